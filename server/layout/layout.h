@@ -1,0 +1,174 @@
+/* The layout engine: one graph and its drawing, kept up to date change by change.
+ *
+ * It knows no ids, text, JSON, files or threads. Records are named by handles, which are small dense integers (one
+ * range each for nodes, edges and constraints) and part of the stored state. All geometry here is as seen on screen.
+ *
+ * A change is: any number of put and remove calls, one layout_update, then layout_commit or layout_rollback. After
+ * any status but LAYOUT_OK only layout_failure and layout_rollback may be called. Rollback cannot fail and restores
+ * the state exactly. The caller has checked its input: handles exist, values are in range, parents form a forest of
+ * allowed kinds, and constraints name what they may. */
+#ifndef SERVER_LAYOUT_LAYOUT_H
+#define SERVER_LAYOUT_LAYOUT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "protocol/vocabulary.h"
+
+struct layout;
+
+/* Handles start at 1, and one that is removed is not given out again within the same change. */
+typedef int32_t handle;
+#define NO_HANDLE 0
+
+enum layout_status {
+    LAYOUT_OK,
+    LAYOUT_NO_MEMORY,
+    LAYOUT_CONFLICT,    /* hard constraints contradict each other or containment */
+    LAYOUT_LIMIT,       /* too many bend points, or too large for a named method */
+    LAYOUT_UNSUPPORTED, /* a combination of options that cannot work */
+    LAYOUT_DAMAGED      /* stored state that this engine cannot have written */
+};
+
+struct layout_failure {
+    char message[200];
+    const char *option;        /* the option at fault, or NULL */
+    const handle *constraints; /* for LAYOUT_CONFLICT; valid until the rollback */
+    int32_t constraint_count;
+};
+
+struct layout_environment {
+    int64_t max_bend_points;
+    /* Optional. Only reported in layout_work; never decides anything. */
+    int64_t (*now_us)(void);
+    /* Optional. Calls task(argument, i) for each i below count, in any order and on any threads, and returns when all
+     * have. It cannot fail: without threads it runs them itself. */
+    void (*run_tasks)(void *context, void (*task)(void *argument, int index), void *argument, int count);
+    void *context;
+};
+
+/* An empty graph with the default options, or NULL without memory. */
+struct layout *layout_new(const struct layout_environment *environment);
+void layout_free(struct layout *layout);
+
+/* ---- Changing the graph ---- */
+
+struct port_spec {
+    enum side side;
+    double offset; /* 0 to 1; the caller fills in the default */
+    coord width, height;
+};
+
+struct node_spec {
+    enum node_kind kind;
+    enum shape shape;
+    handle parent;
+    coord width, height;             /* a plain node's size; ignored for groups and lanes */
+    coord label_width, label_height; /* a plain node's outside label, or a group's or lane's title; else 0 */
+    coord padding, header;           /* groups and lanes */
+    double index;                    /* lanes */
+    const struct port_spec *ports;
+    int32_t port_count;
+    bool has_hint; /* acts once, in this change */
+    struct point hint;
+};
+
+struct edge_spec {
+    handle source, target;
+    int32_t source_port, target_port; /* an index into the node's ports, or -1 */
+    double weight;
+    int32_t min_length;
+    bool weak;
+    coord label_width, label_height; /* it has a label if both are above 0 */
+};
+
+struct constraint_spec {
+    enum constraint_type type;
+    const handle *nodes; /* movement and pin: the node; order: before, after; else the list */
+    int32_t node_count;
+    double value;   /* k, or strength */
+    bool has_place; /* a pin's x and y */
+    struct point place;
+};
+
+/* With *which == NO_HANDLE these add a record and set *which; else they replace that record. Putting what is already
+ * there changes nothing. Ties are broken by the order of adding. */
+enum layout_status layout_put_node(struct layout *layout, handle *which, const struct node_spec *spec);
+enum layout_status layout_put_edge(struct layout *layout, handle *which, const struct edge_spec *spec);
+enum layout_status layout_put_constraint(struct layout *layout, handle *which, const struct constraint_spec *spec);
+enum layout_status layout_set_options(struct layout *layout, const struct options *options);
+
+/* A node must first be rid of its edges, members and constraints. */
+enum layout_status layout_remove_node(struct layout *layout, handle node);
+enum layout_status layout_remove_edge(struct layout *layout, handle edge);
+enum layout_status layout_remove_constraint(struct layout *layout, handle constraint);
+
+/* What hangs on a node, each in constant time: pass NO_HANDLE for the first; NO_HANDLE comes after the last. */
+handle layout_next_edge(const struct layout *layout, handle node, handle edge);
+handle layout_next_member(const struct layout *layout, handle node, handle member);
+/* Any one constraint that names the node, or NO_HANDLE. */
+handle layout_any_constraint(const struct layout *layout, handle node);
+
+/* Brings the drawing up to date: from scratch where the contract says so, else incrementally. */
+enum layout_status layout_update(struct layout *layout);
+/* Instead of layout_update: lays everything out again, staying as close to the drawing as stability (0 to 1) says. */
+enum layout_status layout_redo(struct layout *layout, double stability);
+/* Instead of all the above: makes the whole state, handles included, equal to another's. For revert. */
+enum layout_status layout_assign(struct layout *layout, const struct layout *other);
+
+const struct layout_failure *layout_failure(const struct layout *layout);
+void layout_commit(struct layout *layout);
+void layout_rollback(struct layout *layout);
+
+/* ---- Reading the drawing ---- */
+
+/* AS_COMMITTED reads what was there before the open change. */
+enum layout_moment { AS_NOW, AS_COMMITTED };
+
+struct node_drawing {
+    struct box box;
+    int32_t layer;      /* plain nodes */
+    struct point label; /* top-left corner of an outside label */
+};
+
+struct edge_drawing {
+    const struct point *points; /* valid until the next call that changes the layout */
+    int32_t point_count;
+    struct point label;
+    bool reversed;
+};
+
+/* False where the handle names nothing at that moment. */
+bool layout_node(const struct layout *layout, handle node, enum layout_moment moment, struct node_drawing *drawing);
+bool layout_edge(const struct layout *layout, handle edge, enum layout_moment moment, struct edge_drawing *drawing);
+struct options layout_options(const struct layout *layout);
+struct box layout_bounds(const struct layout *layout);
+int64_t layout_crossings(const struct layout *layout);
+
+/* The records that the open change wrote to, each once. Their drawing may be the same as before, or gone. */
+const handle *layout_changed_nodes(const struct layout *layout, int32_t *count);
+const handle *layout_changed_edges(const struct layout *layout, int32_t *count);
+
+enum layout_phase { PHASE_CYCLES, PHASE_LAYERS, PHASE_ORDER, PHASE_PLACE, PHASE_ROUTE, PHASE_COUNT };
+
+struct layout_work {
+    int64_t visited; /* distinct nodes and bend points looked at */
+    int64_t phase_us[PHASE_COUNT];
+};
+
+/* Of the open change. */
+struct layout_work layout_work(const struct layout *layout);
+
+/* ---- Storing ---- */
+
+/* Both give bytes from malloc, which the caller frees, or NULL without memory. layout_save_change, called before the
+ * commit, costs in step with the change; layout_save_state holds everything as it is now. */
+uint8_t *layout_save_change(const struct layout *layout, size_t *size);
+uint8_t *layout_save_state(const struct layout *layout, size_t *size);
+
+/* Into a new layout, load an optional saved state, then each later change in order, then call layout_finish_loading.
+ * No phase runs. After a failure, free the layout. */
+enum layout_status layout_load(struct layout *layout, const uint8_t *bytes, size_t size);
+enum layout_status layout_finish_loading(struct layout *layout);
+
+#endif
