@@ -3,8 +3,10 @@ BUILD ?= build
 OPTIMISE ?= -O2 -g
 VERSION := 0.1.0
 
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+
 CPPFLAGS += -I. -I$(BUILD)/generated -D_GNU_SOURCE -DLAYOUTD_VERSION='"$(VERSION)"'
-CFLAGS += -std=c11 $(OPTIMISE) -pthread -ffp-contract=off -Wall -Wextra -Wshadow -Wstrict-prototypes
+CFLAGS += -std=c11 $(OPTIMISE) -pthread -ffp-contract=off -Wall -Wextra -Wshadow -Wstrict-prototypes $(WERROR)
 
 sources = $(sort $(shell find $(1) -name '*.c' -not -path '*/node_modules/*' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(call sources,$(1)))
@@ -12,20 +14,30 @@ objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(call sources,$(1)))
 SERVER_LIBS := -levent -levent_pthreads -ljansson -lsqlite3 -lm
 CLIENT_LIBS := -ljansson -ledit -lexpat -lm
 
+# V=1 shows the commands.
+show = $(if $(V),,@echo '  $(1)' $(2);)
+LINK = $(call show,LINK ,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+MAKEFLAGS += --no-print-directory
+
+.PRECIOUS: $(BUILD)/objects/%.o
+.DELETE_ON_ERROR:
 .PHONY: all clean
 all: $(BUILD)/layoutd $(BUILD)/layoutctl
 
 $(BUILD)/layoutd: $(call objects,server storage protocol)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(SERVER_LIBS)
+	$(LINK) $(SERVER_LIBS)
 
 $(BUILD)/layoutctl: $(call objects,client/cli client/formats protocol)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CLIENT_LIBS)
+	$(LINK) $(CLIENT_LIBS)
 
 $(BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
-	$(CC) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(call show,CC   ,$<) $(CC) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 clean:
 	rm -rf $(BUILD)
+
+include tests/tests.mk tests/fuzz/fuzz.mk .ci/lint.mk
 
 -include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

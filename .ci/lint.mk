@@ -1,0 +1,19 @@
+# make lint and make format take every C file, or those in FILES (files or folders).
+FILES ?= server storage protocol client tests
+LINTED := $(sort $(shell find $(FILES) -name '*.[ch]' -not -path '*/node_modules/*' 2>/dev/null))
+TIDIED := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(LINTED)))
+
+.PHONY: lint lint-format format
+lint: lint-format $(TIDIED)
+
+lint-format:
+	@clang-format --dry-run --Werror $(LINTED)
+
+format:
+	@clang-format -i $(LINTED)
+
+# By way of its object, a file is checked again when a header changes, and finds its generated headers.
+$(BUILD)/tidy/%.ok: $(BUILD)/objects/%.o .clang-tidy tests/.clang-tidy
+	@echo "  TIDY  $*.c"
+	@clang-tidy --quiet $*.c -- -std=c11 -fno-caret-diagnostics $(CPPFLAGS) $(TEST_CPPFLAGS)
+	@mkdir -p $(@D) && touch $@

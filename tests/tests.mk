@@ -1,0 +1,42 @@
+# One Check program for each part of the project, from every C file in the part's test folder.
+#   make test-layout             builds and runs one part's tests, and needs only that part
+#   make test-layout ONLY=word   runs those whose file or name has the word
+
+library = $(filter-out %/main.o,$(call objects,$(1)))
+TEST_SUPPORT := $(call objects,tests/support)
+
+$(BUILD)/tests/layout: $(call objects,tests/server/layout server/layout)
+$(BUILD)/tests/protocol: $(call objects,tests/protocol protocol)
+$(BUILD)/tests/storage: $(call objects,tests/storage storage protocol)
+$(BUILD)/tests/server: $(filter-out $(call objects,tests/server/layout),$(call objects,tests/server)) \
+	$(TEST_SUPPORT) $(call library,server storage protocol)
+$(BUILD)/tests/formats: $(call objects,tests/client/formats client/formats protocol)
+$(BUILD)/tests/cli: $(call objects,tests/client/cli) $(TEST_SUPPORT) $(call library,client/cli client/formats protocol)
+
+TEST_FOLDERS := tests/protocol tests/storage tests/server/layout tests/client/formats tests/server tests/client/cli
+TEST_PARTS := $(notdir $(foreach folder,$(TEST_FOLDERS),$(if $(call sources,$(folder)),$(folder))))
+ORPHAN_TESTS := $(filter-out $(addsuffix /%,$(TEST_FOLDERS)),$(filter %_test.c,$(call sources,tests)))
+$(if $(ORPHAN_TESTS),$(error No test program holds $(ORPHAN_TESTS); see tests/tests.mk))
+
+TEST_CPPFLAGS := -DBUILD_DIR='"$(abspath $(BUILD))"'
+$(BUILD)/objects/tests/%.o: CPPFLAGS += $(TEST_CPPFLAGS)
+
+$(addprefix $(BUILD)/tests/,$(TEST_PARTS)): $(BUILD)/objects/tests/runner.o
+	@mkdir -p $(@D)
+	$(LINK) $(SERVER_LIBS) $(CLIENT_LIBS) $$(pkg-config --libs check)
+
+.PHONY: test test-c test-all $(addprefix test-,$(TEST_PARTS))
+$(addprefix test-,$(TEST_PARTS)): test-%: $(BUILD)/tests/%
+	@$< $(ONLY)
+
+# These start the real programs.
+test-server: $(BUILD)/layoutd
+test-cli: all
+
+# What the sanitizers run too. Tests in other languages add themselves to test-all.
+test-c: $(addprefix test-,$(TEST_PARTS))
+test-all: test-c
+
+test:
+	@.ci/setup build run test
+	@$(MAKE) $(JOBS) --output-sync=target test-all
