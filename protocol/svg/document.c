@@ -1,0 +1,100 @@
+/* The page, and the order of painting: groups and lanes from the outside in, then edges, then nodes. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "protocol/svg.h"
+#include "protocol/svg/records.h"
+#include "protocol/text_size.h"
+
+static const double PAGE_MARGIN = 16;
+
+/* Ends the climb where parents form a cycle, as they may in JSON that no daemon wrote. */
+enum { MAX_DEPTH = 1024 };
+
+static void draw_record(struct svg *svg, const char *class, const json_t *record,
+                        void (*draw)(struct svg *, const json_t *)) {
+    svg_put(svg, "<g class=\"%s\" data-id=\"%s\">", class, svg_string(record, "id"));
+    draw(svg, record);
+    svg_put(svg, "</g>\n");
+}
+
+static bool is_container(const json_t *node) {
+    return svg_is(node, "kind", "group") || svg_is(node, "kind", "lane");
+}
+
+/* Draws the container after those around it. Each leaves `waiting`, a map from ids, when its turn is settled. */
+static void draw_nested(struct svg *svg, json_t *waiting, const char *id) {
+    const json_t *chain[MAX_DEPTH];
+    int depth = 0;
+    for (const json_t *container; id && depth < MAX_DEPTH && (container = json_object_get(waiting, id));) {
+        chain[depth++] = container;
+        json_object_del(waiting, id);
+        id = svg_string(container, "parent");
+    }
+    while (depth-- > 0)
+        draw_record(svg, svg_string(chain[depth], "kind"), chain[depth], svg_container);
+}
+
+static void draw_containers(struct svg *svg, const json_t *nodes) {
+    json_t *waiting = json_object();
+    size_t i;
+    json_t *node;
+    json_array_foreach (nodes, i, node)
+        if (is_container(node) && svg_string(node, "id") && json_object_set(waiting, svg_string(node, "id"), node) != 0)
+            svg->failed = true;
+    json_array_foreach (nodes, i, node)
+        draw_nested(svg, waiting, svg_string(node, "id"));
+    json_decref(waiting);
+}
+
+static void begin_page(struct svg *svg, const json_t *snapshot) {
+    struct svg_box bounds = svg_box_of(json_object_get(snapshot, "bounds"));
+    struct svg_box page = {floor(bounds.x) - PAGE_MARGIN, floor(bounds.y) - PAGE_MARGIN,
+                           ceil(bounds.width) + 2 * PAGE_MARGIN, ceil(bounds.height) + 2 * PAGE_MARGIN};
+    svg_put(svg,
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%f\" height=\"%f\" viewBox=\"%f %f %f %f\""
+            " font-family=\"%s\" text-anchor=\"middle\" stroke-linejoin=\"round\" xml:space=\"preserve\">\n",
+            page.width, page.height, page.x, page.y, page.width, page.height, TEXT_FONT_FAMILY);
+    if (svg_string(snapshot, "graph"))
+        svg_put(svg, "<title>%s</title>\n", svg_string(snapshot, "graph"));
+    svg_rectangle(svg, page, 0, &(struct svg_paint){"#ffffff", "none", 0, NULL});
+    svg_put(svg, "\n");
+}
+
+static void draw_page(struct svg *svg, const json_t *snapshot) {
+    const json_t *nodes = json_object_get(snapshot, "nodes");
+    const json_t *edges = json_object_get(snapshot, "edges");
+    size_t i;
+    const json_t *record;
+    begin_page(svg, snapshot);
+    draw_containers(svg, nodes);
+    json_array_foreach (edges, i, record)
+        draw_record(svg, "edge", record, svg_edge);
+    json_array_foreach (nodes, i, record)
+        if (!is_container(record))
+            draw_record(svg, "node", record, svg_node);
+    svg_put(svg, "</svg>\n");
+}
+
+static enum routing routing_of(const json_t *options) {
+    if (svg_is(options, "routing", "orthogonal"))
+        return ROUTING_ORTHOGONAL;
+    return svg_is(options, "routing", "polyline") ? ROUTING_POLYLINE : ROUTING_SPLINE;
+}
+
+char *svg_render(const json_t *snapshot, size_t *size) {
+    const json_t *options = json_object_get(snapshot, "options");
+    char *text = NULL;
+    struct svg svg = {.out = open_memstream(&text, size),
+                      .routing = routing_of(options),
+                      .sideways = svg_is(options, "direction", "LR") || svg_is(options, "direction", "RL")};
+    if (!svg.out)
+        return NULL;
+    draw_page(&svg, snapshot);
+    bool failed = svg.failed || ferror(svg.out);
+    if (fclose(svg.out) != 0 || failed) {
+        free(text);
+        return NULL;
+    }
+    return text;
+}

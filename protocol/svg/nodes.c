@@ -1,0 +1,116 @@
+/* Nodes, groups and lanes, with their ports. */
+#include <math.h>
+
+#include "protocol/svg/records.h"
+#include "protocol/svg/text.h"
+
+static const struct svg_paint node_paints[] = {
+    [SHAPE_BOX] = {"#eef3fe", "#5578d0", 1.25, NULL},
+    [SHAPE_ELLIPSE] = {"#e9f7ef", "#3d9a6b", 1.25, NULL},
+    [SHAPE_DIAMOND] = {"#fff5de", "#cf9420", 1.25, NULL},
+};
+
+static const struct svg_paint GROUP_PAINT = {"#f6f7fb", "#b9c2d4", 1, NULL};
+static const struct svg_paint LANE_PAINT = {"#ffffff", "#b9c2d4", 1, NULL};
+static const struct svg_paint LANE_HEADER_PAINT = {"#eef1f6", "#b9c2d4", 1, NULL};
+
+static const double TEXT_MARGIN = 4;
+static const double TITLE_MARGIN = 12;
+static const double PORT_DOT = 5;
+
+enum shape svg_shape_of(const json_t *node) {
+    if (svg_is(node, "shape", "ellipse"))
+        return SHAPE_ELLIPSE;
+    return svg_is(node, "shape", "diamond") ? SHAPE_DIAMOND : SHAPE_BOX;
+}
+
+static double port_offset(const json_t *ports, size_t index) {
+    const json_t *port = json_array_get(ports, index);
+    if (json_is_number(json_object_get(port, "offset")))
+        return fmin(1, fmax(0, svg_number(port, "offset")));
+    int before = 0;
+    int on_side = 0;
+    for (size_t i = 0; i < json_array_size(ports); i++) {
+        bool beside = json_equal(json_object_get(json_array_get(ports, i), "side"), json_object_get(port, "side"));
+        on_side += beside;
+        before += beside && i < index;
+    }
+    return (before + 1.0) / (on_side + 1);
+}
+
+struct svg_box svg_port_box(const json_t *node, size_t index) {
+    const json_t *ports = json_object_get(node, "ports");
+    const json_t *port = json_array_get(ports, index);
+    /* From the middle, in half sizes: how far along the side, and how far out the outline is there. */
+    double along = 2 * port_offset(ports, index) - 1;
+    const double reach[] = {
+        [SHAPE_BOX] = 1, [SHAPE_ELLIPSE] = sqrt(1 - along * along), [SHAPE_DIAMOND] = 1 - fabs(along)};
+    double out = reach[svg_shape_of(node)];
+    if (svg_is(port, "side", "top") || svg_is(port, "side", "left"))
+        out = -out;
+    bool level = svg_is(port, "side", "top") || svg_is(port, "side", "bottom");
+    struct svg_box owner = svg_box_of(node);
+    struct svg_box box = svg_box_of(port);
+    box.x = owner.x + owner.width * (1 + (level ? along : out)) / 2 - box.width / 2;
+    box.y = owner.y + owner.height * (1 + (level ? out : along)) / 2 - box.height / 2;
+    return box;
+}
+
+static void draw_ports(struct svg *svg, const json_t *node, struct svg_paint paint) {
+    paint.fill = "#ffffff";
+    for (size_t i = 0; i < json_array_size(json_object_get(node, "ports")); i++) {
+        struct svg_box box = svg_port_box(node, i);
+        if (box.width > 0 && box.height > 0)
+            svg_rectangle(svg, box, 3, &paint);
+        else
+            svg_outline(svg, SHAPE_ELLIPSE,
+                        (struct svg_box){box.x - PORT_DOT / 2, box.y - PORT_DOT / 2, PORT_DOT, PORT_DOT}, &paint);
+    }
+}
+
+static struct svg_box narrowed(struct svg_box box, double margin) {
+    margin = fmin(margin, box.width / 2);
+    return (struct svg_box){box.x + margin, box.y, box.width - 2 * margin, box.height};
+}
+
+static void draw_node_label(struct svg *svg, const json_t *node) {
+    static const double side_share[] = {[SHAPE_BOX] = 0, [SHAPE_ELLIPSE] = 0.06, [SHAPE_DIAMOND] = 0.15};
+    const char *label = svg_string(node, "label");
+    if (json_is_true(json_object_get(node, "label_outside"))) {
+        svg_text(svg, label, svg_label_box_of(node), SVG_LABEL_FONT);
+        return;
+    }
+    struct svg_box box = svg_box_of(node);
+    box = narrowed(box, TEXT_MARGIN + box.width * side_share[svg_shape_of(node)]);
+    const char *id = svg_string(node, "id");
+    if (!label && id && svg_text_fits(id, box, SVG_NODE_FONT))
+        label = id;
+    svg_text(svg, label, box, SVG_NODE_FONT);
+}
+
+void svg_node(struct svg *svg, const json_t *node) {
+    enum shape shape = svg_shape_of(node);
+    svg_outline(svg, shape, svg_box_of(node), &node_paints[shape]);
+    draw_node_label(svg, node);
+    draw_ports(svg, node, node_paints[shape]);
+}
+
+void svg_container(struct svg *svg, const json_t *container) {
+    bool lane = svg_is(container, "kind", "lane");
+    struct svg_font font = SVG_NODE_FONT;
+    font.colour = "#4a5670";
+    font.upward = lane && svg->sideways;
+    struct svg_box box = svg_box_of(container);
+    struct svg_box header = box;
+    *(font.upward ? &header.width : &header.height) = fmax(0, svg_number(container, "header"));
+    if (lane) {
+        svg_rectangle(svg, box, 0, &LANE_PAINT);
+        svg_rectangle(svg, header, 0, &LANE_HEADER_PAINT);
+    } else {
+        svg_rectangle(svg, box, 10, &GROUP_PAINT);
+        header = narrowed(header, TITLE_MARGIN);
+        font.align = SVG_LEFT;
+    }
+    svg_text(svg, svg_string(container, "label"), header, font);
+    draw_ports(svg, container, GROUP_PAINT);
+}

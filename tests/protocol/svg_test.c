@@ -1,0 +1,105 @@
+#include "protocol/svg.h"
+
+#include <expat.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/test.h"
+
+static char *picture;
+
+static void forget_picture(void) {
+    free(picture);
+}
+
+TEST_FIXTURE(NULL, forget_picture)
+
+/* Draws JSON that is written with single quotes, and holds the result to be well-formed XML. */
+static void draw(const char *quoted) {
+    char *text = strdup(quoted);
+    for (char *quote = text; (quote = strchr(quote, '\''));)
+        *quote = '"';
+    json_t *snapshot = json_loads(text, JSON_DECODE_ANY, NULL);
+    ck_assert_ptr_nonnull(snapshot);
+    size_t size;
+    picture = svg_render(snapshot, &size);
+    XML_Parser parser = XML_ParserCreate(NULL);
+    ck_assert_msg(XML_Parse(parser, picture, (int)size, 1) == XML_STATUS_OK, "not XML: %s", picture);
+    XML_ParserFree(parser);
+    json_decref(snapshot);
+    free(text);
+}
+
+static const char *find(const char *wanted) {
+    const char *place = strstr(picture, wanted);
+    ck_assert_msg(place, "no %s in %s", wanted, picture);
+    return place;
+}
+
+TEST(the_page_surrounds_bounds_that_may_be_negative) {
+    draw("{'bounds':{'x':-100,'y':-0.5,'width':200,'height':40}}");
+    find("viewBox=\"-116 -17 232 72\"");
+}
+
+TEST(each_shape_has_its_outline) {
+    draw("{'nodes':[{'id':'a','x':-0.05,'y':10.5,'width':80,'height':40},"
+         "{'id':'b','shape':'ellipse','width':80,'height':40},{'id':'c','shape':'diamond','width':80,'height':40}]}");
+    find("<rect x=\"-0.05\" y=\"10.5\" width=\"80\" height=\"40\"");
+    find("<ellipse cx=\"40\" cy=\"20\" rx=\"40\" ry=\"20\"");
+    find("M40 0L80 20L40 40L0 20Z");
+}
+
+TEST(markup_and_control_characters_stay_text) {
+    draw("{'graph':'</title>','nodes':[{'id':'\\'><a','label':'<script>&\\u0001\\uffff','width':300,'height':40}]}");
+    find("&lt;script&gt;&amp;\uFFFD\uFFFD");
+    find("data-id=\"&quot;&gt;&lt;a\"");
+}
+
+TEST(a_long_label_wraps_within_a_given_size) {
+    draw("{'nodes':[{'id':'a','label':'Check the credit limit','width':100,'height':80}]}");
+    find(">Check the</text>");
+    find(">credit limit</text>");
+}
+
+TEST(an_id_stands_in_for_a_label_only_where_it_fits) {
+    draw("{'nodes':[{'id':'short','width':80,'height':40},{'id':'far_too_long_for_it','width':30,'height':30}]}");
+    find(">short</text>");
+    ck_assert_ptr_null(strstr(picture, "far_too_long_for_it</text>"));
+}
+
+TEST(an_orthogonal_edge_has_round_corners_and_ends_in_an_arrowhead) {
+    draw("{'options':{'routing':'orthogonal'},'edges':[{'id':'e','points':[[0,0],[0,50],[41,50]]}]}");
+    find("M0 0L0 43Q0 50 7 50L3");
+    find("M41 50L3");
+}
+
+TEST(a_group_is_painted_before_the_groups_within_it) {
+    draw("{'nodes':[{'id':'inner','kind':'group','parent':'outer'},{'id':'outer','kind':'group'}]}");
+    ck_assert(find("data-id=\"outer\"") < find("data-id=\"inner\""));
+}
+
+TEST(a_sideways_lane_has_its_title_on_the_left) {
+    draw("{'options':{'direction':'LR'},"
+         "'nodes':[{'id':'l','kind':'lane','label':'Sales','header':30,'width':400,'height':100}]}");
+    find("width=\"30\" height=\"100\"");
+    find("rotate(-90 15 50)");
+}
+
+TEST(ports_share_their_side_and_lie_on_the_outline) {
+    draw("{'nodes':[{'id':'a','shape':'diamond','width':90,'height':60,'ports':[{'id':'p','side':'top'},"
+         "{'id':'q','side':'right','width':10,'height':10},{'id':'r','side':'top'}]}]}");
+    find("cx=\"30\" cy=\"10\"");
+    find("<rect x=\"85\" y=\"25\" width=\"10\"");
+    find("cx=\"60\" cy=\"10\"");
+}
+
+static const char *const odd_snapshots[] = {
+    "7",
+    "{'nodes':[1,{'id':2,'kind':'group'},{'id':'a','kind':'group','parent':'a','ports':[{}]}],'bounds':[]}",
+    "{'edges':[{'points':[[1e300,0],[],0,[0,0]]},{'points':[[0,0],[0,0]],'label':'\\n \\r\\n'},{'points':[[0,0]]}]}",
+};
+
+TEST_EACH(any_json_gives_a_document, odd_snapshots) {
+    draw(odd_snapshots[_i]);
+    ck_assert_ptr_null(strstr(picture, "nan"));
+}
