@@ -38,6 +38,6 @@ $(BUILD)/objects/%.o: %.c
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk tests/fuzz/fuzz.mk .ci/lint.mk
+include tests/tests.mk tests/fuzz/fuzz.mk .ci/lint.mk client/web/web.mk
 
 -include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

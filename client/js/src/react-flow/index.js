@@ -1,0 +1,2 @@
+export { LayoutdEdge, edgeTypes } from './edge.js';
+export { useLayoutd } from './use-layoutd.js';
