@@ -1,5 +1,6 @@
 /* People's own files, in and out: bytes -> format_decode -> format_detect -> format_read gives a graph in the wire
- * contract's JSON, and format_write turns a snapshot into a file. Nothing here opens a file, prints or exits. */
+ * contract's JSON, and format_write turns a snapshot into a file. Nothing here opens a file or prints,
+ * and only a lack of memory ends the program. */
 #ifndef CLIENT_FORMATS_FORMATS_H
 #define CLIENT_FORMATS_FORMATS_H
 
@@ -22,7 +23,7 @@ struct format_report {
     const char *file;
     json_t *warnings; /* an array of strings, one for each kind of thing; NULL while there is none */
     char error[512];  /* why a call failed */
-    json_t *warned;   /* private */
+    json_t *warned;   /* private: what was said already */
 };
 
 void format_report_free(struct format_report *report);
@@ -54,6 +55,9 @@ struct read_options {
  * has an id that stays the same when other parts of the file change. */
 json_t *format_read(enum format format, const char *text, const struct read_options *options,
                     struct format_report *report);
+
+/* The line of a JSON text on which the value at a JSON Pointer, or else its nearest ancestor, starts. */
+int format_json_line(const char *text, const char *pointer);
 
 /* Writes a snapshot. `source` is the decoded text that the graph was read from, in whatever format, or NULL. After a
  * failure `out` may hold a part. */

@@ -1,0 +1,20 @@
+/* Each format's way in and out. A reader fills a graph that was begun. A writer's `source` is a document in its own
+ * format, or NULL. */
+#ifndef CLIENT_FORMATS_CODECS_H
+#define CLIENT_FORMATS_CODECS_H
+
+#include "client/formats/common/drawing.h"
+
+bool contract_read(const char *text, struct graph *graph);
+bool dot_read(const char *text, struct graph *graph);
+bool bpmn_read(const char *text, struct graph *graph);
+bool graphml_read(const char *text, struct graph *graph);
+bool elk_read(const char *text, struct graph *graph);
+
+bool contract_write(const struct drawing *drawing, const char *source, FILE *out);
+bool dot_write(const struct drawing *drawing, const char *source, FILE *out);
+bool bpmn_write(const struct drawing *drawing, const char *source, FILE *out);
+bool graphml_write(const struct drawing *drawing, const char *source, FILE *out);
+bool elk_write(const struct drawing *drawing, const char *source, FILE *out);
+
+#endif

@@ -1,0 +1,181 @@
+/* The one place where bytes become text. */
+#include <ctype.h>
+#include <errno.h>
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "client/formats/common/chars.h"
+#include "client/formats/common/report.h"
+
+enum { NAME_BYTES = 40 };
+
+struct bytes {
+    const char *start;
+    size_t size;
+};
+
+static bool begins(struct bytes bytes, const char *mark, size_t size) {
+    return bytes.size >= size && memcmp(bytes.start, mark, size) == 0;
+}
+
+/* By the byte-order mark, or by where the zeros of the first ASCII character lie. */
+static const char *marked_encoding(struct bytes bytes) {
+    const char *b = bytes.start;
+    if (begins(bytes, "\xEF\xBB\xBF", 3))
+        return "UTF-8";
+    if (begins(bytes, "\xFF\xFE\0\0", 4) || (bytes.size >= 4 && b[0] && !b[1] && !b[2] && !b[3]))
+        return "UTF-32LE";
+    if (begins(bytes, "\0\0\xFE\xFF", 4) || (begins(bytes, "\0\0\0", 3) && bytes.size >= 4 && b[3]))
+        return "UTF-32BE";
+    if (begins(bytes, "\xFF\xFE", 2) || (bytes.size >= 2 && b[0] && !b[1]))
+        return "UTF-16LE";
+    if (begins(bytes, "\xFE\xFF", 2) || (bytes.size >= 2 && !b[0] && b[1]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+/* The length of the well-formed UTF-8 character there, or 0. */
+static size_t utf8_length(const unsigned char *at, size_t left) {
+    if (*at < 0x80)
+        return 1;
+    size_t length = 2 + (*at >= 0xE0) + (*at >= 0xF0);
+    if (*at < 0xC2 || *at > 0xF4 || length > left)
+        return 0;
+    for (size_t i = 1; i < length; i++)
+        if ((at[i] & 0xC0) != 0x80)
+            return 0;
+    bool overlong = (*at == 0xE0 && at[1] < 0xA0) || (*at == 0xF0 && at[1] < 0x90);
+    bool no_character = (*at == 0xED && at[1] > 0x9F) || (*at == 0xF4 && at[1] > 0x8F);
+    return overlong || no_character ? 0 : length;
+}
+
+struct survey {
+    const char *first_invalid, *first_multibyte;
+};
+
+static struct survey survey_utf8(struct bytes bytes) {
+    struct survey survey = {0};
+    for (size_t i = 0; i < bytes.size;) {
+        size_t length = utf8_length((const unsigned char *)bytes.start + i, bytes.size - i);
+        if (length == 0 && !survey.first_invalid)
+            survey.first_invalid = bytes.start + i;
+        if (length > 1 && !survey.first_multibyte)
+            survey.first_multibyte = bytes.start + i;
+        i += length ? length : 1;
+    }
+    return survey;
+}
+
+/* Finds `key = "name"`, with or without the quotes. */
+static bool find_setting(struct bytes bytes, const char *key, char *name) {
+    const char *end = bytes.start + bytes.size;
+    for (const char *at = bytes.start; (at = memmem(at, end - at, key, strlen(key)));) {
+        bool assigned = false;
+        for (at += strlen(key); at < end && *at && strchr(" \t\"'=", *at); at++)
+            assigned |= *at == '=';
+        size_t length = 0;
+        while (at < end && length < NAME_BYTES - 1 && (isalnum((unsigned char)*at) || *at == '-' || *at == '_'))
+            name[length++] = *at++;
+        name[length] = '\0';
+        if (assigned && length > 0)
+            return true;
+    }
+    return false;
+}
+
+/* What an XML declaration or DOT's charset says, unless that is a form of Unicode, which the bytes show better. */
+static const char *declared_encoding(struct bytes bytes, char *name) {
+    const char *end = begins(bytes, "<?xml", 5) ? memchr(bytes.start, '>', bytes.size) : NULL;
+    bool found = end ? find_setting((struct bytes){bytes.start, end - bytes.start}, "encoding", name)
+                     : find_setting(bytes, "charset", name);
+    if (!found || strncasecmp(name, "utf", 3) == 0 || among_letters(name, "ascii us-ascii unicode"))
+        return NULL;
+    /* As browsers do: files that claim Latin-1 hold Windows' quotes and dashes, never C1 controls. */
+    if (among_letters(name, "latin1 latin-1 l1 iso-8859-1 iso_8859-1 iso8859-1 iso-ir-100"))
+        return "Windows-1252";
+    return same_letters(name, "big-5") ? "Big5" : name;
+}
+
+static int line_of(const char *start, const char *position) {
+    int line = 1;
+    for (const char *at = start; at < position; at++)
+        line += *at == '\n' || (*at == '\r' && (at + 1 == position || at[1] != '\n'));
+    return line;
+}
+
+static const char *choose_encoding(struct bytes bytes, char *name, struct format_report *report) {
+    const char *marked = marked_encoding(bytes);
+    if (marked)
+        return marked;
+    struct survey survey = survey_utf8(bytes);
+    /* Text in a code page is hardly ever valid UTF-8, while editors often leave a stale declaration. */
+    if (!survey.first_invalid)
+        return "UTF-8";
+    const char *declared = declared_encoding(bytes, name);
+    if (declared)
+        return declared;
+    if (survey.first_multibyte || memchr(bytes.start, 0, bytes.size))
+        return "UTF-8";
+    report_warning(report, line_of(bytes.start, survey.first_invalid), "not UTF-8, so read as Windows-1252");
+    return "Windows-1252";
+}
+
+static bool convert(struct bytes bytes, const char *encoding, struct chars *text, struct format_report *report) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return report_error(report, 1, "unknown text encoding \"%s\"; save the file as UTF-8", encoding);
+    char *in = (char *)bytes.start;
+    bool more = true;
+    while (more) {
+        char block[4096], *out = block;
+        size_t room = sizeof block;
+        more = iconv(converter, &in, &bytes.size, &out, &room) == (size_t)-1 && errno == E2BIG;
+        chars_add(text, block, out - block);
+    }
+    iconv_close(converter);
+    /* iconv lets code points past Unicode's last through. */
+    const char *invalid = survey_utf8((struct bytes){text->bytes, text->length}).first_invalid;
+    if (bytes.size == 0 && !invalid)
+        return true;
+    return report_error(report, line_of(text->bytes, invalid ? invalid : text->bytes + text->length),
+                        "bytes that are not %s text; the file is cut short or mixes encodings, so save it as UTF-8",
+                        encoding);
+}
+
+/* Drops byte-order marks at the start and DOS's end-of-file mark, and makes every line end "\n". */
+static void tidy(struct chars *text) {
+    const char *from = text->bytes;
+    char *to = text->bytes;
+    while (starts_with(from, "\uFEFF"))
+        from += 3;
+    for (; *from && !(from[0] == 0x1A && !from[1]); from++) {
+        bool carriage_return = *from == '\r';
+        while (from[0] == '\r' && (from[1] == '\n' || (from[1] == '\r' && from[2] == '\n')))
+            from++;
+        *to++ = (char)(carriage_return ? '\n' : *from);
+    }
+    *to = '\0';
+}
+
+static bool decode(struct bytes bytes, struct chars *text, struct format_report *report) {
+    if (bytes.size > FORMAT_MAX_BYTES)
+        return report_error(report, 0, "larger than the limit of %d MiB", FORMAT_MAX_BYTES >> 20);
+    if (begins(bytes, "\x1F\x8B", 2) || begins(bytes, "PK\3\4", 4))
+        return report_error(report, 0, "a compressed file; unpack it first");
+    char name[NAME_BYTES];
+    if (!convert(bytes, choose_encoding(bytes, name, report), text, report))
+        return false;
+    const char *zero = memchr(text->bytes, 0, text->length);
+    if (zero)
+        return report_error(report, line_of(text->bytes, zero), "a zero byte; this is not a text file");
+    tidy(text);
+    return true;
+}
+
+char *format_decode(const char *bytes, size_t size, struct format_report *report) {
+    struct chars text = {0};
+    if (!decode((struct bytes){size ? bytes : "", size}, &text, report))
+        chars_free(&text);
+    return text.bytes;
+}

@@ -1,0 +1,63 @@
+#include <string.h>
+
+#include "client/formats/common/chars.h"
+#include "client/formats/formats.h"
+#include "client/formats/json/scan.h"
+
+static bool is_word(struct span token, const char *word) {
+    return token.length == strlen(word) && strncasecmp(token.start, word, token.length) == 0;
+}
+
+/* A script may well name a node "graph", so that word counts only before a brace. */
+static bool is_dot(const char *text) {
+    struct span first = scan_token(&text), second = scan_token(&text);
+    if (is_word(first, "strict"))
+        return is_word(second, "graph") || is_word(second, "digraph");
+    if (is_word(first, "digraph"))
+        return !starts_with(second.start, "->");
+    return is_word(first, "graph") && (is_word(second, "{") || is_word(scan_token(&text), "{"));
+}
+
+static enum format xml_format(const char *text) {
+    while (text && text[0] == '<' && (text[1] == '?' || text[1] == '!')) {
+        text = starts_with(text, "<!--") ? strstr(text, "-->") : text + 1;
+        text = text ? strchr(text, '<') : NULL;
+    }
+    size_t length = text ? strcspn(text, SPACES "/>") : 0, wanted = strlen("definitions");
+    return length > wanted && starts_with(text + length - wanted, "definitions") ? FORMAT_BPMN : FORMAT_GRAPHML;
+}
+
+static enum format json_format(const char *text) {
+    struct span key;
+    bool elk = false;
+    for (scan_token(&text); scan_member(&text, &key); scan_value(&text)) {
+        if (is_word(key, "nodes"))
+            return FORMAT_JSON;
+        elk |= is_word(key, "children") || is_word(key, "layoutOptions") || is_word(key, "id");
+    }
+    return elk ? FORMAT_ELK : FORMAT_JSON;
+}
+
+enum format format_detect(const char *text) {
+    const char *start = skip_comments(text);
+    if (*start == '<')
+        return xml_format(start);
+    if (*start == '{' || *start == '[')
+        return json_format(start);
+    return is_dot(start) || starts_with(start, "/*") ? FORMAT_DOT : FORMAT_SCRIPT;
+}
+
+bool format_named(const char *name, enum format *format) {
+    static const char *const names[] = {[FORMAT_JSON] = "json",
+                                        [FORMAT_DOT] = "dot gv",
+                                        [FORMAT_BPMN] = "bpmn bpmn2",
+                                        [FORMAT_GRAPHML] = "graphml",
+                                        [FORMAT_ELK] = "elk elkj"};
+    for (enum format candidate = FORMAT_JSON; candidate <= FORMAT_ELK; candidate++) {
+        if (among_letters(name, names[candidate])) {
+            *format = candidate;
+            return true;
+        }
+    }
+    return false;
+}
