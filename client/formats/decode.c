@@ -7,30 +7,26 @@
 
 #include "client/formats/common/chars.h"
 #include "client/formats/common/report.h"
+#include "protocol/buffer.h"
 
 enum { NAME_BYTES = 40 };
 
-struct bytes {
-    const char *start;
-    size_t size;
-};
-
-static bool begins(struct bytes bytes, const char *mark, size_t size) {
-    return bytes.size >= size && memcmp(bytes.start, mark, size) == 0;
+static bool begins(struct span file, const char *mark, size_t size) {
+    return file.size >= size && memcmp(file.bytes, mark, size) == 0;
 }
 
 /* By the byte-order mark, or by where the zeros of the first ASCII character lie. */
-static const char *marked_encoding(struct bytes bytes) {
-    const char *b = bytes.start;
-    if (begins(bytes, "\xEF\xBB\xBF", 3))
+static const char *marked_encoding(struct span file) {
+    const char *b = file.bytes;
+    if (begins(file, "\xEF\xBB\xBF", 3))
         return "UTF-8";
-    if (begins(bytes, "\xFF\xFE\0\0", 4) || (bytes.size >= 4 && b[0] && !b[1] && !b[2] && !b[3]))
+    if (begins(file, "\xFF\xFE\0\0", 4) || (file.size >= 4 && b[0] && !b[1] && !b[2] && !b[3]))
         return "UTF-32LE";
-    if (begins(bytes, "\0\0\xFE\xFF", 4) || (begins(bytes, "\0\0\0", 3) && bytes.size >= 4 && b[3]))
+    if (begins(file, "\0\0\xFE\xFF", 4) || (begins(file, "\0\0\0", 3) && file.size >= 4 && b[3]))
         return "UTF-32BE";
-    if (begins(bytes, "\xFF\xFE", 2) || (bytes.size >= 2 && b[0] && !b[1]))
+    if (begins(file, "\xFF\xFE", 2) || (file.size >= 2 && b[0] && !b[1]))
         return "UTF-16LE";
-    if (begins(bytes, "\xFE\xFF", 2) || (bytes.size >= 2 && !b[0] && b[1]))
+    if (begins(file, "\xFE\xFF", 2) || (file.size >= 2 && !b[0] && b[1]))
         return "UTF-16BE";
     return NULL;
 }
@@ -54,23 +50,23 @@ struct survey {
     const char *first_invalid, *first_multibyte;
 };
 
-static struct survey survey_utf8(struct bytes bytes) {
+static struct survey survey_utf8(struct span file) {
     struct survey survey = {0};
-    for (size_t i = 0; i < bytes.size;) {
-        size_t length = utf8_length((const unsigned char *)bytes.start + i, bytes.size - i);
+    for (size_t i = 0; i < file.size;) {
+        size_t length = utf8_length((const unsigned char *)file.bytes + i, file.size - i);
         if (length == 0 && !survey.first_invalid)
-            survey.first_invalid = bytes.start + i;
+            survey.first_invalid = file.bytes + i;
         if (length > 1 && !survey.first_multibyte)
-            survey.first_multibyte = bytes.start + i;
+            survey.first_multibyte = file.bytes + i;
         i += length ? length : 1;
     }
     return survey;
 }
 
 /* Finds `key = "name"`, with or without the quotes. */
-static bool find_setting(struct bytes bytes, const char *key, char *name) {
-    const char *end = bytes.start + bytes.size;
-    for (const char *at = bytes.start; (at = memmem(at, end - at, key, strlen(key)));) {
+static bool find_setting(struct span file, const char *key, char *name) {
+    const char *end = file.bytes + file.size;
+    for (const char *at = file.bytes; (at = memmem(at, end - at, key, strlen(key)));) {
         bool assigned = false;
         for (at += strlen(key); at < end && *at && strchr(" \t\"'=", *at); at++)
             assigned |= *at == '=';
@@ -85,10 +81,10 @@ static bool find_setting(struct bytes bytes, const char *key, char *name) {
 }
 
 /* What an XML declaration or DOT's charset says, unless that is a form of Unicode, which the bytes show better. */
-static const char *declared_encoding(struct bytes bytes, char *name) {
-    const char *end = begins(bytes, "<?xml", 5) ? memchr(bytes.start, '>', bytes.size) : NULL;
-    bool found = end ? find_setting((struct bytes){bytes.start, end - bytes.start}, "encoding", name)
-                     : find_setting(bytes, "charset", name);
+static const char *declared_encoding(struct span file, char *name) {
+    const char *end = begins(file, "<?xml", 5) ? memchr(file.bytes, '>', file.size) : NULL;
+    bool found = end ? find_setting((struct span){file.bytes, end - file.bytes}, "encoding", name)
+                     : find_setting(file, "charset", name);
     if (!found || strncasecmp(name, "utf", 3) == 0 || among_letters(name, "ascii us-ascii unicode"))
         return NULL;
     /* As browsers do: files that claim Latin-1 hold Windows' quotes and dashes, never C1 controls. */
@@ -104,39 +100,39 @@ static int line_of(const char *start, const char *position) {
     return line;
 }
 
-static const char *choose_encoding(struct bytes bytes, char *name, struct format_report *report) {
-    const char *marked = marked_encoding(bytes);
+static const char *choose_encoding(struct span file, char *name, struct format_report *report) {
+    const char *marked = marked_encoding(file);
     if (marked)
         return marked;
-    struct survey survey = survey_utf8(bytes);
+    struct survey survey = survey_utf8(file);
     /* Text in a code page is hardly ever valid UTF-8, while editors often leave a stale declaration. */
     if (!survey.first_invalid)
         return "UTF-8";
-    const char *declared = declared_encoding(bytes, name);
+    const char *declared = declared_encoding(file, name);
     if (declared)
         return declared;
-    if (survey.first_multibyte || memchr(bytes.start, 0, bytes.size))
+    if (survey.first_multibyte || memchr(file.bytes, 0, file.size))
         return "UTF-8";
-    report_warning(report, line_of(bytes.start, survey.first_invalid), "not UTF-8, so read as Windows-1252");
+    report_warning(report, line_of(file.bytes, survey.first_invalid), "not UTF-8, so read as Windows-1252");
     return "Windows-1252";
 }
 
-static bool convert(struct bytes bytes, const char *encoding, struct chars *text, struct format_report *report) {
+static bool convert(struct span file, const char *encoding, struct chars *text, struct format_report *report) {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return report_error(report, 1, "unknown text encoding \"%s\"; save the file as UTF-8", encoding);
-    char *in = (char *)bytes.start;
+    char *in = (char *)file.bytes;
     bool more = true;
     while (more) {
         char block[4096], *out = block;
         size_t room = sizeof block;
-        more = iconv(converter, &in, &bytes.size, &out, &room) == (size_t)-1 && errno == E2BIG;
+        more = iconv(converter, &in, &file.size, &out, &room) == (size_t)-1 && errno == E2BIG;
         chars_add(text, block, out - block);
     }
     iconv_close(converter);
     /* iconv lets code points past Unicode's last through. */
-    const char *invalid = survey_utf8((struct bytes){text->bytes, text->length}).first_invalid;
-    if (bytes.size == 0 && !invalid)
+    const char *invalid = survey_utf8((struct span){text->bytes, text->length}).first_invalid;
+    if (file.size == 0 && !invalid)
         return true;
     return report_error(report, line_of(text->bytes, invalid ? invalid : text->bytes + text->length),
                         "bytes that are not %s text; the file is cut short or mixes encodings, so save it as UTF-8",
@@ -158,13 +154,13 @@ static void tidy(struct chars *text) {
     *to = '\0';
 }
 
-static bool decode(struct bytes bytes, struct chars *text, struct format_report *report) {
-    if (bytes.size > FORMAT_MAX_BYTES)
+static bool decode(struct span file, struct chars *text, struct format_report *report) {
+    if (file.size > FORMAT_MAX_BYTES)
         return report_error(report, 0, "larger than the limit of %d MiB", FORMAT_MAX_BYTES >> 20);
-    if (begins(bytes, "\x1F\x8B", 2) || begins(bytes, "PK\3\4", 4))
+    if (begins(file, "\x1F\x8B", 2) || begins(file, "PK\3\4", 4))
         return report_error(report, 0, "a compressed file; unpack it first");
     char name[NAME_BYTES];
-    if (!convert(bytes, choose_encoding(bytes, name, report), text, report))
+    if (!convert(file, choose_encoding(file, name, report), text, report))
         return false;
     const char *zero = memchr(text->bytes, 0, text->length);
     if (zero)
@@ -175,7 +171,7 @@ static bool decode(struct bytes bytes, struct chars *text, struct format_report 
 
 char *format_decode(const char *bytes, size_t size, struct format_report *report) {
     struct chars text = {0};
-    if (!decode((struct bytes){size ? bytes : "", size}, &text, report))
+    if (!decode((struct span){size ? bytes : "", size}, &text, report))
         chars_free(&text);
     return text.bytes;
 }

@@ -2,20 +2,20 @@
 
 #include "client/formats/common/chars.h"
 #include "client/formats/formats.h"
-#include "client/formats/json/scan.h"
+#include "client/formats/json/loose.h"
 
 static bool is_word(struct span token, const char *word) {
-    return token.length == strlen(word) && strncasecmp(token.start, word, token.length) == 0;
+    return token.size == strlen(word) && strncasecmp(token.bytes, word, token.size) == 0;
 }
 
 /* A script may well name a node "graph", so that word counts only before a brace. */
 static bool is_dot(const char *text) {
-    struct span first = scan_token(&text), second = scan_token(&text);
+    struct span first = loose_token(&text), second = loose_token(&text);
     if (is_word(first, "strict"))
         return is_word(second, "graph") || is_word(second, "digraph");
     if (is_word(first, "digraph"))
-        return !starts_with(second.start, "->");
-    return is_word(first, "graph") && (is_word(second, "{") || is_word(scan_token(&text), "{"));
+        return !starts_with(second.bytes, "->");
+    return is_word(first, "graph") && (is_word(second, "{") || is_word(loose_token(&text), "{"));
 }
 
 static enum format xml_format(const char *text) {
@@ -30,7 +30,7 @@ static enum format xml_format(const char *text) {
 static enum format json_format(const char *text) {
     struct span key;
     bool elk = false;
-    for (scan_token(&text); scan_member(&text, &key); scan_value(&text)) {
+    for (loose_token(&text); loose_member(&text, &key); loose_skip_value(&text)) {
         if (is_word(key, "nodes"))
             return FORMAT_JSON;
         elk |= is_word(key, "children") || is_word(key, "layoutOptions") || is_word(key, "id");

@@ -9,6 +9,7 @@ static const struct codec {
     bool rewrites_source; /* the others keep what they need in each record's data */
 } codecs[FORMAT_ELK + 1] = {
     [FORMAT_JSON] = {contract_read, contract_write, false},
+    [FORMAT_DOT] = {dot_read, dot_write, false},
 };
 
 json_t *format_read(enum format format, const char *text, const struct read_options *options,

@@ -1,7 +1,8 @@
 #include "client/formats/common/drawing.h"
 
 #include <math.h>
-#include <string.h>
+
+#include "protocol/svg/records.h"
 
 static void push_members(const struct drawing *drawing, const json_t *node, json_t *waiting) {
     const json_t *members = drawing_members(drawing, node);
@@ -97,19 +98,12 @@ bool drawing_has_splines(const struct drawing *drawing) {
     return same(get_text(drawing->options, "routing"), "spline");
 }
 
-static struct xy between(struct xy a, struct xy b, double t) {
-    return (struct xy){a.x + (b.x - a.x) * t, a.y + (b.y - a.y) * t};
-}
-
-void split_curve(const struct xy curve[4], double t, struct xy halves[7]) {
-    struct xy middle = between(curve[1], curve[2], t);
-    halves[0] = curve[0];
-    halves[1] = between(curve[0], curve[1], t);
-    halves[2] = between(halves[1], middle, t);
-    halves[6] = curve[3];
-    halves[5] = between(curve[2], curve[3], t);
-    halves[4] = between(middle, halves[5], t);
-    halves[3] = between(halves[2], halves[4], t);
+static struct xy on_curve(const struct xy curve[4], double t) {
+    double u = 1 - t, shares[] = {u * u * u, 3 * u * u * t, 3 * u * t * t, t * t * t};
+    struct xy point = {0, 0};
+    for (int i = 0; i < 4; i++)
+        point = (struct xy){point.x + shares[i] * curve[i].x, point.y + shares[i] * curve[i].y};
+    return point;
 }
 
 static bool is_straight(const struct xy curve[4]) {
@@ -128,38 +122,19 @@ struct path drawing_corners(const struct drawing *drawing, const json_t *edge) {
         path.points[path.count++] = get_point(edge, i);
         if (!curved || i + 1 == count)
             continue;
-        struct xy halves[7],
-            curve[4] = {get_point(edge, i), get_point(edge, i + 1), get_point(edge, i + 2), get_point(edge, i + 3)};
-        for (int piece = 1; piece < PIECES_A_CURVE && !is_straight(curve); piece++) {
-            split_curve(curve, (double)piece / PIECES_A_CURVE, halves);
-            path.points[path.count++] = halves[3];
-        }
+        struct xy curve[4] = {get_point(edge, i), get_point(edge, i + 1), get_point(edge, i + 2),
+                              get_point(edge, i + 3)};
+        for (int piece = 1; piece < PIECES_A_CURVE && !is_straight(curve); piece++)
+            path.points[path.count++] = on_curve(curve, (double)piece / PIECES_A_CURVE);
     }
     return path;
 }
 
-static double port_offset(const json_t *node, const json_t *port) {
-    double count = 0, place = 0;
-    size_t i;
-    const json_t *other;
-    json_array_foreach (json_object_get(node, "ports"), i, other) {
-        count += same(get_text(other, "side"), get_text(port, "side"));
-        place = other == port ? count : place;
-    }
-    return get_number(port, "offset", place / (count + 1));
-}
-
 struct rect port_rect(const json_t *node, const json_t *port) {
-    const char *side = get_text(port, "side"), *shape = get_text(node, "shape");
-    double along = port_offset(node, port), off_centre = fabs(2 * along - 1), depth = 0;
-    if (same(shape, "ellipse"))
-        depth = (1 - sqrt(fmax(0, 1 - off_centre * off_centre))) / 2;
-    else if (same(shape, "diamond"))
-        depth = off_centre / 2;
-    double across = among(side, "top left") ? depth : 1 - depth;
-    struct xy share = among(side, "top bottom") ? (struct xy){along, across} : (struct xy){across, along};
-    struct rect box = get_rect(node), rect = get_rect(port);
-    rect.x = box.x + share.x * box.width - rect.width / 2;
-    rect.y = box.y + share.y * box.height - rect.height / 2;
-    return rect;
+    const json_t *ports = json_object_get(node, "ports");
+    size_t index = 0;
+    while (index < json_array_size(ports) && json_array_get(ports, index) != port)
+        index++;
+    struct svg_box box = svg_port_box(node, index);
+    return (struct rect){box.x, box.y, box.width, box.height};
 }

@@ -33,9 +33,6 @@ struct path {
 /* An edge's route as corners, for formats without curves. */
 struct path drawing_corners(const struct drawing *drawing, const json_t *edge);
 
-/* Splits a cubic Bézier at t into two that share halves[3]. */
-void split_curve(const struct xy curve[4], double t, struct xy halves[7]);
-
 struct rect port_rect(const json_t *node, const json_t *port);
 
 #endif

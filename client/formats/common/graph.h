@@ -7,6 +7,7 @@
 #include "client/formats/common/report.h"
 
 enum { MAX_ID_BYTES = 1024, MAX_LABEL_BYTES = 16 << 10, MAX_DATA_BYTES = 64 << 10, MAX_PORTS = 1024 };
+enum { MAX_WEIGHT = 100000, MAX_MIN_LENGTH = 1000 };
 
 struct graph {
     json_t *json; /* {nodes, edges, constraints, options} */

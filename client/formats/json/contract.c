@@ -1,6 +1,6 @@
 /* The wire contract's own JSON: a request's graph or a snapshot. The daemon checks the records. */
 #include "client/formats/codecs.h"
-#include "client/formats/json/scan.h"
+#include "client/formats/json/loose.h"
 
 /* Enough for any coordinate, and few enough that 0.1 prints as 0.1. */
 #define DUMP_FLAGS (JSON_ENCODE_ANY | JSON_REAL_PRECISION(15))
@@ -20,7 +20,7 @@ static bool check_member(const char *text, const char *key, const json_t *value,
 }
 
 bool contract_read(const char *text, struct graph *graph) {
-    json_t *root = scan_object(text, graph->report), *value;
+    json_t *root = loose_parse(text, graph->report), *value;
     const char *key;
     bool ok = root != NULL;
     json_object_clear(graph->options);

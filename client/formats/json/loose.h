@@ -1,24 +1,20 @@
 /* What jansson does not do: finding a value's line, and taking JSON as people write it by hand. */
-#ifndef CLIENT_FORMATS_JSON_SCAN_H
-#define CLIENT_FORMATS_JSON_SCAN_H
+#ifndef CLIENT_FORMATS_JSON_LOOSE_H
+#define CLIENT_FORMATS_JSON_LOOSE_H
 
 #include "client/formats/formats.h"
-
-struct span {
-    const char *start;
-    size_t length;
-};
+#include "protocol/buffer.h"
 
 /* The next quoted string, word or punctuation mark; of length 0 at the end. */
-struct span scan_token(const char **text);
+struct span loose_token(const char **text);
 
 /* Inside an object, steps past the next key, which it gives without quotes, and its colon. */
-bool scan_member(const char **text, struct span *key);
+bool loose_member(const char **text, struct span *key);
 
 /* Steps past one whole value. */
-void scan_value(const char **text);
+void loose_skip_value(const char **text);
 
 /* Parses an object, allowing comments, bare keys, single quotes and trailing commas. */
-json_t *scan_object(const char *text, struct format_report *report);
+json_t *loose_parse(const char *text, struct format_report *report);
 
 #endif

@@ -1,4 +1,4 @@
-#include "client/formats/json/scan.h"
+#include "client/formats/json/loose.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +12,7 @@ static bool is_quote(char c) {
     return c == '"' || c == '\'';
 }
 
-struct span scan_token(const char **text) {
+struct span loose_token(const char **text) {
     const char *start = skip_comments(*text), *end = start + (*start != '\0');
     if (is_quote(*start)) {
         while (*end && *end != *start)
@@ -27,39 +27,39 @@ struct span scan_token(const char **text) {
     return (struct span){start, end - start};
 }
 
-bool scan_member(const char **text, struct span *key) {
-    *key = scan_token(text);
-    if (*key->start == ',')
-        *key = scan_token(text);
-    if (key->length >= 2 && is_quote(*key->start))
-        *key = (struct span){key->start + 1, key->length - 2};
-    else if (key->length == 0 || *key->start == '}')
+bool loose_member(const char **text, struct span *key) {
+    *key = loose_token(text);
+    if (*key->bytes == ',')
+        *key = loose_token(text);
+    if (key->size >= 2 && is_quote(*key->bytes))
+        *key = (struct span){key->bytes + 1, key->size - 2};
+    else if (key->size == 0 || *key->bytes == '}')
         return false;
-    return *scan_token(text).start == ':';
+    return *loose_token(text).bytes == ':';
 }
 
-void scan_value(const char **text) {
+void loose_skip_value(const char **text) {
     int depth = 0;
     char first;
     do {
-        first = *scan_token(text).start;
+        first = *loose_token(text).bytes;
         depth += (first == '{' || first == '[') - (first == '}' || first == ']');
     } while (first && depth > 0);
 }
 
 /* From the start of an array or object to that of one of its values, or NULL. */
 static const char *step_into(const char *at, struct span step) {
-    char opening = *scan_token(&at).start;
+    char opening = *loose_token(&at).bytes;
     if (opening == '[') {
-        for (long index = strtol(step.start, NULL, 10); index > 0; index--) {
-            scan_value(&at);
-            if (*scan_token(&at).start != ',')
+        for (long index = strtol(step.bytes, NULL, 10); index > 0; index--) {
+            loose_skip_value(&at);
+            if (*loose_token(&at).bytes != ',')
                 return NULL;
         }
         return at;
     }
-    for (struct span key; opening == '{' && scan_member(&at, &key); scan_value(&at))
-        if (key.length == step.length && memcmp(key.start, step.start, step.length) == 0)
+    for (struct span key; opening == '{' && loose_member(&at, &key); loose_skip_value(&at))
+        if (key.size == step.size && memcmp(key.bytes, step.bytes, step.size) == 0)
             return at;
     return NULL;
 }
@@ -72,14 +72,14 @@ int format_json_line(const char *text, const char *pointer) {
         if (!inner)
             break;
         at = inner;
-        pointer = step.start + step.length;
+        pointer = step.bytes + step.size;
     }
     return line_at(text, skip_comments(at));
 }
 
 static void put_requoted(struct chars *strict, struct span token) {
     chars_put(strict, "\"");
-    for (const char *at = token.start + 1, *end = token.start + token.length - 1; at < end; at++) {
+    for (const char *at = token.bytes + 1, *end = token.bytes + token.size - 1; at < end; at++) {
         if (*at == '"')
             chars_put(strict, "\\");
         if (*at == '\\' && *++at != '\'')
@@ -93,23 +93,23 @@ static void put_requoted(struct chars *strict, struct span token) {
 static void make_strict(const char *text, struct chars *strict) {
     for (;;) {
         const char *gap = text;
-        struct span token = scan_token(&text);
-        chars_put(strict, gap < token.start ? " " : "");
-        for (int lines = line_at(gap, token.start); lines > 1; lines--)
+        struct span token = loose_token(&text);
+        chars_put(strict, gap < token.bytes ? " " : "");
+        for (int lines = line_at(gap, token.bytes); lines > 1; lines--)
             chars_put(strict, "\n");
-        if (token.length == 0)
+        if (token.size == 0)
             return;
-        char first = *token.start, next = *skip_comments(text);
-        if (first == '\'' && token.length >= 2 && text[-1] == '\'')
+        char first = *token.bytes, next = *skip_comments(text);
+        if (first == '\'' && token.size >= 2 && text[-1] == '\'')
             put_requoted(strict, token);
         else if (next == ':' && !is_quote(first) && !strchr(PUNCTUATION, first))
-            chars_print(strict, "\"%.*s\"", (int)token.length, token.start);
+            chars_print(strict, "\"%.*s\"", (int)token.size, token.bytes);
         else if (first != ',' || (next != '}' && next != ']'))
-            chars_add(strict, token.start, token.length);
+            chars_add(strict, token.bytes, token.size);
     }
 }
 
-json_t *scan_object(const char *text, struct format_report *report) {
+json_t *loose_parse(const char *text, struct format_report *report) {
     json_error_t error;
     json_t *root = json_loads(text, JSON_REJECT_DUPLICATES, &error);
     if (!root) {
