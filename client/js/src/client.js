@@ -1,5 +1,5 @@
 import { Connection } from './connection.js';
-import { refusal, unreachable } from './error.js';
+import { LayoutdError, refusal, unreachable } from './error.js';
 import { LiveGraph } from './live-graph.js';
 import { routeUrl } from './transport/socket.js';
 
@@ -8,6 +8,7 @@ import { routeUrl } from './transport/socket.js';
 /** @import { GraphInput, GraphSummary, Hello, Layout, Snapshot } from './protocol.js' */
 
 const DEFAULT_URL = 'http://127.0.0.1:7412';
+const CONTENT_TOO_LARGE = 413;
 const SCHEMES = ['http:', 'https:', 'ws:', 'wss:', 'tcp:'];
 
 /**
@@ -21,6 +22,9 @@ async function callOverHttp({ url, token }, method, params) {
   const response = await fetch(routeUrl(url, params.graph, 'rpc'), { method: 'POST', headers, body }).catch((error) => {
     throw unreachable(url, error.cause?.message || error.message);
   });
+  if (response.status === CONTENT_TOO_LARGE) {
+    throw new LayoutdError(`the ${method} request is larger than the daemon's limit`, { kind: 'limit_exceeded' });
+  }
   const answer = await response.json().catch(() => ({}));
   if (answer.error?.data?.kind) throw refusal(answer.error);
   if (!answer.result) throw unreachable(url, `HTTP ${response.status} ${response.statusText}`);

@@ -1,0 +1,187 @@
+import { byId } from '../dom.js';
+import { addNode, finishConnecting, rename } from '../edits.js';
+import { boxSelecting, connecting, moving, panning, resizing } from './gestures.js';
+import { HANDLE_GAP } from './overlay.js';
+import { contains, grown, headerOf, isContainer, nodeAt } from './space.js';
+
+/** @import { NodeRecord } from '../../js/src/protocol.js' */
+/** @import { Editor } from '../editor.js' */
+/** @import { Gesture } from './gestures.js' */
+/** @import { Place } from './space.js' */
+
+/** @typedef {{place: Place, node?: NodeRecord, edge?: string, handle?: string}} Hit */
+
+const CLICK_SLACK = 4;
+const WHEEL_LINE = 16;
+const ZOOM_A_WHEEL_PIXEL = 0.01;
+/** A mouse wheel's notch is far larger than a touchpad's step. */
+const MOST_WHEEL_ZOOM_PIXELS = 24;
+
+/** Turns mouse, pen and touch on the canvas into selections, gestures and moves of the camera. */
+export class Pointer {
+  #editor;
+  #canvas = byId('canvas');
+  /** @type {Map<number, PointerEvent>} */
+  #touches = new Map();
+  /** @type {{event: PointerEvent, hit: Hit, gesture?: Gesture} | undefined} */
+  #press;
+
+  /** @param {Editor} editor */
+  constructor(editor) {
+    this.#editor = editor;
+    this.#canvas.addEventListener('pointerdown', (event) => this.#down(event));
+    this.#canvas.addEventListener('pointermove', (event) => this.#move(event));
+    this.#canvas.addEventListener('pointerup', (event) => this.#up(event));
+    this.#canvas.addEventListener('pointercancel', (event) => this.#up(event));
+    this.#canvas.addEventListener('dblclick', (event) => this.#doubleClick(event));
+    this.#canvas.addEventListener('wheel', (event) => this.#wheel(event), { passive: false });
+    // The default would take the focus from a label that the press has just opened.
+    this.#canvas.addEventListener('mousedown', (event) => event.preventDefault());
+  }
+
+  /** @returns {boolean} whether there was a gesture to give up */
+  cancel() {
+    const gesture = this.#end();
+    gesture?.cancel?.();
+    return Boolean(gesture);
+  }
+
+  #end() {
+    const gesture = this.#press?.gesture;
+    this.#press = undefined;
+    this.#canvas.classList.remove('dragging');
+    if (gesture) this.#editor.overlay.showGuides();
+    return gesture;
+  }
+
+  /**
+   * @param {MouseEvent} event
+   * @returns {Hit}
+   */
+  #hit(event) {
+    const { camera, drawing } = this.#editor;
+    const place = camera.placeOf(event);
+    const marked = document
+      .elementFromPoint(event.clientX, event.clientY)
+      ?.closest('[data-handle], [data-edge], [data-node]');
+    const { handle, of, edge, node } = marked instanceof SVGElement ? marked.dataset : /** @type {DOMStringMap} */ ({});
+    const id = of ?? node;
+    if (edge !== undefined) return { place, edge };
+    return { place, handle, node: id === undefined ? nodeAt(drawing, place) : drawing.nodes.get(id) };
+  }
+
+  /** @param {PointerEvent} event */
+  #down(event) {
+    if (event.button > 1) return;
+    this.#canvas.focus({ preventScroll: true });
+    this.#canvas.setPointerCapture(event.pointerId);
+    this.#touches.set(event.pointerId, event);
+    this.cancel();
+    if (this.#touches.size === 1) this.#press = { event, hit: this.#hit(event) };
+  }
+
+  /** @param {PointerEvent} event */
+  #move(event) {
+    const press = this.#press;
+    const place = this.#editor.camera.placeOf(event);
+    if (this.#touches.size === 2) this.#pinch(event);
+    else if (!press) this.#hover(place);
+    else if (press.gesture || separation(press.event, event) > CLICK_SLACK) {
+      press.gesture ??= this.#begin(press.event, press.hit);
+      this.#canvas.classList.add('dragging');
+      press.gesture.move(place);
+    }
+    if (this.#touches.has(event.pointerId)) this.#touches.set(event.pointerId, event);
+  }
+
+  /** @param {PointerEvent} event */
+  #up(event) {
+    const press = this.#press;
+    this.#touches.delete(event.pointerId);
+    if (event.type === 'pointercancel') this.cancel();
+    else if (press?.gesture) this.#end()?.drop?.(this.#editor.camera.placeOf(event));
+    else if (press && event.button === 0) this.#click(event, press.hit);
+    this.#press = undefined;
+  }
+
+  /**
+   * @param {PointerEvent} event
+   * @param {Hit} hit
+   */
+  #begin(event, { place, node, handle }) {
+    const editor = this.#editor;
+    if (event.shiftKey) return boxSelecting(editor, place);
+    const grabs = editor.canEdit && event.button === 0 && !editor.scene.showsOverview;
+    if (!grabs || !node || node.kind === 'lane') return panning(editor, place);
+    if (handle) return handle === 'connect' ? connecting(editor, node) : resizing(editor, node);
+    if (!editor.selection.nodes.has(node.id)) editor.selection.set([node.id]);
+    return moving(editor, place, node);
+  }
+
+  /**
+   * @param {PointerEvent} event
+   * @param {Hit} hit
+   */
+  #click(event, { node, edge, handle }) {
+    const editor = this.#editor;
+    const { selection } = editor;
+    const [nodes, edges] = [node ? [node.id] : [], edge === undefined ? [] : [edge]];
+    if (editor.connectingFrom !== undefined) finishConnecting(editor, node);
+    else if (handle === 'connect') addNode(editor, { source: node });
+    else if (event.shiftKey || event.ctrlKey || event.metaKey) selection.toggle(nodes, edges);
+    else selection.set(nodes, edges);
+  }
+
+  /** @param {MouseEvent} event */
+  #doubleClick(event) {
+    const editor = this.#editor;
+    const { place, node, edge, handle } = this.#hit(event);
+    if (!editor.canEdit || editor.scene.showsOverview) {
+      editor.camera.zoomBy(3, { about: place, glide: true });
+    } else if (!handle) {
+      const onName = node && (!isContainer(node) || contains(headerOf(node, editor.drawing.options), place));
+      if (onName || edge !== undefined) rename(editor);
+      else addNode(editor, { place });
+    }
+  }
+
+  /** @param {Place} place */
+  #hover(place) {
+    const { overlay, drawing, camera, scene } = this.#editor;
+    const last = overlay.hovered === undefined ? undefined : drawing.nodes.get(overlay.hovered);
+    const under = scene.showsOverview ? undefined : [nodeAt(drawing, place)].find((node) => node && !isContainer(node));
+    // The handle lies outside its node, and must stay while the pointer goes there.
+    const lingers = last && contains(grown(last, (2 * HANDLE_GAP) / camera.pose.zoom), place);
+    const hovered = (under ?? (lingers ? last : undefined))?.id;
+    if (hovered === overlay.hovered) return;
+    overlay.hovered = hovered;
+    overlay.draw();
+  }
+
+  /** @param {PointerEvent} event */
+  #pinch(event) {
+    const { camera } = this.#editor;
+    const before = this.#touches.get(event.pointerId);
+    const other = [...this.#touches.values()].find(({ pointerId }) => pointerId !== event.pointerId);
+    if (!before || !other) return;
+    camera.zoomBy(separation(event, other) / (separation(before, other) || 1), { about: camera.placeOf(other) });
+    camera.pan((event.clientX - before.clientX) / 2, (event.clientY - before.clientY) / 2);
+  }
+
+  /** @param {WheelEvent} event */
+  #wheel(event) {
+    const { camera } = this.#editor;
+    const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE;
+    event.preventDefault();
+    // A pinch on a touchpad arrives as a wheel with Ctrl.
+    if (event.ctrlKey || event.metaKey) {
+      const pixels = Math.max(-MOST_WHEEL_ZOOM_PIXELS, Math.min(MOST_WHEEL_ZOOM_PIXELS, event.deltaY * unit));
+      camera.zoomBy(Math.exp(-pixels * ZOOM_A_WHEEL_PIXEL), { about: camera.placeOf(event) });
+    } else {
+      camera.pan(-event.deltaX * unit, -event.deltaY * unit);
+    }
+  }
+}
+
+/** @type {(a: MouseEvent, b: MouseEvent) => number} */
+const separation = (a, b) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);

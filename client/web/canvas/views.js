@@ -1,0 +1,247 @@
+// The elements of one node and of one edge.
+import { portBox } from '../../js/src/index.js';
+import { setAttributes, svg } from '../dom.js';
+import { ICONS } from '../icons.js';
+import { animate, flatten, mixMembers, mixPoints, resample, stopAnimating } from './motion.js';
+import { arrowPath, outlinePath, routePath } from './paths.js';
+import { ancestorsOf, boxOf, centreOf, grown, headerOf, isContainer, nameOf } from './space.js';
+
+/** @import { Drawing } from '../../js/src/index.js' */
+/** @import { Box, EdgeRecord, NodeRecord, Options, Point } from '../../js/src/protocol.js' */
+
+// The daemon fits sizes to text at these figures.
+const NODE_FONT = 14;
+const LABEL_FONT = 12;
+const LEADING = 4;
+
+const GROUP_TITLE_INSET = 12;
+const LEAST_PORT_SIZE = 6;
+
+/**
+ * Lines centred on the element's own origin.
+ * @param {string} text
+ * @param {number} font
+ */
+function textBlock(text, font) {
+  const lines = text.split(/\r\n?|\n/);
+  const spans = lines.map((line, i) =>
+    svg('tspan', { x: 0, y: (i - (lines.length - 1) / 2) * (font + LEADING) }, line),
+  );
+  return svg('text', { 'font-size': font }, ...spans);
+}
+
+/** @type {(element: Element, place: {x: number, y: number}, turn?: string) => void} */
+const moveTo = (element, { x, y }, turn = '') => element.setAttribute('transform', `translate(${x},${y})${turn}`);
+
+/** @param {NodeRecord | EdgeRecord} record */
+export function labelBox({ label_x: x, label_y: y = 0, label_width: width = 0, label_height: height = 0 }) {
+  return x === undefined ? undefined : { x, y, width, height };
+}
+
+/**
+ * Applies what the editor draws of `data.style`, which may hold anything, and gives the font size.
+ * @param {SVGElement} element
+ * @param {NodeRecord | EdgeRecord} record
+ * @param {number} font
+ */
+function applyStyle(element, record, font) {
+  const { fill, dash, hidden, font_size: size } = record.data?.style ?? {};
+  const filled = typeof fill === 'string' && /^#[0-9a-f]{6}/i.test(fill);
+  element.style.setProperty('--fill', filled ? fill.slice(0, 7) : null);
+  element.classList.toggle('filled', filled);
+  element.classList.toggle('dashed', Boolean(dash));
+  element.classList.toggle('faint', Boolean(hidden));
+  return typeof size === 'number' && size > 0 ? size : font;
+}
+
+/**
+ * A node without a label shows as much of its id as fits.
+ * @param {NodeRecord} node
+ */
+function captionOf(node) {
+  if (node.label !== undefined || isContainer(node) || node.data?.bpmn) return node.label ?? '';
+  const room = Math.floor(node.width / (0.55 * NODE_FONT));
+  const letters = [...node.id];
+  return letters.length <= room ? node.id : room > 1 ? `${letters.slice(0, room - 1).join('')}…` : '';
+}
+
+export class NodeView {
+  element = svg('g');
+  #outline = svg('path', { class: 'outline' });
+  #header = svg('rect', { class: 'header' });
+  #text = svg('text');
+  /** @type {SVGGElement | undefined} */
+  #pin;
+
+  /**
+   * @param {NodeRecord} record
+   * @param {Options} options
+   */
+  constructor(record, options) {
+    this.record = record;
+    this.options = options;
+    /** Where it is on the screen now, which during a move is not the record's place. */
+    this.box = boxOf(record);
+    this.element.dataset.node = record.id;
+    this.#build();
+  }
+
+  /**
+   * @param {NodeRecord} record
+   * @param {Options} options
+   */
+  update(record, options) {
+    this.record = record;
+    this.options = options;
+    this.#build();
+    this.settle();
+  }
+
+  /** Glides to the record's place. */
+  settle() {
+    const [from, to] = [this.box, boxOf(this.record)];
+    if (JSON.stringify(from) === JSON.stringify(to)) stopAnimating(this);
+    else animate(this, (progress) => this.#place(mixMembers(from, to, progress)));
+  }
+
+  /** @param {Box} box */
+  hold(box) {
+    stopAnimating(this);
+    this.#place(box);
+  }
+
+  /** @param {boolean} pinned */
+  setPinned(pinned) {
+    if (pinned === Boolean(this.#pin)) return;
+    const mark = () => svg('path', { d: ICONS.pin, transform: 'scale(0.6) translate(-10,-10)' });
+    this.#pin = pinned ? svg('g', { class: 'pin' }, svg('circle', { r: 9 }), mark()) : undefined;
+    this.#build();
+  }
+
+  #build() {
+    const { record, element } = this;
+    for (const kind of ['node', 'group', 'lane']) element.classList.toggle(kind, kind === (record.kind ?? 'node'));
+    const font = applyStyle(element, record, record.label_outside ? LABEL_FONT : NODE_FONT);
+    this.#text = textBlock(captionOf(record), font);
+    this.#text.classList.toggle('outside', Boolean(record.label_outside));
+    const ports = (record.ports ?? []).map((port) => {
+      const box = portBox({ ...record, x: 0, y: 0 }, port);
+      return svg('path', {
+        class: 'port',
+        d: outlinePath(box.width && box.height ? box : grown(box, LEAST_PORT_SIZE / 2)),
+      });
+    });
+    const header = record.kind === 'lane' ? [this.#header] : [];
+    element.replaceChildren(this.#outline, ...header, ...ports, this.#text, ...(this.#pin ? [this.#pin] : []));
+    setAttributes(element, { role: 'img', 'aria-label': nameOf(record) });
+    this.#place(this.box);
+  }
+
+  /** @param {Box} box */
+  #place(box) {
+    const { record } = this;
+    const local = { ...box, x: 0, y: 0 };
+    this.box = box;
+    moveTo(this.element, box);
+    this.#outline.setAttribute('d', outlinePath(local, record));
+    const inset = { box: 0, ellipse: 0.13, diamond: 0.25 }[record.shape ?? 'box'];
+    if (this.#pin) moveTo(this.#pin, { x: box.width * (1 - inset), y: box.height * inset });
+    const label = labelBox(record);
+    if (isContainer(record)) this.#placeTitle(local);
+    else moveTo(this.#text, centreOf(label ? { ...label, x: label.x - record.x, y: label.y - record.y } : local));
+  }
+
+  /** @param {Box} box */
+  #placeTitle(box) {
+    const { upright, ...strip } = headerOf({ ...this.record, ...box }, this.options);
+    setAttributes(this.#header, strip);
+    if (this.record.kind === 'lane') moveTo(this.#text, centreOf(strip), upright ? 'rotate(-90)' : '');
+    else moveTo(this.#text, { x: GROUP_TITLE_INSET, y: strip.height / 2 + LEADING / 2 });
+  }
+}
+
+export class EdgeView {
+  element = svg('g', { class: 'edge' });
+  #line = svg('path', { class: 'line' });
+  #reach = svg('path', { class: 'reach' });
+  #arrow = svg('path', { class: 'arrow' });
+  #text = svg('text');
+  /** @type {Point[] | undefined} the route on the screen during a move */
+  #inBetween;
+
+  /**
+   * @param {EdgeRecord} record
+   * @param {Options} options
+   */
+  constructor(record, options) {
+    this.record = record;
+    this.options = options;
+    this.element.dataset.edge = record.id;
+    this.#build();
+    this.#drawExactly();
+  }
+
+  /**
+   * @param {EdgeRecord} record
+   * @param {Options} options
+   */
+  update(record, options) {
+    const from = this.#inBetween ?? this.#samples();
+    const oldLabel = labelBox(this.record);
+    this.record = record;
+    this.options = options;
+    this.#build();
+    const [to, label] = [this.#samples(), labelBox(record)];
+    animate(this, (progress) => {
+      if (label) moveTo(this.#text, centreOf(mixMembers(oldLabel ?? label, label, progress)));
+      this.#inBetween = progress < 1 ? to.map((point, i) => mixPoints(from[i], point, progress)) : undefined;
+      if (this.#inBetween) this.#draw(routePath(this.#inBetween, 'polyline'), this.#inBetween);
+      else this.#drawExactly();
+    });
+  }
+
+  #samples() {
+    return resample(this.record.points, this.options.routing === 'spline');
+  }
+
+  #build() {
+    const { record, element } = this;
+    const label = labelBox(record);
+    this.#text = textBlock(record.label ?? '', applyStyle(element, record, LABEL_FONT));
+    if (label) moveTo(this.#text, centreOf(label));
+    element.replaceChildren(this.#reach, this.#line, this.#arrow, ...(label ? [this.#text] : []));
+  }
+
+  #drawExactly() {
+    const { points } = this.record;
+    const { routing } = this.options;
+    this.#draw(routePath(points, routing), routing === 'spline' ? flatten(points.slice(-4)) : points);
+  }
+
+  /**
+   * @param {string} path
+   * @param {Point[]} corners of its last stretch, at least
+   */
+  #draw(path, corners) {
+    this.#line.setAttribute('d', path);
+    this.#reach.setAttribute('d', path);
+    this.#arrow.setAttribute('d', this.record.data?.style?.head === 'none' ? '' : arrowPath(corners));
+  }
+}
+
+/**
+ * A still picture of a whole drawing.
+ * @param {Drawing} drawing
+ */
+export function thumbnail(drawing) {
+  const { x, y, width, height } = grown(drawing.bounds, 4);
+  const nodes = [...drawing.nodes.values()].sort(
+    (a, b) => ancestorsOf(drawing, a).length - ancestorsOf(drawing, b).length,
+  );
+  const views = [
+    ...nodes.map((node) => new NodeView(node, drawing.options)),
+    ...[...drawing.edges.values()].map((edge) => new EdgeView(edge, drawing.options)),
+  ];
+  const attributes = { class: 'drawing', viewBox: `${x} ${y} ${width} ${height}`, width, height, 'aria-hidden': true };
+  return svg('svg', attributes, ...views.map((view) => view.element));
+}
