@@ -1,0 +1,17 @@
+/* Who may speak HTTP to the daemon. A header that was not sent is NULL. */
+#ifndef SERVER_NET_HTTP_ACCESS_H
+#define SERVER_NET_HTTP_ACCESS_H
+
+#include "server/settings.h"
+
+/* Without a token, only a loopback name or an allowed origin's host: a page on another site could else point a name of
+ * its own at this machine, and so become the daemon's own origin. */
+bool http_host_allowed(const struct settings *settings, const char *host);
+
+/* The daemon's own origin, or one given with --allow-origin. */
+bool http_origin_allowed(const struct settings *settings, const char *origin, const char *host);
+
+/* Whether `Authorization` bears the token, or none is needed. */
+bool http_token_given(const struct settings *settings, const char *authorization);
+
+#endif

@@ -1,0 +1,46 @@
+/* What an HTTP request asks for, and whether it may. It only looks at the request. */
+#ifndef SERVER_NET_HTTP_ROUTE_H
+#define SERVER_NET_HTTP_ROUTE_H
+
+#include <event2/http.h>
+
+#include "server/net/http_assets.h"
+#include "server/settings.h"
+
+enum {
+    HTTP_UNAUTHORIZED = 401,
+    HTTP_FORBIDDEN = 403,
+    HTTP_UPGRADE_REQUIRED = 426,
+};
+
+enum route_kind {
+    ROUTE_ASSET,
+    ROUTE_HEALTH,
+    ROUTE_METRICS,
+    ROUTE_WEBSOCKET,
+    ROUTE_RPC,
+    ROUTE_SNAPSHOT,
+    ROUTE_PICTURE,
+    ROUTE_PREFLIGHT
+};
+
+struct route {
+    enum route_kind kind;
+    const char *origin;        /* the request's, if it has one that is allowed */
+    const struct asset *asset; /* for ROUTE_ASSET */
+    char *graph;               /* NAME under /graphs/NAME, else NULL */
+    int64_t version;           /* negative is the newest */
+    int refusal;               /* if not 0, the status to answer with the error */
+    struct error error;
+};
+
+struct route route_request(struct evhttp_request *request, const struct settings *settings);
+void route_free(struct route *route);
+
+/* The methods that a route takes, as the Allow header lists them. */
+const char *route_methods(enum route_kind kind);
+
+/* A request's header, or NULL. */
+const char *http_header(struct evhttp_request *request, const char *name);
+
+#endif
