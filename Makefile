@@ -11,7 +11,7 @@ CFLAGS += -std=c11 $(OPTIMISE) -pthread -ffp-contract=off -Wall -Wextra -Wshadow
 sources = $(sort $(shell find $(1) -name '*.c' -not -path '*/node_modules/*' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(call sources,$(1)))
 
-SERVER_LIBS := -levent -levent_pthreads -lwslay -lmd -ljansson -lsqlite3 -lm
+SERVER_LIBS := -levent -lwslay -lmd -ljansson -lsqlite3 -lm
 CLIENT_LIBS := -ljansson -ledit -lexpat -lm
 
 # V=1 shows the commands.
@@ -34,6 +34,8 @@ $(BUILD)/layoutctl: $(call objects,client/cli client/formats protocol)
 $(BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
 	$(call show,CC   ,$<) $(CC) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/objects/storage/open.o: schema.sql
 
 clean:
 	rm -rf $(BUILD)

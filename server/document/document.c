@@ -1,0 +1,175 @@
+/* A document's life, its options, and the end of a change. */
+#include <stdlib.h>
+
+#include "server/document/parts.h"
+
+/* Scratch beyond this is given back when a change ends. */
+enum { KEPT_SCRATCH_BYTES = 16384 };
+
+/* Every option is present, but for those whose value is none. */
+static void fill_in_options(struct fields *options) {
+    struct fields usual = {0};
+    for (int i = 0; i < options_type.member_count; i++)
+        if (options_type.members[i].type == MEMBER_WORD)
+            fields_set_number(&usual, i, 0);
+    fields_set_coord(&usual, OPTION_NODE_SPACING, DEFAULT_OPTIONS.node_spacing);
+    fields_set_coord(&usual, OPTION_LAYER_SPACING, DEFAULT_OPTIONS.layer_spacing);
+    fields_set_coord(&usual, OPTION_EDGE_SPACING, DEFAULT_OPTIONS.edge_spacing);
+    fields_set_number(&usual, OPTION_STABILITY, DEFAULT_OPTIONS.stability);
+    fields_merge(&usual, options);
+    *options = usual;
+}
+
+static struct options engine_options(const struct fields *options) {
+    return (struct options){
+        .direction = (enum direction)fields_number(options, OPTION_DIRECTION, 0),
+        .routing = (enum routing)fields_number(options, OPTION_ROUTING, 0),
+        .node_spacing = fields_coord(options, OPTION_NODE_SPACING),
+        .layer_spacing = fields_coord(options, OPTION_LAYER_SPACING),
+        .edge_spacing = fields_coord(options, OPTION_EDGE_SPACING),
+        .stability = fields_number(options, OPTION_STABILITY, 0),
+        .cycle_breaking = (enum cycle_breaking)fields_number(options, OPTION_CYCLE_BREAKING, 0),
+        .layering = (enum layering)fields_number(options, OPTION_LAYERING, 0),
+        .max_layer_nodes = (int32_t)fields_number(options, OPTION_MAX_LAYER_NODES, 0),
+        .max_width = fields_coord(options, OPTION_MAX_WIDTH),
+        .aspect_ratio = fields_number(options, OPTION_ASPECT_RATIO, 0),
+        .ordering = (enum ordering)fields_number(options, OPTION_ORDERING, 0),
+        .placement = (enum placement)fields_number(options, OPTION_PLACEMENT, 0),
+        .spline_fitting = (enum spline_fitting)fields_number(options, OPTION_SPLINE_FITTING, 0),
+    };
+}
+
+bool part_set_options(struct document *document, const struct fields *change, struct error *error) {
+    if (!fields_check(&options_type, change, document->limits, error))
+        return false;
+    fields_merge(&document->options, change);
+    fill_in_options(&document->options);
+    struct options options = engine_options(&document->options);
+    if (!part_engine_ok(document, layout_set_options(document->layout, &options), error))
+        return false;
+    document->options_origin = document->origin;
+    return true;
+}
+
+bool document_set_options(struct document *document, struct span options, struct error *error) {
+    struct record_reader reader = {.limits = document->limits};
+    struct fields change;
+    json_t *object = record_reader_parse(&reader, options, error);
+    bool done = object && fields_read(&reader, &options_type, object, options, &change, error) &&
+                part_set_options(document, &change, error);
+    record_reader_free(&reader);
+    return done || FAIL_WITHIN(error, "options");
+}
+
+static void end_change(struct document *document) {
+    document->from_ops = document->has_hints = document->laid_out = false;
+    document->origin = 0;
+    document->layout_us = 0;
+    document->options_origin = -1;
+    if (document->encoded.capacity + document->specs.capacity > KEPT_SCRATCH_BYTES) {
+        buffer_free(&document->encoded);
+        buffer_free(&document->specs);
+    }
+}
+
+struct document *document_new(const struct layout_environment *environment, const struct limits *limits) {
+    struct document *document = calloc(1, sizeof *document);
+    struct layout *layout = document ? layout_new(environment) : NULL;
+    if (!layout) {
+        free(document);
+        return NULL;
+    }
+    document->layout = layout;
+    document->limits = limits;
+    document->now_us = environment->now_us;
+    for (int part = 0; part < PART_COUNT; part++)
+        registry_init(&document->registries[part]);
+    fill_in_options(&document->options);
+    document->committed_options = document->options;
+    end_change(document);
+    return document;
+}
+
+void document_free(struct document *document) {
+    if (!document)
+        return;
+    layout_free(document->layout);
+    for (int part = 0; part < PART_COUNT; part++)
+        registry_free(&document->registries[part]);
+    buffer_free(&document->encoded);
+    buffer_free(&document->specs);
+    free(document);
+}
+
+bool document_options_changed(const struct document *document) {
+    return fields_difference(&options_type, &document->options, &document->committed_options) != 0;
+}
+
+static bool has_news(const struct document *document) {
+    for (int part = 0; part < PART_COUNT; part++) {
+        const struct registry *registry = &document->registries[part];
+        for (int32_t i = 0; i < registry->touch_count; i++)
+            if (!record_same(registry->touches[i].committed, registry_get(registry, registry->touches[i].which)))
+                return true;
+    }
+    return document->has_hints || document_options_changed(document);
+}
+
+static bool take_drawing(struct document *document, int64_t start_us, enum layout_status status, struct error *error) {
+    document->layout_us = document->now_us() - start_us;
+    document->laid_out = status == LAYOUT_OK;
+    return part_engine_ok(document, status, error);
+}
+
+bool document_lay_out(struct document *document, struct error *error) {
+    if (!part_settle_nodes(document, error))
+        return false;
+    int64_t start_us = document->now_us();
+    return !has_news(document) || take_drawing(document, start_us, layout_update(document->layout), error);
+}
+
+bool document_relayout(struct document *document, double stability, struct error *error) {
+    int64_t start_us = document->now_us();
+    return take_drawing(document, start_us, layout_redo(document->layout, stability), error);
+}
+
+static bool assign_registry(struct registry *registry, const struct registry *other) {
+    const struct record **records = registry_in_order(other);
+    bool done = records != NULL;
+    for (const struct record **next = records; done && *next; next++)
+        if (!record_same(*next, registry_get(registry, (*next)->which)))
+            done = registry_put(registry, (*next)->which, (*next)->serial, record_bytes(*next));
+    free(records);
+    for (handle which = 1; done && which < registry->capacity; which++)
+        if (registry_get(registry, which) && !registry_get(other, which))
+            done = registry_remove(registry, which);
+    return done;
+}
+
+/* The last serial stays, so that an id which the server once gave never names another record. */
+bool document_assign(struct document *document, const struct document *other, struct error *error) {
+    for (int part = 0; part < PART_COUNT; part++)
+        if (!assign_registry(&document->registries[part], &other->registries[part]))
+            return FAIL_NO_MEMORY(error);
+    document->options = other->options;
+    int64_t start_us = document->now_us();
+    return take_drawing(document, start_us, layout_assign(document->layout, other->layout), error);
+}
+
+void document_commit(struct document *document) {
+    layout_commit(document->layout);
+    for (int part = 0; part < PART_COUNT; part++)
+        registry_commit(&document->registries[part]);
+    document->committed_options = document->options;
+    document->committed_last_serial = document->last_serial;
+    end_change(document);
+}
+
+void document_rollback(struct document *document) {
+    layout_rollback(document->layout);
+    for (int part = 0; part < PART_COUNT; part++)
+        registry_rollback(&document->registries[part]);
+    document->options = document->committed_options;
+    document->last_serial = document->committed_last_serial;
+    end_change(document);
+}

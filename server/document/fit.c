@@ -1,0 +1,94 @@
+/* The sizes that the server chooses. They are stored with the record, so a later release shows an old graph unchanged.
+ */
+#include "protocol/text_size.h"
+#include "server/document/parts.h"
+
+enum { DEFAULT_PADDING = 12 };
+
+static int fitted_member(enum part part) {
+    return part == PART_NODES ? NODE_FITTED : EDGE_FITTED;
+}
+
+void part_unfit(enum part part, struct fields *fields) {
+    if (part != PART_CONSTRAINTS)
+        fields->present &= ~((member_set)fields_number(fields, fitted_member(part), 0) | MEMBER(fitted_member(part)));
+}
+
+/* The label as a C string in the document's scratch, or NULL if there is none. */
+static bool copy_label(struct document *document, const struct fields *fields, int member, const char **label,
+                       struct error *error) {
+    *label = NULL;
+    if (!fields_have(fields, member))
+        return true;
+    struct span text = fields_bytes(fields, member);
+    buffer_clear(&document->encoded);
+    char *copy = buffer_reserve(&document->encoded, text.size + 1);
+    if (!copy)
+        return FAIL_NO_MEMORY(error);
+    for (size_t i = 0; i < text.size; i++)
+        copy[i] = (char)(text.bytes[i] ? text.bytes[i] : ' ');
+    copy[text.size] = '\0';
+    *label = copy;
+    return true;
+}
+
+static coord within_limit(const struct document *document, coord size) {
+    coord limit = document->limits->max[LIMIT_SIZE] * PIXEL;
+    return size < limit ? size : limit;
+}
+
+static void choose(const struct document *document, struct fields *fields, int member, coord size) {
+    if (!fields_have(fields, member))
+        fields_set_coord(fields, member, within_limit(document, size));
+}
+
+/* A height is always the member after its width. */
+static void choose_both(const struct document *document, struct fields *fields, int width, struct text_size size) {
+    choose(document, fields, width, size.width);
+    choose(document, fields, width + 1, size.height);
+}
+
+static void fit_node(const struct document *document, struct fields *fields, const char *label) {
+    if (node_kind_of(fields) != KIND_NODE) {
+        choose(document, fields, NODE_HEADER, label && *label ? text_fit_title(label).height : 0);
+        return;
+    }
+    bool outside = fields_number(fields, NODE_LABEL_OUTSIDE, 0) != 0;
+    if (outside && label && *label)
+        choose_both(document, fields, NODE_LABEL_WIDTH, text_fit_label(label));
+    if (!fields_have(fields, NODE_WIDTH) || !fields_have(fields, NODE_HEIGHT))
+        choose_both(document, fields, NODE_WIDTH,
+                    text_fit_node(outside ? NULL : label, (enum shape)fields_number(fields, NODE_SHAPE, SHAPE_BOX)));
+}
+
+bool part_fit(struct document *document, enum part part, struct fields *fields, struct error *error) {
+    const char *label;
+    part_unfit(part, fields);
+    if (!copy_label(document, fields, part == PART_NODES ? NODE_LABEL : EDGE_LABEL, &label, error))
+        return false;
+    if (part == PART_NODES && node_kind_of(fields) != KIND_NODE) {
+        fields->present &= ~(MEMBER(NODE_WIDTH) | MEMBER(NODE_HEIGHT));
+        choose(document, fields, NODE_PADDING, DEFAULT_PADDING * PIXEL);
+    }
+    member_set given = fields->present;
+    if (part == PART_NODES)
+        fit_node(document, fields, label);
+    else if (label && *label)
+        choose_both(document, fields, EDGE_LABEL_WIDTH, text_fit_label(label));
+    if (fields->present != given)
+        fields_set_number(fields, fitted_member(part), fields->present & ~given);
+    return true;
+}
+
+bool part_measure_title(struct document *document, const struct fields *fields, struct node_spec *spec,
+                        struct error *error) {
+    const char *label;
+    if (!copy_label(document, fields, NODE_LABEL, &label, error))
+        return false;
+    struct fields title = *fields;
+    if (label && *label)
+        choose_both(document, &title, NODE_LABEL_WIDTH, text_fit_title(label));
+    spec->label_width = fields_coord(&title, NODE_LABEL_WIDTH);
+    spec->label_height = fields_coord(&title, NODE_LABEL_HEIGHT);
+    return true;
+}

@@ -1,0 +1,101 @@
+/* The ops of `edit`, each parsed and applied before the next is looked at. */
+#include "protocol/json_scan.h"
+#include "server/document/parts.h"
+
+typedef bool op_action(struct document *document, enum part part, struct fields *given, struct error *error);
+
+static bool add(struct document *document, enum part part, struct fields *given, struct error *error) {
+    char new_id[NEW_ID_BYTES];
+    if (part != PART_NODES && !fields_have(given, RECORD_ID))
+        fields_set_bytes(given, RECORD_ID, part_new_id(document, part, NULL, new_id));
+    struct span id = fields_bytes(given, RECORD_ID);
+    if (registry_find(&document->registries[part], id))
+        return FAIL_AT(error, "id", ERROR_ALREADY_EXISTS, "the %s \"%.*s\" already exists", record_types[part].noun,
+                       SHOWN(id));
+    return part_check_count(document, part, document->registries[part].count + 1, error) &&
+           part_actions[part].put(document, NULL, given, error);
+}
+
+static const struct record *find_named(const struct document *document, enum part part, const struct fields *given,
+                                       struct error *error) {
+    if (!fields_require(&record_types[part], given, MEMBER(RECORD_ID), error))
+        return NULL;
+    return part_find(document, part, fields_bytes(given, RECORD_ID), "id", error);
+}
+
+static bool update(struct document *document, enum part part, struct fields *given, struct error *error) {
+    const struct record *old = find_named(document, part, given, error);
+    if (!old)
+        return false;
+    struct fields fields;
+    record_open(part, old, &fields);
+    part_unfit(part, &fields);
+    bool was_container = part == PART_NODES && node_kind_of(&fields) != KIND_NODE;
+    fields_merge(&fields, given);
+    if (was_container && node_kind_of(&fields) == KIND_NODE)
+        fields.present &= given->present | ~(MEMBER(NODE_PADDING) | MEMBER(NODE_HEADER));
+    return part_actions[part].put(document, old, &fields, error);
+}
+
+static bool remove_named(struct document *document, enum part part, struct fields *given, struct error *error) {
+    const struct record *old = find_named(document, part, given, error);
+    return old && part_actions[part].remove(document, old->which, error);
+}
+
+static bool set_options(struct document *document, enum part part, struct fields *given, struct error *error) {
+    (void)part;
+    return part_set_options(document, given, error);
+}
+
+static const struct op {
+    const char *name;
+    op_action *action;
+    enum part part; /* PART_COUNT for the options */
+} known_ops[] = {
+    {"add_node", add, PART_NODES},
+    {"add_edge", add, PART_EDGES},
+    {"add_constraint", add, PART_CONSTRAINTS},
+    {"update_node", update, PART_NODES},
+    {"update_edge", update, PART_EDGES},
+    {"update_constraint", update, PART_CONSTRAINTS},
+    {"remove_node", remove_named, PART_NODES},
+    {"remove_edge", remove_named, PART_EDGES},
+    {"remove_constraint", remove_named, PART_CONSTRAINTS},
+    {"set_options", set_options, PART_COUNT},
+};
+
+static const struct op *find_op(const json_t *name, struct error *error) {
+    for (size_t i = 0; i < sizeof known_ops / sizeof known_ops[0]; i++)
+        if (span_equal(parsed_text(name), span_of(known_ops[i].name)))
+            return &known_ops[i];
+    if (name)
+        parsed_mismatch(error, "op", "add_, update_ or remove_ with node, edge or constraint, or set_options", name);
+    else
+        error_describe(error, ERROR_INVALID_PARAMS, "an op needs \"op\", such as \"add_node\"");
+    error_prepend(error, "op");
+    return NULL;
+}
+
+static bool apply(struct document *document, struct record_reader *reader, struct span text, struct error *error) {
+    json_t *object = record_reader_parse(reader, text, error);
+    const struct op *op = object ? find_op(json_object_get(object, "op"), error) : NULL;
+    if (!op)
+        return false;
+    const struct record_type *type = op->part == PART_COUNT ? &options_type : &record_types[op->part];
+    struct fields given;
+    return fields_read(reader, type, object, text, &given, error) && op->action(document, op->part, &given, error);
+}
+
+bool document_edit(struct document *document, struct span ops, struct error *error) {
+    struct record_reader reader = {.limits = document->limits, .reads_ops = true};
+    struct scan scan = scan_array(ops);
+    bool done = true;
+    document->from_ops = true;
+    document->origin = 0;
+    for (struct span text; done && scan_element(&scan, &text); document->origin += done)
+        done = apply(document, &reader, text, error);
+    record_reader_free(&reader);
+    if (scan.failed)
+        done = FAIL(error, ERROR_PARSE, "not valid JSON: a comma or a value is missing");
+    return done || FAIL_WITHIN_LIST(error, "ops", (size_t)document->origin);
+}

@@ -1,0 +1,271 @@
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "server/hub/queue.h"
+
+/* How long a graph that nobody follows stays in memory after its last request. */
+enum { REST_SECONDS = 60, SWEEP_SECONDS = 10 };
+
+struct hub {
+    struct services services;
+    struct stats stats;
+    struct event_base *base;
+    struct event *on_done, *sweep;
+    int done_signal; /* an eventfd */
+
+    pthread_mutex_t mutex;
+    struct job *first_done, **end_of_done;
+
+    struct hashmap queues;
+    int64_t unfinished;
+    /* Graphs in memory that have no job, the longest unused first. */
+    TAILQ_HEAD(, graph_queue) resting;
+    int64_t resting_count, working_count;
+};
+
+const struct services *hub_services(const struct hub *hub) {
+    return &hub->services;
+}
+
+struct event_base *hub_base(const struct hub *hub) {
+    return hub->base;
+}
+
+bool hub_is_idle(const struct hub *hub) {
+    return !hub->unfinished;
+}
+
+/* ---- On the workers ---- */
+
+/* Lets go of the mutex. After that the job, and a queue that is empty, may be freed at any moment. */
+static void post_and_unlock(struct hub *hub, struct job *job) {
+    bool is_first = !hub->first_done;
+    job->next = NULL;
+    *hub->end_of_done = job;
+    hub->end_of_done = &job->next;
+    pthread_mutex_unlock(&hub->mutex);
+    if (is_first)
+        (void)eventfd_write(hub->done_signal, 1);
+}
+
+static bool run_lone_job(struct task *task) {
+    struct job *job = (struct job *)task;
+    job->run(job);
+    pthread_mutex_lock(&job->hub->mutex);
+    post_and_unlock(job->hub, job);
+    return false;
+}
+
+/* One job at a time, so that a long queue takes turns with the others. */
+static bool serve_queue(struct task *task) {
+    struct graph_queue *queue = (struct graph_queue *)task;
+    struct hub *hub = queue->hub;
+    pthread_mutex_lock(&hub->mutex);
+    struct job *job = queue->first_job;
+    pthread_mutex_unlock(&hub->mutex);
+    job->run(job);
+    job->calls_for_upkeep = job != &queue->upkeep && graph_needs_upkeep(job->graph);
+    pthread_mutex_lock(&hub->mutex);
+    queue->first_job = job->next;
+    bool has_more = job->next != NULL;
+    if (!has_more)
+        queue->end_of_jobs = &queue->first_job;
+    post_and_unlock(hub, job);
+    return has_more;
+}
+
+static void run_upkeep(struct job *job) {
+    graph_do_upkeep(job->graph);
+}
+
+/* ---- On the event loop ---- */
+
+static void stop_resting(struct graph_queue *queue) {
+    if (!queue->is_resting)
+        return;
+    TAILQ_REMOVE(&queue->hub->resting, queue, among_resting);
+    queue->hub->resting_count--;
+    queue->is_resting = false;
+}
+
+void hub_release_queue(struct graph_queue *queue) {
+    if (queue->graph || !LIST_EMPTY(&queue->subscriptions))
+        return;
+    hashmap_remove(&queue->hub->queues, span_of(queue->name));
+    free(queue);
+}
+
+static void evict(struct graph_queue *queue) {
+    stop_resting(queue);
+    graph_dispose(queue->graph);
+    queue->graph = NULL;
+    hub_release_queue(queue);
+}
+
+static void come_to_rest(struct graph_queue *queue) {
+    struct hub *hub = queue->hub;
+    hub->working_count--;
+    if (!graph_is_resident(queue->graph)) {
+        evict(queue);
+        return;
+    }
+    queue->is_resting = true;
+    queue->resting_since_us = stats_now_us();
+    TAILQ_INSERT_TAIL(&hub->resting, queue, among_resting);
+    hub->resting_count++;
+    int64_t limit = hub->services.settings->limits.max[LIMIT_OPEN_GRAPHS];
+    for (struct graph_queue *oldest = TAILQ_FIRST(&hub->resting), *next;
+         oldest && hub->resting_count + hub->working_count > limit; oldest = next) {
+        next = TAILQ_NEXT(oldest, among_resting);
+        evict(oldest);
+    }
+}
+
+static void sweep(evutil_socket_t unused, short events, void *context) {
+    (void)unused, (void)events;
+    struct hub *hub = context;
+    int64_t cutoff_us = stats_now_us() - (int64_t)REST_SECONDS * 1000000;
+    for (struct graph_queue *queue = TAILQ_FIRST(&hub->resting), *next; queue && queue->resting_since_us < cutoff_us;
+         queue = next) {
+        next = TAILQ_NEXT(queue, among_resting);
+        if (LIST_EMPTY(&queue->subscriptions))
+            evict(queue);
+    }
+}
+
+static void enqueue(struct graph_queue *queue, struct job *job) {
+    struct hub *hub = queue->hub;
+    stop_resting(queue);
+    hub->working_count += !queue->unfinished++;
+    hub->unfinished++;
+    job->queue = queue;
+    job->graph = queue->graph;
+    job->next = NULL;
+    pthread_mutex_lock(&hub->mutex);
+    bool is_served = queue->first_job != NULL;
+    *queue->end_of_jobs = job;
+    queue->end_of_jobs = &job->next;
+    pthread_mutex_unlock(&hub->mutex);
+    if (!is_served)
+        workers_submit(hub->services.workers, &queue->task);
+}
+
+static void finish_upkeep(struct job *job) {
+    job->queue->upkeep_is_queued = false;
+}
+
+static void finish_job(struct hub *hub, struct job *job) {
+    struct graph_queue *queue = job->queue;
+    bool calls_for_upkeep = job->calls_for_upkeep;
+    job->finish(job);
+    hub->unfinished--;
+    if (!queue)
+        return;
+    if (calls_for_upkeep && !queue->upkeep_is_queued) {
+        queue->upkeep_is_queued = true;
+        enqueue(queue, &queue->upkeep);
+    }
+    if (!--queue->unfinished)
+        come_to_rest(queue);
+}
+
+static void finish_jobs(evutil_socket_t signal, short events, void *context) {
+    (void)events;
+    struct hub *hub = context;
+    eventfd_t ignored;
+    (void)eventfd_read(signal, &ignored);
+    pthread_mutex_lock(&hub->mutex);
+    struct job *job = hub->first_done;
+    hub->first_done = NULL;
+    hub->end_of_done = &hub->first_done;
+    pthread_mutex_unlock(&hub->mutex);
+    for (struct job *next; job; job = next) {
+        next = job->next;
+        finish_job(hub, job);
+    }
+}
+
+static struct span name_of(const void *queue) {
+    return span_of(((const struct graph_queue *)queue)->name);
+}
+
+static struct graph_queue *find_or_add_queue(struct hub *hub, const char *name) {
+    struct graph_queue *queue = hashmap_find(&hub->queues, span_of(name));
+    if (queue)
+        return queue;
+    size_t size = strlen(name) + 1;
+    if (!hashmap_reserve(&hub->queues, hub->queues.count + 1) || !(queue = calloc(1, sizeof *queue + size)))
+        return NULL;
+    queue->task.run = serve_queue;
+    queue->hub = hub;
+    queue->end_of_jobs = &queue->first_job;
+    queue->upkeep = (struct job){.run = run_upkeep, .finish = finish_upkeep};
+    memcpy(queue->name, name, size);
+    (void)hashmap_put(&hub->queues, queue);
+    return queue;
+}
+
+bool hub_submit(struct hub *hub, const char *graph, struct job *job) {
+    if (!graph) {
+        *job = (struct job){.task.run = run_lone_job, .run = job->run, .finish = job->finish, .hub = hub};
+        hub->unfinished++;
+        workers_submit(hub->services.workers, &job->task);
+        return true;
+    }
+    struct graph_queue *queue = find_or_add_queue(hub, graph);
+    if (!queue)
+        return false;
+    if (!queue->graph && !(queue->graph = graph_new(&hub->services, queue->name))) {
+        hub_release_queue(queue);
+        return false;
+    }
+    enqueue(queue, job);
+    return true;
+}
+
+struct hub *hub_new(struct event_base *base, const struct settings *settings, struct storage *storage) {
+    struct hub *hub = calloc(1, sizeof *hub);
+    if (!hub)
+        return NULL;
+    struct workers *workers = workers_new(settings->workers);
+    hub->services = (struct services){settings,
+                                      storage,
+                                      workers,
+                                      &hub->stats,
+                                      {settings->limits.max[LIMIT_BEND_POINTS], stats_now_us, workers_share, workers}};
+    hub->stats.started_us = stats_now_us();
+    hub->base = base;
+    hub->end_of_done = &hub->first_done;
+    hub->queues.key_of = name_of;
+    TAILQ_INIT(&hub->resting);
+    pthread_mutex_init(&hub->mutex, NULL);
+    hub->done_signal = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
+    hub->on_done = event_new(base, hub->done_signal, EV_READ | EV_PERSIST, finish_jobs, hub);
+    hub->sweep = event_new(base, -1, EV_PERSIST, sweep, hub);
+    if (workers && hub->done_signal >= 0 && hub->on_done && hub->sweep && event_add(hub->on_done, NULL) == 0 &&
+        event_add(hub->sweep, &(struct timeval){SWEEP_SECONDS, 0}) == 0)
+        return hub;
+    hub_free(hub);
+    return NULL;
+}
+
+void hub_free(struct hub *hub) {
+    if (!hub)
+        return;
+    for (struct graph_queue *queue = TAILQ_FIRST(&hub->resting), *next; queue; queue = next) {
+        next = TAILQ_NEXT(queue, among_resting);
+        evict(queue);
+    }
+    workers_free(hub->services.workers);
+    if (hub->on_done)
+        event_free(hub->on_done);
+    if (hub->sweep)
+        event_free(hub->sweep);
+    if (hub->done_signal >= 0)
+        close(hub->done_signal);
+    hashmap_free(&hub->queues);
+    pthread_mutex_destroy(&hub->mutex);
+    free(hub);
+}
