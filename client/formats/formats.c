@@ -7,17 +7,19 @@ static const struct codec {
     bool (*read)(const char *text, struct graph *graph);
     bool (*write)(const struct drawing *drawing, const char *source, FILE *out);
     bool rewrites_source; /* the others keep what they need in each record's data */
-} codecs[FORMAT_ELK + 1] = {
+} codecs[] = {
     [FORMAT_JSON] = {contract_read, contract_write, false},
     [FORMAT_DOT] = {dot_read, dot_write, false},
+    [FORMAT_BPMN] = {bpmn_read, bpmn_write, true},
+    [FORMAT_GRAPHML] = {graphml_read, graphml_write, true},
+    [FORMAT_ELK] = {elk_read, elk_write, false},
 };
 
 json_t *format_read(enum format format, const char *text, const struct read_options *options,
                     struct format_report *report) {
-    static const struct read_options plain = {0};
     const struct codec *codec = &codecs[format];
     struct graph graph;
-    graph_begin(&graph, options ? options : &plain, report);
+    graph_begin(&graph, options, report);
     json_t *json = graph_end(&graph, codec->read ? codec->read(text, &graph)
                                                  : report_error(report, 0, "not in a known graph format"));
     if (json && graph.wanted->stored && codec->rewrites_source)

@@ -23,7 +23,10 @@ struct format_report {
     const char *file;
     json_t *warnings; /* an array of strings, one for each kind of thing; NULL while there is none */
     char error[512];  /* why a call failed */
-    json_t *warned;   /* private: what was said already */
+    /* Private: what was said already, and a way to find the line where that is too slow to do for every record. */
+    json_t *warned;
+    int (*find_line)(const void *reader);
+    const void *reader;
 };
 
 void format_report_free(struct format_report *report);

@@ -158,6 +158,11 @@ double number_in(const char *text, double fallback) {
     return isfinite(value) && end != text ? value : fallback;
 }
 
+bool is_number(const char *text) {
+    char *end = NULL;
+    return text && isfinite(strtod(text, &end)) && end != text && is_blank(end);
+}
+
 double clamp(double value, double low, double high) {
     return fmin(fmax(value, low), high);
 }

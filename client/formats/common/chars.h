@@ -48,6 +48,8 @@ const char *skip_comments(const char *text);
 
 /* The finite number that the text starts with, or else the fallback. */
 double number_in(const char *text, double fallback);
+/* Whether the text is one finite number and nothing else. */
+bool is_number(const char *text);
 double clamp(double value, double low, double high);
 
 /* A number with at most two decimals, as text that lives as long as the enclosing block. */

@@ -43,6 +43,7 @@ bool drawing_begin(struct drawing *drawing, const json_t *snapshot, struct forma
                                 .edges_by_id = json_object(),
                                 .members = json_object(),
                                 .outline = json_array(),
+                                .bounds = get_rect(json_object_get(snapshot, "bounds")),
                                 .report = report};
     if (!index_records(drawing->nodes, drawing->nodes_by_id) || !index_records(drawing->edges, drawing->edges_by_id))
         return report_error(report, 0, "a record of the drawing has no id of its own");
@@ -96,6 +97,10 @@ const json_t *drawing_common_ancestor(const struct drawing *drawing, const json_
 
 bool drawing_has_splines(const struct drawing *drawing) {
     return same(get_text(drawing->options, "routing"), "spline");
+}
+
+bool same_member(const json_t *a, const json_t *b, const char *key) {
+    return get_text(a, key) == get_text(b, key) || same(get_text(a, key), get_text(b, key));
 }
 
 static struct xy on_curve(const struct xy curve[4], double t) {

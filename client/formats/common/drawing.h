@@ -10,6 +10,7 @@ struct drawing {
     json_t *nodes_by_id, *edges_by_id;
     json_t *members; /* of each node that has any, by its id; under "" those without a parent */
     json_t *outline; /* the nodes, each followed by all that is inside it */
+    struct rect bounds;
     struct format_report *report;
 };
 
@@ -24,6 +25,9 @@ int drawing_depth(const struct drawing *drawing, const json_t *node);
 /* The innermost node that is or holds both, or NULL. */
 const json_t *drawing_common_ancestor(const struct drawing *drawing, const json_t *a, const json_t *b);
 bool drawing_has_splines(const struct drawing *drawing);
+
+/* Whether two records have the same text, or none, in a member. */
+bool same_member(const json_t *a, const json_t *b, const char *key);
 
 struct path {
     struct xy *points; /* for free */

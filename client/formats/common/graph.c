@@ -6,13 +6,15 @@
 #include "protocol/text_size.h"
 
 void graph_begin(struct graph *graph, const struct read_options *wanted, struct format_report *report) {
+    static const struct read_options plain = {0};
     json_t *json = json_object();
-    *graph = (struct graph){.json = json, .wanted = wanted, .report = report, .whole = json_object()};
+    *graph = (struct graph){.json = json, .wanted = wanted ? wanted : &plain, .report = report, .whole = json_object()};
     graph->nodes = array_at(json, "nodes");
     graph->edges = array_at(json, "edges");
     graph->constraints = array_at(json, "constraints");
     graph->options = object_at(json, "options");
     graph->nodes_by_id = json_object();
+    graph->edges_by_id = json_object();
     graph->edge_ids = json_object();
     graph->constraint_ids = json_object();
     set_text(graph->options, "direction", "TB");
@@ -46,6 +48,7 @@ json_t *graph_end(struct graph *graph, bool ok) {
     }
     json_decref(graph->whole);
     json_decref(graph->nodes_by_id);
+    json_decref(graph->edges_by_id);
     json_decref(graph->edge_ids);
     json_decref(graph->constraint_ids);
     if (!ok)
@@ -68,6 +71,10 @@ json_t *claim_id(json_t *taken, const char *wanted) {
     }
     json_object_set_new_nocheck(taken, id.bytes, json_integer(1));
     return chars_to_json(&id);
+}
+
+json_t *graph_edge(const struct graph *graph, const char *id) {
+    return json_object_get(graph->edges_by_id, id);
 }
 
 json_t *graph_node(const struct graph *graph, const char *id) {
@@ -122,6 +129,7 @@ json_t *graph_add_edge(struct graph *graph, const char *id, const json_t *source
         chars_print(&wanted, "%s->%s", get_text(source, "id"), get_text(target, "id"));
     json_t *edge = add_record(graph->edges, claim_id(graph->edge_ids, wanted.bytes));
     chars_free(&wanted);
+    json_object_set_nocheck(graph->edges_by_id, get_text(edge, "id"), edge);
     json_object_set_nocheck(edge, "source", json_object_get(source, "id"));
     json_object_set_nocheck(edge, "target", json_object_get(target, "id"));
     return edge;
@@ -186,6 +194,28 @@ void graph_fit_label(json_t *record, const json_t *style) {
         set_number(record, "label_width", fmin(ceil(size.x) + 6, MAX_SIZE));
         set_number(record, "label_height", fmin(ceil(size.y) + 2, MAX_SIZE));
     }
+}
+
+json_t *tidy_label(const char *text) {
+    struct chars label = {0};
+    for (text = text ? text + strspn(text, SPACES) : ""; *text;) {
+        size_t word = strcspn(text, SPACES), gap = strspn(text + word, SPACES);
+        chars_add(&label, text, word);
+        if (text[word + gap])
+            chars_put(&label, memchr(text + word, '\n', gap) ? "\n" : " ");
+        text += word + gap;
+    }
+    return chars_to_json(&label);
+}
+
+bool is_hex_colour(const char *text) {
+    size_t digits = starts_with(text, "#") ? strspn(text + 1, "0123456789abcdefABCDEF") : 0;
+    return (digits == 3 || digits == 6 || digits == 8) && !text[digits + 1];
+}
+
+void set_hex_colour(json_t *style, const char *key, const char *text) {
+    if (is_hex_colour(text))
+        set_text(style, key, text);
 }
 
 const char *graph_flow_side(const struct graph *graph, bool leaving) {

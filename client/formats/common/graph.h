@@ -12,7 +12,7 @@ enum { MAX_WEIGHT = 100000, MAX_MIN_LENGTH = 1000 };
 struct graph {
     json_t *json; /* {nodes, edges, constraints, options} */
     json_t *nodes, *edges, *constraints, *options;
-    json_t *nodes_by_id, *edge_ids, *constraint_ids;
+    json_t *nodes_by_id, *edges_by_id, *edge_ids, *constraint_ids;
     json_t *whole; /* about the file as a whole; becomes `data.graph` of the first node */
     const struct read_options *wanted;
     struct format_report *report;
@@ -26,6 +26,7 @@ json_t *graph_end(struct graph *graph, bool ok);
 /* An id like the wanted one that the contract allows and that is no key of `taken`, to which it is added. */
 json_t *claim_id(json_t *taken, const char *wanted);
 
+json_t *graph_edge(const struct graph *graph, const char *id);
 json_t *graph_node(const struct graph *graph, const char *id);
 /* These give the new record, or NULL after an error. An edge's id, if missing or taken, is made from its ends. */
 json_t *graph_add_node(struct graph *graph, const char *id, const json_t *parent, int line);
@@ -39,6 +40,13 @@ void graph_fit_label(json_t *record, const json_t *style);
 
 /* The size of text in a `data.style`; `font` is the size in pixels where that names none. */
 struct xy styled_text_size(const char *text, const json_t *style, double font);
+
+/* A label as people see it: without the white space around it and at its lines' ends. The caller owns it. */
+json_t *tidy_label(const char *text);
+
+bool is_hex_colour(const char *text);
+/* Does nothing with any other text. */
+void set_hex_colour(json_t *style, const char *key, const char *text);
 
 /* The side on which edges leave a node (or enter it) in the graph's direction. */
 const char *graph_flow_side(const struct graph *graph, bool leaving);

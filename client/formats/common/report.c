@@ -22,6 +22,8 @@ __attribute__((format(printf, 3, 0))) static json_t *compose(const struct format
     vsnprintf(cause, sizeof cause, format, arguments);
     struct chars whole = {0}, message = {0};
     chars_put(&whole, report->file ? report->file : "input");
+    if (line == 0 && report->find_line)
+        line = report->find_line(report->reader);
     if (line > 0)
         chars_print(&whole, ":%d", line);
     chars_print(&whole, ": %s", cause);

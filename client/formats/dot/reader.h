@@ -46,6 +46,8 @@ long dot_named_colour(const char *scheme, const char *name);
 void dot_unescape(const struct dot_owner *owner, const char *raw, struct chars *text, json_t *style);
 /* The character of the entity at *text, past which it steps; or 0. */
 uint32_t dot_entity(const char **text);
+/* The words of any HTML, however broken, as a new string. */
+json_t *dot_without_tags(const char *html);
 /* An attribute as a new string of plain text, or NULL. HTML loses its markup. */
 json_t *dot_plain_text(const struct dot_owner *owner, const char *attribute, json_t *style);
 

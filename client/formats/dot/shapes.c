@@ -9,11 +9,14 @@ enum { MAX_SIDES = 120, MAX_PERIPHERIES = 10 };
 static const struct dot_shape shapes[] = {
     {"ellipse oval egg", .shape = "ellipse"},
     {"box rect rectangle record Mrecord", .growth = {1, 1}},
-    {"circle Mcircle", .shape = "ellipse", .regular = true},
+    {"circle", .shape = "ellipse", .regular = true},
+    {"Mcircle", .shape = "ellipse", .regular = true},
     {"doublecircle", .shape = "ellipse", .regular = true, .peripheries = 1},
     {"point", .shape = "ellipse", .regular = true},
-    {"diamond Mdiamond", .shape = "diamond", .growth = {1.8, 2}},
-    {"square Msquare", .growth = {1, 1}, .regular = true},
+    {"diamond", .shape = "diamond", .growth = {1.8, 2}},
+    {"Mdiamond", .shape = "diamond", .growth = {1.8, 2}},
+    {"square", .growth = {1, 1}, .regular = true},
+    {"Msquare", .growth = {1, 1}, .regular = true},
     {"none plaintext plain", .growth = {1, 1}},
     {"underline", .growth = {1, 1}},
     {"note", .growth = {1, 1}},
@@ -47,14 +50,19 @@ static double setting(const struct dot_owner *owner, const char *name, double fa
     return clamp(number_in(dot_get(owner->attributes, name), fallback), low, high);
 }
 
+const struct dot_shape *dot_shape_named(const char *name) {
+    for (size_t i = 0; i < LENGTH_OF(shapes); i++)
+        if (among_letters(name, shapes[i].names))
+            return &shapes[i];
+    return NULL;
+}
+
 struct dot_shape dot_shape_of(const struct dot_owner *owner) {
     const char *name = dot_get(owner->attributes, "shape");
-    size_t found = 0;
-    while (name && found < LENGTH_OF(shapes) && !among_letters(name, shapes[found].names))
-        found++;
-    if (found == LENGTH_OF(shapes) || among_letters(name, "egg Mcircle Mdiamond Msquare rpromoter lpromoter"))
+    const struct dot_shape *known = dot_shape_named(name ? name : "ellipse");
+    if (!known || among_letters(name, "egg rpromoter lpromoter"))
         report_warning(owner->reader->graph->report, owner->line, "the shape \"%s\" is drawn as a simpler one", name);
-    struct dot_shape shape = shapes[found == LENGTH_OF(shapes) ? 1 : found];
+    struct dot_shape shape = *(known ? known : dot_shape_named("box"));
     if (same(shape.names, "polygon")) {
         shape.sides = (int)setting(owner, "sides", 4, 0, MAX_SIDES);
         shape.distortion = setting(owner, "distortion", 0, -10, 10);
@@ -89,7 +97,7 @@ static json_t *polygon_corners(const struct dot_shape *shape) {
 }
 
 void dot_shape_style(const struct dot_shape *shape, json_t *style) {
-    if (!shape->shape || same(shape->names, "point"))
+    if (!shape->shape || among(shape->names, "point Mcircle Mdiamond"))
         json_object_set_new(style, "outline", json_stringn(shape->names, strcspn(shape->names, " ")));
     if (shape->sides > 0)
         json_object_set_new(style, "corners", polygon_corners(shape));

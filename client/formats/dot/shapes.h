@@ -15,6 +15,8 @@ struct dot_shape {
     const char *corners; /* of any other polygon: x and y, in hundredths of its box */
 };
 
+/* NULL for a name that we do not know. */
+const struct dot_shape *dot_shape_named(const char *name);
 struct dot_shape dot_shape_of(const struct dot_owner *owner);
 
 /* Sets the style's `outline`, `corners` and `peripheries`. */

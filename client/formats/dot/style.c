@@ -38,9 +38,8 @@ static bool resolve_colour(const char *colour, const char *default_scheme, char 
     copy_lowered(name, colour, ":;");
     if (among(name, "none transparent invis"))
         return snprintf(name, COLOUR_BYTES, "none") > 0;
-    size_t digits = name[0] == '#' ? strspn(name + 1, "0123456789abcdef") : 0;
-    if (digits > 0)
-        return !name[digits + 1] && (digits == 3 || digits == 6 || digits == 8);
+    if (name[0] == '#')
+        return is_hex_colour(name);
     char scheme[COLOUR_BYTES];
     copy_lowered(scheme, name[0] == '/' && name[1] != '/' ? name + 1 : default_scheme, "/");
     long rgb = hsv_colour(colour);

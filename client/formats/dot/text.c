@@ -103,19 +103,25 @@ void dot_unescape(const struct dot_owner *owner, const char *raw, struct chars *
         chars_cut(text, text->length - 1);
 }
 
-static json_t *without_tags(const struct dot_owner *owner, const char *html) {
-    struct chars bare = {0}, text = {0};
-    for (bool in_tag = false; *html; html++) {
-        in_tag |= *html == '<';
-        if (!in_tag && !strchr(SPACES, *html))
-            chars_add(&bare, html, 1);
-        else if (bare.length > 0 && bare.bytes[bare.length - 1] != ' ')
-            chars_put(&bare, " ");
-        in_tag &= *html != '>';
+json_t *dot_without_tags(const char *html) {
+    struct chars bare = {0};
+    while (*html) {
+        uint32_t code = *html == '&' ? dot_entity(&html) : 0;
+        if (code) {
+            chars_put_character(&bare, code);
+        } else if (*html == '<') {
+            bool ends_line = strncasecmp(html, "<br", 3) == 0 || strncasecmp(html, "</tr", 4) == 0;
+            chars_put(&bare, ends_line ? "\n" : " ");
+            html = strchrnul(html, '>');
+            html += *html != '\0';
+        } else {
+            chars_add(&bare, *html == '\n' ? " " : html, 1);
+            html++;
+        }
     }
-    dot_unescape(owner, chars_text(&bare), &text, NULL);
+    json_t *text = tidy_label(bare.bytes);
     chars_free(&bare);
-    return chars_to_json(&text);
+    return text;
 }
 
 /* The whole takes the font of its first line. */
@@ -131,7 +137,7 @@ static json_t *html_as_text(const struct dot_owner *owner, const char *html, jso
         else if (cells.count > 1)
             report_undrawn(owner->reader->graph->report, owner->line, "table borders outside nodes");
     } else {
-        text = without_tags(owner, html);
+        text = dot_without_tags(html);
     }
     json_decref(font);
     cells_free(&cells);

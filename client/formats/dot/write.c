@@ -183,8 +183,7 @@ static bool stays_strict(const struct dot_writer *writer) {
 bool dot_write(const struct drawing *drawing, const char *source, FILE *out) {
     (void)source;
     const json_t *kept = json_object_get(drawing->whole, "dot"), *node;
-    struct dot_writer writer = {drawing, get_rect(json_object_get(drawing->snapshot, "bounds")),
-                                !get_flag(kept, "undirected"), json_object(), out};
+    struct dot_writer writer = {drawing, !get_flag(kept, "undirected"), json_object(), out};
     json_t *taken[] = {json_object(), json_object()};
     size_t i;
     json_array_foreach (drawing->nodes, i, node)

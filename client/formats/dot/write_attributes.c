@@ -22,7 +22,7 @@ static void set_unless_kept(json_t *attributes, const char *name, const char *va
 
 /* Graphviz's origin is the lower left corner. */
 static void put_point(const struct dot_writer *writer, struct chars *text, const char *before, double x, double y) {
-    struct rect bounds = writer->bounds;
+    struct rect bounds = writer->drawing->bounds;
     chars_print(text, "%s%s,%s", before, DECIMAL(x - bounds.x), DECIMAL(bounds.y + bounds.height - y));
 }
 
@@ -110,7 +110,7 @@ json_t *dot_graph_attributes(const struct dot_writer *writer) {
     set_text(attributes, "splines", same(routing, "orthogonal") ? "ortho" : routing);
     set_inches(attributes, "nodesep", get_number(options, "node_spacing", 18));
     set_inches(attributes, "ranksep", get_number(options, "layer_spacing", 36));
-    set_box(writer, attributes, writer->bounds);
+    set_box(writer, attributes, writer->drawing->bounds);
     size_t i;
     const json_t *edge;
     json_array_foreach (writer->drawing->edges, i, edge)

@@ -8,7 +8,6 @@
 
 struct dot_writer {
     const struct drawing *drawing;
-    struct rect bounds;
     bool directed;
     json_t *names; /* in the file, by node id */
     FILE *out;

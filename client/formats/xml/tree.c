@@ -186,6 +186,34 @@ void xml_set(struct xml_document *document, struct xml *element, const char *att
     (*at)->value = xml_keep(document, value);
 }
 
+void xml_set_number(struct xml_document *document, struct xml *element, const char *attribute, double value) {
+    xml_set(document, element, attribute, DECIMAL(value));
+}
+
+struct rect xml_rect(const struct xml *element) {
+    return (struct rect){xml_number(element, "x", 0), xml_number(element, "y", 0), xml_number(element, "width", 0),
+                         xml_number(element, "height", 0)};
+}
+
+void xml_set_rect(struct xml_document *document, struct xml *element, struct rect rect) {
+    xml_set_number(document, element, "x", rect.x);
+    xml_set_number(document, element, "y", rect.y);
+    xml_set_number(document, element, "width", rect.width);
+    xml_set_number(document, element, "height", rect.height);
+}
+
+struct xml *xml_ensure(struct xml_document *document, struct xml *parent, const char *name) {
+    struct xml *child = xml_child(parent, strchr(name, ':') ? strchr(name, ':') + 1 : name);
+    return child ? child : xml_add(document, parent, name, NULL);
+}
+
+void xml_remove_all(struct xml *parent, const char *names) {
+    for (struct xml *child = xml_child(parent, names), *next; child; child = next) {
+        next = xml_sibling(child, names);
+        xml_remove(child);
+    }
+}
+
 void xml_set_content(struct xml_document *document, struct xml *element, const char *text) {
     for (struct xml *node = element->first, *next; node; node = next) {
         next = node->next;

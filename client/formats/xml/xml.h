@@ -4,6 +4,7 @@
 #define CLIENT_FORMATS_XML_XML_H
 
 #include "client/formats/common/chars.h"
+#include "client/formats/common/record.h"
 #include "client/formats/formats.h"
 
 enum { XML_MAX_DEPTH = 256, XML_MAX_ELEMENTS = 8000000 };
@@ -67,9 +68,27 @@ void xml_remove(struct xml *element);
 struct xml *xml_add(struct xml_document *document, struct xml *parent, const char *name, struct xml *before);
 /* A NULL value removes the attribute. */
 void xml_set(struct xml_document *document, struct xml *element, const char *attribute, const char *value);
+void xml_set_number(struct xml_document *document, struct xml *element, const char *attribute, double value);
+/* The attributes x, y, width and height. */
+struct rect xml_rect(const struct xml *element);
+void xml_set_rect(struct xml_document *document, struct xml *element, struct rect rect);
+/* The first child with the local name that `name` has, added last if there is none. */
+struct xml *xml_ensure(struct xml_document *document, struct xml *parent, const char *name);
+void xml_remove_all(struct xml *parent, const char *names);
 /* Replaces the element's own text. */
 void xml_set_content(struct xml_document *document, struct xml *element, const char *text);
 /* "prefix:name" in a namespace, which is declared on the root if it is not yet, as `prefix` if that is free. */
 const char *xml_qualify(struct xml_document *document, const char *uri, const char *prefix, const char *name);
+
+/* Elements by a key. Start with {0}. */
+struct xml_map {
+    json_t *slots;
+    struct xml **elements;
+    size_t count, capacity;
+};
+
+void xml_map_put(struct xml_map *map, const char *key, struct xml *element);
+struct xml *xml_map_get(const struct xml_map *map, const char *key);
+void xml_map_free(struct xml_map *map);
 
 #endif
