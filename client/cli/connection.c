@@ -1,0 +1,212 @@
+#include "client/cli/connection.h"
+
+#include <errno.h>
+#include <netdb.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "client/cli/input.h"
+#include "client/cli/model.h"
+#include "client/cli/progress.h"
+#include "client/formats/common/chars.h"
+
+enum { READ_BYTES = 256 << 10, CONNECT_SECONDS = 10 };
+
+static const char *setting(const struct arguments *arguments, enum flag flag, const char *variable) {
+    const char *value = argument_of(arguments, flag);
+    if (value)
+        return value;
+    value = getenv(variable);
+    return value && *value ? value : NULL;
+}
+
+const char *address_given(const struct arguments *arguments) {
+    return setting(arguments, FLAG_CONNECT, "LAYOUTD_ADDRESS");
+}
+
+const char *token_file_given(const struct arguments *arguments) {
+    return setting(arguments, FLAG_TOKEN_FILE, "LAYOUTD_TOKEN_FILE");
+}
+
+static bool resolve(const char *address, struct addrinfo **found, struct failure *failure) {
+    const char *colon = strrchr(address, ':');
+    char *end = NULL;
+    long port = colon ? strtol(colon + 1, &end, 10) : 0;
+    if (port < 1 || port > UINT16_MAX || *end || strchr(address, '/'))
+        return fail_with(failure, STATUS_USAGE, "\"%s\" is not HOST:PORT", address);
+    bool bracketed = *address == '[' && colon[-1] == ']';
+    char *host = must(strndup(address + bracketed, (size_t)(colon - address) - (bracketed ? 2 : 0)));
+    int error = getaddrinfo(*host ? host : NULL, colon + 1, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, found);
+    free(host);
+    return error == 0 || fail_with(failure, STATUS_UNREACHABLE, "cannot find %s: %s", address, gai_strerror(error));
+}
+
+/* The socket, or -1 with errno set. */
+static int connect_to(const struct addrinfo *place) {
+    int descriptor = socket(place->ai_family, place->ai_socktype | SOCK_CLOEXEC, place->ai_protocol);
+    if (descriptor < 0)
+        return -1;
+    /* On Linux the timeout for sending bounds connect too. */
+    setsockopt(descriptor, SOL_SOCKET, SO_SNDTIMEO, &(struct timeval){CONNECT_SECONDS, 0}, sizeof(struct timeval));
+    if (connect(descriptor, place->ai_addr, place->ai_addrlen) != 0) {
+        int error = errno == EINPROGRESS ? ETIMEDOUT : errno;
+        close(descriptor);
+        errno = error;
+        return -1;
+    }
+    setsockopt(descriptor, SOL_SOCKET, SO_SNDTIMEO, &(struct timeval){0, 0}, sizeof(struct timeval));
+    setsockopt(descriptor, SOL_SOCKET, SO_KEEPALIVE, &(int){1}, sizeof(int));
+    setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    return descriptor;
+}
+
+bool connection_say_token(struct connection *connection, const char *token, struct failure *failure) {
+    return connection_ask(connection, "hello", json_pack("{ss}", "token", token), failure);
+}
+
+static bool say_token_in(struct connection *connection, const char *token_file, struct failure *failure) {
+    char *text = input_read_all(token_file, failure);
+    if (!text)
+        return false;
+    char *token = text + strspn(text, SPACES);
+    for (char *end = token + strlen(token); end > token && strchr(SPACES, end[-1]);)
+        *--end = '\0';
+    bool accepted = connection_say_token(connection, token, failure);
+    free(text);
+    return accepted;
+}
+
+bool connection_open_at(struct connection *connection, const char *address, const char *token_file,
+                        struct failure *failure) {
+    *connection = (struct connection){.socket = -1, .address = address, .notifications = json_array()};
+    struct addrinfo *found = NULL;
+    if (!resolve(address, &found, failure))
+        return false;
+    for (const struct addrinfo *place = found; place && connection->socket < 0; place = place->ai_next)
+        connection->socket = connect_to(place);
+    int error = errno;
+    freeaddrinfo(found);
+    if (connection->socket < 0)
+        return fail_with(failure, STATUS_UNREACHABLE,
+                         "cannot reach a daemon at %s: %s; start layoutd, or use --connect", address, strerror(error));
+    return !token_file || say_token_in(connection, token_file, failure);
+}
+
+bool connection_open(struct connection *connection, const struct arguments *arguments, struct failure *failure) {
+    const char *address = address_given(arguments);
+    bool opened =
+        connection_open_at(connection, address ? address : "127.0.0.1:7411", token_file_given(arguments), failure);
+    connection->shows_progress = progress_is_wanted(arguments);
+    return opened;
+}
+
+void connection_close(struct connection *connection) {
+    if (connection->notifications && connection->socket >= 0)
+        close(connection->socket);
+    buffer_free(&connection->framer.input);
+    json_decref(connection->notifications);
+    *connection = (struct connection){0};
+}
+
+static bool fail_lost(const struct connection *connection, struct failure *failure) {
+    return fail_with(failure, STATUS_UNREACHABLE, "lost the connection to %s", connection->address);
+}
+
+/* Sets *message to NULL where no whole one has come before a silence of `patience_ms`; -1 waits for ever. */
+static bool read_message(struct connection *connection, int patience_ms, json_t **message, struct failure *failure) {
+    struct buffer line = {0};
+    struct buffer *input = &connection->framer.input;
+    *message = NULL;
+    for (enum frame frame; (frame = framer_next(&connection->framer, SIZE_MAX - 1, &line)) != FRAME_MESSAGE;) {
+        if (frame != FRAME_NEEDS_INPUT)
+            return fail_lost(connection, failure);
+        if (poll(&(struct pollfd){.fd = connection->socket, .events = POLLIN}, 1, patience_ms) == 0)
+            return true;
+        ssize_t count = recv(connection->socket, must(buffer_reserve(input, READ_BYTES)), READ_BYTES, MSG_DONTWAIT);
+        if (count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN))
+            return fail_lost(connection, failure);
+        input->size += count > 0 ? (size_t)count : 0;
+    }
+    *message = json_loadb(line.bytes, line.size, JSON_ALLOW_NUL, NULL);
+    /* Somebody's `data` may hold an integer beyond 64 bits. */
+    if (!*message)
+        *message = json_loadb(line.bytes, line.size, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, NULL);
+    buffer_free(&line);
+    return *message ||
+           fail_with(failure, STATUS_UNREACHABLE, "%s does not answer as layoutd's TCP port does", connection->address);
+}
+
+/* A failure to send is not reported: the daemon may have said why before it closed, and reading finds that. */
+static void send_request(struct connection *connection, const char *method, json_t *params) {
+    json_t *request = json_pack("{sssissso}", "jsonrpc", "2.0", "id", 1, "method", method, "params", params);
+    char *text = must(json_dumps(request, JSON_COMPACT));
+    json_decref(request);
+    size_t size = strlen(text) + 1;
+    text[size - 1] = '\n';
+    for (size_t sent = 0; sent < size;) {
+        ssize_t count = send(connection->socket, text + sent, size - sent, MSG_NOSIGNAL);
+        if (count < 0 && errno != EINTR)
+            break;
+        sent += count > 0 ? (size_t)count : 0;
+    }
+    free(text);
+}
+
+static void take_refusal(const json_t *error, struct failure *failure) {
+    const json_t *data = json_object_get(error, "data");
+    struct chars message = {0};
+    chars_put(&message, get_text(error, "message") ? get_text(error, "message") : "the answer has no result");
+    size_t i;
+    const json_t *id;
+    json_array_foreach (json_object_get(data, "constraints"), i, id)
+        chars_print(&message, "%s\"%s\"", i ? ", " : "; see the constraints ", json_string_value(id));
+    if (has_text(data, "kind", "unauthorized"))
+        chars_put(&message, "; see --token-file");
+    fail(failure, "%s", chars_text(&message));
+    chars_free(&message);
+    snprintf(failure->kind, sizeof failure->kind, "%s", get_text(data, "kind") ? get_text(data, "kind") : "unknown");
+    snprintf(failure->path, sizeof failure->path, "%s", get_text(data, "path") ? get_text(data, "path") : "");
+}
+
+static json_t *await_answer(struct connection *connection, struct progress *progress, struct failure *failure) {
+    json_t *message;
+    while (read_message(connection, connection->shows_progress ? PROGRESS_TICK_MS : -1, &message, failure)) {
+        if (!message)
+            progress_tick(progress);
+        else if (json_object_get(message, "method"))
+            json_array_append_new(connection->notifications, message);
+        else
+            return message;
+    }
+    return NULL;
+}
+
+json_t *connection_call(struct connection *connection, const char *method, json_t *params, struct failure *failure) {
+    struct progress progress = progress_begin(method, params);
+    send_request(connection, method, params);
+    json_t *answer = await_answer(connection, &progress, failure);
+    progress_end(&progress);
+    json_t *result = json_incref(json_object_get(answer, "result"));
+    if (answer && !result)
+        take_refusal(json_object_get(answer, "error"), failure);
+    json_decref(answer);
+    return result;
+}
+
+bool connection_ask(struct connection *connection, const char *method, json_t *params, struct failure *failure) {
+    json_t *result = connection_call(connection, method, params, failure);
+    bool answered = result != NULL;
+    json_decref(result);
+    return answered;
+}
+
+bool connection_receive(struct connection *connection, bool wait, json_t **notification, struct failure *failure) {
+    *notification = json_incref(json_array_get(connection->notifications, 0));
+    if (!*notification)
+        return read_message(connection, wait ? -1 : 0, notification, failure);
+    json_array_remove(connection->notifications, 0);
+    return true;
+}

@@ -1,0 +1,54 @@
+#include "client/cli/failure.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "client/cli/printing.h"
+
+bool fail_with(struct failure *failure, enum exit_status status, const char *format, ...) {
+    struct failure made = {.status = status};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(made.message, sizeof made.message, format, arguments);
+    va_end(arguments);
+    *failure = made;
+    return false;
+}
+
+bool failure_prefix(struct failure *failure, const char *format, ...) {
+    char message[sizeof failure->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message / 2, format, arguments);
+    va_end(arguments);
+    size_t used = strlen(message);
+    snprintf(message + used, sizeof message - used, ": %.*s", (int)(sizeof message - used - 3), failure->message);
+    memcpy(failure->message, message, sizeof message);
+    return false;
+}
+
+bool failure_is(const struct failure *failure, const char *kind) {
+    return strcmp(failure->kind, kind) == 0;
+}
+
+void complain(const char *format, ...) {
+    char message[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    fflush(stdout);
+    fputs("layoutctl: ", stderr);
+    print_text(stderr, message);
+    fputc('\n', stderr);
+}
+
+void *must(void *allocation) {
+    if (!allocation) {
+        complain("out of memory");
+        exit(STATUS_FAILED);
+    }
+    return allocation;
+}

@@ -1,0 +1,51 @@
+#include "client/cli/progress.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "client/formats/common/chars.h"
+
+/* A shorter wait is not worth a flicker. */
+static const double QUIET_SECONDS = 0.4;
+
+#define ERASE_LINE "\r\033[K"
+
+double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+void sleep_for(double seconds) {
+    seconds = fmin(seconds, 86400);
+    if (seconds > 0)
+        nanosleep(&(struct timespec){(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)}, NULL);
+}
+
+bool progress_is_wanted(const struct arguments *arguments) {
+    return !(arguments->given & FLAG(QUIET)) && isatty(STDERR_FILENO) && !same(getenv("TERM"), "dumb");
+}
+
+struct progress progress_begin(const char *method, const json_t *params) {
+    struct progress progress = {.activity = "waiting for the daemon", .started = seconds_now()};
+    if (among(method, "layout sync"))
+        snprintf(progress.activity, sizeof progress.activity, "laying out %zu nodes and %zu edges",
+                 json_array_size(json_object_get(params, "nodes")), json_array_size(json_object_get(params, "edges")));
+    else if (among(method, "edit relayout"))
+        snprintf(progress.activity, sizeof progress.activity, "laying out");
+    return progress;
+}
+
+void progress_tick(struct progress *progress) {
+    double elapsed = seconds_now() - progress->started;
+    if (elapsed >= QUIET_SECONDS)
+        fprintf(stderr, ERASE_LINE "%c %s, %.1f s", "-\\|/"[progress->ticks_shown++ % 4], progress -> activity,
+                elapsed);
+}
+
+void progress_end(const struct progress *progress) {
+    if (progress->ticks_shown > 0)
+        fputs(ERASE_LINE, stderr);
+}

@@ -1,0 +1,62 @@
+/* The editing language: as a whole file, line by line, and as what Tab completes. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "client/cli/language/script.h"
+#include "client/formats/formats.h"
+#include "tests/fuzz/fuzz.h"
+
+/* No constraint outlives its nodes. */
+static void check_constraints(const struct model *model) {
+    const char *id;
+    const json_t *constraint;
+    json_object_foreach (model->records[CONSTRAINTS], id, constraint) {
+        json_t *nodes = nodes_named_by(CONSTRAINTS, constraint);
+        for (size_t i = 0; i < json_array_size(nodes); i++)
+            if (!model_get(model, NODES, json_string_value(json_array_get(nodes, i))))
+                abort();
+        json_decref(nodes);
+    }
+}
+
+static void run_lines(struct script *script, char *text) {
+    while (text) {
+        const char *line = strsep(&text, "\n");
+        size_t start;
+        json_decref(script_complete(script->model, line, &start));
+        struct step step;
+        struct failure failure;
+        size_t position = script->model->position;
+        if (!script_line(script, line, &step, &failure) && script->model->position != position)
+            abort();
+        json_decref(step.argument);
+    }
+    check_constraints(script->model);
+    model_seek(script->model, 0);
+    for (enum record_kind kind = NODES; kind <= OPTIONS; kind++)
+        if (json_object_size(script->model->records[kind]) > 0)
+            abort();
+}
+
+static void run_whole(struct script *script, char *text) {
+    struct failure failure;
+    json_decref(script_graph(script, text, &failure));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static void (*const ways[])(struct script *, char *) = {run_whole, run_lines};
+    struct format_report report = {.file = "input"};
+    char *text = format_decode((const char *)data, size, &report);
+    for (size_t i = 0; text && i < sizeof ways / sizeof *ways; i++) {
+        struct model model;
+        struct script script;
+        model_init(&model);
+        script_init(&script, &model, report.file);
+        ways[i](&script, text);
+        script_free(&script);
+        model_free(&model);
+    }
+    free(text);
+    format_report_free(&report);
+    return 0;
+}
