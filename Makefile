@@ -22,7 +22,7 @@ MAKEFLAGS += --no-print-directory
 
 .PRECIOUS: $(BUILD)/objects/%.o
 .DELETE_ON_ERROR:
-.PHONY: all clean
+.PHONY: all run clean
 all: $(BUILD)/layoutd $(BUILD)/layoutctl
 
 $(BUILD)/layoutd: $(call objects,server storage protocol)
@@ -37,9 +37,14 @@ $(BUILD)/objects/%.o: %.c
 
 $(BUILD)/objects/storage/open.o: schema.sql
 
+run:
+	@.ci/setup build run
+	@$(MAKE) $(JOBS) all
+	@docs/examples/run.sh $(BUILD)
+
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk tests/fuzz/fuzz.mk .ci/lint.mk client/web/web.mk
+include tests/tests.mk tests/fuzz/fuzz.mk .ci/lint.mk tests/bench/bench.mk server/deploy/install.mk client/web/web.mk
 
 -include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

@@ -3,11 +3,19 @@ FILES ?= server storage protocol client tests
 LINTED := $(sort $(shell find $(FILES) -name '*.[ch]' -not -path '*/node_modules/*' 2>/dev/null))
 TIDIED := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(LINTED)))
 
-.PHONY: lint lint-format format
+.PHONY: lint lint-format lint-shell format
 lint: lint-format $(TIDIED)
 
 lint-format:
 	@clang-format --dry-run --Werror $(LINTED)
+
+ifeq ($(origin FILES),file)
+lint: lint-shell
+endif
+
+lint-shell:
+	@shellcheck .ci/run .ci/setup .ci/check-install client/cli/completion/bash \
+		$(shell find $(FILES) docs -name '*.sh' -not -path '*/node_modules/*')
 
 format:
 	@clang-format -i $(LINTED)

@@ -25,7 +25,7 @@ $(addprefix $(BUILD)/tests/,$(TEST_PARTS)): $(BUILD)/objects/tests/runner.o
 	@mkdir -p $(@D)
 	$(LINK) $(SERVER_LIBS) $(CLIENT_LIBS) $$(pkg-config --libs check)
 
-.PHONY: test test-c test-all $(addprefix test-,$(TEST_PARTS))
+.PHONY: test test-c test-all test-sanitized $(addprefix test-,$(TEST_PARTS))
 $(addprefix test-,$(TEST_PARTS)): test-%: $(BUILD)/tests/%
 	@$< $(ONLY)
 
@@ -36,6 +36,9 @@ test-cli: all
 # What the sanitizers run too. Tests in other languages add themselves to test-all.
 test-c: $(addprefix test-,$(TEST_PARTS))
 test-all: test-c
+
+test-sanitized:
+	@$(MAKE) BUILD=$(BUILD)/sanitized OPTIMISE='$(SANITIZE)' test-c
 
 test:
 	@.ci/setup build run test
