@@ -11,8 +11,11 @@
 struct svg {
     FILE *out;
     enum routing routing;
-    bool sideways; /* the flow is LR or RL */
-    bool failed;   /* memory ran out */
+    bool sideways;    /* the flow is LR or RL */
+    bool coloured;    /* nodes bring colours of their own, among which the others should stay plain */
+    bool bare_ports;  /* a port without a size gets no dot, as in Graphviz */
+    json_t *polygons; /* the nodes that are drawn as one, by id */
+    bool failed;      /* memory ran out */
 };
 
 struct svg_point {

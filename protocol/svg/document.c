@@ -4,7 +4,7 @@
 
 #include "protocol/svg.h"
 #include "protocol/svg/records.h"
-#include "protocol/text_size.h"
+#include "protocol/svg/style.h"
 
 static const double PAGE_MARGIN = 16;
 
@@ -14,8 +14,15 @@ enum { MAX_DEPTH = 1024 };
 static void draw_record(struct svg *svg, const char *class, const json_t *record,
                         void (*draw)(struct svg *, const json_t *)) {
     svg_put(svg, "<g class=\"%s\" data-id=\"%s\">", class, svg_string(record, "id"));
-    draw(svg, record);
-    svg_put(svg, "</g>\n");
+    const json_t *style = svg_data(record, "style");
+    const char *link = svg_safe_link(style);
+    if (svg_string(style, "tooltip"))
+        svg_put(svg, "<title>%s</title>", svg_string(style, "tooltip"));
+    if (link)
+        svg_put(svg, "<a href=\"%s\">", link);
+    if (!svg_flag(style, "hidden"))
+        draw(svg, record);
+    svg_put(svg, link ? "</a></g>\n" : "</g>\n");
 }
 
 static bool is_container(const json_t *node) {
@@ -47,8 +54,43 @@ static void draw_containers(struct svg *svg, const json_t *nodes) {
     json_decref(waiting);
 }
 
+/* Gives what a file said about its graph as a whole, which one of the nodes carries; or NULL. */
+static const json_t *survey_nodes(struct svg *svg, const json_t *nodes) {
+    const json_t *whole = NULL;
+    size_t i;
+    json_t *node;
+    json_array_foreach (nodes, i, node) {
+        const json_t *style = svg_data(node, "style");
+        whole = whole ? whole : svg_data(node, "graph");
+        svg->coloured |= svg_string(style, "fill") || svg_string(style, "stroke") || svg_data(node, "bpmn");
+        if (json_object_get(style, "corners") && svg_string(node, "id") &&
+            json_object_set(svg->polygons, svg_string(node, "id"), node) != 0)
+            svg->failed = true;
+    }
+    svg->bare_ports = json_object_get(whole, "dot");
+    return whole;
+}
+
+/* Gives the box of the graph's title, above or below the drawing, and widens the bounds to hold it. */
+static struct svg_box make_room_for_title(const json_t *whole, struct svg_font font, struct svg_box *bounds) {
+    if (!svg_string(whole, "label"))
+        return *bounds;
+    struct text_size size = text_measure(svg_string(whole, "label"), (coord)(font.size * PIXEL));
+    double width = fmax(bounds->width, 1.1 * (double)size.width / PIXEL);
+    double height = 1.15 * (double)size.height / PIXEL + PAGE_MARGIN;
+    bool above = svg_flag(json_object_get(whole, "style"), "above");
+    struct svg_box title = {bounds->x - (width - bounds->width) / 2,
+                            above ? bounds->y - height : bounds->y + bounds->height, width, height};
+    *bounds = (struct svg_box){title.x, fmin(title.y, bounds->y), width, bounds->height + height};
+    return title;
+}
+
 static void begin_page(struct svg *svg, const json_t *snapshot) {
+    const json_t *whole = survey_nodes(svg, json_object_get(snapshot, "nodes")),
+                 *style = json_object_get(whole, "style");
+    struct svg_font font = svg_styled_font(style, SVG_NODE_FONT);
     struct svg_box bounds = svg_box_of(json_object_get(snapshot, "bounds"));
+    struct svg_box title = make_room_for_title(whole, font, &bounds);
     struct svg_box page = {floor(bounds.x) - PAGE_MARGIN, floor(bounds.y) - PAGE_MARGIN,
                            ceil(bounds.width) + 2 * PAGE_MARGIN, ceil(bounds.height) + 2 * PAGE_MARGIN};
     svg_put(svg,
@@ -57,7 +99,9 @@ static void begin_page(struct svg *svg, const json_t *snapshot) {
             page.width, page.height, page.x, page.y, page.width, page.height, TEXT_FONT_FAMILY);
     if (svg_string(snapshot, "graph"))
         svg_put(svg, "<title>%s</title>\n", svg_string(snapshot, "graph"));
-    svg_rectangle(svg, page, 0, &(struct svg_paint){"#ffffff", "none", 0, NULL});
+    struct svg_paint paper = svg_styled_paint(style, (struct svg_paint){"#ffffff", "none", 0, NULL});
+    svg_rectangle(svg, page, 0, &paper);
+    svg_text(svg, svg_string(whole, "label"), title, font);
     svg_put(svg, "\n");
 }
 
@@ -90,7 +134,9 @@ char *svg_render(const json_t *snapshot, size_t *size) {
                       .sideways = svg_is(options, "direction", "LR") || svg_is(options, "direction", "RL")};
     if (!svg.out)
         return NULL;
+    svg.polygons = json_object();
     draw_page(&svg, snapshot);
+    json_decref(svg.polygons);
     bool failed = svg.failed || ferror(svg.out);
     if (fclose(svg.out) != 0 || failed) {
         free(text);

@@ -1,30 +1,67 @@
 /* Edges, with their arrowheads and labels. */
+#include <math.h>
 #include <stdlib.h>
 
+#include "protocol/svg/arrows.h"
+#include "protocol/svg/bpmn.h"
 #include "protocol/svg/records.h"
-#include "protocol/svg/route.h"
-#include "protocol/svg/text.h"
+#include "protocol/svg/style.h"
 
 static const char EDGE_COLOUR[] = "#5b667d";
-static const double ARROW_LENGTH = 9;
-static const double ARROW_SPREAD = 0.38; /* half its width over its length */
+static const double END_LABEL_REACH = 14; /* from an edge's end back along it, and then aside */
 
-static void draw_arrowhead(struct svg *svg, struct svg_point base, struct svg_point tip, const char *colour) {
-    double x = (base.y - tip.y) * ARROW_SPREAD;
-    double y = (tip.x - base.x) * ARROW_SPREAD;
-    svg_put(svg, "<path d=\"M%f %fL%f %fL%f %fZ\"", tip.x, tip.y, base.x + x, base.y + y, base.x - x, base.y - y);
-    svg_end_shape(svg, &(struct svg_paint){colour, colour, 0.5, NULL});
+static struct svg_line line_of(const json_t *edge) {
+    const json_t *style = svg_data(edge, "style");
+    struct svg_line line = {{"none", EDGE_COLOUR, 1.25, svg_flag(edge, "weak") ? "5 4" : NULL}, "normal", "none"};
+    if (svg_data(edge, "bpmn"))
+        line = svg_bpmn_line(edge);
+    line.paint = svg_styled_paint(style, line.paint);
+    line.paint.fill = "none";
+    line.head = svg_string(style, "head") ? svg_string(style, "head") : line.head;
+    line.tail = svg_string(style, "tail") ? svg_string(style, "tail") : line.tail;
+    return line;
+}
+
+/* It has no room of its own, as in Graphviz. */
+static void draw_end_label(struct svg *svg, const char *text, struct svg_point from, struct svg_point end,
+                           struct svg_font font) {
+    if (!text)
+        return;
+    struct text_size size = text_measure(text, (coord)(font.size * PIXEL));
+    struct svg_box box = {0, 0, (double)size.width / PIXEL + 2, (double)size.height / PIXEL};
+    double angle = atan2(from.y - end.y, from.x - end.x), across = cos(angle), down = sin(angle);
+    box.x = end.x + across * (END_LABEL_REACH / 2 + box.width / 2) + fabs(down) * (box.width / 2 + 4) - box.width / 2;
+    box.y = end.y + down * END_LABEL_REACH - fabs(across) * (box.height / 2 + 2) - box.height / 2;
+    svg_text(svg, text, box, font);
+}
+
+/* The end at which the route now stops. */
+static void draw_end(struct svg *svg, const json_t *edge, struct svg_route *route, const struct svg_line *line,
+                     bool head) {
+    const json_t *style = svg_data(edge, "style");
+    const json_t *polygon = json_object_get(svg->polygons, svg_string(edge, head ? "target" : "source"));
+    struct svg_point *end = &route->points[route->count - 1], *from = end - 1;
+    while (from > route->points && from->x == end->x && from->y == end->y)
+        from--;
+    if (polygon)
+        *end = svg_reach_polygon(polygon, *from, *end);
+    draw_end_label(svg, svg_string(style, head ? "head_label" : "tail_label"), *from, *end,
+                   svg_styled_font(style, SVG_LABEL_FONT));
+    double scale = json_object_get(style, "arrow_size") ? svg_number(style, "arrow_size") : 1;
+    svg_arrow(svg, route, head ? line->head : line->tail, scale, &line->paint);
 }
 
 void svg_edge(struct svg *svg, const json_t *edge) {
-    struct svg_paint paint = {"none", EDGE_COLOUR, 1.25, json_is_true(json_object_get(edge, "weak")) ? "5 4" : NULL};
+    struct svg_line line = line_of(edge);
     struct svg_route route;
     if (svg_route_read(svg, edge, &route)) {
-        struct svg_point tip = route.points[route.count - 1];
-        struct svg_point base = svg_route_cut(&route, ARROW_LENGTH);
-        svg_route_draw(svg, &route, &paint);
-        draw_arrowhead(svg, base, tip, paint.stroke);
+        for (int head = 0; head <= 1; head++) {
+            svg_route_reverse(&route);
+            draw_end(svg, edge, &route, &line, head);
+        }
+        svg_route_draw(svg, &route, &line.paint);
         free(route.points);
     }
-    svg_text(svg, svg_string(edge, "label"), svg_label_box_of(edge), SVG_LABEL_FONT);
+    svg_text(svg, svg_string(edge, "label"), svg_label_box_of(edge),
+             svg_styled_font(svg_data(edge, "style"), SVG_LABEL_FONT));
 }

@@ -1,8 +1,9 @@
 /* Nodes, groups and lanes, with their ports. */
 #include <math.h>
 
+#include "protocol/svg/bpmn.h"
 #include "protocol/svg/records.h"
-#include "protocol/svg/text.h"
+#include "protocol/svg/style.h"
 
 static const struct svg_paint node_paints[] = {
     [SHAPE_BOX] = {"#eef3fe", "#5578d0", 1.25, NULL},
@@ -10,6 +11,7 @@ static const struct svg_paint node_paints[] = {
     [SHAPE_DIAMOND] = {"#fff5de", "#cf9420", 1.25, NULL},
 };
 
+static const struct svg_paint PLAIN_PAINT = {"#ffffff", SVG_INK, 1, NULL};
 static const struct svg_paint GROUP_PAINT = {"#f6f7fb", "#b9c2d4", 1, NULL};
 static const struct svg_paint LANE_PAINT = {"#ffffff", "#b9c2d4", 1, NULL};
 static const struct svg_paint LANE_HEADER_PAINT = {"#eef1f6", "#b9c2d4", 1, NULL};
@@ -62,7 +64,7 @@ static void draw_ports(struct svg *svg, const json_t *node, struct svg_paint pai
         struct svg_box box = svg_port_box(node, i);
         if (box.width > 0 && box.height > 0)
             svg_rectangle(svg, box, 3, &paint);
-        else
+        else if (!svg->bare_ports)
             svg_outline(svg, SHAPE_ELLIPSE,
                         (struct svg_box){box.x - PORT_DOT / 2, box.y - PORT_DOT / 2, PORT_DOT, PORT_DOT}, &paint);
     }
@@ -75,42 +77,69 @@ static struct svg_box narrowed(struct svg_box box, double margin) {
 
 static void draw_node_label(struct svg *svg, const json_t *node) {
     static const double side_share[] = {[SHAPE_BOX] = 0, [SHAPE_ELLIPSE] = 0.06, [SHAPE_DIAMOND] = 0.15};
+    const json_t *style = svg_data(node, "style");
     const char *label = svg_string(node, "label");
-    if (json_is_true(json_object_get(node, "label_outside"))) {
-        svg_text(svg, label, svg_label_box_of(node), SVG_LABEL_FONT);
+    if (svg_flag(node, "label_outside")) {
+        svg_text(svg, label, svg_label_box_of(node), svg_styled_font(style, SVG_LABEL_FONT));
         return;
     }
+    struct svg_font font = svg_styled_font(style, SVG_NODE_FONT);
     struct svg_box box = svg_box_of(node);
-    box = narrowed(box, TEXT_MARGIN + box.width * side_share[svg_shape_of(node)]);
+    double margin = svg_is(style, "outline", "none") ? 0 : TEXT_MARGIN;
+    box = narrowed(box, margin + box.width * side_share[svg_shape_of(node)]);
     const char *id = svg_string(node, "id");
-    if (!label && id && svg_text_fits(id, box, SVG_NODE_FONT))
+    if (!label && id && svg_text_fits(id, box, font))
         label = id;
-    svg_text(svg, label, box, SVG_NODE_FONT);
+    svg_text(svg, label, box, font);
+}
+
+/* DOT's xlabel on a node that has a label too. It has no room of its own. */
+static void draw_corner_label(struct svg *svg, const json_t *node) {
+    const char *text = svg_string(svg_data(node, "style"), "corner_label");
+    if (!text)
+        return;
+    struct text_size size = text_fit_label(text);
+    struct svg_box box = {0, 0, (double)size.width / PIXEL, (double)size.height / PIXEL};
+    box.x = svg_number(node, "x");
+    box.y = svg_number(node, "y") - box.height;
+    svg_text(svg, text, box, SVG_LABEL_FONT);
 }
 
 void svg_node(struct svg *svg, const json_t *node) {
-    enum shape shape = svg_shape_of(node);
-    svg_outline(svg, shape, svg_box_of(node), &node_paints[shape]);
-    draw_node_label(svg, node);
-    draw_ports(svg, node, node_paints[shape]);
+    if (svg_data(node, "bpmn")) {
+        svg_bpmn_node(svg, node);
+        return;
+    }
+    struct svg_paint paint =
+        svg_styled_paint(svg_data(node, "style"), svg->coloured ? PLAIN_PAINT : node_paints[svg_shape_of(node)]);
+    svg_styled_outline(svg, node, paint);
+    if (!svg_cells(svg, node, &paint))
+        draw_node_label(svg, node);
+    draw_corner_label(svg, node);
+    draw_ports(svg, node, paint);
 }
 
 void svg_container(struct svg *svg, const json_t *container) {
+    const json_t *style = svg_data(container, "style");
     bool lane = svg_is(container, "kind", "lane");
+    if (!lane && svg_data(container, "bpmn")) {
+        svg_bpmn_node(svg, container);
+        return;
+    }
+    struct svg_paint paint = svg_styled_paint(style, lane ? LANE_PAINT : GROUP_PAINT);
     struct svg_font font = SVG_NODE_FONT;
     font.colour = "#4a5670";
     font.upward = lane && svg->sideways;
     struct svg_box box = svg_box_of(container);
     struct svg_box header = box;
     *(font.upward ? &header.width : &header.height) = fmax(0, svg_number(container, "header"));
+    svg_rectangle(svg, box, lane ? 0 : 10, &paint);
     if (lane) {
-        svg_rectangle(svg, box, 0, &LANE_PAINT);
         svg_rectangle(svg, header, 0, &LANE_HEADER_PAINT);
     } else {
-        svg_rectangle(svg, box, 10, &GROUP_PAINT);
         header = narrowed(header, TITLE_MARGIN);
         font.align = SVG_LEFT;
     }
-    svg_text(svg, svg_string(container, "label"), header, font);
+    svg_text(svg, svg_string(container, "label"), header, svg_styled_font(style, font));
     draw_ports(svg, container, GROUP_PAINT);
 }

@@ -70,7 +70,7 @@ TEST(an_id_stands_in_for_a_label_only_where_it_fits) {
 TEST(an_orthogonal_edge_has_round_corners_and_ends_in_an_arrowhead) {
     draw("{'options':{'routing':'orthogonal'},'edges':[{'id':'e','points':[[0,0],[0,50],[41,50]]}]}");
     find("M0 0L0 43Q0 50 7 50L3");
-    find("M41 50L3");
+    find("translate(41 50) rotate(180)");
 }
 
 TEST(a_group_is_painted_before_the_groups_within_it) {
