@@ -63,8 +63,8 @@ void parser_set_up(void) {
     json_object_seed(0);
 }
 
-static json_t *load(struct span text, struct error *error) {
-    const size_t flags = JSON_DECODE_ANY | JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL;
+static json_t *load(struct span text, size_t flags, struct error *error) {
+    flags |= JSON_DECODE_ANY | JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL;
     const char *bytes = text.size ? text.bytes : "";
     json_error_t fault;
     json_t *value = json_loadb(bytes, text.size, flags, &fault);
@@ -76,7 +76,7 @@ static json_t *load(struct span text, struct error *error) {
     return value;
 }
 
-json_t *parser_parse(struct parser *parser, struct span text, struct error *error) {
+static json_t *parse(struct parser *parser, struct span text, size_t flags, struct error *error) {
     if (setjmp(parsing.escape)) {
         parsing.parser = NULL;
         if (parser->taken > BUDGET_BYTES)
@@ -86,9 +86,34 @@ json_t *parser_parse(struct parser *parser, struct span text, struct error *erro
         return NULL;
     }
     parsing.parser = parser;
-    json_t *value = load(text, error);
+    json_t *value = load(text, flags, error);
     parsing.parser = NULL;
     return value;
+}
+
+json_t *parser_parse(struct parser *parser, struct span text, struct error *error) {
+    return parse(parser, text, 0, error);
+}
+
+/* Errs towards yes: digits in a string count too. */
+static bool has_integer_past_doubles(struct span text) {
+    enum { EXACT_DIGITS = 15 };
+    for (size_t i = 0, digits = 0; i < text.size; i++) {
+        digits = text.bytes[i] >= '0' && text.bytes[i] <= '9' ? digits + 1 : 0;
+        if (digits > EXACT_DIGITS && (i < digits || text.bytes[i - digits] != '.'))
+            return true;
+    }
+    return false;
+}
+
+bool parser_compare(struct parser *parser, struct span a, struct span b, bool *same, struct error *error) {
+    *same = span_equal(a, b);
+    if (*same || has_integer_past_doubles(a) || has_integer_past_doubles(b))
+        return true;
+    const json_t *first = parse(parser, a, JSON_DECODE_INT_AS_REAL, error);
+    const json_t *second = first ? parse(parser, b, JSON_DECODE_INT_AS_REAL, error) : NULL;
+    *same = json_equal(first, second);
+    return second != NULL;
 }
 
 struct span parser_keep(struct parser *parser, struct span bytes) {

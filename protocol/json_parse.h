@@ -20,6 +20,9 @@ void parser_set_up(void);
 /* Any JSON value, or NULL. It lasts until the parser is cleared, and is never released by json_decref. */
 json_t *parser_parse(struct parser *parser, struct span text, struct error *error);
 
+/* Whether two texts surely mean the same value, however they order members and spell strings and numbers. */
+bool parser_compare(struct parser *parser, struct span a, struct span b, bool *same, struct error *error);
+
 /* A copy that lasts as long; its `bytes` are NULL without memory. */
 struct span parser_keep(struct parser *parser, struct span bytes);
 

@@ -205,13 +205,31 @@ static bool parent_is_ready(const struct sync *sync, const struct record *old, c
     return span_equal(fields_bytes(&before, NODE_PARENT), fields_bytes(node, NODE_PARENT));
 }
 
+/* A client's JSON library may spell the `data` of a snapshot in its own way when it sends it back. */
+static bool keep_equal_data(struct sync *sync, enum part part, const struct record *old, struct fields *fields,
+                            struct error *error) {
+    int data = part == PART_NODES ? NODE_DATA : EDGE_DATA;
+    if (!old || part == PART_CONSTRAINTS || !fields_have(fields, data))
+        return true;
+    struct fields before;
+    bool same = false;
+    record_open(part, old, &before);
+    parser_clear(&sync->reader.parser);
+    if (fields_have(&before, data) &&
+        !parser_compare(&sync->reader.parser, fields_bytes(&before, data), fields_bytes(fields, data), &same, error))
+        return false;
+    if (same)
+        fields->value[data] = before.value[data];
+    return true;
+}
+
 static bool put_record(struct sync *sync, enum part part, struct record *record, struct error *error) {
     struct document *document = sync->document;
     const struct record *old = registry_get(&document->registries[part], record->which);
     char new_id[NEW_ID_BYTES];
     struct fields fields;
     record_open(part, record, &fields);
-    if (!check_all_named(sync, part, &fields, error))
+    if (!check_all_named(sync, part, &fields, error) || !keep_equal_data(sync, part, old, &fields, error))
         return false;
     if (!fields_have(&fields, RECORD_ID))
         fields_set_bytes(&fields, RECORD_ID,

@@ -132,9 +132,9 @@ bool graph_publish(struct graph *graph, const struct stored_graph *stored, struc
     return true;
 }
 
-bool graph_create(struct graph *graph, struct span options, struct error *error) {
+bool graph_create(struct graph *graph, struct span options, struct buffer *snapshot, struct error *error) {
     const struct services *services = graph->services;
-    struct graph unpublished = {.services = services, .stored.version = -1};
+    struct graph unpublished = {.services = services, .name = graph->name, .stored.version = -1};
     (void)snprintf(unpublished.stored.epoch, EPOCH_BYTES, "%016" PRIx64, hash_random_key());
     unpublished.document = graph_new_document(services, options, error);
     if (!unpublished.document)
@@ -142,6 +142,7 @@ bool graph_create(struct graph *graph, struct span options, struct error *error)
     bool done = storage_create(services->storage, &unpublished.stored, error) &&
                 graph_store_change(&unpublished, &(struct stored_version){.summary = span_of("created")}, error);
     document_commit(unpublished.document);
+    done = done && graph_write_snapshot(&unpublished, 0, snapshot, error);
     if (!done)
         document_free(unpublished.document);
     if (done && graph_publish(graph, &unpublished.stored, unpublished.document, unpublished.cost, error))

@@ -54,8 +54,9 @@ void graph_dispose(struct graph *graph);
 bool graph_find(struct graph *graph, struct error *error);
 /* That, and brings the document into memory. */
 bool graph_load(struct graph *graph, struct error *error);
-/* Of a graph that was not found. `options` is JSON, or empty. */
-bool graph_create(struct graph *graph, struct span options, struct error *error);
+/* Of a graph that was not found. `options` is JSON, or empty. The snapshot is written first, so that
+ * nothing can fail once the graph exists. */
+bool graph_create(struct graph *graph, struct span options, struct buffer *snapshot, struct error *error);
 bool graph_drop(struct graph *graph, struct error *error);
 
 /* The first version that clients may ask for. */

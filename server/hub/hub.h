@@ -43,7 +43,11 @@ struct subscriber {
     int64_t count;
 };
 
-bool hub_subscribe(struct graph_queue *queue, struct subscriber *subscriber, struct error *error);
+/* Asked before the job, which may create the graph; the few that are under way may so pass the limit. */
+bool hub_may_subscribe(const struct hub *hub, const struct subscriber *subscriber, const char *graph,
+                       struct error *error);
+/* False without memory. */
+bool hub_subscribe(struct graph_queue *queue, struct subscriber *subscriber);
 void hub_unsubscribe(struct graph_queue *queue, struct subscriber *subscriber);
 void hub_unsubscribe_everyone(struct graph_queue *queue);
 /* At any time. */

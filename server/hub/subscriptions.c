@@ -18,22 +18,29 @@ static struct subscription **find(const struct graph_queue *queue, struct subscr
     return link;
 }
 
-bool hub_subscribe(struct graph_queue *queue, struct subscriber *subscriber, struct error *error) {
-    const struct services *services = hub_services(queue->hub);
-    int64_t limit = services->settings->limits.max[LIMIT_SUBSCRIPTIONS];
+bool hub_may_subscribe(const struct hub *hub, const struct subscriber *subscriber, const char *graph,
+                       struct error *error) {
+    int64_t limit = hub_services(hub)->settings->limits.max[LIMIT_SUBSCRIPTIONS];
+    if (subscriber->count < limit)
+        return true;
+    for (const struct subscription *held = subscriber->subscriptions; held; held = held->next)
+        if (strcmp(held->queue->name, graph) == 0)
+            return true;
+    return FAIL(error, ERROR_LIMIT_EXCEEDED, "one connection may have at most %" PRId64 " graphs open", limit);
+}
+
+bool hub_subscribe(struct graph_queue *queue, struct subscriber *subscriber) {
     struct subscription **link = find(queue, subscriber);
     if (*link)
         return true;
-    if (subscriber->count >= limit)
-        return FAIL(error, ERROR_LIMIT_EXCEEDED, "one connection may have at most %" PRId64 " graphs open", limit);
     struct subscription *subscription = malloc(sizeof *subscription);
     if (!subscription)
-        return FAIL_NO_MEMORY(error);
+        return false;
     *subscription = (struct subscription){.queue = queue, .subscriber = subscriber};
     LIST_INSERT_HEAD(&queue->subscriptions, subscription, among_followers);
     *link = subscription;
     subscriber->count++;
-    services->stats->figures[FIGURE_SUBSCRIPTIONS]++;
+    hub_services(queue->hub)->stats->figures[FIGURE_SUBSCRIPTIONS]++;
     return true;
 }
 

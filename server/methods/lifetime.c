@@ -65,14 +65,13 @@ bool method_open(struct call *call) {
     if (!param_object(call, "options", &options) || !param_flag(call, "create", &create) ||
         !param_count(call, "since", &since) || !param_text(call, "epoch", &epoch))
         return false;
+    call->effect = EFFECT_SUBSCRIBE;
     if (!graph_find(graph, &call->error)) {
         if (call->error.kind != ERROR_NOT_FOUND || !create || since >= 0)
             return false;
         error_clear(&call->error);
-        if (!graph_create(graph, options, &call->error))
-            return false;
+        return graph_create(graph, options, &call->result, &call->error);
     }
-    call->effect = EFFECT_SUBSCRIBE;
     bool same_history = !epoch.bytes || span_equal(epoch, span_of(graph->stored.epoch));
     if (same_history && since >= graph_oldest(graph) && since <= graph->stored.version)
         return answer_since(call, since);

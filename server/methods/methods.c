@@ -9,7 +9,8 @@
 
 static const struct method methods[] = {
     {"hello", method_hello, METHOD_INSTANT | METHOD_WITHOUT_TOKEN, PARAMS("token")},
-    {"open", method_open, METHOD_OF_GRAPH | METHOD_BULKY, PARAMS("graph", "options", "create", "since", "epoch")},
+    {"open", method_open, METHOD_OF_GRAPH | METHOD_BULKY | METHOD_SUBSCRIBES,
+     PARAMS("graph", "options", "create", "since", "epoch")},
     {"close", method_close, METHOD_OF_GRAPH, PARAMS("graph")},
     {"edit", method_edit, METHOD_OF_GRAPH, CHANGE_PARAMS("ops", "preview")},
     {"sync", method_sync, METHOD_OF_GRAPH, CHANGE_PARAMS("nodes", "edges", "constraints", "options", "preview")},

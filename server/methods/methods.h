@@ -37,7 +37,8 @@ enum method_trait {
     METHOD_INSTANT = 2,       /* runs on the event loop */
     METHOD_BULKY = 4,         /* a short request may get a long answer */
     METHOD_AFTER_EARLIER = 8, /* sees the effect of all that the connection sent before */
-    METHOD_WITHOUT_TOKEN = 16
+    METHOD_WITHOUT_TOKEN = 16,
+    METHOD_SUBSCRIBES = 32
 };
 
 struct method {

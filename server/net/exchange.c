@@ -91,8 +91,8 @@ static void change_standing(struct exchange *exchange) {
         return;
     if (call->effect == EFFECT_AUTHORISE)
         session_authorise(session);
-    else if (call->effect == EFFECT_SUBSCRIBE)
-        (void)hub_subscribe(exchange->job.queue, &session->subscriber, &call->error);
+    else if (call->effect == EFFECT_SUBSCRIBE && !hub_subscribe(exchange->job.queue, &session->subscriber))
+        session_cut_off(session);
     else if (call->effect == EFFECT_UNSUBSCRIBE)
         hub_unsubscribe(exchange->job.queue, &session->subscriber);
 }
@@ -187,6 +187,9 @@ static bool prepare(struct exchange *exchange) {
         return false;
     call->authorised = session->authorised;
     if (call->error.kind != ERROR_NONE || !call_route(call) || !check_room(exchange))
+        return true;
+    if (method_is(call->method, METHOD_SUBSCRIBES) &&
+        !hub_may_subscribe(session->sessions->hub, &session->subscriber, call->graph_name, &call->error))
         return true;
     return session->load < (method_is(call->method, METHOD_AFTER_EARLIER) ? 1 : FULL_LOAD);
 }
