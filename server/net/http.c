@@ -42,14 +42,22 @@ static void doom(struct peer *peer) {
     event_active(peer->wake, 0, 0);
 }
 
+/* evhttp reads on while it writes a response, and would drop the response of a client that has closed its own half.
+ * It starts reading again for the next request. */
+static void stop_reading(struct peer *peer) {
+    bufferevent_disable(peer->stream, EV_READ);
+}
+
 /* ---- The session's transport ---- */
 
 static bool send_message(void *context, struct evbuffer *message, enum error_kind outcome) {
     struct peer *peer = context;
     struct evhttp_request *request = peer->asked;
     peer->asked = NULL;
-    if (request)
+    if (request) {
         answer_with(request, peer->asked_kind, message, outcome);
+        stop_reading(peer);
+    }
     return true;
 }
 
@@ -172,7 +180,7 @@ static void on_wake(evutil_socket_t unused, short what, void *context) {
 }
 
 static struct bufferevent *new_stream(struct event_base *base, void *context) {
-    struct bufferevent *stream = bufferevent_socket_new(base, -1, 0);
+    struct bufferevent *stream = bufferevent_socket_new(base, -1, BEV_OPT_CLOSE_ON_FREE);
     struct peer *peer = stream ? malloc(sizeof *peer) : NULL;
     if (!peer)
         return stream;
@@ -228,6 +236,7 @@ static void on_request(struct evhttp_request *request, void *context) {
         websocket_start(request, http->sessions, route.graph, http->patience);
     } else {
         respond(*slot, request, &route);
+        stop_reading(*slot);
     }
     route_free(&route);
 }

@@ -10,7 +10,6 @@
 #include "server/net/websocket_handshake.h"
 
 enum {
-    READ_AHEAD_BYTES = 64 * 1024,
     MOST_UNREAD_CONTROL_BYTES = 64 * 1024, /* pongs for a client that pings and does not read */
     FINAL_FRAME = 0x80,
     LENGTH_IN_2_BYTES = 126,
@@ -194,6 +193,11 @@ static void advance(struct websocket *socket) {
         session_holds_input(socket->session, socket->message.size);
     else
         evbuffer_drain(bufferevent_get_input(socket->stream), SIZE_MAX);
+    /* A read watermark would do this, but libevent spins for as long as one is reached. */
+    if (socket->state == STATE_OPEN && !session_is_ready(socket->session))
+        bufferevent_disable(socket->stream, EV_READ);
+    else
+        bufferevent_enable(socket->stream, EV_READ);
 }
 
 static void on_readable(struct bufferevent *stream, void *context) {
@@ -282,10 +286,10 @@ void websocket_start(struct evhttp_request *request, struct sessions *sessions, 
         return;
     }
     bufferevent_setcb(stream, on_readable, on_written, on_stream_ended, socket);
-    bufferevent_set_timeouts(stream, NULL, &patience);
-    bufferevent_setwatermark(stream, EV_READ, 0, READ_AHEAD_BYTES);
-    bufferevent_setwatermark(stream, EV_WRITE, SIZE_MAX, 0); /* so that every write is reported */
+    /* In this order: libevent removes evhttp's read timeout only from a stream that is reading. */
     bufferevent_enable(stream, EV_READ | EV_WRITE);
+    bufferevent_set_timeouts(stream, NULL, &patience);
+    bufferevent_setwatermark(stream, EV_WRITE, SIZE_MAX, 0); /* so that every write is reported */
     event_add(socket->timer, &patience);
     wake(socket); /* frames may have come with the handshake */
 }
