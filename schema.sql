@@ -7,13 +7,14 @@ PRAGMA application_id = 0x4C594F44; -- "LYOD"
 
 CREATE TABLE graphs (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
-    name    TEXT UNIQUE,   -- NULL while a dropped graph is being deleted, or a moved one is arriving
+    name    TEXT UNIQUE,               -- NULL while a dropped graph is being deleted, or a new one is being written
     epoch   TEXT NOT NULL,
-    options TEXT           -- JSON
+    lagging INTEGER NOT NULL DEFAULT 0, -- 1 while the next three tables have yet to catch up with a large change
+    options TEXT                       -- JSON
 ) STRICT;
 
--- The present graph, without its drawing, for SQL to read. The daemon keeps these three tables up to date in each
--- change's transaction and never reads them. NULL is a member that was not given, and `serial` is the order of adding.
+-- The present graph, without its drawing, for SQL to read; the daemon loads from `versions` and `snapshots`. NULL is a
+-- member that was not given, and `serial` is the order of adding.
 
 CREATE TABLE nodes (
     graph  INTEGER NOT NULL REFERENCES graphs ON DELETE CASCADE,

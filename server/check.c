@@ -31,7 +31,7 @@ static bool check_graph(const struct services *services, const struct stored_gra
                                     ? graph_read(services, graph->id, graph->version, &cost, error)
                                     : NULL;
     bool sound = document != NULL;
-    for (int part = 0; sound && part < PART_COUNT; part++) {
+    for (int part = 0; sound && !graph->is_lagging && part < PART_COUNT; part++) {
         int64_t rows;
         sound = storage_count_records(services->storage, graph->id, part, &rows, error) &&
                 (rows == document->registries[part].count ||

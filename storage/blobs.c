@@ -71,7 +71,7 @@ void sql_unstage_blob(struct storage *storage, const struct blob *blob) {
     if (!is_large(blob))
         return;
     storage_checkpoint(storage);
-    (void)sql_take_turn(storage, TURN_LARGE_WRITE, delete_chunks, &key, &ignored);
+    (void)sql_take_turn(storage, TURN_WRITE, delete_chunks, &key, &ignored);
 }
 
 struct reading {

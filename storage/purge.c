@@ -11,17 +11,10 @@
 
 /* Versions go first and from the oldest: what is left after a crash is then named by no version that can be asked for.
  */
-static const char *const deletions[] = {
-    SOME_VERSIONS("versions", 128),
-    SOME_VERSIONS("snapshots", 4),
-    SOME_VERSIONS("chunks", 4),
-    SOME_RECORDS("nodes"),
-    SOME_RECORDS("edges"),
-    SOME_RECORDS("constraints"),
-    "DELETE FROM graphs WHERE id = ?1 AND ?2",
-};
-
-enum { HISTORY_DELETIONS = 3, ALL_DELETIONS = sizeof deletions / sizeof deletions[0] };
+static const char *const history[] = {SOME_VERSIONS("versions", 128), SOME_VERSIONS("snapshots", 4),
+                                      SOME_VERSIONS("chunks", 4), NULL};
+static const char *const present[] = {SOME_RECORDS("nodes"), SOME_RECORDS("edges"), SOME_RECORDS("constraints"), NULL};
+static const char *const last_row[] = {"DELETE FROM graphs WHERE id = ?1 AND ?2", NULL};
 
 struct deletion {
     const char *sql;
@@ -35,9 +28,10 @@ static void delete_some(struct storage *storage, void *context) {
         sql_run(storage, deletion->sql, SQL_VALUES(SQL_INTEGER(deletion->graph), SQL_INTEGER(deletion->before)));
 }
 
-static bool delete_all(struct storage *storage, int64_t graph, int64_t before, int kinds, struct error *error) {
-    for (int i = 0; i < kinds; i++) {
-        for (struct deletion deletion = {deletions[i], graph, before, 1}; deletion.deleted;) {
+static bool delete_all(struct storage *storage, const char *const *statements, int64_t graph, int64_t before,
+                       struct error *error) {
+    for (; *statements; statements++) {
+        for (struct deletion deletion = {*statements, graph, before, 1}; deletion.deleted;) {
             if (!sql_take_turn(storage, TURN_WRITE, delete_some, &deletion, error))
                 return false;
             storage_checkpoint(storage);
@@ -55,7 +49,12 @@ bool storage_drop(struct storage *storage, int64_t graph, struct error *error) {
 }
 
 bool storage_purge(struct storage *storage, int64_t graph, struct error *error) {
-    return delete_all(storage, graph, INT64_MAX, ALL_DELETIONS, error);
+    return delete_all(storage, history, graph, INT64_MAX, error) && sql_delete_present(storage, graph, error) &&
+           delete_all(storage, last_row, graph, INT64_MAX, error);
+}
+
+bool sql_delete_present(struct storage *storage, int64_t graph, struct error *error) {
+    return delete_all(storage, present, graph, INT64_MAX, error);
 }
 
 bool storage_prune(struct storage *storage, struct stored_graph *graph, int64_t version, struct error *error) {
@@ -65,7 +64,7 @@ bool storage_prune(struct storage *storage, struct stored_graph *graph, int64_t 
     if (snapshot <= graph->oldest)
         return true;
     graph->oldest = snapshot;
-    return delete_all(storage, graph->id, snapshot, HISTORY_DELETIONS, error);
+    return delete_all(storage, history, graph->id, snapshot, error);
 }
 
 static void delete_unnamed_chunks(struct storage *storage, void *context) {

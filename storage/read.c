@@ -8,7 +8,7 @@
 #define SELECT_GRAPHS                                                                                                  \
     "SELECT name, id, epoch, ifnull((SELECT 0 FROM versions WHERE graph = id AND version = 0),"                        \
     " (SELECT min(version) FROM snapshots JOIN versions USING (graph, version) WHERE graph = id)),"                    \
-    " version, nodes, edges FROM graphs"                                                                               \
+    " version, nodes, edges, lagging FROM graphs"                                                                      \
     " LEFT JOIN versions ON graph = id AND version = (SELECT max(version) FROM versions WHERE graph = id)"
 
 struct listing {
@@ -27,7 +27,8 @@ static void list_graphs(struct storage *storage, void *context) {
                                      .oldest = sqlite3_column_int64(row, 3),
                                      .version = sqlite3_column_int64(row, 4),
                                      .nodes = sqlite3_column_int64(row, 5),
-                                     .edges = sqlite3_column_int64(row, 6)};
+                                     .edges = sqlite3_column_int64(row, 6),
+                                     .is_lagging = sqlite3_column_int64(row, 7) != 0};
         struct span epoch = sql_column(storage, row, 2);
         (void)snprintf(graph.epoch, sizeof graph.epoch, "%.*s", SHOWN(epoch));
         listing->visit(listing->context, sql_column(storage, row, 0), &graph);

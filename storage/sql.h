@@ -35,7 +35,7 @@ struct storage {
 
 /* Calls `action` once it is this thread's turn, and gives its failure. A write runs within a transaction, perhaps on
  * another thread, and again if one that shared the transaction failed. */
-enum turn_kind { TURN_READ, TURN_WRITE, TURN_LARGE_WRITE };
+enum turn_kind { TURN_READ, TURN_WRITE };
 typedef void turn_action(struct storage *storage, void *context);
 bool sql_take_turn(struct storage *storage, enum turn_kind kind, turn_action *action, void *context,
                    struct error *error);
@@ -85,7 +85,8 @@ struct sql_value sql_blob_value(const struct blob *blob);
 /* After a failure: frees what was written ahead, if it can. */
 void sql_unstage_blob(struct storage *storage, const struct blob *blob);
 
-/* Deletes what a crash left half written or half deleted (purge.c). */
+/* purge.c. The second deletes what a crash left half written or half deleted. */
+bool sql_delete_present(struct storage *storage, int64_t graph, struct error *error);
 bool sql_sweep(struct storage *storage, struct error *error);
 
 /* Opens the file for writing, private to its user, and takes the lock that daemons take; or gives -1 (open.c). */

@@ -29,6 +29,7 @@ struct stored_graph {
     char epoch[EPOCH_BYTES];
     int64_t oldest, version; /* the first and last that are stored */
     int64_t nodes, edges;
+    bool is_lagging; /* its present tables may be behind */
 };
 
 struct stored_version {
@@ -61,9 +62,13 @@ bool storage_create(struct storage *storage, struct stored_graph *graph, struct 
 bool storage_publish(struct storage *storage, int64_t graph, const char *name, const struct stored_present *present,
                      struct error *error);
 
-/* In one transaction. */
-bool storage_add_version(struct storage *storage, int64_t graph, const struct stored_version *version,
+/* Updates *graph. Many rows follow the version in transactions of their own, so that other graphs do not wait; if that
+ * fails the version is stored all the same, and the graph is lagging. */
+bool storage_add_version(struct storage *storage, struct stored_graph *graph, const struct stored_version *version,
                          const struct stored_present *present, struct error *error);
+/* Ends the lag, given all rows. */
+bool storage_catch_up(struct storage *storage, struct stored_graph *graph, const struct stored_present *present,
+                      struct error *error);
 bool storage_add_snapshot(struct storage *storage, int64_t graph, int64_t version, struct span state,
                           struct error *error);
 

@@ -1,4 +1,4 @@
-/* Threads get the connection in the order in which they ask. The one at the head of the queue also runs the small
+/* Threads get the connection in the order in which they ask. The one at the head of the queue also runs the
  * writes that wait right behind it, so that they share a commit, and with it the wait for the disk. */
 #include "storage/sql.h"
 

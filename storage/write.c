@@ -1,11 +1,51 @@
 /* New graphs, versions and snapshots. */
 #include "storage/sql.h"
 
-/* More rows than this get a transaction of their own, so that no small write waits in it. */
-enum { FEW_RECORDS = 256 };
+/* What another graph may have to wait for. */
+enum { ROWS_A_TURN = 1024 };
 
-static enum turn_kind kind_for(const struct stored_present *present) {
-    return present->record_count > FEW_RECORDS ? TURN_LARGE_WRITE : TURN_WRITE;
+struct rows {
+    int64_t graph;
+    struct stored_present present;
+};
+
+static void write_rows(struct storage *storage, void *context) {
+    const struct rows *rows = context;
+    sql_write_present(storage, rows->graph, &rows->present);
+}
+
+static bool write_in_turns(struct storage *storage, int64_t graph, const struct stored_present *present,
+                           struct error *error) {
+    for (size_t start = 0; start < present->record_count; start += ROWS_A_TURN) {
+        size_t rest = present->record_count - start;
+        struct rows rows = {
+            graph, {.records = present->records + start, .record_count = rest < ROWS_A_TURN ? rest : ROWS_A_TURN}};
+        if (!sql_take_turn(storage, TURN_WRITE, write_rows, &rows, error))
+            return false;
+        storage_checkpoint(storage);
+    }
+    return true;
+}
+
+static void set_lagging(struct storage *storage, int64_t graph, bool is_lagging) {
+    (void)sql_run(storage, "UPDATE graphs SET lagging = ? WHERE id = ?",
+                  SQL_VALUES(SQL_INTEGER(is_lagging), SQL_INTEGER(graph)));
+}
+
+static void clear_lagging(struct storage *storage, void *graph) {
+    set_lagging(storage, *(int64_t *)graph, false);
+}
+
+static bool end_lag(struct storage *storage, struct stored_graph *graph, const struct stored_present *present,
+                    struct error *error) {
+    graph->is_lagging = !write_in_turns(storage, graph->id, present, error) ||
+                        !sql_take_turn(storage, TURN_WRITE, clear_lagging, &graph->id, error);
+    return !graph->is_lagging;
+}
+
+bool storage_catch_up(struct storage *storage, struct stored_graph *graph, const struct stored_present *present,
+                      struct error *error) {
+    return sql_delete_present(storage, graph->id, error) && end_lag(storage, graph, present, error);
 }
 
 static void insert_graph(struct storage *storage, void *context) {
@@ -24,25 +64,27 @@ bool storage_create(struct storage *storage, struct stored_graph *graph, struct 
 struct publication {
     int64_t graph;
     const char *name;
-    const struct stored_present *present;
+    struct span options;
 };
 
 static void publish(struct storage *storage, void *context) {
     const struct publication *publication = context;
     (void)sql_run(storage, "UPDATE graphs SET name = ? WHERE id = ?",
                   SQL_VALUES(SQL_TEXT(span_of(publication->name)), SQL_INTEGER(publication->graph)));
-    sql_write_present(storage, publication->graph, publication->present);
+    sql_write_present(storage, publication->graph, &(struct stored_present){.options = publication->options});
 }
 
 bool storage_publish(struct storage *storage, int64_t graph, const char *name, const struct stored_present *present,
                      struct error *error) {
-    return sql_take_turn(storage, kind_for(present), publish, &(struct publication){graph, name, present}, error);
+    return write_in_turns(storage, graph, present, error) &&
+           sql_take_turn(storage, TURN_WRITE, publish, &(struct publication){graph, name, present->options}, error);
 }
 
 struct addition {
     const struct stored_version *version;
-    const struct stored_present *present;
+    struct stored_present present;
     struct blob change, delta;
+    bool rows_follow;
 };
 
 static void insert_version(struct storage *storage, void *context) {
@@ -57,21 +99,32 @@ static void insert_version(struct storage *storage, void *context) {
                              digest, SQL_INTEGER(change->bytes.size), SQL_INTEGER(change->checksum),
                              SQL_INTEGER(delta->bytes.size), SQL_INTEGER(delta->checksum), sql_blob_value(change),
                              sql_blob_value(delta)));
-    sql_write_present(storage, change->graph, addition->present);
+    sql_write_present(storage, change->graph, &addition->present);
+    if (addition->rows_follow)
+        set_lagging(storage, change->graph, true);
 }
 
-bool storage_add_version(struct storage *storage, int64_t graph, const struct stored_version *version,
+bool storage_add_version(struct storage *storage, struct stored_graph *graph, const struct stored_version *version,
                          const struct stored_present *present, struct error *error) {
     struct addition addition = {version,
-                                present,
-                                {graph, version->version, BLOB_CHANGE, version->change, 0},
-                                {graph, version->version, BLOB_DELTA, version->delta, 0}};
-    if (sql_stage_blob(storage, &addition.change, error) && sql_stage_blob(storage, &addition.delta, error) &&
-        sql_take_turn(storage, kind_for(present), insert_version, &addition, error))
-        return true;
-    sql_unstage_blob(storage, &addition.change);
-    sql_unstage_blob(storage, &addition.delta);
-    return false;
+                                *present,
+                                {graph->id, version->version, BLOB_CHANGE, version->change, 0},
+                                {graph->id, version->version, BLOB_DELTA, version->delta, 0},
+                                present->record_count > ROWS_A_TURN};
+    if (addition.rows_follow)
+        addition.present.record_count = 0;
+    if (!sql_stage_blob(storage, &addition.change, error) || !sql_stage_blob(storage, &addition.delta, error) ||
+        !sql_take_turn(storage, TURN_WRITE, insert_version, &addition, error)) {
+        sql_unstage_blob(storage, &addition.change);
+        sql_unstage_blob(storage, &addition.delta);
+        return false;
+    }
+    graph->version = version->version;
+    graph->nodes = version->nodes;
+    graph->edges = version->edges;
+    if (addition.rows_follow && !graph->is_lagging)
+        (void)end_lag(storage, graph, present, &(struct error){0});
+    return true;
 }
 
 static void insert_snapshot(struct storage *storage, void *context) {

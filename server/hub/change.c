@@ -26,13 +26,9 @@ bool graph_store_change(struct graph *graph, struct stored_version *version, str
     version->edges = document->registries[PART_EDGES].count;
     version->change = buffer_span(&saved);
     bool done = (!saved.failed || FAIL_NO_MEMORY(error)) && present_rows_of_change(&rows, document, error) &&
-                storage_add_version(graph->services->storage, graph->stored.id, version, &rows.present, error);
-    if (done) {
-        graph->stored.version = version->version;
-        graph->stored.nodes = version->nodes;
-        graph->stored.edges = version->edges;
+                storage_add_version(graph->services->storage, &graph->stored, version, &rows.present, error);
+    if (done)
         load_cost_add(&graph->cost, saved.size);
-    }
     present_rows_free(&rows);
     buffer_free(&saved);
     return done;

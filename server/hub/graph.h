@@ -40,6 +40,7 @@ struct graph {
     struct stored_graph stored; /* its id is 0 until it is found */
     struct document *document;  /* NULL until it is loaded */
     struct load_cost cost;
+    int64_t next_catch_up_us;
     struct arrival arrival;
 };
 
@@ -80,7 +81,7 @@ bool graph_publish(struct graph *graph, const struct stored_graph *stored, struc
 void graph_purge_later(const struct services *services, int64_t id);
 void graph_abandon_arrival(struct graph *graph);
 
-/* Work that is kept off an edit's path: snapshots, pruning and checkpoints. */
+/* Work that is kept off an edit's path: snapshots, pruning, lagging tables and checkpoints. */
 bool graph_needs_upkeep(const struct graph *graph);
 void graph_do_upkeep(struct graph *graph);
 

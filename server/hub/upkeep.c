@@ -3,12 +3,16 @@
 #include <stdlib.h>
 
 #include "server/hub/graph.h"
+#include "server/hub/present_rows.h"
 #include "server/log.h"
 
 /* Finding a version's row takes about as long as loading this many bytes. */
 #define ROW_COST 1024
 /* Replaying this much takes a millisecond or two, so less is not worth a snapshot. */
 #define LEAST_REPLAY_COST (256 * 1024)
+
+/* Between attempts, which on a full disk would follow every request. */
+#define CATCH_UP_PAUSE_US 10000000
 
 void load_cost_add(struct load_cost *cost, size_t bytes) {
     cost->total += (int64_t)bytes + ROW_COST;
@@ -80,8 +84,22 @@ static void start_snapshot(struct graph *graph) {
     workers_submit(graph->services->workers, &errand->task);
 }
 
+static bool needs_catching_up(const struct graph *graph) {
+    return graph->document && graph->stored.is_lagging && stats_now_us() >= graph->next_catch_up_us;
+}
+
+static void catch_up(struct graph *graph) {
+    struct present_rows rows = {0};
+    struct error error = {0};
+    if (!present_rows_of_state(&rows, graph->document, &error) ||
+        !storage_catch_up(graph->services->storage, &graph->stored, &rows.present, &error))
+        report(graph->stored.id, "writing the present tables", &error);
+    present_rows_free(&rows);
+    graph->next_catch_up_us = stats_now_us() + CATCH_UP_PAUSE_US;
+}
+
 bool graph_needs_upkeep(const struct graph *graph) {
-    return needs_snapshot(graph) || storage_wants_checkpoint(graph->services->storage);
+    return needs_snapshot(graph) || needs_catching_up(graph) || storage_wants_checkpoint(graph->services->storage);
 }
 
 void graph_do_upkeep(struct graph *graph) {
@@ -93,5 +111,7 @@ void graph_do_upkeep(struct graph *graph) {
             report(graph->stored.id, "pruning", &error);
         start_snapshot(graph);
     }
+    if (needs_catching_up(graph))
+        catch_up(graph);
     storage_checkpoint(services->storage);
 }

@@ -167,11 +167,7 @@ static bool take_version(struct call *call, int64_t number, struct binary_reader
     version.delta = binary_read_bytes(reader);
     if (reader->failed || number != stored->version + 1)
         return refuse_part(call, "a version is missing");
-    stored->version = number;
-    stored->nodes = version.nodes;
-    stored->edges = version.edges;
-    return storage_add_version(call->services->storage, stored->id, &version, &(struct stored_present){0},
-                               &call->error);
+    return storage_add_version(call->services->storage, stored, &version, &(struct stored_present){0}, &call->error);
 }
 
 static bool take_entry(struct call *call, struct span body) {

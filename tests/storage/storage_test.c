@@ -32,7 +32,7 @@ static int64_t ask(const char *sql) {
 
 static bool add(struct storage *storage, int64_t graph, int64_t number, struct span change, struct error *fault) {
     struct stored_version version = {.version = number, .summary = span_of("s"), .change = change};
-    return storage_add_version(storage, graph, &version, &no_rows, fault);
+    return storage_add_version(storage, &(struct stored_graph){.id = graph}, &version, &no_rows, fault);
 }
 
 static int64_t create(struct storage *storage, const char *name) {
