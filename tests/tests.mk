@@ -10,7 +10,8 @@ $(BUILD)/tests/protocol: $(call objects,tests/protocol protocol) $(TEST_SUPPORT)
 $(BUILD)/tests/storage: $(call objects,tests/storage storage protocol) $(TEST_SUPPORT)
 $(BUILD)/tests/server: $(filter-out $(call objects,tests/server/layout),$(call objects,tests/server)) \
 	$(TEST_SUPPORT) $(call library,server storage protocol)
-$(BUILD)/tests/formats: $(call objects,tests/client/formats client/formats protocol)
+$(BUILD)/tests/formats: $(call objects,tests/client/formats client/formats protocol) \
+	$(addprefix $(BUILD)/objects/tests/,support/json.o support/scratch.o fuzz/files.o)
 $(BUILD)/tests/cli: $(call objects,tests/client/cli) $(TEST_SUPPORT) $(call library,client/cli client/formats protocol)
 
 TEST_FOLDERS := tests/protocol tests/storage tests/server/layout tests/client/formats tests/server tests/client/cli

@@ -18,9 +18,20 @@ static bool is_dot(const char *text) {
     return is_word(first, "graph") && (is_word(second, "{") || is_word(loose_token(&text), "{"));
 }
 
+/* Near the end of a comment, an instruction or a declaration, any of which may hold a '<'. */
+static const char *skip_markup(const char *text) {
+    if (text[1] == '?' || starts_with(text, "<!--"))
+        return text[1] == '?' ? strstr(text, "?>") : strstr(text + 4, "-->");
+    while (text && *(text += strcspn(text, "\"'[>")) && strchr("\"'", *text)) {
+        text = strchr(text + 1, *text);
+        text = text ? text + 1 : NULL;
+    }
+    return text;
+}
+
 static enum format xml_format(const char *text) {
     while (text && text[0] == '<' && (text[1] == '?' || text[1] == '!')) {
-        text = starts_with(text, "<!--") ? strstr(text, "-->") : text + 1;
+        text = skip_markup(text);
         text = text ? strchr(text, '<') : NULL;
     }
     size_t length = text ? strcspn(text, SPACES "/>") : 0, wanted = strlen("definitions");

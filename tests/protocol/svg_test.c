@@ -103,3 +103,59 @@ TEST_EACH(any_json_gives_a_document, odd_snapshots) {
     draw(odd_snapshots[_i]);
     ck_assert_ptr_null(strstr(picture, "nan"));
 }
+
+TEST(a_style_sets_colours_dashes_and_fonts) {
+    draw("{'nodes':[{'id':'a','label':'A','width':80,'height':40,'data':{'style':"
+         "{'fill':'#ffcc00','stroke':'#102030','dash':'dashed','font_size':20,'bold':true}}}]}");
+    find("fill=\"#ffcc00\" stroke=\"#102030\" stroke-width=\"1\" stroke-dasharray");
+    find("font-size=\"20\"");
+    find("font-weight=\"bold\"");
+}
+
+TEST(a_style_can_neither_load_nor_run_anything) {
+    draw("{'nodes':[{'id':'a','data':{'style':{'fill':'url(//example.org/x)','link':' JavaScript:alert(1)'}}},"
+         "{'id':'b','data':{'style':{'link':'page.html?a:b&c','tooltip':'</title>'}}}]}");
+    ck_assert_ptr_null(strstr(picture, "url("));
+    ck_assert_ptr_null(strstr(picture, "alert"));
+    find("<a href=\"page.html?a:b&amp;c\">");
+}
+
+TEST(a_hidden_record_draws_nothing) {
+    draw("{'edges':[{'id':'e','points':[[0,0],[0,50]],'data':{'style':{'hidden':true}}}]}");
+    find("data-id=\"e\"></g>");
+}
+
+TEST(the_line_stops_short_of_the_arrows_at_both_ends) {
+    draw("{'edges':[{'id':'e','points':[[0,0],[64,0]],'data':{'style':{'head':'odiamondtee','tail':'dot'}}}]}");
+    find("M7.02 0L47 0");
+    find("translate(64 0) rotate(180) scale(1)\" fill=\"#ffffff\"");
+}
+
+TEST(an_edge_goes_on_to_a_polygon) {
+    draw("{'nodes':[{'id':'a','y':50,'width':40,'height':40,'data':{'style':{'outline':'triangle',"
+         "'corners':[50,0,100,100,0,100]}}}],'edges':[{'id':'e','target':'a','points':[[10,0],[10,50]]}]}");
+    find("M20 50L40 90L0 90Z");
+    find("translate(10 70)");
+}
+
+TEST(cells_stand_for_a_label_until_it_is_edited) {
+    draw("{'nodes':[{'id':'a','label':'x','data':{'plain_label':'x','cells':[{'text':'shown'}]}},"
+         "{'id':'b','label':'edited','data':{'plain_label':'x','cells':[{'text':'stale'}]}}]}");
+    find(">shown</text>");
+    find(">edited</text>");
+    ck_assert_ptr_null(strstr(picture, "stale"));
+}
+
+TEST(a_boundary_event_is_a_double_ring_with_its_symbol) {
+    draw("{'nodes':[{'id':'a','width':100,'height':80,'ports':[{'id':'p','side':'bottom','width':36,'height':36}],"
+         "'data':{'bpmn':{'type':'task','boundary':{'p':{'type':'boundaryEvent','event':'timer'}}}}}]}");
+    find("cx=\"50\" cy=\"80\" rx=\"18\"");
+    find("cx=\"50\" cy=\"80\" rx=\"15\"");
+    find("translate(50 80)");
+}
+
+TEST(the_page_grows_to_hold_the_graphs_title) {
+    draw("{'nodes':[{'id':'a','data':{'graph':{'label':'Title'}}}],'bounds':{'width':100,'height':100}}");
+    find(">Title</text>");
+    find("viewBox=\"-16 -16 132 169\"");
+}

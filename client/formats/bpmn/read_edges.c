@@ -29,7 +29,7 @@ static void draw_near(struct bpmn *bpmn, json_t *artifact, const json_t *partner
         return;
     while (partner && !same(get_text(partner, "kind"), "lane"))
         partner = graph_node(bpmn->graph, get_text(partner, "parent"));
-    if (partner && !xml_child(xml_child(bpmn_find(bpmn, get_text(partner, "id")), "childLaneSet"), "lane")) {
+    if (partner && !xml_child(xml_last(bpmn_find(bpmn, get_text(partner, "id")), "childLaneSet"), "lane")) {
         set_text(artifact, "parent", get_text(partner, "id"));
         set_flag(settled, get_text(artifact, "id"));
     }

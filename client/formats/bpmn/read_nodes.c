@@ -59,7 +59,7 @@ static bool covers(const struct xml *shape, struct xy point) {
 static const struct xml *lane_under(const struct bpmn *bpmn, const struct xml *set, const struct xml *element) {
     struct xy centre = centre_of(xml_rect(xml_child(bpmn_shape(bpmn, element), "Bounds")));
     const struct xml *found = NULL;
-    for (int searched = 0; xml_child(set, "lane"); set = xml_child(found, "childLaneSet")) {
+    for (int searched = 0; xml_child(set, "lane"); set = xml_last(found, "childLaneSet")) {
         found = xml_child(set, "lane");
         for (const struct xml *lane = found; lane && searched++ < MOST_LANES_SEARCHED; lane = xml_sibling(lane, "lane"))
             found = covers(bpmn_shape(bpmn, lane), centre) ? lane : found;
@@ -88,7 +88,7 @@ static const json_t *parent_of(struct bpmn *bpmn, const struct process *process,
     if (owner != process->element)
         return bpmn_node(bpmn, owner);
     const struct xml *lane = xml_map_get(&process->lanes, xml_get(element, "id"));
-    const struct xml *inner = lane_under(bpmn, lane ? xml_child(lane, "childLaneSet") : process->lane_set, element);
+    const struct xml *inner = lane_under(bpmn, lane ? xml_last(lane, "childLaneSet") : process->lane_set, element);
     return inner || lane ? bpmn_node(bpmn, inner ? inner : lane) : process->pool;
 }
 

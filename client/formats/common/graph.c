@@ -41,6 +41,7 @@ static void trim_data(struct graph *graph, const json_t *records) {
 }
 
 json_t *graph_end(struct graph *graph, bool ok) {
+    ok = ok && !graph->report->error[0];
     if (ok && json_array_size(graph->nodes) > 0) {
         set_data(json_array_get(graph->nodes, 0), "graph", json_incref(graph->whole));
         trim_data(graph, graph->nodes);
@@ -88,6 +89,13 @@ static json_t *add_record(json_t *records, json_t *id) {
     return record;
 }
 
+static bool count_text(struct graph *graph, size_t bytes, int line) {
+    graph->text_bytes += bytes;
+    return graph->text_bytes <= FORMAT_MAX_BYTES ||
+           report_error(graph->report, line, "labels and ids add up to more than the limit of %d MiB",
+                        FORMAT_MAX_BYTES >> 20);
+}
+
 static bool check_id(struct graph *graph, const char *what, const char *id, bool taken, int line) {
     if (!id || !*id)
         return report_error(graph->report, line, "a %s has no id", what);
@@ -97,7 +105,7 @@ static bool check_id(struct graph *graph, const char *what, const char *id, bool
 }
 
 json_t *graph_add_node(struct graph *graph, const char *id, const json_t *parent, int line) {
-    if (!check_id(graph, "node", id, graph_node(graph, id), line))
+    if (!check_id(graph, "node", id, graph_node(graph, id), line) || !count_text(graph, 0, line))
         return NULL;
     int depth = 0;
     for (const json_t *outer = parent; outer; outer = graph_node(graph, get_text(outer, "parent")))
@@ -122,6 +130,9 @@ json_t *graph_add_edge(struct graph *graph, const char *id, const json_t *source
         report_error(graph->report, line, "more edges than the limit of %d", FORMAT_MAX_EDGES);
         return NULL;
     }
+    size_t ends = strlen(get_text(source, "id")) + strlen(get_text(target, "id"));
+    if (!count_text(graph, 2 * ends, line))
+        return NULL;
     struct chars wanted = {0};
     if (id && *id && !json_object_get(graph->edge_ids, id))
         chars_put(&wanted, id);
@@ -162,7 +173,8 @@ void graph_set_label(struct graph *graph, json_t *record, const char *label, int
     size_t length = whole_characters(label, MAX_LABEL_BYTES);
     if (label[length])
         report_warning(graph->report, line, "a label is cut to the limit of %d bytes", MAX_LABEL_BYTES);
-    json_object_set_new_nocheck(record, "label", json_stringn(label, length));
+    if (count_text(graph, strlen(label), line))
+        json_object_set_new_nocheck(record, "label", json_stringn(label, length));
 }
 
 struct xy styled_text_size(const char *text, const json_t *style, double font) {

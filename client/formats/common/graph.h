@@ -13,14 +13,15 @@ struct graph {
     json_t *json; /* {nodes, edges, constraints, options} */
     json_t *nodes, *edges, *constraints, *options;
     json_t *nodes_by_id, *edges_by_id, *edge_ids, *constraint_ids;
-    json_t *whole; /* about the file as a whole; becomes `data.graph` of the first node */
+    json_t *whole;     /* about the file as a whole; becomes `data.graph` of the first node */
+    size_t text_bytes; /* of labels and made-up ids, which a file can multiply by reference */
     const struct read_options *wanted;
     struct format_report *report;
 };
 
 /* The options that files decide are all set, so that one that leaves a file is reset by the next import. */
 void graph_begin(struct graph *graph, const struct read_options *wanted, struct format_report *report);
-/* Gives the JSON, or NULL unless `ok`, and frees the rest. */
+/* Gives the JSON, or NULL unless `ok` and without an error, and frees the rest. */
 json_t *graph_end(struct graph *graph, bool ok);
 
 /* An id like the wanted one that the contract allows and that is no key of `taken`, to which it is added. */

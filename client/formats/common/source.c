@@ -51,7 +51,7 @@ void source_recover(const struct drawing *drawing, struct chars *text) {
     }
     for (i = 0; i < MAX_PIECES && pieces[i]; i++)
         chars_put(text, pieces[i]);
-    if (document && fingerprint(chars_text(text)) != json_integer_value(document)) {
+    if (document && fingerprint(chars_text(text)) != (json_int_t)json_number_value(document)) {
         report_warning(drawing->report, 0,
                        "the nodes that carried the imported document are gone; writing what is drawn");
         chars_free(text);

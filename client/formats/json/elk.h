@@ -19,7 +19,7 @@ bool elk_key_names(const char *key, const char *option);
 /* ELK's word for ours, or the other way round; or NULL. */
 const char *elk_translate(const struct elk_option *option, const char *word, bool to_elk);
 
-/* An id, which may be written as an integer, or NULL. The text lives as long as the enclosing block. */
+/* An id, which may be written as a number, or NULL. The text lives as long as the enclosing block. */
 #define ELK_ID(value) elk_id((char[32]){0}, (value))
 const char *elk_id(char *space, const json_t *value);
 

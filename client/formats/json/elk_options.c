@@ -42,9 +42,12 @@ const char *elk_translate(const struct elk_option *option, const char *word, boo
 }
 
 const char *elk_id(char *space, const json_t *value) {
-    if (!json_is_integer(value))
+    if (json_is_integer(value))
+        snprintf(space, 32, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    else if (json_is_real(value))
+        snprintf(space, 32, "%.17g", json_real_value(value));
+    else
         return json_string_value(value);
-    snprintf(space, 32, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
     return space;
 }
 

@@ -107,7 +107,7 @@ static json_t *kept_part(json_t *element) {
     json_t *kept = json_object(), *value;
     const char *key;
     json_object_foreach (element, key, value) {
-        bool in_record = among(key, "id width height sources targets") && !(same(key, "id") && json_is_integer(value));
+        bool in_record = among(key, "id width height sources targets") && !(same(key, "id") && json_is_number(value));
         if (!in_record && !among(key, NOT_KEPT " source target sourcePort targetPort"))
             json_object_set(kept, key, value);
     }

@@ -74,6 +74,13 @@ struct xml *xml_sibling(const struct xml *element, const char *names) {
     return element ? first_named(element->next, names) : NULL;
 }
 
+struct xml *xml_last(const struct xml *parent, const char *names) {
+    struct xml *node = parent ? parent->last : NULL;
+    while (node && node->kind != XML_ELEMENT)
+        node = node->previous;
+    return xml_is(node, names) ? node : NULL;
+}
+
 struct xml *xml_following(const struct xml *node, const struct xml *top, bool enter) {
     if (node && enter && node->first)
         return node->first;
