@@ -70,6 +70,7 @@ export class Editor {
     addEventListener('themechange', () => this.refresh());
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.refresh());
     addEventListener('beforeunload', (event) => live.status === 'offline' && live.pending && event.preventDefault());
+    addEventListener('resize', () => this.camera.fitted && this.camera.fit(this.drawing.bounds, false));
     setUpFind(this);
     byId('graph-name').textContent = live.name;
     byId('canvas').focus();

@@ -2,7 +2,7 @@
 export const FILLS = {
   Blue: '#dbeafe',
   Green: '#d1fae5',
-  Amber: '#fef3c7',
+  Amber: '#ffedcc',
   Red: '#ffe0e3',
   Violet: '#ebe5ff',
 };

@@ -1,6 +1,7 @@
 # The JavaScript: the editor's files go into the daemon without Node, which only tests and lint need.
 #   make test-js              the npm package's tests and the browser tests
 #   make test-js ONLY=word    those whose file has the word in its name
+#   make bench-editor         frame times of panning and zooming
 #   make lint-js, format-js
 
 EDITOR_FILES := $(sort $(shell find client/web -name '*.js' -o -name '*.css' -o -name '*.html' -o -name '*.svg') \
@@ -18,7 +19,7 @@ WITH_NODE := PATH="$(abspath $(BUILD))/node/node_modules/.bin:$(abspath tests)/n
 NODE_IS_RECENT := node -e 'process.exit(process.features.require_module ? 0 : 1)'
 NODE_MODULES := client/js/node_modules/.package-lock.json tests/node_modules/.package-lock.json
 
-.PHONY: recent-node test-js lint-js format-js
+.PHONY: recent-node test-js bench-editor lint-js format-js
 recent-node:
 	@$(WITH_NODE) $(NODE_IS_RECENT) || npm install --prefix $(BUILD)/node "node-linux-$$(node -p process.arch)@20"
 
@@ -41,6 +42,9 @@ PRETTIER := prettier --log-level warn --ignore-path .gitignore --ignore-path cli
 test-js: all $(NODE_MODULES) recent-node
 	@$(WITH_NODE) BUILD=$(BUILD) node --test --test-concurrency=1 --test-reporter=spec \
 		$(foreach test,$(JS_TESTS),$(if $(findstring $(or $(ONLY),.),$(notdir $(test))),$(test)))
+
+bench-editor: all $(NODE_MODULES) recent-node
+	@$(WITH_NODE) BUILD=$(BUILD) node tests/browser/camera.bench.js
 
 lint-js: $(NODE_MODULES) recent-node
 	@$(WITH_NODE) eslint --config tests/eslint.config.js --max-warnings 0 client tests

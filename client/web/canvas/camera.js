@@ -79,6 +79,7 @@ export class Camera {
    * @param {boolean} [glide]
    */
   fit(box, glide = true) {
+    this.frame = this.#element.getBoundingClientRect(); // The observer may not have been told yet.
     const { width, height } = this.frame;
     const zoom = Math.min((width - FIT_MARGIN) / box.width, (height - 2 * FIT_MARGIN) / box.height, MOST_FITTED_ZOOM);
     this.#go(this.#centredOn(box, Math.max(LEAST_ZOOM, zoom)), glide);

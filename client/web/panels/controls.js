@@ -68,6 +68,8 @@ export class Controls {
       });
     }
     addEventListener('keydown', (event) => this.#key(event));
+    addEventListener('keyup', ({ key }) => byId('canvas').classList.toggle('tabbed-to', key === 'Tab'));
+    addEventListener('pointerdown', () => byId('canvas').classList.remove('tabbed-to'));
     byId('editing-keys').replaceChildren(...helpRows(EDITING));
     byId('viewing-keys').replaceChildren(...helpRows(VIEWING));
   }
