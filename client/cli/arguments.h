@@ -64,6 +64,6 @@ bool set_numeric_argument(json_t *params, const char *member, const char *text, 
                           struct failure *failure);
 
 const char *flag_name(enum flag flag);
-void flags_describe(flag_set flags, FILE *out);
+void flags_describe(flag_set wanted, FILE *out);
 
 #endif

@@ -52,21 +52,24 @@ static void print_help(const struct command *command) {
     }
 }
 
-static const char *take_operand(struct arguments *arguments) {
+static void skip_operand(struct arguments *arguments) {
     arguments->operand_count--;
-    return *arguments->operands++;
+    arguments->operands++;
 }
 
 /* Takes the command's name off the operands. What dot could have been called with is a `draw`. */
 static const struct command *take_command(struct arguments *arguments) {
     const char *first = operand_at(arguments, 0);
     if (same(first, "help")) {
-        take_operand(arguments);
+        skip_operand(arguments);
         arguments->given |= FLAG(HELP);
         return command_named(operand_at(arguments, 0));
     }
-    if (command_named(first))
-        return command_named(take_operand(arguments));
+    const struct command *command = command_named(first);
+    if (command) {
+        skip_operand(arguments);
+        return command;
+    }
     bool names_file = first && (strpbrk(first, "./") || same(first, "-") || access(first, F_OK) == 0);
     flag_set of_dot = FLAG(FORMAT) | FLAG(NAME_OUTPUT);
     return names_file || (arguments->given & (first ? of_dot : draw_command.flags)) ? &draw_command : NULL;

@@ -168,8 +168,9 @@ TEST(an_open_batch_at_the_end_is_a_mistake) {
 
 TEST(a_fan_past_the_limit_is_refused_before_it_is_made) {
     struct chars line = {0};
-    for (int i = 0; i < 2002; i++)
-        chars_print(&line, "%sn%d", i == 1001 ? " -> " : "," + (i == 0), i);
+    chars_put(&line, "n0");
+    for (int i = 1; i < 2002; i++)
+        chars_print(&line, "%sn%d", i == 1001 ? " -> " : ",", i);
     ck_assert(!try_line(line.bytes));
     ck_assert_ptr_nonnull(strstr(failure.message, "at most 1000000 edges"));
     chars_free(&line);
