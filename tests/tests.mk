@@ -34,6 +34,18 @@ $(addprefix test-,$(TEST_PARTS)): test-%: $(BUILD)/tests/%
 test-server: $(BUILD)/layoutd
 test-cli: all
 
+# Installing these programs' packages would start servers, so they are only unpacked.
+$(BUILD)/tools/promtool: PACKAGE := prometheus
+$(BUILD)/tools/nginx: PACKAGE := nginx
+$(BUILD)/tools/%:
+	@mkdir -p $(@D)
+	@if found=$$(PATH="$$PATH:/usr/sbin" command -v $*); then ln -sf "$$found" $@; else cd $(@D) && \
+		apt-get download -qq $(PACKAGE) && dpkg-deb --fsys-tarfile $(PACKAGE)_*.deb | \
+		tar -x --strip-components=3 --wildcards './usr/*bin/$*' && rm $(PACKAGE)_*.deb; fi
+
+test-server: $(BUILD)/tools/promtool
+test-js: $(BUILD)/tools/nginx
+
 # What the sanitizers run too. Tests in other languages add themselves to test-all.
 test-c: $(addprefix test-,$(TEST_PARTS))
 test-all: test-c

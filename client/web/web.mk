@@ -26,15 +26,6 @@ recent-node:
 %/node_modules/.package-lock.json: %/package-lock.json | recent-node
 	cd $* && $(WITH_NODE) npm ci --ignore-scripts --no-audit --no-fund
 
-# Debian has promtool only in the package that also starts a Prometheus server, so it is unpacked, not installed.
-$(BUILD)/tools/promtool:
-	@mkdir -p $(@D)
-	@if command -v promtool >/dev/null; then ln -sf "$$(command -v promtool)" $@; else cd $(@D) && \
-		apt-get download -qq prometheus && \
-		dpkg-deb --fsys-tarfile prometheus_*.deb | tar -x --strip-components=3 ./usr/bin/promtool && rm prometheus_*.deb; fi
-
-test-server: $(BUILD)/tools/promtool
-
 JS_TESTS := $(sort $(wildcard tests/client/js/*.test.js tests/browser/*.test.js))
 JS_SOURCES := 'client/**/*.{js,jsx,ts,css}' 'tests/**/*.js'
 PRETTIER := prettier --log-level warn --ignore-path .gitignore --ignore-path client/js/.gitignore
