@@ -62,19 +62,11 @@ bool private_daemon_start(struct private_daemon *daemon, struct connection *conn
     char path[PATH_MAX];
     char token[TOKEN_LENGTH + 1];
     /* The limit on a message protects a shared daemon. This one has only the files that its user names. */
-    const char *const argv[] = {find_program(path),
-                                "--db",
-                                ":memory:",
-                                "--listen",
-                                "127.0.0.1:0",
-                                "--http",
-                                "off",
-                                "--token-file",
-                                "/dev/stdin",
-                                "--max-message-bytes",
-                                "1073741824",
-                                "--quiet",
-                                NULL};
+    // clang-format off
+    const char *const argv[] = {
+        find_program(path), "--db", ":memory:", "--listen", "127.0.0.1:0", "--http", "off", "--quiet",
+        "--token-file", "/dev/stdin", "--max-message-bytes", "1073741824", "--max-queued-bytes", "4294967296", NULL};
+    // clang-format on
     int token_file = make_token(token);
     if (token_file < 0)
         return fail_with(failure, STATUS_UNREACHABLE, "cannot make a token for layoutd: %s", strerror(errno));

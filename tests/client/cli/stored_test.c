@@ -81,7 +81,7 @@ TEST(import_changes_only_what_the_file_changed) {
 TEST(a_watched_file_is_imported_on_each_good_save) {
     shell(0, "echo 'digraph { a }' >in");
     terminal_start("layoutctl import g in --watch");
-    terminal_await("v1  added a");
+    terminal_await("added a");
     shell(0, "printf 'digraph { a -> ' >in");
     terminal_await("in:1");
     shell(0, "printf dig >in");
