@@ -8,7 +8,7 @@ const char *const kind_lists[] = {"nodes", "edges", "constraints", "options"};
 enum { ENTRY_KIND, ENTRY_ID, ENTRY_OLD, ENTRY_NEW };
 
 json_int_t get_integer(const json_t *record, const char *name) {
-    return json_integer_value(json_object_get(record, name));
+    return (json_int_t)clamp(get_number(record, name, 0), -1e18, 1e18);
 }
 
 bool has_text(const json_t *record, const char *name, const char *value) {

@@ -11,6 +11,7 @@
 #include "client/cli/replace_file.h"
 #include "client/cli/source.h"
 #include "client/formats/common/chars.h"
+#include "client/formats/common/record.h"
 #include "protocol/svg.h"
 
 static const char *const medium_names[] = {[MEDIUM_SVG] = "svg", [MEDIUM_PNG] = "png", [MEDIUM_PDF] = "pdf"};

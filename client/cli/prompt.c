@@ -149,7 +149,8 @@ static bool run_line(struct prompt *prompt, const char *typed, struct failure *f
     HistEvent event;
     if (!is_blank(text) && history(prompt->history, &event, H_ENTER, text) >= 0)
         history(prompt->history, &event, H_SAVE, chars_text(&prompt->history_path));
-    bool done = editor_run(prompt->editor, text, failure);
+    /* In a script `exit` is a likely name for a node. Here it is far more likely to mean what it does in a shell. */
+    bool done = editor_run(prompt->editor, same(text, "exit") ? "quit" : text, failure);
     free(text);
     return done;
 }

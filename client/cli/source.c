@@ -4,6 +4,7 @@
 
 #include "client/cli/input.h"
 #include "client/cli/language/members.h"
+#include "client/cli/language/script.h"
 
 bool finish_report(struct format_report *report, bool succeeded, bool quiet, struct failure *failure) {
     for (size_t i = 0; succeeded && !quiet && i < json_array_size(report->warnings); i++)
@@ -63,8 +64,6 @@ static bool set_option(json_t *options, const char *setting, struct failure *fai
 bool source_read(struct source *source, const char *path, const struct arguments *arguments, bool stored,
                  struct failure *failure) {
     *source = (struct source){.name = input_name(path), .text = input_read_all(path, failure)};
-    model_init(&source->model);
-    script_init(&source->script, &source->model, source->name);
     if (!source->text)
         return false;
     /* An editor empties a file before it writes it, and that must not empty a graph. */
@@ -72,7 +71,7 @@ bool source_read(struct source *source, const char *path, const struct arguments
         return fail(failure, "%s: there is nothing in it", source->name);
     source->format = format_of(source);
     if (source->format == FORMAT_SCRIPT)
-        source->graph = script_graph(&source->script, source->text, failure);
+        source->graph = script_graph(source->name, source->text, failure);
     else if (!read_other_format(source, arguments, stored, failure))
         return false;
     if (!source->graph)
@@ -89,15 +88,13 @@ bool source_read(struct source *source, const char *path, const struct arguments
 void source_free(struct source *source) {
     free(source->text);
     json_decref(source->graph);
-    script_free(&source->script);
-    model_free(&source->model);
 }
 
 bool source_locate(const struct source *source, struct failure *failure) {
     if (failure->status != STATUS_FAILED || failure_is(failure, "unauthorized"))
         return false;
     if (source->format == FORMAT_SCRIPT)
-        return script_locate(&source->script, source->graph, failure);
+        return script_graph_locate(source->name, source->text, failure);
     if (source->format == FORMAT_JSON && *failure->path)
         return failure_prefix(failure, "%s:%d: %s", source->name, format_json_line(source->text, failure->path),
                               failure->path);

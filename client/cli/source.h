@@ -3,7 +3,6 @@
 #define CLIENT_CLI_SOURCE_H
 
 #include "client/cli/arguments.h"
-#include "client/cli/language/script.h"
 #include "client/formats/formats.h"
 
 #define SOURCE_FLAGS (FLAG(SET) | FLAG(GRAPH_DEFAULT) | FLAG(NODE_DEFAULT) | FLAG(EDGE_DEFAULT) | FLAG(POSITIONS))
@@ -13,8 +12,6 @@ struct source {
     char *text;
     enum format format;
     json_t *graph; /* the params of `layout` or `sync` */
-    struct model model;
-    struct script script;
 };
 
 /* `stored` is as in read_options. Prints the reader's warnings. Free the source even where this fails. */

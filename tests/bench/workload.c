@@ -162,6 +162,11 @@ static json_t *make_edit(struct workload *workload, const struct edit_kind *kind
     return delta;
 }
 
+static double count_records(const json_t *lists) {
+    return (double)(json_array_size(json_object_get(lists, "nodes")) +
+                    json_array_size(json_object_get(lists, "edges")));
+}
+
 struct timings workload_run(struct workload *workload, const struct edit_kind *kind, int count) {
     double *ms = allocate((size_t)count, sizeof *ms);
     double *records = allocate((size_t)count, sizeof *records);
@@ -173,8 +178,7 @@ struct timings workload_run(struct workload *workload, const struct edit_kind *k
         if (!delta)
             continue;
         total_ms += ms[made] = workload->caller.ms;
-        total_records += records[made++] = (double)(json_array_size(json_object_get(delta, "nodes")) +
-                                                    json_array_size(json_object_get(delta, "edges")));
+        total_records += records[made++] = count_records(delta) + count_records(json_object_get(delta, "removed"));
         model_apply(&workload->model, delta);
         json_decref(delta);
     }

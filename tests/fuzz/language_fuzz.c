@@ -38,21 +38,20 @@ static void run_lines(struct script *script, char *text) {
             abort();
 }
 
-static void run_whole(struct script *script, char *text) {
-    struct failure failure;
-    json_decref(script_graph(script, text, &failure));
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static void (*const ways[])(struct script *, char *) = {run_whole, run_lines};
     struct format_report report = {.file = "input"};
     char *text = format_decode((const char *)data, size, &report);
-    for (size_t i = 0; text && i < sizeof ways / sizeof *ways; i++) {
+    if (text) {
+        struct failure failure = {.path = "/nodes/0/label"};
+        json_t *graph = script_graph(report.file, text, &failure);
+        if (graph)
+            script_graph_locate(report.file, text, &failure);
+        json_decref(graph);
         struct model model;
         struct script script;
         model_init(&model);
         script_init(&script, &model, report.file);
-        ways[i](&script, text);
+        run_lines(&script, text);
         script_free(&script);
         model_free(&model);
     }

@@ -132,6 +132,8 @@ bool require_record(struct parser *parser, enum record_kind kind, const struct t
 
 static void note_origin(struct parser *parser, enum record_kind kind, const char *id, const json_t *members,
                         const struct token *at) {
+    if (!parser->script->origins)
+        return;
     json_t *origin = object_at(object_at(parser->script->origins, kind_lists[kind]), id);
     json_object_set_new(origin, "", place_of(parser, at));
     const char *name;

@@ -12,8 +12,8 @@ struct script {
     const char *file;
     int line;
     int batch_line;  /* of the `begin` that is open, or 0 */
-    json_t *ops;     /* since the last script_clear; NULL where only the model matters */
-    json_t *origins; /* by kind, id and member: where it was written */
+    json_t *ops;     /* since the last script_clear; may be NULL */
+    json_t *origins; /* by kind, id and member: where it was written; may be NULL */
 };
 
 enum action {
@@ -52,8 +52,11 @@ void script_clear(struct script *script);
 /* Adds the file, line and column to the daemon's refusal of a request with these params. */
 bool script_locate(const struct script *script, const json_t *params, struct failure *failure);
 
-/* Runs a whole text on the model alone, and gives the graph that it ends with, or NULL. */
-json_t *script_graph(struct script *script, const char *text, struct failure *failure);
+/* The graph that a whole text ends with, or NULL. */
+json_t *script_graph(const char *file, const char *text, struct failure *failure);
+
+/* Like script_locate, for that graph. It reads the text again, since noting origins is too dear to do each time. */
+bool script_graph_locate(const char *file, const char *text, struct failure *failure);
 
 /* What could replace the last word of an unfinished line, as a new array. Sets *start to that word's offset. */
 json_t *script_complete(const struct model *model, const char *line, size_t *start);

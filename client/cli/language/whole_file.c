@@ -41,9 +41,8 @@ static bool take_step(struct script *script, struct versions *versions, enum act
     return true;
 }
 
-json_t *script_graph(struct script *script, const char *text, struct failure *failure) {
-    json_decref(script->ops);
-    script->ops = NULL;
+static json_t *run_text(struct script *script, const char *text, struct failure *failure) {
+    model_init(script->model);
     struct versions versions = {.positions = json_pack("[i]", 0)};
     char *copy = must(strdup(text));
     struct step step = {ACTION_NONE, NULL};
@@ -56,5 +55,22 @@ json_t *script_graph(struct script *script, const char *text, struct failure *fa
     }
     free(copy);
     json_decref(versions.positions);
-    return fine && script_end(script, failure) ? model_graph(script->model) : NULL;
+    json_t *graph = fine && script_end(script, failure) ? model_graph(script->model) : NULL;
+    model_free(script->model);
+    return graph;
+}
+
+json_t *script_graph(const char *file, const char *text, struct failure *failure) {
+    struct model model;
+    return run_text(&(struct script){.model = &model, .file = file}, text, failure);
+}
+
+bool script_graph_locate(const char *file, const char *text, struct failure *failure) {
+    struct model model;
+    struct script script = {.model = &model, .file = file, .origins = json_object()};
+    json_t *graph = run_text(&script, text, failure);
+    script_locate(&script, graph, failure);
+    json_decref(graph);
+    script_free(&script);
+    return false;
 }

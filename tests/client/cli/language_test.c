@@ -155,14 +155,14 @@ static const struct {
 };
 
 TEST_EACH(a_whole_file_gives_the_graph_that_it_ends_with, wholes) {
-    json_t *graph = script_graph(&script, wholes[_i].text, &failure);
+    json_t *graph = script_graph("test", wholes[_i].text, &failure);
     ck_assert_msg(graph, "%s", failure.message);
     assert_written(json_object_get(graph, wholes[_i].list), wholes[_i].records);
     json_decref(graph);
 }
 
 TEST(an_open_batch_at_the_end_is_a_mistake) {
-    ck_assert_ptr_null(script_graph(&script, "a\nbegin\nb\n", &failure));
+    ck_assert_ptr_null(script_graph("test", "a\nbegin\nb\n", &failure));
     ck_assert_str_eq(failure.message, "test:2:1: begin without commit");
 }
 

@@ -73,6 +73,10 @@ void terminal_start(const char *command) {
 }
 
 void terminal_type(const char *keys) {
+    /* libedit shows its prompt before it takes the terminal over, and until then keys such as Ctrl-D are the kernel's.
+     */
+    for (struct termios mode; tcgetattr(terminal.descriptor, &mode) == 0 && (mode.c_lflag & ICANON);)
+        usleep(1000);
     ck_assert_int_eq(write(terminal.descriptor, keys, strlen(keys)), (ssize_t)strlen(keys));
 }
 

@@ -16,6 +16,8 @@ __attribute__((format(printf, 2, 3))) const char *shell(int status, const char *
 
 /* Starts a command that goes on, on a terminal of its own. It ends with the test. */
 void terminal_start(const char *command);
+
+/* Into a line editor. */
 void terminal_type(const char *keys);
 
 /* Reads until the text has appeared, after whatever was awaited last. */
