@@ -162,10 +162,9 @@ static bool decode(struct span file, struct chars *text, struct format_report *r
     char name[NAME_BYTES];
     if (!convert(file, choose_encoding(file, name, report), text, report))
         return false;
-    const char *zero = memchr(text->bytes, 0, text->length);
+    const char *zero = memchr(chars_text(text), 0, text->length);
     if (zero)
         return report_error(report, line_of(text->bytes, zero), "a zero byte; this is not a text file");
-    tidy(text);
     return true;
 }
 
@@ -173,5 +172,7 @@ char *format_decode(const char *bytes, size_t size, struct format_report *report
     struct chars text = {0};
     if (!decode((struct span){size ? bytes : "", size}, &text, report))
         chars_free(&text);
+    if (text.bytes)
+        tidy(&text);
     return text.bytes;
 }

@@ -91,7 +91,7 @@ static bool is_within(const struct xml *element, const struct xml *outer) {
 }
 
 static void move(struct bpmn_writer *writer, struct xml *element, struct xml *home) {
-    if (element->parent == home || is_within(home, element))
+    if (!element || element->parent == home || is_within(home, element))
         return;
     xml_remove(element);
     xml_place(&writer->bpmn.document, home, element,
@@ -181,8 +181,7 @@ static void rehome(struct bpmn_writer *writer, struct survey *survey, const json
     const json_t *port;
     json_array_foreach (json_object_get(node, "ports"), i, port) {
         struct xml *event = bpmn_boundary_event(writer, node, get_text(port, "id"));
-        if (event)
-            move(writer, event, element->parent);
+        move(writer, event, element->parent);
     }
 }
 

@@ -198,9 +198,10 @@ static bool connect_operands(struct parser *parser, struct operand *tails, json_
     list_members(parser, heads);
     json_t *defaults = dot_defaults_in(parser->model, innermost(parser)->subgraph, DOT_EDGE);
     bool ok = true;
-    for (size_t i = 0; ok && i < count; i++)
-        ok = dot_connect(parser->model, parser->ends[tails->first_end + i / heads->end_count],
-                         parser->ends[heads->first_end + i % heads->end_count], defaults, given, line);
+    for (size_t i = 0; ok && i < tails->end_count; i++)
+        for (size_t k = 0; ok && k < heads->end_count; k++)
+            ok = dot_connect(parser->model, parser->ends[tails->first_end + i], parser->ends[heads->first_end + k],
+                             defaults, given, line);
     json_decref(defaults);
     return ok;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "client/formats/dot/reader.h"
+#include "protocol/text_size.h"
 
 enum { COLOUR_BYTES = 64 };
 
@@ -169,6 +170,8 @@ json_t *dot_edge_style(const struct dot_owner *owner) {
         set_text(style, "tail", tail ? tail : "normal");
     if (dot_get(owner->attributes, "arrowsize"))
         set_number(style, "arrow_size", clamp(number_in(dot_get(owner->attributes, "arrowsize"), 1), 0, 10));
+    if (get_number(style, "font_size", 0) * PIXEL == TEXT_LABEL_FONT)
+        json_object_del(style, "font_size");
     copy_text(owner, style, "head_label", "headlabel");
     copy_text(owner, style, "tail_label", "taillabel");
     return style;

@@ -76,7 +76,7 @@ static void read_labels(struct graphml *graphml, const struct xml *realizer, jso
             chars_print(&text, "%s%s", text.length ? "\n" : "", line);
     }
     if (starts_with(text.bytes, "<html>"))
-        report_undrawn(graphml->graph->report, first->line, "HTML in labels");
+        report_undrawn(graphml->graph->report, realizer->line, "HTML in labels");
     json_t *plain = starts_with(text.bytes, "<html>") ? dot_without_tags(text.bytes) : json_string(chars_text(&text));
     if (xml_is(first, "NodeLabel") && !get_text(record, "label") && !is_container(record))
         set_text(record, "label", "");

@@ -130,9 +130,9 @@ void xml_link(struct xml *parent, struct xml *node, struct xml *before) {
     *(before ? &before->previous : &parent->last) = node;
 }
 
-static void unlink_node(struct xml *node) {
-    *(node->previous ? &node->previous->next : &node->parent->first) = node->next;
-    *(node->next ? &node->next->previous : &node->parent->last) = node->previous;
+static void unlink_node(struct xml *parent, struct xml *node) {
+    *(node->previous ? &node->previous->next : &parent->first) = node->next;
+    *(node->next ? &node->next->previous : &parent->last) = node->previous;
     node->parent = node->previous = node->next = NULL;
 }
 
@@ -144,8 +144,8 @@ void xml_remove(struct xml *element) {
     if (!element || !element->parent)
         return;
     if (is_gap(element->previous))
-        unlink_node(element->previous);
-    unlink_node(element);
+        unlink_node(element->parent, element->previous);
+    unlink_node(element->parent, element);
 }
 
 /* A line end and the indentation of an element's children, or of its own end tag. */
@@ -225,7 +225,7 @@ void xml_set_content(struct xml_document *document, struct xml *element, const c
     for (struct xml *node = element->first, *next; node; node = next) {
         next = node->next;
         if (is_text(node))
-            unlink_node(node);
+            unlink_node(element, node);
     }
     xml_link(element, xml_new(document, XML_TEXT, text), element->first);
 }
