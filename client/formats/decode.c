@@ -135,7 +135,7 @@ static bool convert(struct span file, const char *encoding, struct chars *text, 
     if (file.size == 0 && !invalid)
         return true;
     return report_error(report, line_of(text->bytes, invalid ? invalid : text->bytes + text->length),
-                        "bytes that are not %s text; the file is cut short or mixes encodings, so save it as UTF-8",
+                        "bytes that are not %s text; the file is cut short or in another encoding, so save it as UTF-8",
                         encoding);
 }
 
@@ -152,6 +152,15 @@ static void tidy(struct chars *text) {
         *to++ = (char)(carriage_return ? '\n' : *from);
     }
     *to = '\0';
+}
+
+/* Text that was copied from a page of Markdown may still stand between its fences. */
+static void blank_fences(char *text) {
+    char *first = text + strspn(text, SPACES), *last = starts_with(first, "```") ? strstr(first, "\n```") : NULL;
+    if (last && is_blank(last + 4)) {
+        memset(first, ' ', strcspn(first, "\n"));
+        last[1] = '\0';
+    }
 }
 
 static bool decode(struct span file, struct chars *text, struct format_report *report) {
@@ -172,7 +181,9 @@ char *format_decode(const char *bytes, size_t size, struct format_report *report
     struct chars text = {0};
     if (!decode((struct span){size ? bytes : "", size}, &text, report))
         chars_free(&text);
-    if (text.bytes)
+    if (text.bytes) {
         tidy(&text);
+        blank_fences(text.bytes);
+    }
     return text.bytes;
 }

@@ -40,11 +40,16 @@ static int find_line(const void *context) {
     return line;
 }
 
-/* A copy of an element's options. Reading takes options out of it, and what is left was not followed. */
+/* A copy of an element's options, as trimmed text. Reading marks an option by wrapping its value in an array, and
+ * those that stay unmarked were not followed. */
 static json_t *options_of(const json_t *element) {
     json_t *options = json_object();
     json_object_update(options, json_object_get(element, "properties"));
     json_object_update(options, json_object_get(element, "layoutOptions"));
+    const char *key;
+    json_t *value;
+    json_object_foreach (options, key, value)
+        json_object_set_new(options, key, tidy_label(json_is_number(value) ? ELK_ID(value) : json_string_value(value)));
     return options;
 }
 
@@ -57,21 +62,16 @@ static const char *key_for(json_t *options, const char *name) {
     return NULL;
 }
 
-/* The text is the element's, so it outlives the copy. */
 static const char *take_word(json_t *options, const char *name, const char *allowed) {
     const char *key = key_for(options, name), *word = get_text(options, key);
     if (!word || (allowed && !among_letters(word, allowed)))
         return NULL;
-    json_object_del(options, key);
+    json_object_set_new(options, key, json_pack("[O]", json_object_get(options, key)));
     return word;
 }
 
 static double take_number(json_t *options, const char *name) {
-    const char *key = key_for(options, name), *word = get_text(options, key);
-    double value = is_number(word) ? number_in(word, NAN) : get_number(options, key, NAN);
-    if (!isnan(value))
-        json_object_del(options, key);
-    return value;
+    return is_number(get_text(options, key_for(options, name))) ? number_in(take_word(options, name, NULL), NAN) : NAN;
 }
 
 static const char *take_choice(json_t *options, const struct elk_option *option) {
@@ -83,7 +83,8 @@ static void report_rest(const struct reader *reader, json_t *options) {
     const char *key;
     json_t *value;
     json_object_foreach (options, key, value)
-        report_undrawn(reader->graph->report, 0, key);
+        if (json_is_string(value))
+            report_undrawn(reader->graph->report, 0, key);
     json_decref(options);
 }
 
@@ -222,7 +223,7 @@ static void read_plain_node(struct reader *reader, const struct place *place, js
     }
 }
 
-static bool check_lists(const struct reader *reader, const json_t *element) {
+static bool check_members(const struct reader *reader, json_t *element) {
     static const char *const lists[] = {"children", "edges", "ports", "labels"};
     if (!json_is_object(element))
         return report_error(reader->graph->report, 0, "expected an object");
@@ -232,9 +233,12 @@ static bool check_lists(const struct reader *reader, const json_t *element) {
             return report_error(reader->graph->report, 0, "\"%s\" must be an array", lists[i]);
     }
     for (int i = 0; i < 2; i++) {
-        const json_t *size = json_object_get(element, i ? "height" : "width");
+        const char *key = i ? "height" : "width";
+        if (is_number(get_text(element, key)))
+            set_number(element, key, number_in(get_text(element, key), 0));
+        const json_t *size = json_object_get(element, key);
         if (size && !json_is_number(size) && !json_is_null(size))
-            return report_error(reader->graph->report, 0, "\"%s\" must be a number", i ? "height" : "width");
+            return report_error(reader->graph->report, 0, "\"%s\" must be a number", key);
     }
     return true;
 }
@@ -272,7 +276,7 @@ static void add_place(struct reader *reader, struct place place) {
 static bool read_nodes(struct reader *reader) {
     for (reader->at = 0; reader->at < reader->count; reader->at++) {
         struct place *place = &reader->places[reader->at];
-        if (!check_lists(reader, place->element) || (reader->at > 0 && !read_node(reader, place)))
+        if (!check_members(reader, place->element) || (reader->at > 0 && !read_node(reader, place)))
             return false;
         const json_t *children = json_object_get(place->element, "children");
         struct xy origin = place->origin;
@@ -331,7 +335,7 @@ static bool add_edge(struct reader *reader, json_t *element, const json_t *sourc
 
 static bool read_edge(struct reader *reader, json_t *element) {
     const json_t *sources = json_object_get(element, "sources"), *targets = json_object_get(element, "targets");
-    if (!check_lists(reader, element))
+    if (!check_members(reader, element))
         return false;
     if (json_object_get(element, "source"))
         return add_edge(reader, element, json_object_get(element, "source"), json_object_get(element, "target"), true);

@@ -122,6 +122,8 @@ json_t *loose_parse(const char *text, struct format_report *report) {
         return root;
     if (root)
         report_error(report, format_json_line(text, ""), "a graph is a JSON object, not an array");
+    else if (json_error_code(&error) == json_error_null_character)
+        report_error(report, error.line, "text may not hold \\u0000");
     else
         report_error(report, error.line, "broken JSON: %s", error.text);
     json_decref(root);

@@ -1,3 +1,4 @@
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -230,9 +231,14 @@ void xml_set_content(struct xml_document *document, struct xml *element, const c
     xml_link(element, xml_new(document, XML_TEXT, text), element->first);
 }
 
+static bool declares_prefix(const char *attribute) {
+    const char *prefix = starts_with(attribute, "xmlns:") ? attribute + strlen("xmlns:") : "";
+    return isalpha((unsigned char)*prefix) && !strchr(prefix, ':');
+}
+
 const char *xml_qualify(struct xml_document *document, const char *uri, const char *prefix, const char *name) {
     const struct xml_attribute *declared = document->root->attributes;
-    while (declared && !(starts_with(declared->name, "xmlns:") && same(declared->value, uri)))
+    while (declared && !(declares_prefix(declared->name) && same(declared->value, uri)))
         declared = declared->next;
     struct chars whole = {0};
     if (declared) {

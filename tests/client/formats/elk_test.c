@@ -25,6 +25,17 @@ TEST(json_as_typed_by_hand_is_read) {
     assert_holds(warnings(), "in:2: kept but not drawn: elk.layered.thoroughness\nin:5: a hyperedge is split");
 }
 
+TEST(values_may_be_padded_in_any_case_and_numbers_may_be_text) {
+    json_t *graph = read_text("{layoutOptions: {direction: ' up '}, children: [{id: 'a', width: '12.0'}]}");
+    assert_json(graph, "options/direction", "'BT'");
+    assert_json(graph, "nodes/0/width", "12");
+}
+
+TEST(a_value_that_is_not_understood_is_mentioned) {
+    read_text("{layoutOptions: {direction: 'UP.'}}");
+    assert_holds(warnings(), "in:1: kept but not drawn: direction");
+}
+
 TEST(hints_are_absolute) {
     const char *text = sample("elk/circuit.json");
     assert_json(node_of(read_bytes(text, strlen(text), &(struct read_options){.positions = true}), "gate"), "y", "70");
@@ -54,7 +65,7 @@ static const char *const mistakes[][2] = {
     {"{children: [{id: 'a'},\n{children: [\n{id: 'a'}], id: 'b'}]}", "in:3: a second node has the id \"a\""},
     {"{children: [{id: 'a'}], edges: [\n{sources: ['a'], targets: ['b']}]}",
      "in:2: the edge's target \"b\" is no node or port"},
-    {"{children: [\n{id: 'a', width: '9'}]}", "in:2: \"width\" must be a number"},
+    {"{children: [\n{id: 'a', width: 'n/a'}]}", "in:2: \"width\" must be a number"},
     {"{children: [\n{}]}", "in:2: a node has no id"},
     {"{\"children\": [\n/* a */\n{\"id\" 1}]}", "in:3: broken JSON"},
 };

@@ -57,10 +57,16 @@ TEST(a_stale_declaration_does_not_garble_utf8) {
     ck_assert_str_eq(outline_of(read_text("graph { charset=latin1; é }")), "é |");
 }
 
+TEST(fences_of_markdown_are_passed_over) {
+    ck_assert_str_eq(outline_of(read_text("```dot\ngraph { a }\n```\n")), "a |");
+    assert_refused("```json\n{\"nodes\": NaN}\n```", "in:2: broken JSON");
+}
+
 TEST(bytes_that_are_no_text_are_refused_with_their_line) {
     assert_refused("graph {\n\"é\"\n\"\xE9\" }", "in:3: bytes that are not UTF-8");
     assert_refused("graph { charset=klingon; \xE9 }", "unknown text encoding \"klingon\"");
     assert_refused("\x1F\x8B\x08", "compressed");
+    assert_refused("{\"nodes\": [\"\\u0000\"]}", "in:1: text may not hold \\u0000");
     assert_holds(refusal_of("graph {\n\0}", 10), "in:2: a zero byte");
     assert_holds(refusal_of("\xFF\xFEg\0r", 5), "not UTF-16LE");
 }
