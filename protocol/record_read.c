@@ -195,7 +195,7 @@ static bool read_members(struct record_reader *reader, const struct record_type 
 }
 
 static bool read_port(struct record_reader *reader, json_t *object, struct error *error) {
-    struct fields port;
+    struct fields port = {0};
     if (!json_is_object(object))
         return FAIL_MISMATCH(error, "a port", "an object", object);
     if (!read_members(reader, &port_type, object, (struct span){0}, &port, error) ||

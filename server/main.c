@@ -33,6 +33,7 @@ static void prepare_process(void) {
     (void)mallopt(M_TRIM_THRESHOLD, UNTRIMMED_BYTES);
     event_set_log_callback(log_for_libevent);
     parser_set_up();
+    storage_set_up();
 }
 
 static void on_signal(evutil_socket_t number, short events, void *server) {

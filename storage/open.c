@@ -16,6 +16,10 @@ __asm__(".pushsection .rodata\n"
         ".byte 0\n"
         ".popsection");
 
+void storage_set_up(void) {
+    (void)sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+}
+
 static bool refuse_file(const char *path, struct error *error) {
     return FAIL(error, ERROR_STORAGE_FAILED, "cannot open %s: %s", path, strerror(errno));
 }

@@ -24,7 +24,7 @@ static void find_parameters(struct storage *storage, enum part part, sqlite3_stm
     for (int i = 0; i < record_types[part].member_count; i++) {
         char name[32];
         (void)snprintf(name, sizeof name, ":%s", record_types[part].members[i].name);
-        storage->parameter_of[part][i] = (int8_t)sqlite3_bind_parameter_index(statement, name);
+        storage->parameter_of[part][i] = sqlite3_bind_parameter_index(statement, name);
     }
 }
 

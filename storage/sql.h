@@ -30,7 +30,7 @@ struct storage {
     } statements[MAX_STATEMENTS];
     struct error failure; /* the first of this turn; after it, statements do nothing */
     struct buffer scratch;
-    int8_t parameter_of[PART_COUNT][MAX_MEMBERS]; /* in the statement that writes a present row; 0 is none */
+    int parameter_of[PART_COUNT][MAX_MEMBERS]; /* in the statement that writes a present row; 0 is none */
 };
 
 /* Calls `action` once it is this thread's turn, and gives its failure. A write runs within a transaction, perhaps on

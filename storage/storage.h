@@ -17,6 +17,9 @@ enum storage_mode {
     STORAGE_READ_ONLY    /* of one moment, beside a daemon that may be running */
 };
 
+/* Optional, before any other call: spares SQLite a lock around each allocation. */
+void storage_set_up(void);
+
 /* ":memory:" is a database that lasts until it is closed. Refuses, untouched, a file that is foreign, newer or in use.
  */
 struct storage *storage_open(const char *path, enum storage_mode mode, struct error *error);

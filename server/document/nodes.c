@@ -220,7 +220,7 @@ static bool settle_ports(struct document *document, handle node, struct error *e
         const struct record *record = part_open(document, PART_EDGES, edges[i], &fields, error);
         done = record && (!(fields.present & (MEMBER(EDGE_SOURCE_PORT) | MEMBER(EDGE_TARGET_PORT))) ||
                           part_put_edge(document, record, &fields, error));
-        if (!done && error->kind == ERROR_NOT_FOUND)
+        if (!done && record && error->kind == ERROR_NOT_FOUND)
             error_describe(error, ERROR_INVALID_PARAMS, "the edge \"%.*s\" still uses a port that this takes away",
                            SHOWN(record_id(record_bytes(record))));
     }

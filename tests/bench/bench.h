@@ -30,6 +30,7 @@ void bench_clients(const struct bench *bench);
 void bench_viewers(const struct bench *bench);
 void bench_files(const struct bench *bench);
 void bench_history(const struct bench *bench);
+void bench_soak(const struct bench *bench);
 
 /* All that `bench -r FILE` does, for bench_files. It does not return. */
 void report_reading(const char *path);

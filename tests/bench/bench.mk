@@ -1,6 +1,7 @@
 #   make bench                      prints every section; ONLY='sizes kinds' picks some
 #   make bench GRAPH=FILE           on a graph of one's own, in any format that layoutctl reads
 #   make bench NODES=10000          with no graph larger than that
+#   make bench ONLY=soak            a million edits, which are not part of the usual run
 #   make bench-docs                 also fills the tables and the plot into the manual
 
 $(BUILD)/bench: $(call objects,tests/bench) $(call library,client/cli client/formats protocol)

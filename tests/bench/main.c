@@ -26,6 +26,7 @@ static const struct section {
     {"viewers", "Many viewers", bench_viewers, false},
     {"files", "Reading files", bench_files, false},
     {"history", "A long history", bench_history, false},
+    {"soak", "A million edits", bench_soak, false},
 };
 
 static int by_value(const void *a, const void *b) {
@@ -158,7 +159,9 @@ int main(int argc, char **argv) {
     mkdir(SCRATCH, S_IRWXU);
     int run = 0;
     for (const struct section *section = sections; section < sections + LENGTH_OF(sections); section++) {
-        if (wanted ? among(section->name, wanted) : !bench.own_graph || section->takes_own_graph) {
+        /* The soak takes longer than all the others together. */
+        bool is_usual = bench.own_graph ? section->takes_own_graph : section->run != bench_soak;
+        if (wanted ? among(section->name, wanted) : is_usual) {
             run_section(section, &bench, argv + optind);
             run++;
         }

@@ -5,13 +5,11 @@
 
 #include "client/cli/process.h"
 
-#define DATABASE SCRATCH "/bench.db"
-
 static void launch(struct rig *rig) {
     static const char program[] = BUILD_DIR "/layoutd";
     static const char database[] = DATABASE;
     const char *const argv[] = {program, "--db",   database,  "--listen", "127.0.0.1:0", "--http",
-                                "off",   "--sync", rig->sync, "--quiet",  NULL};
+                                "off",   "--sync", rig->sync, "--quiet",  rig->flag,     NULL};
     struct failure failure;
     rig->process = daemon_launch(argv, STDIN_FILENO, rig->address, &failure);
     if (!rig->process)
@@ -25,7 +23,11 @@ static void remove_database(void) {
 }
 
 struct rig rig_start(const char *sync) {
-    struct rig rig = {.sync = sync};
+    return rig_start_with(sync, NULL);
+}
+
+struct rig rig_start_with(const char *sync, const char *flag) {
+    struct rig rig = {.sync = sync, .flag = flag};
     remove_database();
     launch(&rig);
     return rig;

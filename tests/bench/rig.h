@@ -7,14 +7,18 @@
 #include "client/cli/private_daemon.h"
 #include "tests/bench/bench.h"
 
+#define DATABASE SCRATCH "/bench.db"
+
 struct rig {
     pid_t process;
     char address[ADDRESS_BYTES];
     const char *sync;
+    const char *flag; /* one more, or NULL */
 };
 
 /* On a new database. `sync` is the value of --sync. */
 struct rig rig_start(const char *sync);
+struct rig rig_start_with(const char *sync, const char *flag);
 void rig_restart(struct rig *rig);
 void rig_stop(struct rig *rig);
 
