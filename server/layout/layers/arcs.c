@@ -1,0 +1,109 @@
+#include "server/layout/layers/arcs.h"
+
+#include "server/layout/graph/records.h"
+
+/* Against 1 for each layer that an edge spans: higher is stiller, lower gives shorter edges. */
+static const double LAYER_CHARGE = 0.6;
+/* The user has just attached this node by its only edges, and expects it to come along. */
+static const double LEAF_CHARGE = 0.1;
+
+void variable_set(struct layout *layout, int32_t variable, int32_t layer) {
+    handle id = variable_node(variable);
+    if (variable_layer(layout, variable) == layer)
+        return;
+    struct node *node = node_edit(layout, id);
+    node->layer[variable % 2] = layer;
+    if (!is_container(node))
+        node->layer[DOWN] = layer;
+    mark(layout, NODES_RELAYERED, id);
+}
+
+bool variable_locked(const struct layout *layout, int32_t variable) {
+    return marked(layout, NODES_HELD, variable_node(variable));
+}
+
+static bool is_leaf(const struct layout *layout, handle node) {
+    handle first = layout_next_edge(layout, node, NO_HANDLE);
+    return !first || !layout_next_edge(layout, node, first);
+}
+
+double variable_charge(const struct layout *layout, int32_t variable) {
+    handle id = variable_node(variable);
+    const struct node *node = node_at(layout, id);
+    if (!node->seated || is_container(node) || layout->change.from_scratch)
+        return 0;
+    bool loose = marked(layout, NODES_RELEASED, id) || (marked(layout, NODES_TOUCHED, id) && is_leaf(layout, id));
+    return (loose ? LEAF_CHARGE : LAYER_CHARGE) * node_inertia(layout, id);
+}
+
+static void add_plain_arc(struct layout *layout, arc_vector *arcs, handle node, handle rule) {
+    PUSH(&layout->arena, *arcs, (struct arc){2 * node, 0, NO_HANDLE, rule});
+}
+
+static void add_edge_arcs(struct layout *layout, handle node, int way, arc_vector *arcs) {
+    for (int end = SOURCE; end <= TARGET; end++) {
+        int32_t sense = (end == SOURCE) == (way == DOWN) ? SENSE_FORWARD : SENSE_BACKWARD;
+        FOR_EACH_EDGE (id, layout, node, end) {
+            const struct edge *edge = edge_at(layout, id);
+            if (edge->sense == sense)
+                PUSH(&layout->arena, *arcs,
+                     (struct arc){variable_of(layout, edge->end[!end], !way), edge->min_length, id, NO_HANDLE});
+        }
+    }
+}
+
+/* The first node of the first such constraint stands for the first, or last, layer. */
+static void add_extreme_arcs(struct layout *layout, handle node, int extreme, int way, arc_vector *arcs) {
+    enum constraint_type type = extreme == UP ? CONSTRAINT_FIRST_LAYER : CONSTRAINT_LAST_LAYER;
+    handle rule = totals_at(layout)->rules[type].first;
+    if (!rule)
+        return;
+    handle leader = rule_node(layout, rule, 0);
+    if (node != leader && way == extreme) {
+        add_plain_arc(layout, arcs, leader, rule);
+    } else if (node != leader) {
+        FOR_EACH_MENTION (mention, layout, node)
+            if (rule_at(layout, mention_at(layout, mention)->rule)->type == (int32_t)type)
+                add_plain_arc(layout, arcs, leader, mention_at(layout, mention)->rule);
+    } else if (way == extreme) {
+        FOR_EACH_RULE (peer, layout, type)
+            FOR_EACH_NAMED (mention, layout, peer)
+                add_plain_arc(layout, arcs, mention_at(layout, mention)->node, peer);
+    } else {
+        for (handle other = 1; other <= highest(layout, TABLE_NODES); other++)
+            if (node_at(layout, other)->serial > 0 && !is_container(node_at(layout, other)))
+                add_plain_arc(layout, arcs, other, rule);
+    }
+}
+
+static void add_rule_arcs(struct layout *layout, handle node, int way, arc_vector *arcs) {
+    FOR_EACH_MENTION (id, layout, node) {
+        const struct mention *mention = mention_at(layout, id);
+        if (rule_at(layout, mention->rule)->type != CONSTRAINT_SAME_LAYER)
+            continue;
+        if (mention->in_rule.previous)
+            add_plain_arc(layout, arcs, mention_at(layout, mention->in_rule.previous)->node, mention->rule);
+        if (mention->in_rule.next)
+            add_plain_arc(layout, arcs, mention_at(layout, mention->in_rule.next)->node, mention->rule);
+    }
+    add_extreme_arcs(layout, node, UP, way, arcs);
+    add_extreme_arcs(layout, node, DOWN, way, arcs);
+}
+
+void arcs_from(struct layout *layout, int32_t variable, int way, arc_vector *arcs) {
+    handle id = variable_node(variable);
+    const struct node *node = node_at(layout, id);
+    arcs->count = 0;
+    mark(layout, NODES_SEEN, id);
+    if (is_container(node) && variable % 2 != way) {
+        PUSH(&layout->arena, *arcs, (struct arc){.variable = 2 * id + way});
+        FOR_EACH_MEMBER (member, layout, node->members)
+            PUSH(&layout->arena, *arcs, (struct arc){.variable = variable_of(layout, member, !way)});
+        return;
+    }
+    add_edge_arcs(layout, id, way, arcs);
+    if (node->parent && node_at(layout, node->parent)->kind == KIND_GROUP)
+        PUSH(&layout->arena, *arcs, (struct arc){.variable = 2 * node->parent + way});
+    if (!is_container(node))
+        add_rule_arcs(layout, id, way, arcs);
+}

@@ -1,0 +1,109 @@
+#include "server/layout/layers/hints.h"
+
+#include "server/layout/cycles/cycles.h"
+#include "server/layout/graph/frame.h"
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/layers/require.h"
+
+static coord hinted_y(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    return frame_centre(layout, node_hint(layout, id)->corner, node->width, node->height).y;
+}
+
+static coord half_height(const struct layout *layout, handle id) {
+    return turned_size(layout, node_at(layout, id)->width, node_at(layout, id)->height).y / 2;
+}
+
+/* Of the layers that there are, and one more at either end. */
+static int32_t nearest_layer(const struct layout *layout, handle id) {
+    const struct totals *totals = table_committed(&layout->tables[TABLE_HEAD], HEAD_TOTALS);
+    if (!totals->pools[TABLE_VERTICES].alive)
+        totals = totals_at(layout);
+    coord y = hinted_y(layout, id);
+    int32_t span[2] = {(totals->first_row + 1) >> 1, totals->last_row >> 1};
+    for (int end = UP; end <= DOWN; end++) {
+        const struct row *row = row_at(layout, 2 * span[end]);
+        coord pitch = row->core + options_at(layout)->layer_spacing + half_height(layout, id);
+        if (row->placed && sign_of(end) * (y - row->y) > pitch / 2)
+            return span[end] + sign_of(end);
+    }
+    while (span[UP] < span[DOWN]) {
+        int32_t middle = (span[UP] + span[DOWN]) >> 1;
+        if (2 * y <= row_at(layout, 2 * middle)->y + row_at(layout, 2 * middle + 2)->y)
+            span[DOWN] = middle;
+        else
+            span[UP] = middle + 1;
+    }
+    return span[UP];
+}
+
+static bool is_hinted_plain_node(const struct layout *layout, handle id) {
+    return node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id));
+}
+
+static void start_in(struct layout *layout, handle id, int32_t layer) {
+    variable_set(layout, 2 * id, layer);
+    mark(layout, NODES_RELAYERED, id);
+}
+
+/* Nodes that overlap along the flow share a layer. */
+static void adopt_sketch(struct layout *layout) {
+    keyed_vector nodes = {0};
+    FOR_EACH_IN (id, layout->marks[NODES_HINTED])
+        if (is_hinted_plain_node(layout, id))
+            PUSH(&layout->arena, nodes, (struct keyed){hinted_y(layout, id), id});
+    sort_keyed(&layout->arena, nodes.items, nodes.count);
+    int32_t layer = -1;
+    coord bottom = 0;
+    for (int32_t i = 0; i < nodes.count; i++) {
+        coord y = nodes.items[i].key, half = half_height(layout, nodes.items[i].item);
+        bool starts_layer = i == 0 || (y - half >= bottom && y > nodes.items[i - 1].key);
+        bottom = starts_layer ? y + half : least(bottom, y + half);
+        layer += starts_layer;
+        start_in(layout, nodes.items[i].item, layer);
+    }
+}
+
+void hints_seed_new_nodes(struct layout *layout) {
+    if (layout->change.sketched) {
+        adopt_sketch(layout);
+        return;
+    }
+    FOR_EACH_IN (id, layout->marks[NODES_HINTED])
+        if (is_hinted_plain_node(layout, id) && !node_at(layout, id)->seated)
+            start_in(layout, id, nearest_layer(layout, id));
+}
+
+void hints_move_pinned_nodes(struct layout *layout) {
+    FOR_EACH_IN (id, layout->marks[NODES_HINTED]) {
+        if (!is_hinted_plain_node(layout, id) || !node_hint(layout, id)->exact || variable_locked(layout, 2 * id))
+            continue;
+        /* Where other constraints forbid the nearest layer, the node goes as near as they allow. */
+        int32_t layer = nearest_layer(layout, id);
+        while (!insist_on_layer(layout, id, layer))
+            layer += sign_of(layer < node_at(layout, id)->layer[UP]);
+        layout->change.conflict.count = 0;
+    }
+}
+
+void hints_move_dropped_nodes(struct layout *layout) {
+    arc_vector arcs = {0};
+    FOR_EACH_IN (id, layout->marks[NODES_HINTED]) {
+        if (!is_hinted_plain_node(layout, id) || variable_locked(layout, 2 * id))
+            continue;
+        int32_t present = node_at(layout, id)->layer[UP];
+        int32_t wanted = layout->change.sketched ? present : nearest_layer(layout, id);
+        int way = wanted > present;
+        arcs_from(layout, 2 * id, way, &arcs);
+        for (int32_t i = 0; i < arcs.count; i++) {
+            int32_t limit = variable_layer(layout, arcs.items[i].variable) - sign_of(way) * arcs.items[i].length;
+            /* Its group grows with it. */
+            if ((arcs.items[i].edge || arcs.items[i].rule) && arcs.items[i].variable != 2 * id)
+                wanted = (int32_t)(way == DOWN ? least(wanted, limit) : most(wanted, limit));
+        }
+        insist_on_layer(layout, id, wanted);
+        layout->change.conflict.count = 0;
+    }
+    cycles_decide(layout);
+}

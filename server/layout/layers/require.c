@@ -1,0 +1,207 @@
+#include "server/layout/layers/require.h"
+
+#include "server/layout/graph/records.h"
+
+/* Both ways are searched with this budget of arcs, then four times as many, so the dearer way is never finished. */
+enum { FIRST_BUDGET = 256, NONE = -1 };
+
+struct move {
+    int32_t variable, shift;
+    int32_t from; /* the move that causes it */
+    struct arc by;
+    bool done;
+};
+
+/* What follows from moving one variable: Dijkstra's search by slack. */
+struct wave {
+    int way;
+    VECTOR(struct move) moves;
+    VECTOR(int64_t) heap; /* of shift and move, greatest shift first */
+    bool complete;
+    int32_t cycle;    /* the move of the arc's other end, or NONE */
+    int32_t overflow; /* the greatest move of a locked variable, or NONE */
+    double cost;
+};
+
+static void heap_push(struct layout *layout, struct wave *wave, int32_t move) {
+    int64_t key = (int64_t)wave->moves.items[move].shift * INT32_MAX + (INT32_MAX - 1 - move);
+    PUSH(&layout->arena, wave->heap, key);
+    int32_t at = wave->heap.count - 1;
+    for (; at && wave->heap.items[(at - 1) / 2] < key; at = (at - 1) / 2)
+        wave->heap.items[at] = wave->heap.items[(at - 1) / 2];
+    wave->heap.items[at] = key;
+}
+
+static int32_t heap_pop(struct wave *wave) {
+    int64_t *items = wave->heap.items, top = items[0], key = items[--wave->heap.count];
+    int32_t at = 0;
+    for (int32_t child; (child = 2 * at + 1) < wave->heap.count; at = child) {
+        child += child + 1 < wave->heap.count && items[child + 1] > items[child];
+        if (items[child] <= key)
+            break;
+        items[at] = items[child];
+    }
+    items[at] = key;
+    return INT32_MAX - 1 - (int32_t)(top % INT32_MAX);
+}
+
+static void offer(struct layout *layout, struct wave *wave, struct move move) {
+    int32_t place = id_set_find(&layout->marks[SCRATCH_A], move.variable);
+    if (place < 0) {
+        mark(layout, SCRATCH_A, move.variable);
+        place = wave->moves.count;
+        PUSH(&layout->arena, wave->moves, move);
+    } else if (move.shift > wave->moves.items[place].shift) {
+        wave->moves.items[place] = move;
+    } else {
+        return;
+    }
+    heap_push(layout, wave, place);
+}
+
+static struct wave spread(struct layout *layout, int32_t start, int way, int32_t shift, int32_t other_end,
+                          int64_t budget) {
+    struct wave wave = {.way = way, .cycle = NONE, .overflow = NONE};
+    arc_vector arcs = {0};
+    emptied(layout, SCRATCH_A);
+    offer(layout, &wave, (struct move){.variable = start, .shift = shift, .from = NONE});
+    while (wave.heap.count && budget > 0 && wave.cycle == NONE) {
+        int32_t index = heap_pop(&wave);
+        struct move move = wave.moves.items[index];
+        if (move.done)
+            continue;
+        wave.moves.items[index].done = true;
+        if (move.variable == other_end) {
+            wave.cycle = index;
+        } else if (variable_locked(layout, move.variable)) {
+            wave.overflow = wave.overflow == NONE ? index : wave.overflow;
+        } else {
+            wave.cost += move.shift * (variable_charge(layout, move.variable) + 1e-3);
+            arcs_from(layout, move.variable, way, &arcs);
+            budget -= arcs.count + 1;
+            for (int32_t i = 0, layer = variable_layer(layout, move.variable); i < arcs.count; i++) {
+                struct arc arc = arcs.items[i];
+                int32_t slack = sign_of(way) * (variable_layer(layout, arc.variable) - layer) - arc.length;
+                if (slack >= 0 && slack < move.shift)
+                    offer(layout, &wave, (struct move){arc.variable, move.shift - slack, index, arc, false});
+            }
+        }
+    }
+    wave.complete = !wave.heap.count;
+    return wave;
+}
+
+static int32_t overflow_of(const struct wave *wave) {
+    return wave->overflow == NONE ? 0 : wave->moves.items[wave->overflow].shift;
+}
+
+/* Carries the wave out, but for `less` layers. */
+static void apply(struct layout *layout, const struct wave *wave, int32_t less) {
+    for (int32_t i = 0; i < wave->moves.count; i++) {
+        const struct move *move = &wave->moves.items[i];
+        if (move->shift > less)
+            variable_set(layout, move->variable,
+                         variable_layer(layout, move->variable) + sign_of(wave->way) * (move->shift - less));
+    }
+}
+
+static void trace_back(struct layout *layout, const struct wave *wave, int32_t last, struct obstacle *obstacle) {
+    if (last != wave->cycle) {
+        handle lock = node_layer_lock(layout, variable_node(wave->moves.items[last].variable));
+        PUSH(&layout->arena, obstacle->arcs, (struct arc){.rule = lock});
+        obstacle->locked = true;
+    }
+    for (; wave->moves.items[last].from != NONE; last = wave->moves.items[last].from)
+        PUSH(&layout->arena, obstacle->arcs, wave->moves.items[last].by);
+}
+
+/* Gives whether the two waves settle the matter, and then in *holds how. */
+static bool choose(struct layout *layout, const struct wave waves[2], int32_t shift, struct obstacle *obstacle,
+                   bool *holds) {
+    bool clear[2];
+    for (int way = UP; way <= DOWN; way++) {
+        if (waves[way].cycle != NONE) {
+            trace_back(layout, &waves[way], waves[way].cycle, obstacle);
+            return true;
+        }
+        clear[way] = waves[way].complete && waves[way].overflow == NONE;
+    }
+    if (clear[UP] || clear[DOWN]) {
+        apply(layout, &waves[clear[DOWN] && (!clear[UP] || waves[DOWN].cost <= waves[UP].cost)], 0);
+        return *holds = true;
+    }
+    if (!waves[UP].complete || !waves[DOWN].complete)
+        return false;
+    *holds = overflow_of(&waves[UP]) + overflow_of(&waves[DOWN]) <= shift;
+    for (int way = UP; way <= DOWN; way++) {
+        if (*holds)
+            apply(layout, &waves[way], way == DOWN ? overflow_of(&waves[DOWN]) : shift - overflow_of(&waves[DOWN]));
+        else
+            trace_back(layout, &waves[way], waves[way].overflow, obstacle);
+    }
+    return true;
+}
+
+bool require_gap(struct layout *layout, int32_t upper, int32_t lower, int32_t length, struct obstacle *obstacle) {
+    int32_t shift = variable_layer(layout, upper) + length - variable_layer(layout, lower);
+    bool holds = shift <= 0;
+    *obstacle = (struct obstacle){0};
+    for (int64_t budget = FIRST_BUDGET; !holds; budget *= 4) {
+        struct wave waves[2];
+        waves[DOWN] = spread(layout, lower, DOWN, shift, upper, budget);
+        waves[UP] = waves[DOWN].cycle == NONE ? spread(layout, upper, UP, shift, lower, budget) : waves[DOWN];
+        if (choose(layout, waves, shift, obstacle, &holds))
+            break;
+    }
+    return holds;
+}
+
+/* Leaves the obstacle's newest edge undecided. False if it has none. */
+static bool release_edge(struct layout *layout, const struct obstacle *obstacle) {
+    handle newest = NO_HANDLE;
+    for (int32_t i = 0; i < obstacle->arcs.count; i++) {
+        handle edge = obstacle->arcs.items[i].edge;
+        if (edge && (!newest || edge_at(layout, edge)->serial > edge_at(layout, newest)->serial))
+            newest = edge;
+    }
+    if (newest) {
+        edge_set_sense(layout, newest, SENSE_NONE, false);
+        mark(layout, EDGES_UNDECIDED, newest);
+    }
+    return newest;
+}
+
+static void blame_obstacle(struct layout *layout, const struct obstacle *obstacle) {
+    for (int32_t i = 0; i < obstacle->arcs.count; i++)
+        if (obstacle->arcs.items[i].rule)
+            blame(layout, obstacle->arcs.items[i].rule);
+}
+
+void insist_on_gap(struct layout *layout, int32_t upper, int32_t lower, handle rule) {
+    for (struct obstacle obstacle; !require_gap(layout, upper, lower, 0, &obstacle);) {
+        if (release_edge(layout, &obstacle))
+            continue;
+        if (rule)
+            blame(layout, rule);
+        blame_obstacle(layout, &obstacle);
+        fail(layout, LAYOUT_CONFLICT, "these constraints ask for layers that cannot all hold");
+    }
+}
+
+bool insist_on_layer(struct layout *layout, handle node, int32_t layer) {
+    for (int32_t shift; (shift = layer - node_at(layout, node)->layer[UP]);) {
+        struct wave wave = spread(layout, 2 * node, shift > 0, shift > 0 ? shift : -shift, NONE, INT64_MAX);
+        struct obstacle obstacle = {0};
+        if (wave.overflow == NONE) {
+            apply(layout, &wave, 0);
+            break;
+        }
+        trace_back(layout, &wave, wave.overflow, &obstacle);
+        if (!release_edge(layout, &obstacle)) {
+            blame_obstacle(layout, &obstacle);
+            return false;
+        }
+    }
+    mark(layout, NODES_HELD, node);
+    return true;
+}

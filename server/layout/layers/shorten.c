@@ -1,0 +1,191 @@
+#include "server/layout/layers/shorten.h"
+
+#include <math.h>
+
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/graph/simplex.h"
+#include "server/layout/layers/arcs.h"
+
+/* The price of one layer of one edge. The prices of 1 below only break ties. */
+static const int64_t SPAN = 1 << 20;
+/* Variables around the edit that may move with it: the largest branch that closes up after a removal. */
+enum { NEARBY = 64 };
+/* A node with more edges stays unless it must move, so that an edit beside a hub does not cost the hub's degree. */
+enum { HUB_EDGES = 64 };
+/* The simplex method is worse than linear, so more variables than this are solved a part at a time. */
+enum { LARGEST_PART = 4000, STEPS_A_TERM = 4000 };
+
+struct window {
+    struct layout *layout;
+    struct simplex problem;
+    const struct id_set *variables;
+    int32_t top; /* where what nothing else holds comes to rest */
+    arc_vector arcs;
+};
+
+/* A term on lower - upper. A variable outside the window is a constant. */
+static void add_term(struct window *window, int32_t upper, int32_t lower, int64_t difference, int64_t below,
+                     int64_t above) {
+    int32_t from = id_set_find(window->variables, upper) + 1, to = id_set_find(window->variables, lower) + 1;
+    difference += (from ? 0 : variable_layer(window->layout, upper)) - (to ? 0 : variable_layer(window->layout, lower));
+    simplex_term(&window->problem, from, to, difference, below, above);
+}
+
+static int64_t edge_price(const struct edge *edge) {
+    return most(SPAN / 256, SPAN * edge->weight / 1000);
+}
+
+static int64_t arc_price(const struct layout *layout, int32_t variable, struct arc arc) {
+    if (arc.edge)
+        return edge_price(edge_at(layout, arc.edge));
+    if (arc.rule)
+        return 0;
+    return variable_node(arc.variable) == variable_node(variable) ? SPAN : SPAN / 256;
+}
+
+static void add_arc_terms(struct window *window, int32_t variable) {
+    for (int way = UP; way <= DOWN; way++) {
+        arcs_from(window->layout, variable, way, &window->arcs);
+        for (int32_t i = 0; i < window->arcs.count; i++) {
+            struct arc arc = window->arcs.items[i];
+            if (arc.variable != variable && (way == DOWN || !id_set_has(window->variables, arc.variable)))
+                add_term(window, way == DOWN ? variable : arc.variable, way == DOWN ? arc.variable : variable,
+                         arc.length, UNBREAKABLE, arc_price(window->layout, variable, arc));
+        }
+    }
+}
+
+/* Edges that force nothing still like to be short: a weak one too little to stretch a flow. */
+static void add_slack_edge_terms(struct window *window, int32_t variable) {
+    const struct layout *layout = window->layout;
+    for (int end = SOURCE; end <= TARGET; end++) {
+        if (variable != variable_of(layout, variable_node(variable), !end))
+            continue;
+        FOR_EACH_EDGE (id, layout, variable_node(variable), end) {
+            const struct edge *edge = edge_at(layout, id);
+            int32_t other = variable_of(layout, edge->end[!end], end);
+            if (edge->sense != SENSE_NONE || is_loop(edge) || node_at(layout, edge->end[!end])->kind == KIND_LANE ||
+                (end == TARGET && id_set_has(window->variables, other)))
+                continue;
+            int64_t price = edge_price(edge) / (edge->weak ? 16 : 1);
+            add_term(window, variable, other, 0, price, price);
+        }
+    }
+}
+
+static void add_home_term(struct window *window, int32_t variable, int32_t index) {
+    const struct layout *layout = window->layout;
+    const struct node *node = node_at(layout, variable_node(variable));
+    int64_t price = llround(variable_charge(layout, variable) * (double)SPAN);
+    if (node->seated && !layout->change.from_scratch)
+        simplex_term(&window->problem, ORIGIN, index, node->seat[variable % 2], price + 2, price + 2);
+    else
+        simplex_term(&window->problem, ORIGIN, index, window->top, SPAN / 128, 2);
+}
+
+static void solve_part(struct layout *layout, const int32_t *variables, int32_t count, int32_t top) {
+    struct arena_mark start = arena_mark(&layout->arena);
+    struct window window = {layout, simplex_new(&layout->arena), emptied(layout, SCRATCH_A), top, {0}};
+    for (int32_t i = 0; i < count; i++) {
+        mark(layout, SCRATCH_A, variables[i]);
+        simplex_variable(&window.problem, variable_layer(layout, variables[i]), 1);
+    }
+    for (int32_t i = 0; i < count; i++) {
+        add_arc_terms(&window, variables[i]);
+        add_slack_edge_terms(&window, variables[i]);
+        add_home_term(&window, variables[i], i + 1);
+    }
+    if (simplex_solve(&window.problem, (int64_t)STEPS_A_TERM * window.problem.terms.count))
+        for (int32_t i = 0; i < count; i++)
+            variable_set(layout, variables[i], (int32_t)window.problem.values.items[i + 1]);
+    arena_release(&layout->arena, start);
+}
+
+static void solve(struct layout *layout, const struct id_set *variables, int32_t top) {
+    /* The second round's parts straddle the seams of the first's. */
+    for (int round = 0; round < (variables->count > LARGEST_PART ? 2 : 1); round++)
+        for (int32_t at = round * LARGEST_PART / 2; at < variables->count; at += LARGEST_PART)
+            solve_part(layout, variables->items + at, (int32_t)least(LARGEST_PART, variables->count - at), top);
+}
+
+static bool is_hub(const struct layout *layout, handle node) {
+    int32_t count = node_at(layout, node)->kind == KIND_GROUP ? node_at(layout, node)->member_count / 4 : 0;
+    for (handle edge = NO_HANDLE; count <= HUB_EDGES && (edge = layout_next_edge(layout, node, edge));)
+        count++;
+    return count > HUB_EDGES;
+}
+
+static void admit(struct layout *layout, handle id, bool even_a_hub) {
+    const struct node *node = node_at(layout, id);
+    if (node->serial <= 0 || node->kind == KIND_LANE || marked(layout, SCRATCH_B, 2 * id) ||
+        variable_locked(layout, 2 * id) || (!even_a_hub && is_hub(layout, id)))
+        return;
+    mark(layout, SCRATCH_B, 2 * id);
+    mark(layout, SCRATCH_B, variable_of(layout, id, DOWN));
+}
+
+/* Breadth first from the variable at *next, until the window has that many. */
+static void widen(struct layout *layout, int32_t *next, int32_t limit, bool hubs) {
+    const struct id_set *window = &layout->marks[SCRATCH_B];
+    for (; *next < window->count && window->count < limit; ++*next) {
+        handle id = variable_node(window->items[*next]);
+        const struct node *node = node_at(layout, id);
+        for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
+            admit(layout, edge_at(layout, edge)->end[edge_at(layout, edge)->end[SOURCE] == id], hubs);
+        if (node->parent)
+            admit(layout, node->parent, hubs);
+        FOR_EACH_MEMBER (member, layout, node->members)
+            admit(layout, member, hubs);
+        FOR_EACH_MENTION (mention, layout, id) {
+            struct link link = mention_at(layout, mention)->in_rule;
+            for (int hand = LEFT; hand <= RIGHT; hand++)
+                if (hand ? link.next : link.previous)
+                    admit(layout, mention_at(layout, hand ? link.next : link.previous)->node, hubs);
+        }
+    }
+}
+
+static bool could_gain(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    if (is_container(node) || (node->seated && node->layer[UP] != node->seat[UP]))
+        return true;
+    bool attached = node->seated;
+    for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));) {
+        const struct edge *at = edge_at(layout, edge);
+        const struct node *other = node_at(layout, at->end[at->end[SOURCE] == id]);
+        int32_t span = other->layer[UP] - node->layer[UP];
+        if ((span < 0 ? -span : span) != (at->sense == SENSE_NONE ? 0 : at->min_length))
+            return true;
+        attached |= other->seated;
+    }
+    return !attached;
+}
+
+void layers_shorten_nearby(struct layout *layout) {
+    const struct id_set *window = emptied(layout, SCRATCH_B);
+    FOR_EACH_IN (id, layout->marks[NODES_RELAYERED])
+        admit(layout, id, true);
+    FOR_EACH_IN (id, layout->marks[NODES_TOUCHED])
+        admit(layout, id, false);
+    bool worthwhile = false;
+    FOR_EACH_IN (variable, *window)
+        worthwhile = worthwhile || could_gain(layout, variable_node(variable));
+    if (!worthwhile)
+        return;
+    int32_t next = 0;
+    widen(layout, &next, window->count + NEARBY, false);
+    solve(layout, window, has_vertices(layout) ? (totals_at(layout)->first_row + 1) >> 1 : 0);
+}
+
+void layers_shorten_all(struct layout *layout) {
+    const struct id_set *window = emptied(layout, SCRATCH_B);
+    int32_t next = 0, top = INT32_MAX;
+    FOR_EACH_OF (id, pool_in_order(layout, TABLE_NODES)) {
+        if (node_at(layout, id)->kind != KIND_LANE)
+            top = (int32_t)least(top, node_at(layout, id)->layer[UP]);
+        admit(layout, id, true);
+        widen(layout, &next, INT32_MAX, true);
+    }
+    solve(layout, window, top);
+}

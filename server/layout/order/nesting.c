@@ -1,0 +1,197 @@
+#include "server/layout/order/nesting.h"
+
+#include "server/layout/graph/records.h"
+
+int32_t nesting_group(const struct layout *layout, handle container) {
+    return id_set_find(&layout->marks[SCRATCH_C], container);
+}
+
+static void add_group(struct layout *layout, struct board *board, handle id) {
+    if (!mark(layout, SCRATCH_C, id))
+        return;
+    const struct node *node = node_at(layout, id);
+    struct group group = {.node = id, .has_lanes = id ? node->lane_count > 0 : totals_at(layout)->lanes.first != 0};
+    if (id) {
+        group.is_lane = node->kind == KIND_LANE;
+        group.full = node_is_full_pool(node);
+        group.value = (vertex_at(layout, node->vertex[UP][LEFT])->x + vertex_at(layout, node->vertex[UP][RIGHT])->x) / 2;
+    }
+    PUSH(board->arena, board->groups, group);
+}
+
+/* Lanes come first and in their order, which is their rank for good. */
+static void list_groups(struct layout *layout, struct board *board) {
+    FOR_EACH_OF (lane, lanes_in_order(layout))
+        add_group(layout, board, lane);
+    for (int32_t i = 0; i < board->slot_count; i++) {
+        if (board->slots[i].role >= ROLE_LEFT_SIDE) {
+            handle owner = vertex_at(layout, board->slots[i].vertex)->owner;
+            for (handle id = owner; id; id = node_at(layout, id)->parent)
+                add_group(layout, board, id);
+            board->slots[i].group = nesting_group(layout, owner);
+        }
+    }
+    for (int32_t i = 1; i < board->groups.count; i++) {
+        struct group *group = &board->groups.items[i];
+        group->parent = nesting_group(layout, node_at(layout, group->node)->parent);
+        for (handle id = group->node; id; id = node_at(layout, id)->parent)
+            group->depth++;
+    }
+}
+
+static bool covers(const struct layout *layout, handle container, int32_t row) {
+    const struct node *node = node_at(layout, container);
+    return 2 * node->layer[UP] <= row && row <= 2 * node->layer[DOWN];
+}
+
+/* A bend point's own container: the deepest that holds both ends of its edge, or else the lane of its source. */
+static handle natural_container(const struct layout *layout, const struct vertex *vertex) {
+    const struct edge *edge = edge_at(layout, vertex->owner);
+    int end = node_at(layout, edge->end[SOURCE])->kind == KIND_LANE;
+    handle id = node_at(layout, edge->end[end])->parent;
+    while (id && !(covers(layout, id, vertex->row) &&
+                   (node_at(layout, id)->kind == KIND_LANE || node_within(layout, edge->end[!end], id))))
+        id = node_at(layout, id)->parent;
+    return id;
+}
+
+static int32_t passage_context(const struct layout *layout, const struct board *board, int32_t slot, int32_t standing) {
+    const struct vertex *vertex = vertex_at(layout, board->slots[slot].vertex);
+    handle natural = natural_container(layout, vertex), around = board->groups.items[standing].node;
+    bool moves_in = natural && node_within(layout, natural, around) &&
+                    marked(layout, VERTICES_FRESH, node_at(layout, natural)->vertex[UP][LEFT]);
+    int32_t context = board->slots[slot].fresh || moves_in ? nesting_group(layout, natural) : standing;
+    /* A pool's first lane is the next in the numbering. */
+    while (board->groups.items[context].full)
+        context++;
+    return context;
+}
+
+static void read_row(struct layout *layout, struct board *board, int32_t row) {
+    int_vector open = {0};
+    PUSH(board->arena, open, 0);
+    for (int32_t i = board->rows[row].first; i < board->rows[row].first + board->rows[row].count; i++) {
+        const struct slot *slot = &board->slots[i];
+        const struct vertex *vertex = vertex_at(layout, slot->vertex);
+        if (slot->fixed)
+            continue;
+        if (vertex->kind == VERTEX_NODE || is_side(vertex))
+            board->now.context[i] = nesting_group(layout, node_at(layout, vertex->owner)->parent);
+        else
+            board->now.context[i] = passage_context(layout, board, i, open.items[open.count - 1]);
+        if (slot->role == ROLE_LEFT_SIDE && !slot->fresh)
+            PUSH(board->arena, open, slot->group);
+        else if (slot->role == ROLE_RIGHT_SIDE && !slot->fresh)
+            open.count--;
+    }
+}
+
+void nesting_read(struct layout *layout, struct board *board) {
+    emptied(layout, SCRATCH_C);
+    add_group(layout, board, NO_HANDLE);
+    if (!totals_at(layout)->containers)
+        return;
+    list_groups(layout, board);
+    for (int32_t row = 0; row < board->row_count; row++)
+        read_row(layout, board, row);
+}
+
+void nesting_lift(const struct board *board, int32_t items[2]) {
+    const struct group *groups = board->groups.items;
+    int32_t around[2] = {board->now.context[items[0]], board->now.context[items[1]]};
+    while (around[0] != around[1]) {
+        int deeper = groups[around[1]].depth > groups[around[0]].depth;
+        items[deeper] = board->slot_count + around[deeper];
+        around[deeper] = groups[around[deeper]].parent;
+    }
+}
+
+struct ranking {
+    struct forster_problem problem;
+    VECTOR(int64_t) values;
+    int_vector parents;
+    int32_t *number; /* by slot, from 1 */
+};
+
+static int32_t ranked_item(struct board *board, struct ranking *ranking, int32_t item, const int64_t *slot_values) {
+    if (item >= board->slot_count)
+        return item - board->slot_count;
+    if (!ranking->number[item]) {
+        ranking->number[item] = ranking->values.count;
+        PUSH(board->arena, ranking->values, slot_values[item]);
+        PUSH(board->arena, ranking->parents, board->now.context[item]);
+    }
+    return ranking->number[item];
+}
+
+/* Lanes stand in their order, and all else in their parent after them. */
+static void add_lane_pairs(struct board *board, struct ranking *ranking) {
+    int32_t *last_lane = TAKE(board->arena, int32_t, board->groups.count);
+    for (int32_t i = 1; i < ranking->values.count; i++) {
+        int32_t *last = &last_lane[ranking->parents.items[i]];
+        if (*last)
+            PUSH(board->arena, ranking->problem.pairs, (struct precedence){.before = *last, .after = i});
+        if (i < board->groups.count && board->groups.items[i].is_lane) {
+            ranking->values.items[i] = INT64_MIN / 4 + i;
+            *last = i;
+        }
+    }
+}
+
+int_vector nesting_rank(struct board *board, const int64_t *slot_values, bool *overruled) {
+    struct ranking ranking = {.number = TAKE(board->arena, int32_t, board->slot_count)};
+    for (int32_t i = 0; i < board->groups.count; i++) {
+        PUSH(board->arena, ranking.values, board->groups.items[i].value);
+        PUSH(board->arena, ranking.parents, board->groups.items[i].parent);
+    }
+    for (int32_t i = 0; i < board->orders.count; i++) {
+        const struct slot_order *order = &board->orders.items[i];
+        int32_t items[2] = {order->slot[LEFT], order->slot[RIGHT]};
+        if (order->price < FORBIDDEN)
+            continue;
+        nesting_lift(board, items);
+        struct precedence pair = {.rule = {order->rule[0], order->rule[1]}};
+        pair.before = ranked_item(board, &ranking, items[0], slot_values);
+        pair.after = ranked_item(board, &ranking, items[1], slot_values);
+        PUSH(board->arena, ranking.problem.pairs, pair);
+    }
+    for (int32_t i = 0; i < board->group_orders.count; i++)
+        PUSH(board->arena, ranking.problem.pairs, board->group_orders.items[i]);
+    add_lane_pairs(board, &ranking);
+    ranking.problem.barycenters = ranking.values.items;
+    ranking.problem.count = ranking.values.count;
+    int32_t *sorted = TAKE(board->arena, int32_t, ranking.values.count);
+    int_vector rules = {0};
+    if (!forster_sort(board->arena, &ranking.problem, sorted)) {
+        FOR_EACH_IN (pair, ranking.problem.cycle)
+            for (int i = 0; i < 2; i++)
+                if (ranking.problem.pairs.items[pair].rule[i])
+                    PUSH(board->arena, rules, ranking.problem.pairs.items[pair].rule[i]);
+        return rules;
+    }
+    *overruled = false;
+    int64_t reached = INT64_MIN;
+    for (int32_t i = 0; i < ranking.values.count; i++) {
+        if (sorted[i] >= board->groups.count)
+            continue;
+        board->groups.items[sorted[i]].rank = i;
+        *overruled |= ranking.values.items[sorted[i]] < reached;
+        reached = ranking.values.items[sorted[i]];
+    }
+    return rules;
+}
+
+int32_t nesting_gap_context(const struct board *board, int32_t row, int32_t gap) {
+    const int32_t *slots = row_slots(board, row);
+    int32_t context = 0;
+    if (gap > 0) {
+        const struct slot *left = &board->slots[slots[gap - 1]];
+        context = left->role == ROLE_LEFT_SIDE ? left->group : board->now.context[slots[gap - 1]];
+    }
+    const struct group *group = &board->groups.items[context];
+    if (!group->has_lanes)
+        return context;
+    const struct slot *right = gap < board->rows[row].count ? &board->slots[slots[gap]] : NULL;
+    bool before_lane = right && right->role == ROLE_LEFT_SIDE && board->groups.items[right->group].is_lane;
+    return group->full || before_lane ? NO_SLOT : context;
+}

@@ -1,0 +1,298 @@
+#include "server/layout/order/order.h"
+
+#include <math.h>
+
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/order/nesting.h"
+#include "server/layout/order/orders.h"
+#include "server/layout/order/rebuild.h"
+#include "server/layout/order/sort_row.h"
+#include "server/layout/tune.h"
+
+/* The charges at the default stability, where a crossing costs 1000: for a pair of old nodes that change sides, and in
+ * sixteenths for each pixel that an old node moves, and that an edge runs across. */
+#define FLIP_PRICE T("flip", 200)
+#define TRAVEL_PRICE T("travel", 8)
+#define LENGTH_PRICE T("length", 12)
+/* Branches tried for each edit, how many nodes one may have, and the steps after which trying stops. */
+#define TRIALS T("trials", 40)
+#define BRANCH T("ibranch", 12)
+#define STEPS_A_SEED T("isteps", 60000)
+#define BAND T("iband", 16)
+
+void order_refuse(struct layout *layout, int_vector rules) {
+    FOR_EACH_IN (rule, rules)
+        blame(layout, rule);
+    if (rules.count)
+        fail(layout, LAYOUT_CONFLICT, "these constraints ask for an order that groups, lanes or pins rule out");
+}
+
+static void mark_sides(struct layout *layout, const struct node *node) {
+    for (int32_t side = node->vertex[UP][LEFT]; side; side = side_beyond(layout, side, DOWN))
+        mark(layout, VERTICES_TO_ORDER, side);
+}
+
+static void mark_seeds(struct layout *layout) {
+    FOR_EACH_IN (id, layout->marks[NODES_TOUCHED]) {
+        const struct node *node = node_at(layout, id);
+        if (node->serial <= 0)
+            continue;
+        if (is_container(node) && (marked(layout, NODES_REGROUPED, id) || marked(layout, NODES_RELEASED, id)))
+            mark_sides(layout, node);
+        else if (!is_container(node))
+            mark(layout, VERTICES_TO_ORDER, node->vertex[UP][LEFT]);
+    }
+}
+
+/* A new leaf's place is after the last leaf of its parent, so that siblings stand in the order added. */
+static void follow_last_sibling(struct board *board, int32_t id) {
+    struct slot *slot = &board->slots[id];
+    if (slot->first_tie[2] - slot->first_tie[0] != 1)
+        return;
+    int way = tie_count(slot, DOWN);
+    struct tie parent = board->ties[slot->first_tie[0]];
+    int32_t last = NO_SLOT;
+    if (board->slots[parent.slot].role != ROLE_ANCHOR || board->slots[parent.slot].ported)
+        return;
+    FOR_EACH_TIE (tie, board, parent.slot, !way)
+        if (!board->slots[tie->slot].fresh && board->slots[tie->slot].serial &&
+            (last == NO_SLOT || board->now.position[tie->slot] > board->now.position[last]))
+            last = tie->slot;
+    if (last == NO_SLOT)
+        return;
+    slot->follows_sibling = true;
+    slot->home = board->now.x[last] + board->slots[last].reach[RIGHT] + slot->reach[LEFT];
+    slot->home_price = LENGTH_PRICE;
+}
+
+static void charge_node(const struct layout *layout, struct board *board, int32_t id) {
+    struct slot *slot = &board->slots[id];
+    handle owner = vertex_at(layout, slot->vertex)->owner;
+    const struct node *node = node_at(layout, owner), *old = table_committed(&layout->tables[TABLE_NODES], owner);
+    if (node_hint(layout, owner)) {
+        slot->fixed = true;
+    } else if (!node->seated) {
+        follow_last_sibling(board, id);
+    } else if (!marked(layout, NODES_RELEASED, owner)) {
+        double inertia = node_inertia(layout, owner);
+        slot->home = slot->old_x = (int32_t)clamp(node_home_x(layout, owner) / PIXEL, -(1 << 29), 1 << 29);
+        slot->old_row = old->layer[UP];
+        slot->home_price = (int32_t)lround(TRAVEL_PRICE * fmin(inertia, 8));
+        slot->flip_price = layout->change.stability >= 1 ? FORBIDDEN : (int32_t)lround(FLIP_PRICE * inertia);
+    }
+}
+
+static bool is_held(const struct layout *layout, const struct slot *slot) {
+    handle owner = vertex_at(layout, slot->vertex)->owner;
+    return !slot->fresh && !(slot->serial && (marked(layout, NODES_RELEASED, owner) || node_hint(layout, owner) ||
+                                              marked(layout, NODES_REGROUPED, owner)));
+}
+
+/* Only a new node needs a barycenter: for all else, where it stands is the best guess, and moving has a price. */
+static int64_t barycenter_of(const struct layout *layout, const struct board *board, int32_t id) {
+    const struct slot *slot = &board->slots[id];
+    const struct vertex *vertex = vertex_at(layout, slot->vertex);
+    if (slot->serial && node_hint(layout, vertex->owner))
+        return node_home_x(layout, vertex->owner);
+    return slot->follows_sibling ? slot->home * PIXEL - slot->reach[LEFT] * PIXEL : vertex->x;
+}
+
+static bool needs_sorting(const struct layout *layout, const struct board *board, int32_t row, bool *held) {
+    bool needed = layout->change.lanes_changed || board->groups.count > 1;
+    for (int32_t i = board->rows[row].low; i < board->rows[row].high; i++) {
+        int32_t slot = board->rows[row].first + i;
+        held[slot] = is_held(layout, &board->slots[slot]);
+        needed |= !held[slot];
+    }
+    return needed;
+}
+
+/* Forster's step. Gives false if groups change their order, which a window cannot hold. */
+static bool sort_rows(struct layout *layout, struct board *board, bool is_whole) {
+    struct row_keys keys = {TAKE(board->arena, int64_t, board->slot_count), NULL};
+    bool *held = TAKE(board->arena, bool, board->slot_count), overruled = false;
+    keys.held = held;
+    for (int32_t i = 0; i < board->slot_count; i++) {
+        if (board->slots[i].serial && !board->slots[i].fixed)
+            charge_node(layout, board, i);
+        keys.barycenters[i] = barycenter_of(layout, board, i);
+    }
+    if (board->groups.count > 1 || board->orders.count)
+        order_refuse(layout, nesting_rank(board, keys.barycenters, &overruled));
+    if (overruled && !is_whole)
+        return false;
+    for (int32_t row = 0; row < board->row_count; row++)
+        if (needs_sorting(layout, board, row, held))
+            board_sort_row(board, row, keys);
+    return true;
+}
+
+/* The anchors that the edit touched, fresh ones first, and one passage of each strand that it made. */
+static int_vector seeds_on(const struct layout *layout, struct mover *mover) {
+    struct board *board = mover->board;
+    int_vector seeds = {0};
+    for (int round = 0; round < 3; round++) {
+        for (int32_t i = 0; i < board->slot_count; i++) {
+            const struct slot *slot = &board->slots[i];
+            if (!mover_can_move(mover, i) || round != (slot->role == ROLE_PASSAGE ? 1 : slot->fresh ? 0 : 2) ||
+                !(layout->change.thorough || marked(layout, VERTICES_TO_ORDER, slot->vertex)))
+                continue;
+            if (round != 1 || !slot_is_passed(&board->slots[board->ties[slot->first_tie[UP]].slot]))
+                PUSH(board->arena, seeds, i);
+        }
+    }
+    return seeds;
+}
+
+/* The seeds, then the anchors around them, breadth first. */
+static int_vector anchors_near(struct mover *mover, int_vector seeds, int32_t limit) {
+    struct board *board = mover->board;
+    bool *seen = TAKE(board->arena, bool, board->slot_count);
+    int_vector near = {0};
+    FOR_EACH_IN (seed, seeds) {
+        seen[seed] = true;
+        PUSH(board->arena, near, seed);
+    }
+    FOR_EACH_IN (slot, near) {
+        for (int way = UP; way <= DOWN && near.count < limit; way++) {
+            FOR_EACH_TIE (tie, board, slot, way) {
+                int32_t end = strand_end(board, tie, way);
+                if (!seen[end] && mover_can_move(mover, end))
+                    PUSH(board->arena, near, end);
+                seen[end] = true;
+            }
+        }
+    }
+    return near;
+}
+
+/* Reinserts the slot if that lowers the cost, since the shortest paths only estimate lengths. */
+static bool improve_slot(struct mover *mover, int32_t slot, bool only_if_crossed) {
+    int64_t crossings, before = mover_cost(mover, slot, &crossings);
+    if (only_if_crossed && !crossings && mover->board->slots[slot].first_order == NO_SLOT)
+        return false;
+    mover->records = true;
+    bool moved = mover_reinsert(mover, slot);
+    bool pays = mover->board->slots[slot].fresh || mover->board->slots[slot].first_order != NO_SLOT ||
+                (moved && mover_cost(mover, slot, &crossings) < before);
+    if (!pays)
+        mover_undo(mover);
+    mover->undo.count = 0;
+    mover->records = false;
+    return moved && pays;
+}
+
+static int_vector crossed_among(struct mover *mover, int_vector slots) {
+    int_vector crossed = {0};
+    FOR_EACH_IN (slot, slots) {
+        int64_t crossings;
+        mover_cost(mover, slot, &crossings);
+        if (crossings && mover->board->slots[slot].role == ROLE_ANCHOR)
+            PUSH(mover->board->arena, crossed, slot);
+    }
+    return crossed;
+}
+
+static void improve(const struct layout *layout, struct board *board) {
+    struct mover mover = mover_new(board, BAND, 4 * BAND);
+    int_vector seeds = seeds_on(layout, &mover);
+    int64_t budget = (int64_t)STEPS_A_SEED * least(seeds.count, 4) + (int64_t)seeds.count * T("iper", 6000);
+    FOR_EACH_IN (seed, seeds)
+        improve_slot(&mover, seed, !board->slots[seed].fresh);
+    int_vector near = anchors_near(&mover, seeds, seeds.count + T("near", 16));
+    for (int round = 0; round < T("rounds", 3) && board->steps < budget; round++) {
+        int_vector crossed = crossed_among(&mover, near);
+        bool gained = false;
+        for (int32_t i = 0; i < crossed.count && board->steps < budget; i++)
+            gained |= improve_slot(&mover, crossed.items[i], true);
+        for (int32_t i = 0; crossed.count && i < TRIALS + crossed.count && board->steps < budget; i++)
+            gained |= rebuild_around(&mover, crossed.items[board_random(board, crossed.count)], BRANCH) > 0;
+        if (!gained)
+            break;
+    }
+}
+
+/* Marks the longest run of slots that are still in their old order; only the others need be linked anew. */
+static void find_unmoved(struct board *board, const int32_t *slots, int32_t count, bool *unmoved) {
+    int32_t *tails = TAKE(board->arena, int32_t, count), *before = TAKE(board->arena, int32_t, count), length = 0;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t low = 0, high = length;
+        if (board->slots[slots[i]].fresh)
+            continue;
+        while (low < high) {
+            int32_t middle = (low + high) / 2;
+            if (slots[tails[middle]] < slots[i])
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        before[i] = low ? tails[low - 1] : NO_SLOT;
+        tails[low] = i;
+        length += low == length;
+    }
+    for (int32_t i = length ? tails[length - 1] : NO_SLOT; i != NO_SLOT; i = before[i])
+        unmoved[i] = true;
+}
+
+static void write_row(struct layout *layout, struct board *board, const struct board_row *row) {
+    const int32_t *slots = board->now.order + row->first + row->low;
+    int32_t count = row->high - row->low;
+    bool same = true;
+    for (int32_t i = 0; i < count; i++) {
+        const struct slot *slot = &board->slots[slots[i]];
+        same &= slots[i] == row->first + row->low + i;
+        if (slot->fresh && slot->role <= ROLE_PASSAGE && !slot->fixed)
+            vertex_edit(layout, slot->vertex)->x = board->now.x[slots[i]] * PIXEL;
+    }
+    if (same)
+        return;
+    bool *unmoved = TAKE(board->arena, bool, count);
+    int32_t previous = vertex_at(layout, board->slots[row->first + row->low].vertex)->beside.previous;
+    find_unmoved(board, slots, count, unmoved);
+    for (int32_t i = 0; i < count; i++)
+        if (!unmoved[i])
+            vertex_unlink(layout, board->slots[slots[i]].vertex);
+    for (int32_t i = 0; i < count; i++) {
+        const struct slot *slot = &board->slots[slots[i]];
+        if (!unmoved[i])
+            vertex_link(layout, slot->vertex, previous);
+        if (!unmoved[i] && slot->role <= ROLE_PASSAGE && !slot->fixed) {
+            vertex_edit(layout, slot->vertex)->x = board->now.x[slots[i]] * PIXEL;
+            mark(layout, VERTICES_FRESH, slot->vertex);
+        }
+        previous = slot->vertex;
+    }
+}
+
+static bool order_window(struct layout *layout, bool is_whole) {
+    if (is_whole)
+        order_gather_all(layout);
+    else
+        order_gather_window(layout);
+    if (!layout->marks[SCRATCH_A].count)
+        return true;
+    struct board board = board_build(layout);
+    board.length_price = LENGTH_PRICE;
+    board.random = (uint64_t)totals_at(layout)->revision;
+    if (!sort_rows(layout, &board, is_whole))
+        return false;
+    improve(layout, &board);
+    for (int32_t row = 0; row < board.row_count; row++)
+        write_row(layout, &board, &board.rows[row]);
+    return true;
+}
+
+void order_update(struct layout *layout) {
+    const struct change *change = &layout->change;
+    orders_refuse_cycles(layout);
+    if (!has_vertices(layout))
+        return;
+    if (change->from_scratch) {
+        order_from_scratch(layout);
+        return;
+    }
+    mark_seeds(layout);
+    if (!order_window(layout, change->lanes_changed || change->thorough))
+        order_window(layout, true);
+}

@@ -1,0 +1,20 @@
+/* The ordering phase.
+ * Needs: every edge has its chain, and every vertex its size.
+ * Gives: in each row containers are runs between their sides, siblings stand the same way round in all rows, lanes
+ * stand in their order, and hard orders hold. Old nodes change order only where that saves more than it is charged. */
+#ifndef SERVER_LAYOUT_ORDER_ORDER_H
+#define SERVER_LAYOUT_ORDER_ORDER_H
+
+#include "server/layout/order/board.h"
+
+void order_update(struct layout *layout);
+
+/* Between the files of this phase. */
+void order_from_scratch(struct layout *layout);
+/* Fills SCRATCH_A with every vertex, or with a window around those that are marked for ordering. */
+void order_gather_all(struct layout *layout);
+void order_gather_window(struct layout *layout);
+/* Fails with these rules, if there are any. */
+void order_refuse(struct layout *layout, int_vector rules);
+
+#endif

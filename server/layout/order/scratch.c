@@ -1,0 +1,69 @@
+/* Ordering from scratch: each connected part on a board of its own, and the parts side by side in the order added. */
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/order/nesting.h"
+#include "server/layout/order/order.h"
+#include "server/layout/order/search.h"
+
+static void join(struct layout *layout, int32_t vertex) {
+    mark(layout, SCRATCH_A, vertex);
+}
+
+/* Fills SCRATCH_A with what edges and order constraints connect to the vertex. */
+static void gather_part(struct layout *layout, int32_t first) {
+    const struct id_set *part = emptied(layout, SCRATCH_A);
+    join(layout, first);
+    FOR_EACH_IN (id, *part) {
+        for (int way = UP; way <= DOWN; way++)
+            FOR_EACH_SEGMENT (segment, layout, id, way)
+                join(layout, segment_at(layout, segment)->end[way]);
+        if (vertex_at(layout, id)->kind != VERTEX_NODE)
+            continue;
+        FOR_EACH_MENTION (mention, layout, vertex_at(layout, id)->owner) {
+            handle rule = mention_at(layout, mention)->rule;
+            for (int i = 0; i < 2 && rule_at(layout, rule)->type == CONSTRAINT_ORDER; i++)
+                join(layout, node_at(layout, rule_node(layout, rule, i))->vertex[UP][LEFT]);
+        }
+    }
+}
+
+/* Gives each vertex of the part its place in the row as `rank`, from 1. */
+static void order_part(struct layout *layout, int32_t *rank, int32_t *ranked) {
+    struct arena_mark start = arena_mark(&layout->arena);
+    struct board board = board_build(layout);
+    bool overruled;
+    if (board.orders.count || board.group_orders.count)
+        order_refuse(layout, nesting_rank(&board, TAKE(board.arena, int64_t, board.slot_count), &overruled));
+    order_by_search(&board);
+    for (int32_t i = 0; i < board.slot_count; i++)
+        rank[board.slots[board.now.order[i]].vertex] = ++*ranked;
+    arena_release(&layout->arena, start);
+}
+
+void order_from_scratch(struct layout *layout) {
+    const struct totals *totals = totals_at(layout);
+    int32_t *rank = TAKE(&layout->arena, int32_t, highest(layout, TABLE_VERTICES) + 1), ranked = 0;
+    /* Containers and pins tie parts together that no edge does. */
+    if (totals->containers || (layout->change.pins_hold && totals->rules[CONSTRAINT_PIN].first)) {
+        order_gather_all(layout);
+        order_part(layout, rank, &ranked);
+    }
+    FOR_EACH_OF (node, pool_in_order(layout, TABLE_NODES)) {
+        if (!rank[node_at(layout, node)->vertex[UP][LEFT]]) {
+            gather_part(layout, node_at(layout, node)->vertex[UP][LEFT]);
+            order_part(layout, rank, &ranked);
+        }
+    }
+    int32_t *by_rank = TAKE(&layout->arena, int32_t, ranked + 1), *by_row = TAKE(&layout->arena, int32_t, ranked);
+    int32_t *next = TAKE(&layout->arena, int32_t, totals->last_row - totals->first_row + 2);
+    for (int32_t vertex = 1; vertex <= highest(layout, TABLE_VERTICES); vertex++)
+        by_rank[rank[vertex]] = vertex;
+    for (int32_t row = totals->first_row; row <= totals->last_row; row++)
+        next[row - totals->first_row + 1] = next[row - totals->first_row] + row_at(layout, row)->vertex_count;
+    for (int32_t i = 1; i <= ranked; i++)
+        by_row[next[vertex_at(layout, by_rank[i])->row - totals->first_row]++] = by_rank[i];
+    for (int32_t row = totals->first_row; row <= totals->last_row; row++) {
+        int32_t count = row_at(layout, row)->vertex_count;
+        row_relink(layout, row, by_row + next[row - totals->first_row] - count, count);
+    }
+}

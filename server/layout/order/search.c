@@ -1,0 +1,154 @@
+#include "server/layout/order/search.h"
+
+#include "server/layout/order/rebuild.h"
+#include "server/layout/order/sweeps.h"
+#include "server/layout/tune.h"
+
+/* Gaps either way for a passage, and for a node. Wider finds better places, at the square of the cost. */
+#define PASSAGE_BAND T("pband", 10)
+#define ANCHOR_BAND T("aband", 48)
+/* The budget for each slot and piece: more gives fewer crossings, ever more slowly. Large boards get less. */
+#define SMALL_STEPS T("small", 6000)
+#define LARGE_STEPS T("large", 1200)
+#define SMALL_BOARD T("smallboard", 600)
+#define BRANCH T("branch", 12)
+
+static int64_t budget_of(const struct board *board) {
+    int64_t size = board->slot_count + board->piece_count, small = least(size, SMALL_BOARD);
+    return small * SMALL_STEPS + (size - small) * LARGE_STEPS;
+}
+
+/* Passages are rerouted with their anchors; only those whose anchors cannot take them along need a turn of their own. */
+static bool needs_turn(const struct mover *mover, int32_t id) {
+    const struct board *board = mover->board;
+    const struct slot *slot = &board->slots[id];
+    if (!mover_can_move(mover, id) || slot->role == ROLE_ANCHOR)
+        return mover_can_move(mover, id);
+    int32_t above = board->ties[slot->first_tie[UP]].slot, below = strand_end(board, &board->ties[slot->first_tie[DOWN]], DOWN);
+    return board->slots[above].role != ROLE_PASSAGE && (!mover_can_move(mover, above) || board->slots[above].ported) &&
+           (!mover_can_move(mover, below) || board->slots[below].ported);
+}
+
+static int64_t polish(struct mover *mover, const int_vector *turns, int64_t cost, int64_t until, int patience) {
+    struct board *board = mover->board;
+    for (int pass = 0, idle = 0; cost && idle < patience && board->steps < until; pass++) {
+        mover->wanders = pass > 0;
+        for (int32_t i = 0; i < turns->count; i++)
+            mover_reinsert(mover, turns->items[pass % 2 ? turns->count - 1 - i : i]);
+        int64_t polished = board_cost(board);
+        idle = polished < cost - cost / 500 ? 0 : idle + 1;
+        cost = polished;
+    }
+    mover->wanders = false;
+    return cost;
+}
+
+static int64_t try_starts(struct mover *mover, const int_vector *turns, int64_t until) {
+    struct board *board = mover->board;
+    struct arrangement best = arrangement_new(board);
+    int64_t best_cost = INT64_MAX, dearest = 0;
+    for (int start = 0; best_cost && start < T("starts", 12) && (!start || board->steps + dearest < until); start++) {
+        int64_t before = board->steps;
+        board_start(board, start > 0);
+        int64_t cost = board_sweep_until_still(board, measure_barycenter, !(start % 2), T("patience", 2));
+        cost = polish(mover, turns, cost, until, 1);
+        dearest = most(dearest, board->steps - before);
+        if (cost < best_cost) {
+            best_cost = cost;
+            arrangement_copy(board, &best, &board->now);
+        }
+    }
+    arrangement_copy(board, &board->now, &best);
+    return best_cost;
+}
+
+static void rebuild_branches(struct mover *mover, const int_vector *turns, int64_t cost, int64_t until) {
+    struct board *board = mover->board;
+    for (int64_t idle = 0; cost > 0 && board->steps < until && idle < T("idle", 8) * (int64_t)turns->count; idle++) {
+        int64_t saved = rebuild_around(mover, turns->items[board_random(board, turns->count)], BRANCH);
+        idle = saved ? 0 : idle;
+        cost -= saved;
+        board->steps += 8;
+    }
+}
+
+/* Pairs of nodes side by side that stand against the order in which they were added, less those that follow it. */
+static int64_t disorder(const struct board *board) {
+    int64_t count = 0;
+    for (int32_t i = 0, last = NO_SLOT; i < board->slot_count; i++) {
+        const struct slot *slot = &board->slots[board->now.order[i]];
+        if (!slot->serial)
+            continue;
+        if (last != NO_SLOT && board->slots[last].row == slot->row)
+            count += compare(board->slots[last].serial, slot->serial);
+        last = board->now.order[i];
+    }
+    return count;
+}
+
+static void mirror(struct board *board) {
+    for (int32_t slot = 0; slot < board->slot_count; slot++) {
+        int32_t row = board->slots[slot].row;
+        board->now.position[slot] = board->rows[row].count - 1 - board->now.position[slot];
+        row_slots(board, row)[board->now.position[slot]] = slot;
+    }
+}
+
+/* What it costs for two neighbours in a row to change places. */
+static int64_t swap_cost(const struct board *board, int32_t left, int32_t right) {
+    int64_t cost = 0;
+    for (int way = UP; way <= DOWN; way++) {
+        FOR_EACH_TIE (a, board, left, way) {
+            FOR_EACH_TIE (b, board, right, way) {
+                int32_t apart = board->now.position[b->slot] - board->now.position[a->slot];
+                cost += compare(apart ? apart : board->pieces[b->piece].offset[way] - board->pieces[a->piece].offset[way], 0);
+            }
+        }
+    }
+    return cost;
+}
+
+static bool may_swap(const struct board *board, int32_t left, int32_t right) {
+    const struct slot *a = &board->slots[left], *b = &board->slots[right];
+    return b->serial && a->serial > b->serial && a->first_order == NO_SLOT && b->first_order == NO_SLOT &&
+           swap_cost(board, left, right) <= 0;
+}
+
+/* Where nothing else decides, nodes stand in the order in which they were added. */
+static void follow_serials(struct board *board) {
+    if (board->groups.count == 1 && !board->orders.count && disorder(board) > 0) {
+        int64_t cost = board_cost(board);
+        mirror(board);
+        if (board_cost(board) > cost)
+            mirror(board);
+    }
+    for (int32_t row = 0; row < board->row_count; row++) {
+        int32_t *slots = row_slots(board, row);
+        for (int32_t i = 1; i < board->rows[row].count; i++) {
+            for (int32_t at = i; at > 0 && i - at < ANCHOR_BAND && may_swap(board, slots[at - 1], slots[at]); at--) {
+                int32_t left = slots[at - 1];
+                slots[at - 1] = slots[at];
+                slots[at] = left;
+                board->now.position[slots[at - 1]]--;
+                board->now.position[left]++;
+            }
+        }
+    }
+}
+
+void order_by_search(struct board *board) {
+    board_start(board, false);
+    if (!board_cost(board))
+        return;
+    /* Between two layers a node's best gap takes one pass along its row, so the whole row is tried. */
+    struct mover mover = mover_new(board, PASSAGE_BAND, board->row_count == 2 ? board->widest : ANCHOR_BAND);
+    int_vector turns = {0};
+    for (int32_t slot = 0; slot < board->slot_count; slot++)
+        if (needs_turn(&mover, slot))
+            PUSH(board->arena, turns, slot);
+    int64_t budget = budget_of(board) * (board->row_count == 2 ? 4 : 1);
+    int64_t cost = try_starts(&mover, &turns, budget * T("share", 50) / 100);
+    cost = polish(&mover, &turns, cost, budget, 2);
+    rebuild_branches(&mover, &turns, cost, budget);
+    follow_serials(board);
+}

@@ -1,0 +1,20 @@
+/* Layer-by-layer sweeps over a whole board, and the orders that they start from. */
+#ifndef SERVER_LAYOUT_ORDER_SWEEPS_H
+#define SERVER_LAYOUT_ORDER_SWEEPS_H
+
+#include "server/layout/order/sort_row.h"
+
+/* What a slot is sorted by, from the positions of its neighbours that way, or NO_BARYCENTER. */
+typedef int64_t (*slot_measure)(const struct board *board, int32_t slot, int way);
+
+int64_t measure_barycenter(const struct board *board, int32_t slot, int way);
+
+/* Orders each row as a depth-first search meets its slots, which leaves no crossing in a tree. Unshuffled, the search
+ * takes nodes in the order added. Groups and hard orders then hold. */
+void board_start(struct board *board, bool shuffled);
+/* Sorts each row in turn, travelling that way, by the row just sorted. */
+void board_sweep(struct board *board, int way, slot_measure measure);
+/* Sweeps both ways until `patience` sweeps in a row gain nothing, and leaves the best order seen. Gives its cost. */
+int64_t board_sweep_until_still(struct board *board, slot_measure measure, int first_way, int patience);
+
+#endif

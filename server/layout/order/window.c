@@ -1,0 +1,123 @@
+/* Which vertices an edit's ordering looks at. */
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/order/order.h"
+#include "server/layout/tune.h"
+
+/* The window reaches so many layers beyond the edit, and so many vertices to either side. Larger finds more to repair,
+ * and every edit pays for it. */
+#define WINDOW_LAYERS T("wl", 3)
+#define WINDOW_MARGIN T("wm", 10)
+enum { HUB_SEGMENTS = 48 };
+
+struct stretch {
+    coord x[2];
+    int32_t seed[2]; /* the outermost seeds in the row itself */
+    int32_t near;
+    bool whole;
+};
+
+struct stretches {
+    VECTOR(struct stretch) of; /* parallel to SCRATCH_C, which holds rows */
+};
+
+void order_gather_all(struct layout *layout) {
+    emptied(layout, SCRATCH_A);
+    for (int32_t row = totals_at(layout)->first_row; row <= totals_at(layout)->last_row; row++)
+        FOR_EACH_VERTEX (vertex, layout, row)
+            mark(layout, SCRATCH_A, vertex);
+}
+
+static struct stretch *stretch_over(struct layout *layout, struct stretches *all, int32_t row, const coord x[2]) {
+    if (mark(layout, SCRATCH_C, row_index(row)))
+        PUSH(&layout->arena, all->of, (struct stretch){.x = {x[LEFT], x[RIGHT]}});
+    struct stretch *stretch = &all->of.items[id_set_find(&layout->marks[SCRATCH_C], row_index(row))];
+    stretch->x[LEFT] = least(stretch->x[LEFT], x[LEFT]);
+    stretch->x[RIGHT] = most(stretch->x[RIGHT], x[RIGHT]);
+    return stretch;
+}
+
+static void add_seed(struct layout *layout, struct stretches *all, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    struct stretch *stretch = stretch_over(layout, all, vertex->row, (coord[]){vertex->x, vertex->x});
+    for (int hand = LEFT; hand <= RIGHT; hand++)
+        if (!stretch->seed[hand] || sign_of(hand) * compare(vertex->key, vertex_at(layout, stretch->seed[hand])->key) > 0)
+            stretch->seed[hand] = id;
+    stretch->near = id;
+}
+
+static bool is_ordered_by_rule(const struct layout *layout, const struct vertex *vertex) {
+    if (vertex->kind != VERTEX_NODE)
+        return false;
+    FOR_EACH_MENTION (mention, layout, vertex->owner) {
+        int32_t type = rule_at(layout, mention_at(layout, mention)->rule)->type;
+        if (type == CONSTRAINT_ORDER || type == CONSTRAINT_PIN)
+            return true;
+    }
+    return false;
+}
+
+static bool is_hub(const struct layout *layout, int32_t vertex) {
+    return !marked(layout, VERTICES_FRESH, vertex) && vertex_at(layout, vertex)->kind == VERTEX_NODE &&
+           !marked(layout, NODES_RELEASED, vertex_at(layout, vertex)->owner) &&
+           !marked(layout, NODES_REGROUPED, vertex_at(layout, vertex)->owner) &&
+           vertex_busier_than(layout, vertex, HUB_SEGMENTS);
+}
+
+/* A row that holds a hub is left out unless it has a seed, since the hub would bring all its neighbours. */
+static void gather_row(struct layout *layout, int32_t row, struct stretch *stretch) {
+    int32_t ends[2] = {stretch->seed[LEFT], stretch->seed[RIGHT]};
+    if (!ends[LEFT]) {
+        int32_t spot = row_spot(layout, row, stretch->x[LEFT], stretch->near);
+        ends[LEFT] = ends[RIGHT] = spot ? spot : row_at(layout, row)->vertices.first;
+    }
+    bool whole = totals_at(layout)->containers > 0;
+    for (int hand = LEFT; hand <= RIGHT && ends[hand]; hand++)
+        for (int32_t margin = WINDOW_MARGIN, next; (next = beside(vertex_at(layout, ends[hand]), hand)); ends[hand] = next)
+            if (!whole && sign_of(hand) * (vertex_at(layout, next)->x - stretch->x[hand]) > 0 && margin-- == 0)
+                break;
+    stretch->near = ends[LEFT];
+    for (int32_t id = ends[LEFT]; id && !whole; id = id == ends[RIGHT] ? 0 : vertex_at(layout, id)->beside.next) {
+        if (!stretch->seed[LEFT] && vertex_busier_than(layout, id, 8 * HUB_SEGMENTS))
+            return;
+        /* The other node of an order may be anywhere in the row. */
+        whole = is_ordered_by_rule(layout, vertex_at(layout, id));
+    }
+    if (whole)
+        ends[LEFT] = row_at(layout, row)->vertices.first;
+    for (int32_t id = ends[LEFT]; id; id = id == ends[RIGHT] && !whole ? 0 : vertex_at(layout, id)->beside.next)
+        mark(layout, SCRATCH_A, id);
+}
+
+void order_gather_window(struct layout *layout) {
+    const struct id_set *rows = emptied(layout, SCRATCH_C);
+    struct stretches all = {0};
+    emptied(layout, SCRATCH_A);
+    FOR_EACH_IN (id, layout->marks[VERTICES_TO_ORDER])
+        if (vertex_at(layout, id)->serial > 0 && !is_hub(layout, id))
+            add_seed(layout, &all, id);
+    for (int32_t i = 0, seeded = rows->count; i < seeded; i++) {
+        struct stretch own = all.of.items[i];
+        for (int32_t step = -2 * WINDOW_LAYERS; step <= 2 * WINDOW_LAYERS; step++) {
+            int32_t row = row_of_index(rows->items[i]) + step;
+            if (!row_at(layout, row)->vertex_count)
+                continue;
+            own.x[LEFT] = vertex_at(layout, own.seed[LEFT])->x;
+            own.x[RIGHT] = vertex_at(layout, own.seed[RIGHT])->x;
+            stretch_over(layout, &all, row, own.x);
+        }
+    }
+    /* Outwards from the rows with seeds, so that each row is entered from the one before. */
+    const struct id_set *queue = emptied(layout, SCRATCH_B);
+    for (int32_t i = 0; i < rows->count && all.of.items[i].seed[LEFT]; i++)
+        mark(layout, SCRATCH_B, i);
+    FOR_EACH_IN (i, *queue) {
+        int32_t row = row_of_index(rows->items[i]);
+        gather_row(layout, row, &all.of.items[i]);
+        for (int way = UP; way <= DOWN; way++) {
+            int32_t next = id_set_find(rows, row_index(row_beyond(layout, row, way)));
+            if (next >= 0 && mark(layout, SCRATCH_B, next))
+                all.of.items[next].near = all.of.items[i].near;
+        }
+    }
+}

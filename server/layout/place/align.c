@@ -1,0 +1,248 @@
+#include "server/layout/place/align.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/graph/simplex.h"
+#include "server/layout/place/sizes.h"
+#include "server/layout/tune.h"
+
+/* Charges for a pixel of movement, against 1 for a pixel of edge: higher is stiller, lower is straighter. */
+#define NEAR_CHARGE TD("nearc", 0.5)
+#define FAR_CHARGE TD("farc", 1.5)
+#define DISPLACED_CHARGE TD("dispc", 0.25)
+#define BEND_CHARGE TD("bendc", 0.02)
+static const double HINT_CHARGE = 6, BREADTH_PRICE = 0.5;
+/* Breaking a gap at the rim outweighs all edges together, and moving a pin outweighs that. */
+static const int64_t RIM_PRICE = (int64_t)1 << 40U, PIN_PRICE = (int64_t)1 << 50U;
+
+struct gap {
+    int32_t term, vertex[2];
+};
+
+struct aligner {
+    struct layout *layout;
+    struct alignment *answer;
+    const struct id_set *window;
+    struct simplex problem;
+    int32_t *variable; /* parallel to the window */
+    VECTOR(struct gap) gaps;
+};
+
+int64_t segment_price(const struct layout *layout, int32_t id) {
+    const struct segment *segment = segment_at(layout, id);
+    const struct edge *edge = edge_at(layout, segment->edge);
+    const struct vertex *upper = vertex_at(layout, segment->end[UP]), *lower = vertex_at(layout, segment->end[DOWN]);
+    bool orthogonal = options_at(layout)->routing == ROUTING_ORTHOGONAL;
+    int64_t price = clamp((int64_t)SEGMENT_PRICE * edge->weight / 1000, SEGMENT_PRICE / 64, 1000 * (int64_t)SEGMENT_PRICE);
+    if (is_passage(upper) && is_passage(lower))
+        price = price * T("bb", 8) / 4;
+    /* The main path is straight before a way back, a message, or an exit by a port on the side. */
+    if (edge->weak || edge->leg[1] || (edge->reversed && orthogonal))
+        price /= 4;
+    else if (edge->reversed)
+        price -= price / 8;
+    for (int end = UP; end <= DOWN; end++) {
+        const struct vertex *vertex = end == UP ? upper : lower;
+        const struct node *node = vertex->kind == VERTEX_NODE ? node_at(layout, vertex->owner) : NULL;
+        if (node && 2 * llabs(segment->offset[end]) > turned_size(layout, node->width, node->height).x)
+            price /= 4;
+        /* Of equal branches the first goes straight on, since a straight edge has no bend. */
+        if (node && orthogonal && node->edges[end].first == segment->edge)
+            price += price / 16;
+    }
+    return price;
+}
+
+static int32_t variable_of(const struct aligner *aligner, int32_t vertex) {
+    int32_t place = id_set_find(aligner->window, vertex);
+    return place < 0 ? ORIGIN : aligner->variable[place];
+}
+
+/* A term on the x of `to` less that of `from`. */
+static int32_t add_term(struct aligner *aligner, int32_t from, int32_t to, coord difference, int64_t below, int64_t above) {
+    int32_t a = variable_of(aligner, from), b = variable_of(aligner, to);
+    difference += (a ? 0 : vertex_at(aligner->layout, from)->x) - (b ? 0 : vertex_at(aligner->layout, to)->x);
+    return a == b ? -1 : simplex_term(&aligner->problem, a, b, difference, below, above);
+}
+
+static void add_gap(struct aligner *aligner, int32_t left, int32_t right, coord distance, int64_t above) {
+    bool at_rim = !variable_of(aligner, left) || !variable_of(aligner, right);
+    int64_t hard = at_rim ? RIM_PRICE : UNBREAKABLE;
+    int32_t term = add_term(aligner, left, right, distance, hard, least(above, hard));
+    if (term >= 0)
+        PUSH(aligner->problem.arena, aligner->gaps, (struct gap){term, {left, right}});
+}
+
+static int64_t staying_price(const struct layout *layout, int32_t id, bool near) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    bool fresh = marked(layout, VERTICES_FRESH, id);
+    double charge = fresh ? 0 : BEND_CHARGE * fmin(1, stability_factor(layout));
+    if (vertex->kind == VERTEX_NODE) {
+        handle node = vertex->owner;
+        if (node_pin(layout, node))
+            return PIN_PRICE;
+        if (node_hint(layout, node))
+            charge = HINT_CHARGE;
+        else if (node_at(layout, node)->seated)
+            charge = node_inertia(layout, node) *
+                     (fresh || marked(layout, NODES_RELEASED, node) ? DISPLACED_CHARGE : near ? NEAR_CHARGE : FAR_CHARGE);
+    }
+    return layout->change.from_scratch ? 1 : most(1, llround(charge * SEGMENT_PRICE));
+}
+
+static int32_t new_variable(struct aligner *aligner, int32_t place) {
+    const struct layout *layout = aligner->layout;
+    int32_t id = aligner->window->items[place];
+    const struct vertex *vertex = vertex_at(layout, id);
+    int64_t price = staying_price(layout, id, place < aligner->answer->near_count);
+    bool has_home = vertex->kind == VERTEX_NODE && price > 1;
+    int32_t variable = simplex_variable(&aligner->problem, has_home ? node_home_x(layout, vertex->owner) : vertex->x, price);
+    /* What nothing else holds, such as a new unconnected part, drifts towards the rest. */
+    if (price == 1 && !layout->change.from_scratch && !is_passage(vertex) && totals_at(layout)->hull.filled) {
+        const struct hull *hull = &totals_at(layout)->hull;
+        simplex_term(&aligner->problem, ORIGIN, variable, (hull->low[flows_sideways(layout)] + hull->high[flows_sideways(layout)]) / 2, 16, 16);
+    }
+    return variable;
+}
+
+/* The vertex above with which this one shares its x: the same side, or a bend point if no merged segment is crossed.
+ * `reached` is the rightmost vertex above that this row has merged with, and `side` the last side passed. */
+static int32_t merges_with(const struct aligner *aligner, int32_t id, int32_t reached, const int32_t *side_before) {
+    const struct layout *layout = aligner->layout;
+    const struct vertex *vertex = vertex_at(layout, id);
+    if (!is_passage(vertex))
+        return 0;
+    int32_t above = segment_at(layout, vertex->segments[UP].first)->end[UP], place = id_set_find(aligner->window, above);
+    if (place < 0 || !is_passage(vertex_at(layout, above)) || side_before[place] != side_before[id_set_find(aligner->window, id)])
+        return 0;
+    return !reached || vertex_at(layout, reached)->row != vertex_at(layout, above)->row ||
+                   vertex_at(layout, reached)->key < vertex_at(layout, above)->key ? above : 0;
+}
+
+/* Bend points are merged only in a window that runs row by row from left to right. */
+static void number_variables(struct aligner *aligner) {
+    const struct layout *layout = aligner->layout;
+    int32_t *side_before = TAKE(aligner->problem.arena, int32_t, aligner->window->count), reached = 0;
+    for (int32_t i = 0; i < aligner->window->count; i++) {
+        int32_t id = aligner->window->items[i];
+        const struct vertex *vertex = vertex_at(layout, id);
+        if (is_side(vertex)) {
+            int32_t top = id_set_find(aligner->window, node_at(layout, vertex->owner)->vertex[UP][vertex->kind == VERTEX_RIGHT_SIDE]);
+            aligner->variable[top] = aligner->variable[top] ? aligner->variable[top] : new_variable(aligner, top);
+            side_before[i] = aligner->variable[i] = aligner->variable[top];
+            continue;
+        }
+        side_before[i] = i && vertex->beside.previous ? side_before[i - 1] : 0;
+        int32_t above = aligner->answer->merges_bends ? merges_with(aligner, id, reached, side_before) : 0;
+        aligner->variable[i] = above ? variable_of(aligner, above) : new_variable(aligner, i);
+        reached = above ? above : reached;
+    }
+}
+
+/* Whether the same two variables are already kept this far apart in the row above. */
+static bool repeats_gap(const struct aligner *aligner, const struct vertex *left, const struct vertex *right) {
+    const struct layout *layout = aligner->layout;
+    const struct vertex *pair[] = {left, right};
+    int32_t above[2];
+    for (int hand = LEFT; hand <= RIGHT; hand++) {
+        if (pair[hand]->kind != VERTEX_BEND)
+            return false;
+        const struct segment *segment = segment_at(layout, pair[hand]->segments[UP].first);
+        above[hand] = segment->end[UP];
+        if (!variable_of(aligner, above[hand]) || variable_of(aligner, above[hand]) != variable_of(aligner, segment->end[DOWN]))
+            return false;
+    }
+    return vertex_at(layout, above[LEFT])->beside.next == above[RIGHT];
+}
+
+static void add_row_gap(struct aligner *aligner, int32_t left_id, int32_t right_id) {
+    const struct layout *layout = aligner->layout;
+    const struct vertex *left = vertex_at(layout, left_id), *right = vertex_at(layout, right_id);
+    if (!aligner->answer->merges_bends || !repeats_gap(aligner, left, right))
+        add_gap(aligner, left_id, right_id, least_distance(layout, left, right),
+                is_side(left) && sides_touch(layout, left, right) ? UNBREAKABLE : 0);
+}
+
+static void add_breadth(struct aligner *aligner, int32_t id) {
+    const struct node *node = node_at(aligner->layout, vertex_at(aligner->layout, id)->owner);
+    const int32_t *sides = node->vertex[UP];
+    if (id == sides[LEFT] || (id == sides[RIGHT] && !variable_of(aligner, sides[LEFT])))
+        add_gap(aligner, sides[LEFT], sides[RIGHT], least_breadth(aligner->layout, node), llround(BREADTH_PRICE * SEGMENT_PRICE));
+}
+
+/* An edge may meet a container anywhere along its face, so there it is drawn to both sides by half. */
+static void add_segment(struct aligner *aligner, int32_t id) {
+    const struct layout *layout = aligner->layout;
+    const struct segment *segment = segment_at(layout, id);
+    int32_t ends[2][2];
+    bool two_sided = false;
+    for (int end = UP; end <= DOWN; end++) {
+        const struct vertex *vertex = vertex_at(layout, segment->end[end]);
+        bool on_face = is_side(vertex) && !edge_at(layout, segment->edge)->leg[1];
+        for (int hand = LEFT; hand <= RIGHT; hand++)
+            ends[hand][end] = on_face ? node_at(layout, vertex->owner)->vertex[UP][hand] : segment->end[end];
+        two_sided |= on_face;
+    }
+    int64_t price = segment_price(layout, id) / (two_sided ? 2 : 1);
+    for (int hand = LEFT; hand <= two_sided; hand++)
+        add_term(aligner, ends[hand][UP], ends[hand][DOWN], segment->offset[UP] - segment->offset[DOWN], price, price);
+}
+
+static void add_terms(struct aligner *aligner, int32_t id) {
+    const struct layout *layout = aligner->layout;
+    const struct vertex *vertex = vertex_at(layout, id);
+    if (vertex->beside.next)
+        add_row_gap(aligner, id, vertex->beside.next);
+    if (vertex->beside.previous && !variable_of(aligner, vertex->beside.previous))
+        add_row_gap(aligner, vertex->beside.previous, id);
+    if (is_side(vertex))
+        add_breadth(aligner, id);
+    for (int way = UP; way <= (vertex->row < aligner->answer->last_row ? DOWN : UP); way++) {
+        FOR_EACH_SEGMENT (at, layout, id, way) {
+            const struct segment *segment = segment_at(layout, at);
+            int32_t other = variable_of(aligner, segment->end[way]);
+            if (segment->edge && (way == DOWN ? other != variable_of(aligner, id) : !other))
+                add_segment(aligner, at);
+        }
+    }
+}
+
+static void read_gap(struct aligner *aligner, struct gap gap) {
+    struct alignment *answer = aligner->answer;
+    const struct term *term = &aligner->problem.terms.items[gap.term];
+    const int64_t *values = aligner->problem.values.items;
+    coord slack = values[term->to] - values[term->from] - term->difference;
+    bool broken = slack < 0 || (slack > 0 && term->above >= RIM_PRICE);
+    answer->settled &= !broken;
+    for (int hand = LEFT; hand <= RIGHT; hand++) {
+        int32_t vertex = gap.vertex[hand];
+        if (llabs(term->force) >= PIN_PRICE / 2)
+            PUSH(aligner->problem.arena, answer->jammed, vertex);
+        if (!variable_of(aligner, vertex) && (term->force > 0 || term->above >= RIM_PRICE) &&
+            (broken || llabs(term->force) > most(staying_price(aligner->layout, vertex, false), SEGMENT_PRICE / 4)))
+            PUSH(aligner->problem.arena, answer->pressures, (struct pressure){vertex, hand, broken || llabs(term->force) >= RIM_PRICE / 2});
+    }
+}
+
+void align_window(struct layout *layout, struct alignment *alignment) {
+    const struct id_set *window = &layout->marks[SCRATCH_A];
+    struct aligner aligner = {layout, alignment, window, simplex_new(&layout->arena), TAKE(&layout->arena, int32_t, window->count), {0}};
+    number_variables(&aligner);
+    FOR_EACH_IN (id, *window)
+        add_terms(&aligner, id);
+    /* Ordering leaves the gaps without a cycle. */
+    if (!simplex_solve(&aligner.problem, INT64_MAX))
+        fail(layout, LAYOUT_CONFLICT, "the groups, lanes and constraints cannot be placed side by side");
+    alignment->settled = true;
+    alignment->x = TAKE(&layout->arena, coord, window->count);
+    for (int32_t i = 0; i < window->count; i++) {
+        const struct term *home = &aligner.problem.terms.items[aligner.problem.home_terms.items[aligner.variable[i]]];
+        alignment->x[i] = aligner.problem.values.items[aligner.variable[i]];
+        alignment->settled &= home->below < PIN_PRICE || alignment->x[i] == home->difference;
+    }
+    for (int32_t i = 0; i < aligner.gaps.count; i++)
+        read_gap(&aligner, aligner.gaps.items[i]);
+}

@@ -1,0 +1,35 @@
+/* Finds the x of the vertices in a window, with all others where they stand.
+ *
+ * It minimises the weighted width of segments, plus a charge for each pixel that an old node moves, subject to the
+ * gaps. The gaps to vertices outside the window are only dear, not unbreakable, so there is always an answer, and the
+ * force on them says where the window should grow. */
+#ifndef SERVER_LAYOUT_PLACE_ALIGN_H
+#define SERVER_LAYOUT_PLACE_ALIGN_H
+
+#include "server/layout/graph/state.h"
+
+/* A vertex outside the window that is pushed harder than it is worth keeping still. */
+struct pressure {
+    int32_t vertex;
+    int hand; /* the way it is pushed */
+    bool must_yield;
+};
+
+struct alignment {
+    int32_t near_count; /* so many of the window's first vertices are close to the edit, and move more readily */
+    int32_t last_row;   /* segments to rows below this one are ignored */
+    bool merges_bends;  /* keeps long edges upright as one variable each: much quicker, a little wider */
+    /* The answer. */
+    bool settled; /* no gap and no pin is broken */
+    VECTOR(struct pressure) pressures;
+    int_vector jammed; /* vertices that are squeezed between pins */
+    coord *x;          /* parallel to the window */
+};
+
+/* The window is SCRATCH_A. It holds either all vertices of a container's side, or none. */
+void align_window(struct layout *layout, struct alignment *alignment);
+/* What a pixel of the segment's width costs, where a plain edge costs SEGMENT_PRICE. */
+int64_t segment_price(const struct layout *layout, int32_t segment);
+enum { SEGMENT_PRICE = 1 << 16 };
+
+#endif

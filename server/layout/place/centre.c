@@ -1,0 +1,108 @@
+#include "server/layout/place/centre.h"
+
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/place/align.h"
+#include "server/layout/place/place.h"
+#include "server/layout/place/sizes.h"
+
+enum { ROUNDS = 3 };
+
+static bool is_free(const struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    if (is_side(vertex) || !marked(layout, VERTICES_FRESH, id))
+        return false;
+    if (vertex->kind != VERTEX_NODE)
+        return true;
+    return !node_pin(layout, vertex->owner) &&
+           (layout->change.from_scratch || (!node_at(layout, vertex->owner)->seated && !node_hint(layout, vertex->owner)));
+}
+
+/* The next vertex that way in a straight chain, or 0. */
+static int32_t chained(const struct layout *layout, int32_t id, int way) {
+    const struct list *own = &vertex_at(layout, id)->segments[way];
+    if (!own->first || own->first != own->last)
+        return 0;
+    const struct segment *segment = segment_at(layout, own->first);
+    const struct vertex *other = vertex_at(layout, segment->end[way]);
+    bool straight = other->x + segment->offset[way] == vertex_at(layout, id)->x + segment->offset[!way];
+    return straight && other->segments[!way].first == other->segments[!way].last && is_free(layout, segment->end[way])
+               ? segment->end[way] : 0;
+}
+
+struct pulls {
+    keyed_vector at; /* the shift that would straighten each segment */
+    int64_t total;
+    bool to_container;
+};
+
+static void add_pulls(struct layout *layout, int32_t id, int way, struct pulls *pulls) {
+    FOR_EACH_SEGMENT (at, layout, id, way) {
+        const struct segment *segment = segment_at(layout, at);
+        const struct vertex *other = vertex_at(layout, segment->end[way]);
+        bool on_face = is_side(other) && !edge_at(layout, segment->edge)->leg[1];
+        coord own = vertex_at(layout, id)->x + segment->offset[!way];
+        coord x = on_face ? area_centre(node_core(layout, other->owner)).x : other->x + segment->offset[way];
+        PUSH(&layout->arena, pulls->at, (struct keyed){x - own, at});
+        pulls->total += segment_price(layout, at);
+        pulls->to_container |= on_face;
+    }
+}
+
+/* The shifts between which the pulls balance. */
+static void find_balance(struct layout *layout, struct pulls *pulls, coord range[2]) {
+    sort_keyed(&layout->arena, pulls->at.items, pulls->at.count);
+    int64_t passed = 0;
+    int32_t i = 0;
+    while (2 * (passed += segment_price(layout, pulls->at.items[i].item)) < pulls->total)
+        i++;
+    range[LEFT] = pulls->at.items[i].key;
+    range[RIGHT] = pulls->at.items[2 * passed == pulls->total ? i + 1 : i].key;
+}
+
+static coord room_for(const struct layout *layout, int_vector chain, coord shift) {
+    int hand = shift > 0;
+    FOR_EACH_IN (id, chain) {
+        const struct vertex *vertex = vertex_at(layout, id);
+        if (!beside(vertex, hand))
+            continue;
+        const struct vertex *other = vertex_at(layout, beside(vertex, hand));
+        coord room = hand == RIGHT ? other->x - vertex->x - least_distance(layout, vertex, other)
+                                   : vertex->x - other->x - least_distance(layout, other, vertex);
+        shift = clamp(shift, -room, room);
+    }
+    return shift;
+}
+
+static void centre_chain(struct layout *layout, int32_t top) {
+    int_vector chain = {0};
+    struct pulls pulls = {0};
+    for (int32_t id = top; id; id = chained(layout, id, DOWN))
+        PUSH(&layout->arena, chain, id);
+    add_pulls(layout, top, UP, &pulls);
+    add_pulls(layout, chain.items[chain.count - 1], DOWN, &pulls);
+    if (!pulls.total)
+        return;
+    coord range[2];
+    find_balance(layout, &pulls, range);
+    /* An orthogonal route wants one of its ends straight, and only the apex of a flat edge in the middle. */
+    bool wants_middle = options_at(layout)->routing != ROUTING_ORTHOGONAL || vertex_at(layout, top)->kind == VERTEX_APEX;
+    if (!wants_middle && !(pulls.to_container && range[LEFT] == range[RIGHT]))
+        return;
+    coord shift = room_for(layout, chain, (range[LEFT] + range[RIGHT]) / 2);
+    FOR_EACH_IN (id, chain)
+        place_vertex(layout, id, vertex_at(layout, id)->x + shift);
+}
+
+void centre_vertices(struct layout *layout, int_vector vertices) {
+    for (int round = 0; round < ROUNDS; round++) {
+        for (int32_t i = 0; i < vertices.count; i++) {
+            int32_t id = vertices.items[round % 2 ? i : vertices.count - 1 - i];
+            if (!is_free(layout, id) || chained(layout, id, UP))
+                continue;
+            struct arena_mark start = arena_mark(&layout->arena);
+            centre_chain(layout, id);
+            arena_release(&layout->arena, start);
+        }
+    }
+}

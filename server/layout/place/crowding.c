@@ -1,0 +1,154 @@
+#include "server/layout/place/crowding.h"
+
+#include <stdlib.h>
+
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/place/sizes.h"
+
+/* Each costs a pass, so a change that no eviction helps is refused after so many. */
+enum { MOST_EVICTIONS = 48 };
+
+static handle pin_of(const struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    return vertex->kind == VERTEX_NODE ? node_pin(layout, vertex->owner) : NO_HANDLE;
+}
+
+/* The room to spare between this pinned vertex and the next one that way, or INT64_MAX if there is none. */
+static coord spare_room(const struct layout *layout, int32_t pinned, int hand) {
+    coord needed = 0;
+    for (int32_t at = pinned, next; (next = beside(vertex_at(layout, at), hand)); at = next) {
+        needed += least_distance(layout, vertex_at(layout, hand ? at : next), vertex_at(layout, hand ? next : at));
+        if (pin_of(layout, next))
+            return sign_of(hand) * (node_home_x(layout, vertex_at(layout, next)->owner) -
+                                    node_home_x(layout, vertex_at(layout, pinned)->owner)) - needed;
+    }
+    return INT64_MAX;
+}
+
+static bool must_not_pass(const struct layout *layout, const struct vertex *mover, const struct vertex *other, int hand) {
+    if (mover->kind != VERTEX_NODE)
+        return false;
+    if (is_side(other) && other->owner == node_at(layout, mover->owner)->parent)
+        return true;
+    if (is_side(other) && node_at(layout, other->owner)->kind == KIND_LANE)
+        return true;
+    FOR_EACH_MENTION (mention, layout, mover->owner) {
+        handle rule = mention_at(layout, mention)->rule;
+        if (other->kind == VERTEX_NODE && rule_at(layout, rule)->type == CONSTRAINT_ORDER &&
+            rule_at(layout, rule)->value >= 1 && rule_node(layout, rule, hand) == other->owner)
+            return true;
+    }
+    return false;
+}
+
+static bool may_stand_past(const struct layout *layout, const struct vertex *mover, int32_t passed, int hand, int depth) {
+    int32_t beyond = beside(vertex_at(layout, passed), hand);
+    if (mover->kind == VERTEX_NODE)
+        return depth == 0;
+    const struct vertex *right = hand == RIGHT ? (beyond ? vertex_at(layout, beyond) : NULL) : vertex_at(layout, passed);
+    if (!right || !is_side(right) || node_at(layout, right->owner)->kind != KIND_LANE)
+        return true;
+    return right->kind == VERTEX_RIGHT_SIDE && !node_is_full_pool(node_at(layout, right->owner));
+}
+
+struct refuge {
+    int32_t passed; /* the vertex just past which it can stand, or 0 */
+    int32_t distance;
+};
+
+/* The nearest place that way that is past a pin and has room. With `far`, the furthest place instead. */
+static struct refuge find_refuge(const struct layout *layout, int32_t id, int hand, bool far) {
+    const struct vertex *mover = vertex_at(layout, id);
+    coord width = mover->reach[LEFT] + mover->reach[RIGHT] + options_at(layout)->node_spacing + options_at(layout)->edge_spacing;
+    struct refuge refuge = {0, 0};
+    bool has_room = far;
+    for (int32_t at = beside(mover, hand), depth = 0, distance = 1; at; at = beside(vertex_at(layout, at), hand), distance++) {
+        const struct vertex *other = vertex_at(layout, at);
+        if (must_not_pass(layout, mover, other, hand))
+            break;
+        depth += is_side(other) ? sign_of((other->kind == VERTEX_LEFT_SIDE) == hand) : 0;
+        has_room = far || (pin_of(layout, at) ? spare_room(layout, at, hand) >= width : has_room);
+        if (has_room && may_stand_past(layout, mover, at, hand, depth))
+            refuge = (struct refuge){at, distance};
+        if (refuge.passed && !far)
+            break;
+    }
+    return refuge;
+}
+
+static bool send_away(struct layout *layout, int32_t id, bool far) {
+    struct refuge refuges[] = {find_refuge(layout, id, LEFT, far), find_refuge(layout, id, RIGHT, far)};
+    int hand = !refuges[LEFT].passed || (refuges[RIGHT].passed && refuges[RIGHT].distance <= refuges[LEFT].distance);
+    int32_t passed = refuges[hand].passed;
+    if (!passed)
+        return false;
+    vertex_unlink(layout, id);
+    vertex_link(layout, id, hand == RIGHT ? passed : vertex_at(layout, passed)->beside.previous);
+    vertex_edit(layout, id)->x = vertex_at(layout, passed)->x;
+    mark(layout, VERTICES_FRESH, id);
+    return true;
+}
+
+/* Bend points go before nodes, and what has just come before what was there. */
+static int reluctance(const struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    bool changed = marked(layout, VERTICES_FRESH, id) || (vertex->kind == VERTEX_NODE && marked(layout, NODES_TOUCHED, vertex->owner));
+    return (changed ? 0 : 2) + (vertex->kind == VERTEX_NODE);
+}
+
+static bool relieve_stretch(struct layout *layout, int32_t pinned) {
+    bool moved = false;
+    for (int rank = 0; rank < 4; rank++) {
+        coord spare = spare_room(layout, pinned, RIGHT);
+        for (int32_t at = vertex_at(layout, pinned)->beside.next, next; spare < 0 && !pin_of(layout, at); at = next) {
+            next = vertex_at(layout, at)->beside.next;
+            if (!is_side(vertex_at(layout, at)) && reluctance(layout, at) == rank && send_away(layout, at, false)) {
+                moved = true;
+                spare = spare_room(layout, pinned, RIGHT);
+            }
+        }
+    }
+    return moved;
+}
+
+/* The squeeze runs through the sides of a container, so no single row shows it. */
+static bool relieve_through_sides(struct layout *layout, int_vector jammed) {
+    bool moved = false;
+    FOR_EACH_IN (id, jammed)
+        if (!is_side(vertex_at(layout, id)) && vertex_at(layout, id)->kind != VERTEX_NODE && mark(layout, VERTICES_SENT_AWAY, id))
+            moved |= send_away(layout, id, true);
+    FOR_EACH_IN (id, jammed)
+        if (!moved && vertex_at(layout, id)->kind == VERTEX_NODE && !pin_of(layout, id) && mark(layout, VERTICES_SENT_AWAY, id))
+            moved = send_away(layout, id, true);
+    return moved;
+}
+
+static bool evict(struct layout *layout, int_vector jammed) {
+    int32_t best = 0;
+    FOR_EACH_IN (id, jammed) {
+        const struct vertex *vertex = vertex_at(layout, id);
+        if (vertex->kind == VERTEX_NODE && !node_layer_lock(layout, vertex->owner) &&
+            (!best || reluctance(layout, id) < reluctance(layout, best)))
+            best = id;
+    }
+    if (!best || layout->change.evictions.count == MOST_EVICTIONS)
+        return false;
+    handle node = vertex_at(layout, best)->owner;
+    PUSH(&layout->change_arena, layout->change.evictions, (struct keyed){node_at(layout, node)->layer[UP], node});
+    mark(layout, NODES_RELAYERED, node);
+    return layout->change.repeats = true;
+}
+
+void crowding_relieve(struct layout *layout, int_vector jammed, bool last_try) {
+    bool moved = false;
+    FOR_EACH_IN (id, jammed)
+        if (!last_try && pin_of(layout, id))
+            moved |= relieve_stretch(layout, id);
+    if (moved || (!last_try && totals_at(layout)->containers && relieve_through_sides(layout, jammed)) || evict(layout, jammed))
+        return;
+    FOR_EACH_IN (id, jammed)
+        if (vertex_at(layout, id)->kind == VERTEX_NODE && node_layer_lock(layout, vertex_at(layout, id)->owner))
+            blame(layout, node_layer_lock(layout, vertex_at(layout, id)->owner));
+    fail(layout, LAYOUT_CONFLICT, "these pins leave too little room between them");
+}

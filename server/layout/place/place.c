@@ -1,0 +1,258 @@
+#include "server/layout/place/place.h"
+
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/place/align.h"
+#include "server/layout/place/centre.h"
+#include "server/layout/place/crowding.h"
+#include "server/layout/place/sizes.h"
+#include "server/layout/tune.h"
+
+/* Nodes so many edges from the edit may move to straighten it, up to so many vertices in all. */
+#define NEAR_HOPS T("hops", 2)
+#define NEAR_VERTICES T("nearv", 60)
+/* How often the window grows for a gain, rather than from need. */
+#define GAINFUL_ROUNDS T("grounds", 2)
+enum { HUB_SEGMENTS = 48, MOST_RELIEFS = 64 };
+/* The simplex method is worse than linear. Past these sizes, in vertices, long edges are kept upright, and then the
+ * drawing is placed a strip of rows at a time. */
+#define MERGE_FROM T("merge", 400)
+#define LARGEST_WHOLE T("whole", 9000)
+#define STRIP T("strip", 2000)
+
+void place_vertex(struct layout *layout, int32_t id, coord x) {
+    if (vertex_at(layout, id)->x == x)
+        return;
+    vertex_edit(layout, id)->x = x;
+    mark(layout, VERTICES_SHIFTED, id);
+    mark(layout, VERTICES_MOVED, id);
+}
+
+static void admit(struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    if (!mark(layout, SCRATCH_A, id) || !is_side(vertex))
+        return;
+    for (int32_t side = node_at(layout, vertex->owner)->vertex[UP][vertex->kind == VERTEX_RIGHT_SIDE]; side;
+         side = side_beyond(layout, side, DOWN))
+        mark(layout, SCRATCH_A, side);
+}
+
+/* A long edge that is pushed in one row moves along in the rows around it. */
+static void admit_with_strand(struct layout *layout, int32_t id, int32_t reach) {
+    admit(layout, id);
+    for (int way = UP; way <= DOWN; way++) {
+        for (int32_t at = id, left = reach; left && is_passage(vertex_at(layout, at)); left--) {
+            at = segment_at(layout, vertex_at(layout, at)->segments[way].first)->end[way];
+            if (!is_passage(vertex_at(layout, at)) || !mark(layout, SCRATCH_A, at))
+                break;
+        }
+    }
+}
+
+/* Takes in the pushed vertex and those behind it, as far as a push is likely to carry. */
+static void grow_from(struct layout *layout, struct pressure pressure, int32_t count) {
+    coord slack = 0, enough = (coord)count * 25 * PIXEL;
+    for (int32_t at = pressure.vertex, next; at && count-- && slack < enough; at = next) {
+        const struct vertex *vertex = vertex_at(layout, at);
+        admit_with_strand(layout, at, 16);
+        next = beside(vertex, pressure.hand);
+        if (next) {
+            const struct vertex *left = pressure.hand ? vertex : vertex_at(layout, next), *right = pressure.hand ? vertex_at(layout, next) : vertex;
+            slack += most(0, right->x - left->x - least_distance(layout, left, right));
+        }
+    }
+}
+
+static void adopt(struct layout *layout, const struct alignment *alignment) {
+    const struct id_set *window = &layout->marks[SCRATCH_A];
+    for (int32_t i = 0; i < window->count; i++) {
+        place_vertex(layout, window->items[i], alignment->x[i]);
+        mark(layout, VERTICES_SEEN, window->items[i]);
+    }
+}
+
+/* Solves the window in SCRATCH_A, growing it while its rim binds. */
+static void settle(struct layout *layout, struct alignment wanted) {
+    for (int32_t round = 0, reliefs = 0; !layout->change.repeats; round++) {
+        struct arena_mark start = arena_mark(&layout->arena);
+        struct alignment alignment = wanted;
+        int32_t size = layout->marks[SCRATCH_A].count;
+        align_window(layout, &alignment);
+        bool done = alignment.settled && (round >= GAINFUL_ROUNDS || !alignment.pressures.count);
+        if (done)
+            adopt(layout, &alignment);
+        for (int32_t i = 0; !done && i < alignment.pressures.count; i++)
+            if (alignment.pressures.items[i].must_yield || round < GAINFUL_ROUNDS)
+                grow_from(layout, alignment.pressures.items[i], 4 << (unsigned)least(round, 16));
+        if (!done && size == layout->marks[SCRATCH_A].count) {
+            int32_t known = layout->marks[VERTICES_TO_PLACE].count;
+            crowding_relieve(layout, alignment.jammed, ++reliefs == MOST_RELIEFS);
+            for (; known < layout->marks[VERTICES_TO_PLACE].count; known++)
+                admit(layout, layout->marks[VERTICES_TO_PLACE].items[known]);
+        }
+        wanted.merges_bends = false;
+        arena_release(&layout->arena, start);
+        if (done)
+            return;
+    }
+}
+
+/* ---- An edit ---- */
+
+static bool is_hub(const struct layout *layout, int32_t id) {
+    return vertex_busier_than(layout, id, HUB_SEGMENTS);
+}
+
+static void admit_groups_around(struct layout *layout, handle node) {
+    for (handle id = node; id; id = node_at(layout, id)->parent)
+        for (int hand = LEFT; hand <= RIGHT && node_at(layout, id)->kind == KIND_GROUP; hand++)
+            admit(layout, node_at(layout, id)->vertex[UP][hand]);
+}
+
+static void admit_neighbours(struct layout *layout, int32_t id, int32_t limit) {
+    for (int way = UP; way <= DOWN; way++) {
+        FOR_EACH_SEGMENT (first, layout, id, way) {
+            for (int32_t at = segment_at(layout, first)->end[way]; layout->marks[SCRATCH_A].count < limit;
+                 at = segment_at(layout, vertex_at(layout, at)->segments[way].first)->end[way])
+                if (is_side(vertex_at(layout, at)) || is_hub(layout, at) || !mark(layout, SCRATCH_A, at) || !is_passage(vertex_at(layout, at)))
+                    break;
+        }
+    }
+}
+
+static void widen(struct layout *layout, int32_t seed_count) {
+    const struct id_set *window = &layout->marks[SCRATCH_A];
+    int32_t limit = window->count + NEAR_VERTICES;
+    for (int32_t hop = 0, from = 0, to = seed_count; hop < NEAR_HOPS; hop++, from = to, to = window->count)
+        for (int32_t i = from; i < to && window->count < limit; i++)
+            if (!is_side(vertex_at(layout, window->items[i])))
+                admit_neighbours(layout, window->items[i], limit);
+}
+
+/* A hub or a lane's side that only has a new neighbour joins when the rim binds, since it is dear to take in. */
+static bool needs_placing(const struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    if (vertex->serial <= 0)
+        return false;
+    const struct vertex *old = table_committed(&layout->tables[TABLE_VERTICES], id);
+    if (vertex->key != old->key || vertex->reach[LEFT] != old->reach[LEFT] || vertex->reach[RIGHT] != old->reach[RIGHT] ||
+        marked(layout, VERTICES_FRESH, id) || layout->change.respaced || layout->change.thorough)
+        return true;
+    return is_side(vertex) || !is_hub(layout, id) || (vertex->kind == VERTEX_NODE && node_hint(layout, vertex->owner));
+}
+
+static void place_nearby(struct layout *layout) {
+    keyed_vector seeds = {0};
+    FOR_EACH_IN (id, layout->marks[NODES_TOUCHED])
+        if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)))
+            mark(layout, VERTICES_TO_PLACE, node_at(layout, id)->vertex[UP][LEFT]);
+    FOR_EACH_IN (id, layout->marks[VERTICES_TO_PLACE])
+        if (needs_placing(layout, id))
+            PUSH(&layout->arena, seeds, (struct keyed){vertex_at(layout, id)->row, id});
+    sort_keyed(&layout->arena, seeds.items, seeds.count);
+    /* Whole rows go together, since a row's new vertices have no room until all are placed. */
+    for (int32_t from = 0, to = 0; from < seeds.count; from = to) {
+        emptied(layout, SCRATCH_A);
+        for (; to < seeds.count && (to - from < STRIP / 2 || totals_at(layout)->containers || seeds.items[to].key == seeds.items[to - 1].key); to++)
+            admit(layout, seeds.items[to].item);
+        int32_t seed_count = layout->marks[SCRATCH_A].count;
+        widen(layout, seed_count);
+        for (int set = 0; set < 2 && totals_at(layout)->containers; set++)
+            FOR_EACH_IN (id, layout->marks[set ? NODES_RELAYERED : NODES_TOUCHED])
+                if (node_at(layout, id)->serial > 0)
+                    admit_groups_around(layout, id);
+        settle(layout, (struct alignment){.near_count = layout->marks[SCRATCH_A].count, .last_row = INT32_MAX});
+    }
+    int_vector placed = {TAKE(&layout->arena, int32_t, seeds.count), seeds.count, seeds.count};
+    for (int32_t i = 0; i < seeds.count; i++)
+        placed.items[i] = seeds.items[i].item;
+    if (!layout->change.repeats)
+        centre_vertices(layout, placed);
+}
+
+/* ---- From scratch ---- */
+
+static void pack_row(struct layout *layout, int32_t row) {
+    coord x = 0;
+    FOR_EACH_VERTEX (id, layout, row) {
+        struct vertex *vertex = vertex_edit(layout, id);
+        x += vertex->beside.previous ? least_distance(layout, vertex_at(layout, vertex->beside.previous), vertex) : 0;
+        vertex->x = x;
+    }
+    FOR_EACH_VERTEX (id, layout, row)
+        vertex_edit(layout, id)->x -= x / 2;
+}
+
+/* Bend points that follow another mostly merge with it, and so do not count. */
+static int32_t row_variables(const struct layout *layout, int32_t row) {
+    int32_t count = 0;
+    FOR_EACH_VERTEX (id, layout, row) {
+        const struct vertex *vertex = vertex_at(layout, id);
+        count += !is_passage(vertex) || !is_passage(vertex_at(layout, segment_at(layout, vertex->segments[UP].first)->end[UP]));
+    }
+    return count;
+}
+
+static void place_strips(struct layout *layout) {
+    const struct totals *totals = totals_at(layout);
+    int32_t variables = 0;
+    for (int32_t row = totals->first_row; row <= totals->last_row; row++) {
+        pack_row(layout, row);
+        variables += row_variables(layout, row);
+    }
+    bool whole = variables <= LARGEST_WHOLE || totals->containers;
+    for (int32_t from = totals->first_row, to = from; to <= totals->last_row && !layout->change.repeats;) {
+        int32_t count = 0, overlap = from, done = to;
+        emptied(layout, SCRATCH_A);
+        for (to = from; to <= totals->last_row && (whole || count < STRIP || to <= done + 2); to++) {
+            FOR_EACH_VERTEX (id, layout, to)
+                mark(layout, SCRATCH_A, id);
+            count += whole ? 0 : row_variables(layout, to);
+            overlap = count < STRIP * 3 / 4 ? to : overlap;
+        }
+        settle(layout, (struct alignment){.last_row = to - 1, .merges_bends = totals->pools[TABLE_VERTICES].alive > MERGE_FROM});
+        /* The next strip takes in this one's last rows, which were placed without knowing what follows. */
+        from = (int32_t)most(overlap + 1, done);
+    }
+}
+
+handle place_origin(const struct layout *layout) {
+    FOR_EACH_IN (id, layout->marks[NODES_HINTED])
+        if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)) && (node_hint(layout, id)->exact || layout->change.sketched))
+            return id;
+    return NO_HANDLE;
+}
+
+static void place_all(struct layout *layout) {
+    const struct totals *totals = totals_at(layout);
+    int_vector all = {TAKE(&layout->arena, int32_t, totals->pools[TABLE_VERTICES].alive), 0, totals->pools[TABLE_VERTICES].alive};
+    place_strips(layout);
+    if (layout->change.repeats)
+        return;
+    for (int32_t row = totals->first_row; row <= totals->last_row; row++)
+        FOR_EACH_VERTEX (id, layout, row)
+            all.items[all.count++] = id;
+    centre_vertices(layout, all);
+    coord shift = INT64_MIN;
+    FOR_EACH_IN (id, all) {
+        const struct vertex *vertex = vertex_at(layout, id);
+        if (vertex->kind == VERTEX_NODE && node_pin(layout, vertex->owner))
+            return;
+        shift = most(shift, vertex->reach[LEFT] - vertex->x);
+    }
+    handle origin = place_origin(layout);
+    if (origin)
+        shift = node_home_x(layout, origin) - vertex_at(layout, node_at(layout, origin)->vertex[UP][LEFT])->x;
+    FOR_EACH_IN (id, all)
+        vertex_edit(layout, id)->x += shift;
+}
+
+void place_update(struct layout *layout) {
+    if (!has_vertices(layout))
+        return;
+    sizes_measure_containers(layout);
+    if (layout->change.from_scratch)
+        place_all(layout);
+    else
+        place_nearby(layout);
+}

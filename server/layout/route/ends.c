@@ -1,0 +1,130 @@
+#include "server/layout/route/ends.h"
+
+#include <stdlib.h>
+
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/place/sizes.h"
+
+static const coord PORT_CLEARANCE = 4 * PIXEL, CORNER_CLEARANCE = 6 * PIXEL, FLAT_PITCH = 16 * PIXEL;
+/* A level line crosses at most so many edges and borders, which also bounds the search. */
+enum { MOST_PASSED = 32 };
+
+int edge_end_at(const struct layout *layout, const struct segment *segment, int end) {
+    return edge_at(layout, segment->edge)->end[TARGET] == vertex_at(layout, segment->end[end])->owner;
+}
+
+struct envelope envelope_in_place(struct layout *layout, handle node) {
+    return envelope_around(layout, node, node_core(layout, node));
+}
+
+/* The side of a container that faces the edge's other end; the nearer one if that is inside. */
+static int flank_hand(const struct layout *layout, const struct edge *edge, int end) {
+    return area_centre(node_core(layout, edge->end[!end])).x > area_centre(node_core(layout, edge->end[end])).x;
+}
+
+int32_t fixed_stub(const struct layout *layout, const struct envelope *envelope, handle id, int end,
+                   struct point stub[LONGEST_STUB]) {
+    const struct edge *edge = edge_at(layout, id);
+    if (!edge->flank[end])
+        return edge->port[end] < 0 ? 0 : envelope_stub(layout, envelope, id, end, stub);
+    /* Edges that leave keep apart from those that arrive, and both from a level line. */
+    int hand = flank_hand(layout, edge, end), outwards = sign_of(hand != node_within(layout, edge->end[!end], edge->end[end]));
+    int32_t row = vertex_at(layout, segment_at(layout, edge_end_segment(layout, id, end))->end[DOWN])->row;
+    coord y = row_at(layout, row)->y - (end == SOURCE ? 6 : 3) * PIXEL;
+    stub[0] = (struct point){envelope->core.x[hand], most(y, envelope->core.y[UP])};
+    stub[1] = (struct point){stub[0].x + outwards * (end == SOURCE ? 5 : 8) * PIXEL, stub[0].y};
+    return 2;
+}
+
+/* The first x from here that way which no port covers. */
+static coord past_ports(const struct envelope *envelope, int face, coord x, int hand) {
+    for (int32_t i = 0; i < envelope->port_count; i++) {
+        const struct port_use *port = &envelope->ports[i];
+        bool in_the_way = port->area.x[RIGHT] > port->area.x[LEFT] && port->side != (face == UP ? SIDE_BOTTOM : SIDE_TOP);
+        if (in_the_way && x > port->area.x[LEFT] - PORT_CLEARANCE && x < port->area.x[RIGHT] + PORT_CLEARANCE) {
+            x = port->area.x[hand] + sign_of(hand) * PORT_CLEARANCE;
+            i = -1;
+        }
+    }
+    return x;
+}
+
+coord free_on_face(const struct envelope *envelope, int face, coord wanted) {
+    coord x[2], beyond[2];
+    for (int hand = LEFT; hand <= RIGHT; hand++) {
+        x[hand] = past_ports(envelope, face, wanted, hand);
+        beyond[hand] = most(0, sign_of(hand) * (x[hand] - envelope->core.x[hand]));
+    }
+    int hand = beyond[LEFT] != beyond[RIGHT] ? beyond[RIGHT] < beyond[LEFT] : x[RIGHT] - wanted < wanted - x[LEFT];
+    return x[hand] - sign_of(hand) * beyond[hand];
+}
+
+coord face_half_span(const struct layout *layout, handle id, struct area core) {
+    coord half = (core.x[RIGHT] - core.x[LEFT]) / 2;
+    const struct node *node = node_at(layout, id);
+    if (is_container(node))
+        return most(half / 2, half - 4 * CORNER_CLEARANCE);
+    return node->shape == SHAPE_BOX ? most(half / 2, half - CORNER_CLEARANCE) : half * 4 / 5;
+}
+
+/* The first flat edge that leads from this vertex towards that hand, or NO_HANDLE. */
+static handle first_flat_edge(const struct layout *layout, int32_t id, int hand) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    if (!row_at(layout, vertex->row - 1)->apexes)
+        return NO_HANDLE;
+    FOR_EACH_SEGMENT (at, layout, id, UP) {
+        const struct segment *segment = segment_at(layout, at);
+        const struct edge *edge = segment->edge ? edge_at(layout, segment->edge) : NULL;
+        if (!edge || !edge->leg[1] || has_label(edge))
+            continue;
+        const struct vertex *other = vertex_at(layout, segment_at(layout, edge->leg[edge->leg[SOURCE] == at])->end[DOWN]);
+        if ((other->key > vertex->key) == hand)
+            return segment->edge;
+    }
+    return NO_HANDLE;
+}
+
+bool has_flat_edge(const struct layout *layout, int32_t vertex, int hand) {
+    return first_flat_edge(layout, vertex, hand) != NO_HANDLE;
+}
+
+static bool way_is_free(const struct layout *layout, int32_t left, int32_t right) {
+    int32_t passed = 0;
+    for (int32_t at = vertex_at(layout, left)->beside.next; at != right; at = vertex_at(layout, at)->beside.next) {
+        const struct vertex *vertex = vertex_at(layout, at);
+        if (vertex->kind == VERTEX_NODE || passed++ == MOST_PASSED ||
+            (is_side(vertex) && (has_flat_edge(layout, at, LEFT) || has_flat_edge(layout, at, RIGHT) ||
+                                 node_at(layout, vertex->owner)->loop_count)))
+            return false;
+    }
+    return true;
+}
+
+static bool are_twins(const struct edge *a, const struct edge *b) {
+    return (a->end[SOURCE] == b->end[SOURCE] && a->end[TARGET] == b->end[TARGET]) ||
+           (a->end[SOURCE] == b->end[TARGET] && a->end[TARGET] == b->end[SOURCE]);
+}
+
+bool flat_line(struct layout *layout, handle id, struct point line[2]) {
+    const struct edge *edge = edge_at(layout, id);
+    if (!edge->leg[1] || has_label(edge) || edge->port[SOURCE] >= 0 || edge->port[TARGET] >= 0)
+        return false;
+    int32_t ends[] = {segment_at(layout, edge->leg[SOURCE])->end[DOWN], segment_at(layout, edge->leg[TARGET])->end[DOWN]}, twins;
+    int left = vertex_at(layout, ends[TARGET])->key < vertex_at(layout, ends[SOURCE])->key;
+    if (!way_is_free(layout, ends[left], ends[!left]))
+        return false;
+    int32_t rank = edge_twin_rank(layout, id, &twins);
+    coord middle = row_at(layout, vertex_at(layout, ends[SOURCE])->row)->y, y = middle + (2 * rank + 1 - twins) * FLAT_PITCH / 2;
+    for (int end = SOURCE; end <= TARGET; end++) {
+        struct envelope envelope = envelope_in_place(layout, edge->end[end]);
+        int hand = edge->flank[end] ? flank_hand(layout, edge, end) : end == left;
+        if (!are_twins(edge, edge_at(layout, first_flat_edge(layout, ends[end], end == left))) ||
+            (!edge->flank[end] && envelope.side_taken[hand == RIGHT ? SIDE_RIGHT : SIDE_LEFT]) ||
+            (y != middle && (y - PORT_CLEARANCE < envelope.core.y[UP] || y + PORT_CLEARANCE > envelope.core.y[DOWN])) ||
+            (edge->flank[end] && (envelope.loop_count || envelope.core.x[hand] != vertex_at(layout, ends[end])->x)))
+            return false;
+        line[end] = (struct point){outline_x((enum shape)node_at(layout, edge->end[end])->shape, envelope.core, y, hand), y};
+    }
+    return llabs(line[SOURCE].x - line[TARGET].x) >= 2 * PORT_CLEARANCE;
+}

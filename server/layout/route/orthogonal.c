@@ -1,0 +1,97 @@
+#include "server/layout/route/orthogonal.h"
+
+#include <string.h>
+
+#include "server/layout/graph/rows.h"
+#include "server/layout/place/bands.h"
+#include "server/layout/route/ends.h"
+#include "server/layout/route/tracks.h"
+
+static void write_wire(struct layout *layout, const struct wire *wire) {
+    struct segment wanted = *segment_at(layout, wire->segment);
+    for (int end = UP; end <= DOWN; end++) {
+        wanted.sideways[end] = wire->sideways[end];
+        wanted.track[end] = wire->track[end];
+        wanted.terminal[end] = wire->terminal[end];
+    }
+    wanted.track_count = wire->track_count;
+    wanted.dogleg = wire->dogleg;
+    if (memcmp(&wanted, segment_at(layout, wire->segment), sizeof wanted) == 0)
+        return;
+    *segment_edit(layout, wire->segment) = wanted;
+    mark(layout, EDGES_TO_ROUTE, wanted.edge);
+}
+
+static void update_channel(struct layout *layout, int32_t row) {
+    struct arena_mark start = arena_mark(&layout->arena);
+    wire_vector wires = terminals_assign(layout, row);
+    int32_t tracks = tracks_assign(&layout->arena, wires);
+    for (int32_t i = 0; i < wires.count; i++)
+        write_wire(layout, &wires.items[i]);
+    if (tracks != row_at(layout, row)->tracks) {
+        row_edit(layout, row)->tracks = tracks;
+        mark(layout, ROWS_TO_STACK, row_index(row));
+    }
+    arena_release(&layout->arena, start);
+}
+
+void orthogonal_update_channels(struct layout *layout) {
+    const struct id_set *channels = emptied(layout, SCRATCH_B);
+    /* A row's sides are shared out by where the edges on both of its faces lead, so a change reaches one row further. */
+    FOR_EACH_IN (index, layout->marks[ROWS_TO_ROUTE]) {
+        int32_t row = row_beyond(layout, row_beyond(layout, row_of_index(index), UP), UP);
+        for (int32_t last = row_beyond(layout, row_of_index(index), DOWN); row <= last; row = row_beyond(layout, row, DOWN))
+            mark(layout, SCRATCH_B, row_index(row));
+    }
+    FOR_EACH_IN (index, *channels)
+        update_channel(layout, row_of_index(index));
+}
+
+/* From the outline to the corner at which the route turns upright towards the channel. */
+static int32_t stub_of(struct layout *layout, const struct segment *segment, int end, struct point *stub) {
+    const struct vertex *vertex = vertex_at(layout, segment->end[end]);
+    coord x = segment->terminal[end], y = row_at(layout, vertex->row)->y;
+    if (vertex->kind == VERTEX_APEX) {
+        stub[0] = (struct point){vertex->x, y + vertex->extent[DOWN]};
+        stub[1] = (struct point){x, stub[0].y};
+        return 2;
+    }
+    struct envelope envelope = envelope_in_place(layout, vertex->owner);
+    enum shape shape = (enum shape)node_at(layout, vertex->owner)->shape;
+    int32_t count = fixed_stub(layout, &envelope, segment->edge, edge_end_at(layout, segment, end), stub);
+    if (count)
+        return count;
+    if (!segment->sideways[end]) {
+        stub[0] = (struct point){x, outline_y(shape, envelope.core, x, !end)};
+        return 1;
+    }
+    stub[0] = (struct point){envelope.core.x[x > vertex->x], y};
+    stub[1] = (struct point){x, y};
+    return 2;
+}
+
+static void add_tracks(struct layout *layout, const struct segment *segment, corner_vector *corners) {
+    coord top = band_edge(layout, vertex_at(layout, segment->end[UP])->row, DOWN);
+    coord bottom = band_edge(layout, vertex_at(layout, segment->end[DOWN])->row, UP), x = segment->terminal[UP];
+    for (int step = 0; step < 2 && segment->track[step]; step++) {
+        coord y = top + (bottom - top) * segment->track[step] / (segment->track_count + 1);
+        add_corner(&layout->arena, corners, (struct point){x, y});
+        x = step == 0 && segment->track[1] ? segment->dogleg : segment->terminal[DOWN];
+        add_corner(&layout->arena, corners, (struct point){x, y});
+    }
+}
+
+corner_vector orthogonal_route(struct layout *layout, int32_t top) {
+    corner_vector corners = {0};
+    struct point stub[LONGEST_STUB];
+    int32_t last = top;
+    for (int32_t i = 0, count = stub_of(layout, segment_at(layout, top), UP, stub); i < count; i++)
+        add_corner(&layout->arena, &corners, stub[i]);
+    FOR_EACH_IN_LEG (segment, layout, top) {
+        add_tracks(layout, segment_at(layout, segment), &corners);
+        last = segment;
+    }
+    for (int32_t i = stub_of(layout, segment_at(layout, last), DOWN, stub); i--;)
+        add_corner(&layout->arena, &corners, stub[i]);
+    return corners;
+}

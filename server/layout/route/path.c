@@ -1,0 +1,132 @@
+#include "server/layout/route/path.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Wide curves look calm, but stray further from the corners that keep edges apart. */
+static const coord WIDEST_RADIUS = 160 * PIXEL;
+
+static double slope(struct point from, coord x, coord y) {
+    return (double)(x - from.x) / (double)most(1, y - from.y);
+}
+
+/* The funnel algorithm: the cone of straight ways narrows at each gate, and when it closes, the gate end that closed it
+ * becomes a corner. */
+void path_pull_taut(struct arena *arena, struct point from, struct point to, gate_vector gates, corner_vector *corners) {
+    for (int32_t start = 0, blocked = 0; blocked >= 0;) {
+        double limit[2] = {-INFINITY, INFINITY};
+        int32_t by[2] = {0, 0};
+        blocked = -1;
+        for (int32_t i = start; i <= gates.count && blocked < 0; i++) {
+            struct gate gate = i < gates.count ? gates.items[i] : (struct gate){to.y, {to.x, to.x}, {0, 0}};
+            if (i < gates.count && (gate.y <= from.y || gate.y >= to.y))
+                continue;
+            double ends[2] = {slope(from, gate.x[LEFT], gate.y), slope(from, gate.x[RIGHT], gate.y)};
+            blocked = ends[LEFT] > limit[RIGHT] ? RIGHT : ends[RIGHT] < limit[LEFT] ? LEFT : -1;
+            for (int hand = LEFT; hand <= RIGHT && blocked < 0; hand++) {
+                if (sign_of(hand) * ends[hand] <= sign_of(hand) * limit[hand]) {
+                    limit[hand] = ends[hand];
+                    by[hand] = i;
+                }
+            }
+        }
+        if (blocked >= 0) {
+            from = (struct point){gates.items[by[blocked]].x[blocked], gates.items[by[blocked]].y};
+            start = by[blocked] + 1;
+            PUSH(arena, *corners, (struct corner){from, WIDEST_RADIUS, gates.items, gates.count});
+        }
+    }
+}
+
+static double distance(struct point a, struct point b) {
+    double x = (double)(a.x - b.x), y = (double)(a.y - b.y);
+    return sqrt(x * x + y * y);
+}
+
+/* Whether b lies on the way from a to c, to within a fiftieth of a pixel. */
+static bool is_on_the_way(struct point a, struct point b, struct point c) {
+    double cross = (double)(b.x - a.x) * (double)(c.y - a.y) - (double)(b.y - a.y) * (double)(c.x - a.x);
+    double dot = (double)(b.x - a.x) * (double)(c.x - b.x) + (double)(b.y - a.y) * (double)(c.y - b.y);
+    bool squared = (a.x == b.x || a.y == b.y) && (b.x == c.x || b.y == c.y);
+    return dot >= 0 && fabs(cross) <= (squared ? 0 : 2 * distance(a, c));
+}
+
+void path_simplify(corner_vector *corners, coord tolerance) {
+    struct corner *items = corners->items;
+    int32_t count = 1;
+    for (int32_t i = 1; i < corners->count; i++) {
+        bool is_last = i + 1 == corners->count, is_close = distance(items[count - 1].at, items[i].at) <= (double)tolerance;
+        if (is_close && !is_last)
+            continue;
+        if (count > 1 && (is_close || is_on_the_way(items[count - 2].at, items[count - 1].at, items[i].at)))
+            count--;
+        items[count++] = items[i];
+    }
+    corners->count = count;
+}
+
+static struct point between(struct point from, struct point to, double share) {
+    return (struct point){from.x + llround(share * (double)(to.x - from.x)), from.y + llround(share * (double)(to.y - from.y))};
+}
+
+/* The x at which the parabola from a over b to c, whose y only rises, passes y. */
+static double curve_x(struct point a, struct point b, struct point c, coord y) {
+    double bend = (double)(a.y - 2 * b.y + c.y), rise = (double)(b.y - a.y), drop = (double)(y - a.y);
+    double t = drop / fmax(1e-9, rise + sqrt(fmax(0, rise * rise + bend * drop)));
+    return (1 - t) * (1 - t) * (double)a.x + 2 * t * (1 - t) * (double)b.x + t * t * (double)c.x;
+}
+
+static bool clears_gates(const struct corner *corner, struct point before, struct point after) {
+    struct point top = before.y <= after.y ? before : after, bottom = before.y <= after.y ? after : before;
+    int32_t low = 0;
+    for (int32_t high = corner->gate_count; low < high;) {
+        int32_t middle = (low + high) / 2;
+        if (corner->gates[middle].y <= top.y)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (const struct gate *gate = corner->gates + low; low < corner->gate_count && gate->y < bottom.y; gate++, low++) {
+        double x = curve_x(top, corner->at, bottom, gate->y);
+        if (x < (double)(gate->x[LEFT] - gate->leeway[LEFT]) || x > (double)(gate->x[RIGHT] + gate->leeway[RIGHT]))
+            return false;
+    }
+    return true;
+}
+
+static void add_line(struct arena *arena, point_vector *points, struct point to) {
+    struct point from = points->items[points->count - 1];
+    PUSH(arena, *points, between(from, to, 1.0 / 3));
+    PUSH(arena, *points, between(from, to, 2.0 / 3));
+    PUSH(arena, *points, to);
+}
+
+/* A curve may take half of the piece to the next corner, and most of one that ends the route. */
+static void find_curve_ends(const corner_vector *corners, int32_t at, struct point ends[2]) {
+    const struct corner *corner = &corners->items[at];
+    for (double radius = (double)corner->radius;; radius *= 0.7) {
+        for (int way = 0; way < 2; way++) {
+            int32_t other = at + sign_of(way);
+            double share = other == 0 || other == corners->count - 1 ? 0.9 : 0.5;
+            ends[way] = between(corner->at, corners->items[other].at, fmin(share, radius / fmax(1, distance(corner->at, corners->items[other].at))));
+        }
+        if (radius < 2 * PIXEL || !corner->gate_count || clears_gates(corner, ends[0], ends[1]))
+            return;
+    }
+}
+
+point_vector path_round(struct arena *arena, corner_vector corners) {
+    point_vector points = {0};
+    PUSH(arena, points, corners.items[0].at);
+    for (int32_t i = 1; i + 1 < corners.count; i++) {
+        struct point ends[2];
+        find_curve_ends(&corners, i, ends);
+        if (distance(points.items[points.count - 1], ends[0]) > PIXEL / 20.0)
+            add_line(arena, &points, ends[0]);
+        PUSH(arena, points, between(ends[0], corners.items[i].at, 2.0 / 3));
+        PUSH(arena, points, between(ends[1], corners.items[i].at, 2.0 / 3));
+        PUSH(arena, points, ends[1]);
+    }
+    add_line(arena, &points, corners.items[corners.count - 1].at);
+    return points;
+}

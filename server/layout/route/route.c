@@ -1,0 +1,199 @@
+#include "server/layout/route/route.h"
+
+#include <string.h>
+
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/place/bands.h"
+#include "server/layout/place/sizes.h"
+#include "server/layout/route/corridor.h"
+#include "server/layout/route/ends.h"
+#include "server/layout/route/orthogonal.h"
+
+/* A curve needs some room to turn in, so corners closer than this are one. */
+static const coord CLOSEST_CURVES = 5 * PIXEL / 2;
+static const coord LOOP_RADIUS = 10 * PIXEL, APEX_RADIUS = 40 * PIXEL;
+
+static bool is_orthogonal(const struct layout *layout) {
+    return options_at(layout)->routing == ROUTING_ORTHOGONAL;
+}
+
+static void mark_edges_at(struct layout *layout, int32_t vertex) {
+    for (int way = UP; way <= DOWN; way++)
+        FOR_EACH_SEGMENT (segment, layout, vertex, way)
+            if (segment_at(layout, segment)->edge)
+                mark(layout, EDGES_TO_ROUTE, segment_at(layout, segment)->edge);
+}
+
+/* A hub that only has a new neighbour keeps its edges: they depend on its own place and its band alone. */
+static bool band_or_self_changed(const struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id), *old = table_committed(&layout->tables[TABLE_VERTICES], id);
+    const struct row *row = row_at(layout, vertex->row), *was = table_committed(&layout->tables[TABLE_ROWS], row_index(vertex->row));
+    return layout->change.cleared || vertex->x != old->x || old->serial <= 0 || row->y != was->y ||
+           memcmp(row->extent, was->extent, sizeof row->extent) != 0 || memcmp(vertex->reach, old->reach, sizeof old->reach) != 0;
+}
+
+static void mark_around(struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    if (vertex->kind == VERTEX_NODE || is_side(vertex))
+        mark(layout, NODES_TO_DRAW, vertex->owner);
+    if (vertex->kind != VERTEX_NODE || band_or_self_changed(layout, id))
+        mark_edges_at(layout, id);
+    for (int hand = LEFT; hand <= RIGHT; hand++)
+        if (beside(vertex, hand) && is_passage(vertex_at(layout, beside(vertex, hand))))
+            mark(layout, EDGES_TO_ROUTE, vertex_at(layout, beside(vertex, hand))->owner);
+}
+
+/* Whether a flat edge is one line depends on all that stands between its ends. */
+static void mark_flat_edges(struct layout *layout, int32_t row) {
+    if (!is_layer_row(row) || !row_at(layout, row - 1)->apexes)
+        return;
+    FOR_EACH_VERTEX (id, layout, row - 1)
+        if (vertex_at(layout, id)->kind == VERTEX_APEX)
+            mark(layout, EDGES_TO_ROUTE, vertex_at(layout, id)->owner);
+}
+
+/* An edge on a container's face or flank depends on both of its sides. */
+static void mark_rows_of_moved(struct layout *layout) {
+    FOR_EACH_IN (id, layout->marks[VERTICES_MOVED]) {
+        const struct vertex *vertex = vertex_at(layout, id);
+        if (vertex->serial > 0)
+            mark(layout, ROWS_TO_ROUTE, row_index(vertex->row));
+    }
+    FOR_EACH_IN (id, layout->marks[EDGES_TO_ROUTE]) {
+        const struct edge *edge = edge_at(layout, id);
+        for (int end = SOURCE; end <= TARGET && edge->serial > 0 && edge->leg[0]; end++) {
+            const struct segment *segment = segment_at(layout, edge_end_segment(layout, id, end));
+            mark(layout, ROWS_TO_ROUTE, row_index(vertex_at(layout, segment->end[!edge_face(edge, end)])->row));
+        }
+    }
+}
+
+static struct box drawn_box(const struct layout *layout, const struct node *node, struct area core) {
+    if (!is_container(node)) {
+        struct point corner = screen_corner(layout, area_centre(core), node->width, node->height);
+        return (struct box){corner.x, corner.y, node->width, node->height};
+    }
+    struct point a = to_screen(layout, (struct point){core.x[LEFT], core.y[UP]}), b = to_screen(layout, (struct point){core.x[RIGHT], core.y[DOWN]});
+    return (struct box){least(a.x, b.x), least(a.y, b.y), most(a.x - b.x, b.x - a.x), most(a.y - b.y, b.y - a.y)};
+}
+
+static void draw_node(struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
+    struct envelope envelope = envelope_in_place(layout, id);
+    struct box box = drawn_box(layout, node, envelope.core);
+    struct point label = {0, 0};
+    if (envelope.has_label)
+        label = screen_corner(layout, area_centre(envelope.label), node->label_width, node->label_height);
+    if (node->seated && node->shape == old->shape && memcmp(&box, &node->drawn, sizeof box) == 0 &&
+        memcmp(&label, &node->drawn_label, sizeof label) == 0)
+        return;
+    if (node->seated && !layout->change.cleared && !is_container(node) && node->layer[UP] != old->layer[UP])
+        node_note_moved(layout, id);
+    else if (node->seated && !layout->change.cleared && marked(layout, VERTICES_SHIFTED, node->vertex[UP][LEFT]))
+        node_note_moved(layout, id);
+    struct node *drawn = node_edit(layout, id);
+    drawn->drawn = box;
+    drawn->drawn_label = label;
+    drawn->seated = true;
+    for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
+        mark(layout, EDGES_TO_ROUTE, edge);
+}
+
+static void write_route(struct layout *layout, handle id, corner_vector corners, struct point label_centre) {
+    const struct edge *edge = edge_at(layout, id);
+    bool curved = options_at(layout)->routing == ROUTING_SPLINE;
+    point_vector points = {0};
+    path_simplify(&corners, curved ? CLOSEST_CURVES : 0);
+    if (curved)
+        points = path_round(&layout->arena, corners);
+    for (int32_t i = 0; !curved && i < corners.count; i++)
+        PUSH(&layout->arena, points, corners.items[i].at);
+    for (int32_t i = 0; i < points.count; i++)
+        points.items[i] = to_screen(layout, points.items[i]);
+    struct table *routes = &layout->tables[TABLE_ROUTES];
+    table_set_array(&layout->arena, routes, id, points.items, 2 * (int64_t)points.count);
+    struct point label = has_label(edge) ? screen_corner(layout, label_centre, edge->label_width, edge->label_height) : (struct point){0, 0};
+    if (id_set_has(&routes->written, id) || label.x != edge->drawn_label.x || label.y != edge->drawn_label.y)
+        edge_edit(layout, id)->drawn_label = label;
+}
+
+static void route_loops(struct layout *layout, handle node) {
+    struct envelope envelope = envelope_in_place(layout, node);
+    for (const struct loop *loop = envelope.loops; loop < envelope.loops + envelope.loop_count; loop++) {
+        corner_vector corners = {0};
+        for (int32_t i = 0; i < loop->point_count; i++)
+            PUSH(&layout->arena, corners, (struct corner){.at = loop->points[i], .radius = LOOP_RADIUS});
+        write_route(layout, loop->edge, corners, loop->label_centre);
+    }
+}
+
+static void reverse(corner_vector corners) {
+    for (int32_t i = 0, j = corners.count - 1; i < j; i++, j--) {
+        struct corner first = corners.items[i];
+        corners.items[i] = corners.items[j];
+        corners.items[j] = first;
+    }
+}
+
+static corner_vector route_legs(struct layout *layout, const struct edge *edge) {
+    corner_vector (*route_leg)(struct layout *, int32_t) = is_orthogonal(layout) ? orthogonal_route : corridor_route;
+    corner_vector corners = route_leg(layout, edge->leg[0]);
+    if (edge->reversed || edge->leg[1])
+        reverse(corners);
+    if (!edge->leg[1])
+        return corners;
+    corner_vector second = route_leg(layout, edge->leg[1]);
+    corners.items[corners.count - 1].radius = has_label(edge) ? 2 * TIGHT_RADIUS : APEX_RADIUS;
+    for (int32_t i = 1; i < second.count; i++)
+        PUSH(&layout->arena, corners, second.items[i]);
+    return corners;
+}
+
+static void route_edge(struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id);
+    struct point line[2], label = {0, 0};
+    corner_vector corners = {0};
+    if (flat_line(layout, id, line)) {
+        add_corner(&layout->arena, &corners, line[SOURCE]);
+        add_corner(&layout->arena, &corners, line[TARGET]);
+    } else {
+        corners = route_legs(layout, edge);
+    }
+    if (has_label(edge)) {
+        const struct vertex *waist = vertex_at(layout, edge->waist);
+        coord aside = LABEL_CLEARANCE + turned_size(layout, edge->label_width, edge->label_height).x / 2;
+        label = (struct point){waist->x + (edge->leg[1] ? 0 : aside), row_at(layout, waist->row)->y};
+    }
+    write_route(layout, id, corners, label);
+}
+
+void route_update(struct layout *layout) {
+    mark_rows_of_moved(layout);
+    if (is_orthogonal(layout))
+        orthogonal_update_channels(layout);
+    bands_update(layout);
+    FOR_EACH_IN (id, layout->marks[VERTICES_MOVED]) {
+        if (vertex_at(layout, id)->serial > 0) {
+            mark_around(layout, id);
+            mark(layout, VERTICES_SEEN, id);
+        }
+    }
+    FOR_EACH_IN (index, layout->marks[ROWS_TO_ROUTE])
+        mark_flat_edges(layout, row_of_index(index));
+    struct arena_mark start = arena_mark(&layout->arena);
+    FOR_EACH_IN (id, layout->marks[NODES_TO_DRAW]) {
+        if (node_at(layout, id)->serial > 0)
+            draw_node(layout, id);
+        arena_release(&layout->arena, start);
+    }
+    emptied(layout, SCRATCH_A);
+    FOR_EACH_IN (id, layout->marks[EDGES_TO_ROUTE]) {
+        const struct edge *edge = edge_at(layout, id);
+        if (edge->serial > 0 && !is_loop(edge))
+            route_edge(layout, id);
+        else if (edge->serial > 0 && mark(layout, SCRATCH_A, edge->end[SOURCE]))
+            route_loops(layout, edge->end[SOURCE]);
+        arena_release(&layout->arena, start);
+    }
+}

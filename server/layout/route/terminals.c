@@ -1,0 +1,291 @@
+#include "server/layout/route/terminals.h"
+
+#include <stdlib.h>
+
+#include "server/layout/graph/records.h"
+#include "server/layout/graph/rows.h"
+#include "server/layout/place/sizes.h"
+#include "server/layout/route/ends.h"
+
+/* Between an upright line and whatever else stands in a row; between two terminals on a face. */
+static const coord CLEARANCE = 6 * PIXEL, TERMINAL_PITCH = 16 * PIXEL, LEAST_PITCH = 3 * PIXEL / 2;
+/* A branch that leaves by the side crosses at most so many edges and borders in the row. */
+enum { MOST_PASSED = 8 };
+
+static bool meets_face_freely(const struct layout *layout, const struct segment *segment, int end) {
+    const struct vertex *vertex = vertex_at(layout, segment->end[end]);
+    if (vertex->kind != VERTEX_NODE && !is_side(vertex))
+        return false;
+    const struct edge *edge = edge_at(layout, segment->edge);
+    int edge_end = edge_end_at(layout, segment, end);
+    return edge->port[edge_end] < 0 && !edge->flank[edge_end];
+}
+
+/* Where that end would lie if it had its face to itself. */
+static coord natural_x(struct layout *layout, const struct segment *segment, int end) {
+    const struct vertex *vertex = vertex_at(layout, segment->end[end]), *other = vertex_at(layout, segment->end[!end]);
+    if (!is_side(vertex))
+        return vertex->x + segment->offset[end];
+    struct envelope envelope = envelope_in_place(layout, vertex->owner);
+    struct point stub[LONGEST_STUB];
+    int32_t count = fixed_stub(layout, &envelope, segment->edge, edge_end_at(layout, segment, end), stub);
+    if (count)
+        return stub[count - 1].x;
+    coord middle = area_centre(envelope.core).x, half = face_half_span(layout, vertex->owner, envelope.core);
+    coord far = other->x + segment->offset[!end];
+    if (is_side(other))
+        far = area_centre(node_core(layout, vertex_at(layout, segment->end[DOWN])->owner)).x;
+    return clamp(far, middle - half, middle + half);
+}
+
+/* A forward edge, unless a parallel one already takes the same way. */
+static bool joins_trunk(const struct layout *layout, int32_t id) {
+    const struct segment *segment = segment_at(layout, id);
+    const struct edge *edge = edge_at(layout, segment->edge);
+    int32_t twins;
+    if (edge->reversed || edge->leg[1] || edge->weak)
+        return false;
+    return edge->leg[0] != id || segment_below(layout, id) || edge_twin_rank(layout, segment->edge, &twins) == 0;
+}
+
+/* ---- Leaving by the side ---- */
+
+struct exit {
+    struct layout *layout;
+    int32_t vertex;
+    int face, hand;
+};
+
+/* The x that a segment would reach by that side, whatever stands in the row; or false if it has no reason to. */
+static bool wants_exit(struct exit exit, int32_t id, coord *x) {
+    struct layout *layout = exit.layout;
+    const struct vertex *vertex = vertex_at(layout, exit.vertex);
+    const struct segment *segment = segment_at(layout, id);
+    const struct list *face = &vertex->segments[exit.face];
+    if (is_side(vertex) || is_passage(vertex) || !segment->edge)
+        return false;
+    const struct edge *edge = edge_at(layout, segment->edge);
+    *x = natural_x(layout, segment, exit.face);
+    if (sign_of(exit.hand) * (*x - vertex->x) < (vertex->kind == VERTEX_APEX ? 1 : vertex->reach[exit.hand] + 2 * CLEARANCE))
+        return false;
+    if (vertex->kind == VERTEX_APEX) {
+        const struct segment *other = segment_at(layout, edge->leg[edge->leg[SOURCE] == id]);
+        return sign_of(exit.hand) * (natural_x(layout, other, DOWN) - vertex->x) <= 0;
+    }
+    bool far_is_natural = is_passage(vertex_at(layout, segment->end[exit.face])) || joins_trunk(layout, id);
+    return meets_face_freely(layout, segment, !exit.face) && !edge->leg[1] && far_is_natural &&
+           (face->first != face->last || edge->reversed || node_at(layout, vertex->owner)->shape == SHAPE_DIAMOND);
+}
+
+/* How far towards us a vertex's own branches reach, at most. */
+static coord claimed_up_to(struct layout *layout, int32_t id, int hand, coord limit) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    coord reached = vertex->x + sign_of(hand) * vertex->reach[hand], x;
+    for (int face = UP; face <= DOWN; face++)
+        FOR_EACH_SEGMENT (segment, layout, id, face)
+            if (wants_exit((struct exit){layout, id, face, hand}, segment, &x) && sign_of(hand) * (x - reached) > 0 &&
+                sign_of(hand) * (limit - x) > 0)
+                reached = x;
+    return reached;
+}
+
+static bool has_edges(const struct layout *layout, int32_t side) {
+    for (int way = UP; way <= DOWN; way++)
+        FOR_EACH_SEGMENT (segment, layout, side, way)
+            if (segment_at(layout, segment)->edge)
+                return true;
+    return node_has_fittings(layout, vertex_at(layout, side)->owner);
+}
+
+/* Where two neighbours want the room between them, the one on the left has it. */
+static bool row_is_free_to(struct exit exit, coord x) {
+    struct layout *layout = exit.layout;
+    const struct vertex *own = vertex_at(layout, exit.vertex), *vertex = own;
+    int sign = sign_of(exit.hand);
+    for (int passed = 0; beside(vertex, exit.hand); passed++) {
+        int32_t id = beside(vertex, exit.hand);
+        vertex = vertex_at(layout, id);
+        bool passable = vertex->kind == VERTEX_BEND || (is_side(vertex) && !has_edges(layout, id));
+        if (passable && (passed == MOST_PASSED || llabs(vertex->x - x) < CLEARANCE))
+            return false;
+        if (passable)
+            continue;
+        coord edge = exit.hand == LEFT ? claimed_up_to(layout, id, RIGHT, own->x) : vertex->x - vertex->reach[LEFT];
+        return sign * (edge - x) >= (is_side(vertex) ? 2 : 1) * CLEARANCE && !has_flat_edge(layout, id, !exit.hand);
+    }
+    return true;
+}
+
+static bool may_exit(struct exit exit, int32_t segment, coord *x) {
+    return wants_exit(exit, segment, x) && row_is_free_to(exit, *x);
+}
+
+static bool lower_face_takes(struct layout *layout, int32_t vertex, int hand) {
+    coord x;
+    FOR_EACH_SEGMENT (segment, layout, vertex, DOWN)
+        if (may_exit((struct exit){layout, vertex, DOWN, hand}, segment, &x))
+            return true;
+    return false;
+}
+
+static struct wire *wire_of(const struct layout *layout, wire_vector wires, int32_t segment) {
+    int32_t place = id_set_find(&layout->marks[SCRATCH_A], segment);
+    return place < 0 ? NULL : &wires.items[place];
+}
+
+/* Edges share a side as they share a trunk: only if all leave the node, or all arrive, and none are parallel. */
+static void choose_exits(struct exit exit, wire_vector wires, const struct envelope *envelope) {
+    struct layout *layout = exit.layout;
+    if (envelope && (envelope->side_taken[exit.hand == RIGHT ? SIDE_RIGHT : SIDE_LEFT] || has_flat_edge(layout, exit.vertex, exit.hand) ||
+                     (exit.face == UP && lower_face_takes(layout, exit.vertex, exit.hand))))
+        return;
+    int taken_by = -1;
+    FOR_EACH_SEGMENT (id, layout, exit.vertex, exit.face) {
+        struct wire *wire = wire_of(layout, wires, id);
+        int reversed = edge_at(layout, segment_at(layout, id)->edge)->reversed;
+        coord x;
+        if (!wire || wire->sideways[exit.face] || taken_by == !reversed || !may_exit(exit, id, &x))
+            continue;
+        taken_by = reversed;
+        wire->sideways[!exit.face] = true;
+        wire->terminal[!exit.face] = x;
+    }
+}
+
+/* ---- Faces ---- */
+
+struct face {
+    struct envelope envelope;
+    int way;
+    coord middle, half, pitch;
+    VECTOR(coord) taken;
+};
+
+static bool is_taken(const struct face *face, coord x, coord pitch) {
+    for (int32_t i = 0; i < face->taken.count; i++)
+        if (llabs(face->taken.items[i] - x) < pitch)
+            return true;
+    return false;
+}
+
+static coord take_place(struct arena *arena, struct face *face, coord wanted) {
+    coord x = wanted = clamp(wanted, face->middle - face->half, face->middle + face->half);
+    bool found = false;
+    for (coord pitch = face->pitch; !found && pitch >= LEAST_PITCH; pitch = pitch * 2 / 3) {
+        for (int32_t i = 0; !found && i <= 2 * least(face->taken.count + face->envelope.port_count, 32) + 2; i++) {
+            coord offered = wanted + sign_of(i % 2) * ((i + 1) / 2) * pitch;
+            x = free_on_face(&face->envelope, face->way, clamp(offered, face->envelope.core.x[LEFT], face->envelope.core.x[RIGHT]));
+            found = !is_taken(face, x, pitch) && (llabs(x - face->middle) <= face->half || pitch < CLEARANCE);
+        }
+    }
+    x = found ? x : free_on_face(&face->envelope, face->way, wanted);
+    PUSH(arena, face->taken, x);
+    return x;
+}
+
+/* Edges to a container's members come through its face too. */
+static void note_passing_edges(struct layout *layout, struct face *face, wire_vector wires) {
+    for (int32_t i = 0; i < wires.count; i++) {
+        const struct segment *segment = segment_at(layout, wires.items[i].segment);
+        const struct vertex *vertex = vertex_at(layout, segment->end[!face->way]);
+        bool pending = is_side(vertex) && meets_face_freely(layout, segment, !face->way) && !wires.items[i].track_count;
+        if (!pending && llabs(wires.items[i].terminal[!face->way] - face->middle) <= face->half + TERMINAL_PITCH)
+            PUSH(&layout->arena, face->taken, wires.items[i].terminal[!face->way]);
+    }
+}
+
+/* A lone edge that is nearly straight is made so, rather than given two bends for a few pixels. */
+static coord trunk_x(const struct layout *layout, const struct face *face, const struct wire *lone) {
+    const struct node *node = node_at(layout, face->envelope.node);
+    coord slide = node->shape == SHAPE_BOX ? face->half * 2 / 3 : least(face->half, CLEARANCE);
+    return lone && llabs(lone->terminal[face->way] - face->middle) <= slide ? lone->terminal[face->way] : face->middle;
+}
+
+static void assign_face(struct layout *layout, int32_t id, int way, wire_vector wires, struct envelope envelope) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    struct face face = {envelope, way, area_centre(envelope.core).x, face_half_span(layout, vertex->owner, envelope.core), 0, {0}};
+    int_vector trunk = {0}, others = {0};
+    FOR_EACH_SEGMENT (at, layout, id, way) {
+        const struct wire *wire = wire_of(layout, wires, at);
+        if (!wire || wire->sideways[!way])
+            continue;
+        if (!meets_face_freely(layout, segment_at(layout, at), !way))
+            PUSH(&layout->arena, face.taken, wire->terminal[!way]);
+        else if (!is_side(vertex) && joins_trunk(layout, at))
+            PUSH(&layout->arena, trunk, at);
+        else
+            PUSH(&layout->arena, others, at);
+    }
+    face.pitch = clamp(2 * face.half / (others.count + 1), LEAST_PITCH, TERMINAL_PITCH);
+    if (is_side(vertex) && others.count)
+        note_passing_edges(layout, &face, wires);
+    coord x = trunk.count ? take_place(&layout->arena, &face, trunk_x(layout, &face, trunk.count == 1 ? wire_of(layout, wires, trunk.items[0]) : NULL)) : 0;
+    FOR_EACH_IN (at, trunk)
+        wire_of(layout, wires, at)->terminal[!way] = x;
+    FOR_EACH_IN (at, others) {
+        struct wire *wire = wire_of(layout, wires, at);
+        coord far = wire->terminal[way];
+        bool reaches = is_side(vertex) || llabs(far - face.middle) <= face.half;
+        coord aside = face.taken.count ? sign_of(far > face.middle) * face.pitch : 0;
+        wire->terminal[!way] = take_place(&layout->arena, &face, reaches ? far : face.middle + aside);
+        wire->track_count = is_side(vertex); /* until tracks are counted: this end is settled */
+    }
+}
+
+static void assign_apex(struct layout *layout, int32_t id, wire_vector wires) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    struct wire *legs[] = {wire_of(layout, wires, vertex->segments[DOWN].first), wire_of(layout, wires, vertex->segments[DOWN].last)};
+    if (!legs[0])
+        return;
+    int left = legs[1]->terminal[DOWN] < legs[0]->terminal[DOWN];
+    for (int hand = LEFT; hand <= RIGHT; hand++) {
+        struct wire *leg = legs[hand == LEFT ? left : !left];
+        coord near = vertex->x + sign_of(hand) * LABEL_CLEARANCE / 2, far = vertex->x + sign_of(hand) * vertex->reach[hand];
+        leg->terminal[UP] = clamp(leg->terminal[DOWN], least(near, far), most(near, far));
+        choose_exits((struct exit){layout, id, DOWN, hand}, wires, NULL);
+    }
+}
+
+static void assign_wall(struct layout *layout, int32_t row, int way, wire_vector wires, bool containers) {
+    FOR_EACH_VERTEX (id, layout, row) {
+        const struct vertex *vertex = vertex_at(layout, id);
+        const struct list *face = &vertex->segments[way];
+        if (!face->first || is_passage(vertex) || is_side(vertex) != containers || (containers && !has_edges(layout, id)))
+            continue;
+        struct arena_mark start = arena_mark(&layout->arena);
+        if (vertex->kind == VERTEX_APEX) {
+            assign_apex(layout, id, wires);
+        } else {
+            struct envelope envelope = envelope_in_place(layout, vertex->owner);
+            for (int hand = LEFT; hand <= RIGHT && !containers; hand++)
+                choose_exits((struct exit){layout, id, way, hand}, wires, &envelope);
+            assign_face(layout, id, way, wires, envelope);
+        }
+        arena_release(&layout->arena, start);
+    }
+}
+
+wire_vector terminals_assign(struct layout *layout, int32_t row) {
+    wire_vector wires = {0};
+    emptied(layout, SCRATCH_A);
+    FOR_EACH_VERTEX (vertex, layout, row) {
+        mark(layout, VERTICES_SEEN, vertex);
+        FOR_EACH_SEGMENT (id, layout, vertex, DOWN) {
+            const struct segment *segment = segment_at(layout, id);
+            struct point line[2];
+            if (!segment->edge || flat_line(layout, segment->edge, line))
+                continue;
+            mark(layout, SCRATCH_A, id);
+            PUSH(&layout->arena, wires, (struct wire){id, {natural_x(layout, segment, UP), natural_x(layout, segment, DOWN)}, 0, {0}, {0}, 0});
+        }
+    }
+    /* Containers come last, since an edge can meet them wherever the others leave room. */
+    for (int containers = 0; containers <= (totals_at(layout)->containers > 0) && wires.count; containers++) {
+        for (int way = DOWN; way >= UP; way--) {
+            assign_wall(layout, way == DOWN ? row : row_beyond(layout, row, DOWN), way, wires, containers);
+            for (int32_t i = 0; i < wires.count; i++)
+                wires.items[i].track_count = 0;
+        }
+    }
+    return wires;
+}

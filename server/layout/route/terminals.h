@@ -1,0 +1,22 @@
+/* For orthogonal routes: the x at which each segment of a channel leaves the row above and enters the row below.
+ *
+ * Forward edges share a trunk from the middle of a face; others get a place of their own. A branch leaves by the
+ * node's side where the row is free up to its target, which saves a bend. */
+#ifndef SERVER_LAYOUT_ROUTE_TERMINALS_H
+#define SERVER_LAYOUT_ROUTE_TERMINALS_H
+
+#include "server/layout/graph/state.h"
+
+/* A segment's orthogonal members, while its channel is worked out. */
+struct wire {
+    int32_t segment;
+    coord terminal[2], dogleg;
+    bool sideways[2];
+    int32_t track[2], track_count;
+};
+typedef VECTOR(struct wire) wire_vector;
+
+/* The wires of the channel below the row, without the flat edges that are one level line. Uses SCRATCH_A. */
+wire_vector terminals_assign(struct layout *layout, int32_t row);
+
+#endif
