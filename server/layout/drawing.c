@@ -13,9 +13,10 @@ bool layout_node(const struct layout *layout, handle id, enum layout_moment mome
 
 bool layout_edge(const struct layout *layout, handle id, enum layout_moment moment, struct edge_drawing *drawing) {
     const struct edge *edge = entry_at(layout, TABLE_EDGES, id, moment);
-    const struct array *route = (moment == AS_NOW ? table_array : table_committed_array)(&layout->tables[TABLE_ROUTES], id);
-    *drawing = (struct edge_drawing){route ? (const struct point *)route->values : NULL, route ? (int32_t)(route->count / 2) : 0,
-                                     edge->drawn_label, edge->reversed};
+    const struct array *route =
+        (moment == AS_NOW ? table_array : table_committed_array)(&layout->tables[TABLE_ROUTES], id);
+    *drawing = (struct edge_drawing){route ? (const struct point *)route->values : NULL,
+                                     route ? (int32_t)(route->count / 2) : 0, edge->drawn_label, edge->reversed};
     return edge->serial > 0;
 }
 

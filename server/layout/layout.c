@@ -28,9 +28,10 @@ static enum layout_status prepare(struct layout *layout) {
 }
 
 struct layout *layout_new(const struct layout_environment *environment) {
-    static const size_t sizes[TABLE_COUNT] = {
-        sizeof(struct node), sizeof(struct edge), sizeof(struct rule),   sizeof(struct mention), sizeof(struct vertex), sizeof(struct segment),
-        sizeof(struct row),  sizeof(struct hull), sizeof(struct totals), sizeof(struct array *), sizeof(struct array *)};
+    static const size_t sizes[TABLE_COUNT] = {sizeof(struct node),    sizeof(struct edge),   sizeof(struct rule),
+                                              sizeof(struct mention), sizeof(struct vertex), sizeof(struct segment),
+                                              sizeof(struct row),     sizeof(struct hull),   sizeof(struct totals),
+                                              sizeof(struct array *), sizeof(struct array *)};
     struct layout *layout = calloc(1, sizeof *layout);
     if (!layout)
         return NULL;
@@ -106,8 +107,9 @@ enum layout_status layout_set_options(struct layout *layout, const struct option
 
 static bool method_changed(const struct options *a, const struct options *b) {
     return a->direction != b->direction || a->cycle_breaking != b->cycle_breaking || a->layering != b->layering ||
-           a->max_layer_nodes != b->max_layer_nodes || a->max_width != b->max_width || a->aspect_ratio != b->aspect_ratio ||
-           a->ordering != b->ordering || a->placement != b->placement || a->spline_fitting != b->spline_fitting;
+           a->max_layer_nodes != b->max_layer_nodes || a->max_width != b->max_width ||
+           a->aspect_ratio != b->aspect_ratio || a->ordering != b->ordering || a->placement != b->placement ||
+           a->spline_fitting != b->spline_fitting;
 }
 
 static bool spacing_changed(const struct options *a, const struct options *b) {
@@ -165,7 +167,9 @@ static void read_new_rules(struct layout *layout) {
         if (rule->type == CONSTRAINT_PIN && rule->has_place)
             node_set_hint(layout, nodes[0], (struct hint){rule->place, true});
         const struct node *a = node_at(layout, nodes[0]), *b = node_at(layout, nodes[1]);
-        if (rule->type == CONSTRAINT_ORDER && (is_container(a) || (a->layer[UP] == b->layer[UP] && node_home_x(layout, nodes[0]) > node_home_x(layout, nodes[1]))))
+        if (rule->type == CONSTRAINT_ORDER &&
+            (is_container(a) ||
+             (a->layer[UP] == b->layer[UP] && node_home_x(layout, nodes[0]) > node_home_x(layout, nodes[1]))))
             for (int i = 0; i < 2; i++)
                 mark(layout, NODES_RELEASED, nodes[i]);
     }

@@ -46,11 +46,11 @@ void *arena_grow(struct arena *arena, const void *items, int32_t *capacity, size
 
 /* Visits a vector or set of integers, also those added meanwhile. */
 #define FOR_EACH_IN(item, vector)                                                                                      \
-    for (int32_t item##_place = 0, item; item##_place < (vector).count && ((item) = (vector).items[item##_place], 1);           \
+    for (int32_t item##_place = 0, item; item##_place < (vector).count && ((item) = (vector).items[item##_place], 1);  \
          item##_place++)
 /* The same for the vector that a call gives, which is made once. */
 #define FOR_EACH_OF(item, call)                                                                                        \
     for (int_vector item##_all = (call); item##_all.capacity >= 0; item##_all.capacity = -1)                           \
-    FOR_EACH_IN (item, item##_all)
+        FOR_EACH_IN (item, item##_all)
 
 #endif

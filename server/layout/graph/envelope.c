@@ -68,7 +68,8 @@ static void locate_ports(struct layout *layout, struct envelope *envelope) {
             at.x = core.x[LEFT] + llround(offset * (double)(core.x[RIGHT] - core.x[LEFT]));
             at.y = outline_y(shape, core, at.x, way_of(side));
         } else {
-            at.y = core.y[UP] + llround((flows_backwards(layout) ? 1 - offset : offset) * (double)(core.y[DOWN] - core.y[UP]));
+            at.y = core.y[UP] +
+                   llround((flows_backwards(layout) ? 1 - offset : offset) * (double)(core.y[DOWN] - core.y[UP]));
             at.x = outline_x(shape, core, at.y, way_of(side));
         }
         struct area area = area_around(at, turned_size(layout, ports[i].width, ports[i].height));

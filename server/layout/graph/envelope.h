@@ -9,11 +9,11 @@
 enum { LONGEST_STUB = 4, LONGEST_LOOP = 16 };
 
 struct port_use {
-    enum side side;    /* in the frame */
-    struct area area;  /* a point, unless it has a size */
-    bool used[2][2];   /* by face, then by SOURCE or TARGET */
-    int ring[2][2];    /* how many edge spacings out the stub runs; 0 if it goes straight */
-    bool by_end[2];    /* loops too */
+    enum side side;   /* in the frame */
+    struct area area; /* a point, unless it has a size */
+    bool used[2][2];  /* by face, then by SOURCE or TARGET */
+    int ring[2][2];   /* how many edge spacings out the stub runs; 0 if it goes straight */
+    bool by_end[2];   /* loops too */
 };
 
 struct loop {

@@ -109,7 +109,8 @@ enum layout_status layout_put_node(struct layout *layout, handle *which, const s
     wanted.padding = plain ? 0 : spec->padding;
     wanted.header = plain ? 0 : spec->header;
     wanted.index = spec->kind == KIND_LANE ? spec->index : 0;
-    if (memcmp((const void *)&wanted, (const void *)node, offsetof(struct node, index)) != 0 || wanted.index != node->index) {
+    if (memcmp((const void *)&wanted, (const void *)node, offsetof(struct node, index)) != 0 ||
+        wanted.index != node->index) {
         layout->change.lanes_changed |= spec->kind == KIND_LANE;
         *node_edit(layout, *which) = wanted;
         touch_shape(layout, *which);

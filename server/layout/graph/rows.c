@@ -271,9 +271,9 @@ static void split(struct layout *layout, int32_t id, int32_t row, coord x) {
     const struct segment *segment = segment_at(layout, id);
     const struct vertex *upper = vertex_at(layout, segment->end[UP]);
     int32_t lower = segment->end[DOWN];
-    int32_t middle = vertex_make(layout, segment->edge ? VERTEX_BEND : (enum vertex_kind)upper->kind,
-                                 segment->edge ? segment->edge : upper->owner, row, x,
-                                 row_at(layout, row)->vertices.last);
+    int32_t middle =
+        vertex_make(layout, segment->edge ? VERTEX_BEND : (enum vertex_kind)upper->kind,
+                    segment->edge ? segment->edge : upper->owner, row, x, row_at(layout, row)->vertices.last);
     if (!segment->edge)
         vertex_resize(layout, middle, upper->reach, (coord[]){0, 0});
     detach(layout, id, DOWN);

@@ -244,7 +244,8 @@ enum layout_status layout_assign(struct layout *layout, const struct layout *oth
                                 array ? array->count : 0);
                 if (id == TABLE_ROUTES && id_set_has(&table->written, i))
                     edge_edit(layout, i);
-            } else if (i >= table_size(table) || memcmp(table_read(table, i), table_read(model, i), table->entry_size) != 0) {
+            } else if (i >= table_size(table) ||
+                       memcmp(table_read(table, i), table_read(model, i), table->entry_size) != 0) {
                 memcpy(table_write(&layout->arena, table, i), table_read(model, i), table->entry_size);
             }
         }

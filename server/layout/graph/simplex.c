@@ -4,7 +4,8 @@
 
 enum { NONE = -1 };
 
-/* A variable's place in the basis, a tree rooted at ORIGIN. The sibling links are apart, since cycles need only this. */
+/* A variable's place in the basis, a tree rooted at ORIGIN. The sibling links are apart, since cycles need only this.
+ */
 struct branch {
     int32_t parent, term, depth;
     bool points_up; /* its term runs from it to its parent */
@@ -176,9 +177,13 @@ static bool pivot(struct solver *solver, int32_t entering) {
 
 bool simplex_solve(struct simplex *problem, int64_t budget) {
     int32_t count = problem->values.count;
-    struct solver solver = {problem, problem->terms.items, problem->values.items,
-                            TAKE(problem->arena, struct branch, count), TAKE(problem->arena, struct family, count),
-                            0, 8};
+    struct solver solver = {problem,
+                            problem->terms.items,
+                            problem->values.items,
+                            TAKE(problem->arena, struct branch, count),
+                            TAKE(problem->arena, struct family, count),
+                            0,
+                            8};
     while (solver.block * solver.block * 4 < problem->terms.count)
         solver.block++;
     for (int32_t variable = 0; variable < count; variable++)

@@ -8,19 +8,19 @@
 
 /* What the open change has marked. Each phase reads the sets before it and fills those after. */
 enum mark {
-    NODES_TOUCHED,      /* its record, edges, members or constraints changed */
-    NODES_RESHAPED,     /* its vertices need measuring again */
-    NODES_REGROUPED,    /* it has another parent */
-    NODES_RELEASED,     /* a constraint or hint asks it to move, so that moving is free */
-    NODES_HINTED,       /* parallel to `hints` */
-    NODES_HELD,         /* kept in its layer for this change */
-    NODES_RELAYERED,    /* its layer may differ from its seat */
+    NODES_TOUCHED,   /* its record, edges, members or constraints changed */
+    NODES_RESHAPED,  /* its vertices need measuring again */
+    NODES_REGROUPED, /* it has another parent */
+    NODES_RELEASED,  /* a constraint or hint asks it to move, so that moving is free */
+    NODES_HINTED,    /* parallel to `hints` */
+    NODES_HELD,      /* kept in its layer for this change */
+    NODES_RELAYERED, /* its layer may differ from its seat */
     NODES_TO_DRAW,
-    EDGES_UNDECIDED,    /* needs a sense */
-    EDGES_TO_CHAIN,     /* its bend points may no longer fit */
+    EDGES_UNDECIDED, /* needs a sense */
+    EDGES_TO_CHAIN,  /* its bend points may no longer fit */
     EDGES_TO_ROUTE,
     RULES_NEW,
-    VERTICES_FRESH,     /* has no place of its own yet */
+    VERTICES_FRESH, /* has no place of its own yet */
     VERTICES_TO_ORDER,
     VERTICES_TO_PLACE,
     VERTICES_MOVED,     /* it or a neighbour in its row changed, so the routes here may */
@@ -32,7 +32,7 @@ enum mark {
     ROWS_TO_MEASURE,    /* row sets hold row_index */
     ROWS_TO_STACK,
     ROWS_TO_ROUTE,
-    SCRATCH_A,          /* within one function and its callees */
+    SCRATCH_A, /* within one function and its callees */
     SCRATCH_B,
     SCRATCH_C,
     MARK_COUNT
@@ -182,7 +182,8 @@ static inline int compare(int64_t a, int64_t b) {
 
 /* The edges of which the node is that end. A loop is in both lists. */
 #define FOR_EACH_EDGE(id, layout, node, which_end)                                                                     \
-    for (handle id = node_at(layout, node)->edges[which_end].first; id; (id) = edge_at(layout, id)->link[which_end].next)
+    for (handle id = node_at(layout, node)->edges[which_end].first; id;                                                \
+         (id) = edge_at(layout, id)->link[which_end].next)
 #define FOR_EACH_MEMBER(id, layout, list) for (handle id = (list).first; id; (id) = node_at(layout, id)->sibling.next)
 #define FOR_EACH_SEGMENT(id, layout, vertex, way)                                                                      \
     for (int32_t id = vertex_at(layout, vertex)->segments[way].first; id; (id) = segment_at(layout, id)->link[way].next)

@@ -40,7 +40,8 @@ void layers_by_longest_path(struct layout *layout) {
             handle lower = edge->end[!upper_end(edge)];
             if (edge->sense == SENSE_NONE || lower == node)
                 continue;
-            int64_t layer = most(node_at(layout, lower)->layer[UP], node_at(layout, node)->layer[UP] + edge->min_length);
+            int64_t layer =
+                most(node_at(layout, lower)->layer[UP], node_at(layout, node)->layer[UP] + edge->min_length);
             set_layer(layout, lower, (int32_t)layer);
             if (--waiting[lower] == 0)
                 PUSH(&layout->arena, ready, lower);

@@ -82,8 +82,8 @@ static bool take_room(struct layout *layout, struct span *span, handle node, int
     span->half[at] = half_height(layout, node);
     while (!span->pin[above])
         above--;
-    bool fits = stretch_fits(layout, span, above, DOWN, blames) &&
-                (above != at || stretch_fits(layout, span, at, UP, blames));
+    bool fits =
+        stretch_fits(layout, span, above, DOWN, blames) && (above != at || stretch_fits(layout, span, at, UP, blames));
     if (!fits)
         span->half[at] = before;
     return fits;

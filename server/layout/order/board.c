@@ -39,7 +39,8 @@ static void number_slots(struct layout *layout) {
 }
 
 static struct slot slot_of(const struct layout *layout, int32_t id, int32_t row) {
-    static const uint8_t roles[] = {ROLE_ANCHOR, ROLE_PASSAGE, ROLE_PASSAGE, ROLE_ANCHOR, ROLE_LEFT_SIDE, ROLE_RIGHT_SIDE};
+    static const uint8_t roles[] = {ROLE_ANCHOR, ROLE_PASSAGE,   ROLE_PASSAGE,
+                                    ROLE_ANCHOR, ROLE_LEFT_SIDE, ROLE_RIGHT_SIDE};
     const struct vertex *vertex = vertex_at(layout, id);
     bool is_node = vertex->kind == VERTEX_NODE;
     coord share = (is_node ? options_at(layout)->node_spacing : options_at(layout)->edge_spacing) / 2;
@@ -57,7 +58,8 @@ static struct slot slot_of(const struct layout *layout, int32_t id, int32_t row)
 static void lay_rows(struct board *board, const struct id_set *vertices) {
     const struct layout *layout = board->layout;
     for (int32_t i = 0; i < vertices->count; i++)
-        board->row_count += !i || vertex_at(layout, vertices->items[i])->row != vertex_at(layout, vertices->items[i - 1])->row;
+        board->row_count +=
+            !i || vertex_at(layout, vertices->items[i])->row != vertex_at(layout, vertices->items[i - 1])->row;
     board->rows = TAKE(board->arena, struct board_row, board->row_count + 1);
     for (int32_t i = 0, at = -1; i < vertices->count; i++) {
         int32_t id = vertices->items[i];
@@ -82,8 +84,8 @@ static void lay_pieces(struct board *board) {
         for (int round = 0; round < 2 && !board->slots[i].fixed; round++, way = UP) {
             FOR_EACH_SEGMENT (id, layout, board->slots[i].vertex, way) {
                 const struct segment *segment = segment_at(layout, id);
-                struct piece piece = {{i, i}, {segment->offset[UP], segment->offset[DOWN]},
-                                      segment->edge ? CROSSING : SIDE_CROSSING};
+                struct piece piece = {
+                    {i, i}, {segment->offset[UP], segment->offset[DOWN]}, segment->edge ? CROSSING : SIDE_CROSSING};
                 piece.end[way] = board_slot(layout, segment->end[way]);
                 if (way == DOWN || board->slots[piece.end[UP]].fixed)
                     PUSH(board->arena, pieces, piece);
@@ -125,9 +127,12 @@ static void tie_slots(struct board *board) {
 struct arrangement arrangement_new(const struct board *board) {
     struct arena *arena = board->arena;
     int32_t count = board->slot_count;
-    return (struct arrangement){TAKE(arena, int32_t, count), TAKE(arena, int32_t, count),
-                                TAKE(arena, int32_t, count), TAKE(arena, int32_t, count),
-                                TAKE(arena, int32_t, board->piece_count), TAKE(arena, bool, count)};
+    return (struct arrangement){TAKE(arena, int32_t, count),
+                                TAKE(arena, int32_t, count),
+                                TAKE(arena, int32_t, count),
+                                TAKE(arena, int32_t, count),
+                                TAKE(arena, int32_t, board->piece_count),
+                                TAKE(arena, bool, count)};
 }
 
 void arrangement_copy(const struct board *board, struct arrangement *to, const struct arrangement *from) {

@@ -44,7 +44,8 @@ static int64_t crossings_of(struct view view, int32_t id) {
     const struct vertex *upper = vertex_in(view, segment->end[UP]);
     const struct row *row = view.read(&view.layout->tables[TABLE_ROWS], row_index(upper->row));
     const struct table *ports = &view.layout->tables[TABLE_PORTS];
-    bool ported = upper->kind == VERTEX_NODE && (table_array(ports, upper->owner) || table_committed_array(ports, upper->owner));
+    bool ported =
+        upper->kind == VERTEX_NODE && (table_array(ports, upper->owner) || table_committed_array(ports, upper->owner));
     coord x = vertex_in(view, segment->end[DOWN])->x;
     int64_t count = ported ? crossings_below(view, segment->end[UP], id) : 0;
     for (int hand = LEFT; hand <= RIGHT; hand++)
@@ -91,9 +92,11 @@ static int64_t count_channel(struct layout *layout, int32_t row, coord *slant) {
     int64_t count = 0;
     for (int32_t i = 0, added = 0; i < ends[UP].count; i++) {
         for (; ends[UP].items[added].key < ends[UP].items[i].key; added++)
-            for (int64_t at = width + 1 - ends[DOWN].items[id_set_find(lower, ends[UP].items[added].item)].key; at <= width; at += at & -at)
+            for (int64_t at = width + 1 - ends[DOWN].items[id_set_find(lower, ends[UP].items[added].item)].key;
+                 at <= width; at += at & -at)
                 tree[at]++;
-        for (int64_t at = width - ends[DOWN].items[id_set_find(lower, ends[UP].items[i].item)].key; at > 0; at -= at & -at)
+        for (int64_t at = width - ends[DOWN].items[id_set_find(lower, ends[UP].items[i].item)].key; at > 0;
+             at -= at & -at)
             count += tree[at];
     }
     return count;

@@ -26,7 +26,15 @@ struct sorter {
 static void link_pairs(struct sorter *sorter, bool with_optional) {
     const struct forster_problem *problem = sorter->problem;
     for (int32_t i = 0; i < problem->count; i++)
-        sorter->blocks[i] = (struct block){i, i, i, NONE, NONE, NONE, NONE, 0, problem->barycenters[i],
+        sorter->blocks[i] = (struct block){i,
+                                           i,
+                                           i,
+                                           NONE,
+                                           NONE,
+                                           NONE,
+                                           NONE,
+                                           0,
+                                           problem->barycenters[i],
                                            problem->degrees && problem->degrees[i] ? problem->degrees[i] : 1};
     for (int32_t i = 0; i < problem->pairs.count; i++) {
         const struct precedence *pair = &problem->pairs.items[i];
@@ -108,7 +116,8 @@ static int32_t last_predecessor(struct sorter *sorter, int32_t id) {
 static void merge(struct sorter *sorter, int32_t left_id, int32_t right_id) {
     struct block *left = &sorter->blocks[left_id], *right = &sorter->blocks[right_id];
     int64_t degree = left->degree + right->degree;
-    right->barycenter += (int64_t)((double)(left->barycenter - right->barycenter) * (double)left->degree / (double)degree);
+    right->barycenter +=
+        (int64_t)((double)(left->barycenter - right->barycenter) * (double)left->degree / (double)degree);
     right->degree = degree;
     sorter->blocks[left->last].next = right->first;
     right->first = left->first;
@@ -144,8 +153,8 @@ bool forster_sort(struct arena *arena, struct forster_problem *problem, int32_t 
     }
     for (int32_t i = 0; i < problem->count; i++) {
         int32_t id = sorted[i];
-        for (int32_t last; (last = last_predecessor(&sorter, id)) != NONE &&
-                           stands_after(&sorter.blocks[last], &sorter.blocks[id]);)
+        for (int32_t last;
+             (last = last_predecessor(&sorter, id)) != NONE && stands_after(&sorter.blocks[last], &sorter.blocks[id]);)
             merge(&sorter, last, id);
     }
     write_blocks(arena, &sorter, sorted);

@@ -135,7 +135,10 @@ static int_vector seeds_on(const struct layout *layout, struct mover *mover) {
     for (int round = 0; round < 3; round++) {
         for (int32_t i = 0; i < board->slot_count; i++) {
             const struct slot *slot = &board->slots[i];
-            if (!mover_can_move(mover, i) || round != (slot->role == ROLE_PASSAGE ? 1 : slot->fresh ? 0 : 2) ||
+            if (!mover_can_move(mover, i) ||
+                round != (slot->role == ROLE_PASSAGE ? 1
+                          : slot->fresh              ? 0
+                                                     : 2) ||
                 !(layout->change.thorough || marked(layout, VERTICES_TO_ORDER, slot->vertex)))
                 continue;
             if (round != 1 || !slot_is_passed(&board->slots[board->ties[slot->first_tie[UP]].slot]))

@@ -50,7 +50,8 @@ static void add_order(struct board *board, struct slot_order order) {
 
 /* Even the weakest outweighs the charges for moving, so that it yields to crossings alone; at 0.5 one is enough. */
 static int32_t order_price(double strength) {
-    return strength >= 1 ? FORBIDDEN : (int32_t)fmin(FORBIDDEN / 256, CROSSING * (0.6 + 0.3 * strength / (1 - strength)));
+    return strength >= 1 ? FORBIDDEN
+                         : (int32_t)fmin(FORBIDDEN / 256, CROSSING * (0.6 + 0.3 * strength / (1 - strength)));
 }
 
 static bool share_a_layer(const struct node *a, const struct node *b) {
@@ -71,7 +72,8 @@ static void read_rules(const struct layout *layout, struct board *board, handle 
                 PUSH(board->arena, board->group_orders, pair);
             continue;
         }
-        int32_t slots[] = {board_slot(layout, ends[0]->vertex[UP][LEFT]), board_slot(layout, ends[1]->vertex[UP][LEFT])};
+        int32_t slots[] = {board_slot(layout, ends[0]->vertex[UP][LEFT]),
+                           board_slot(layout, ends[1]->vertex[UP][LEFT])};
         if (slots[1] != NO_SLOT)
             add_order(board, (struct slot_order){{slots[0], slots[1]}, {0}, order_price(rule->value), {id}, sorts});
     }
@@ -105,7 +107,8 @@ static void order_pinned_groups(struct layout *layout, struct board *board) {
     int_vector pinned = {0};
     FOR_EACH_RULE (rule, layout, CONSTRAINT_PIN) {
         handle node = rule_node(layout, rule, 0);
-        for (handle id = node_at(layout, node)->parent; id && node_pin(layout, node); id = node_at(layout, id)->parent) {
+        for (handle id = node_at(layout, node)->parent; id && node_pin(layout, node);
+             id = node_at(layout, id)->parent) {
             int32_t group = nesting_group(layout, id);
             if (group != NO_SLOT && !pins[group] && !board->groups.items[group].is_lane) {
                 pins[group] = rule;

@@ -81,7 +81,8 @@ int64_t rebuild_around(struct mover *mover, int32_t seed, int32_t largest_set) {
     struct branch branch = {.count = 0};
     if (!may_join(mover, seed))
         return 0;
-    int64_t saved = lift_branch(mover, &branch, seed, 2 + board_random(board, (int32_t)least(largest_set, LARGEST_SET) - 1));
+    int64_t saved =
+        lift_branch(mover, &branch, seed, 2 + board_random(board, (int32_t)least(largest_set, LARGEST_SET) - 1));
     /* With charges each member would go straight home. Without, it may find a better place whose price is worth it. */
     mover->charges = board_random(board, 3) == 0;
     mover->records = mover->wanders = true;

@@ -195,8 +195,8 @@ static void cost_through(struct mover *mover, const struct strand *strand, int32
         extend(mover, hop, row, strand->way, low, count, x, costs);
         return;
     }
-    sweep(board, row, strand->way, 2 * board->now.position[hop->slot] + 1, board->pieces[hop->piece].offset[strand->way],
-          low, count, costs);
+    sweep(board, row, strand->way, 2 * board->now.position[hop->slot] + 1,
+          board->pieces[hop->piece].offset[strand->way], low, count, costs);
     for (int32_t i = 0; x && board->length_price && i < count; i++)
         costs[i] += length_cost(board, x[i], board->now.x[hop->slot]);
 }
@@ -252,7 +252,8 @@ static void add_own_costs(const struct mover *mover, int32_t id, int32_t low, in
     for (int64_t i = 0, flips = 0; i < count; i++) {
         mover->totals[i] += flips + (int64_t)abs(mover->gap_x[i] - slot->home) * slot->home_price / 16;
         if (i + 1 < count && !board->now.lifted[slots[i]])
-            flips += (int64_t)flip_price(slot, &board->slots[slots[i]]) * compare(board->slots[slots[i]].old_x, slot->old_x);
+            flips +=
+                (int64_t)flip_price(slot, &board->slots[slots[i]]) * compare(board->slots[slots[i]].old_x, slot->old_x);
     }
 }
 
@@ -271,7 +272,8 @@ static void trace_back(struct mover *mover, const struct strand *strand, int32_t
         struct hop *hop = &strand->hops[i];
         sweep(board, board->slots[hop->slot].row, !strand->way, 2 * gap, 0, hop->low, hop->count, mover->column);
         for (int32_t j = 0; j < hop->count; j++)
-            mover->totals[j] = mover->column[j] + hop->costs[j] + (board->length_price ? length_cost(board, x, hop->x[j]) : 0);
+            mover->totals[j] =
+                mover->column[j] + hop->costs[j] + (board->length_price ? length_cost(board, x, hop->x[j]) : 0);
         int32_t best = cheapest(mover->totals, hop->count, board->now.position[hop->slot] - hop->low);
         gap = hop->gap = hop->low + best;
         x = hop->x[best];
@@ -340,7 +342,8 @@ static bool put_down_passages(struct mover *mover, int way, int32_t depth) {
             continue;
         const struct hop *hop = &strand->hops[depth], *beyond = hop + 1;
         row = board->slots[hop->slot].row;
-        int64_t place = (int64_t)settled_gap(board, row, hop->gap) * (board->widest + 1) + board->now.position[beyond->slot];
+        int64_t place =
+            (int64_t)settled_gap(board, row, hop->gap) * (board->widest + 1) + board->now.position[beyond->slot];
         int64_t port = clamp(board->pieces[beyond->piece].offset[way] / PIXEL + 2048, 0, 4095);
         mover->arrivals[count++] = (struct keyed){place * 4096 + port, s};
     }
@@ -367,7 +370,8 @@ static int32_t wanted_x(const struct mover *mover, int32_t id) {
     int64_t sum = 0;
     for (int32_t s = 0; s < mover->strand_count; s++)
         sum += board->now.x[mover->strands[s].hops[mover->strands[s].count - 1].slot];
-    return mover->strand_count && board->slots[id].role == ROLE_ANCHOR ? (int32_t)(sum / mover->strand_count) : board->now.x[id];
+    return mover->strand_count && board->slots[id].role == ROLE_ANCHOR ? (int32_t)(sum / mover->strand_count)
+                                                                       : board->now.x[id];
 }
 
 bool mover_reinsert(struct mover *mover, int32_t id) {
@@ -388,7 +392,8 @@ bool mover_reinsert(struct mover *mover, int32_t id) {
             mover->totals[i] += costs[i];
     }
     add_own_costs(mover, id, low, count);
-    int32_t best = cheapest(mover->totals, count, mover->wanders ? board_random(board, count) : board->now.position[id] - low);
+    int32_t best =
+        cheapest(mover->totals, count, mover->wanders ? board_random(board, count) : board->now.position[id] - low);
     for (int32_t s = 0; s < mover->strand_count; s++)
         trace_back(mover, &mover->strands[s], low + best, mover->gap_x[best]);
     bool moved = move_before(mover, id, slot_after_gap(board, slot->row, low + best), mover->gap_x[best],
@@ -441,7 +446,8 @@ int64_t mover_cost(struct mover *mover, int32_t slot, int64_t *crossings) {
         const struct piece *piece = &board->pieces[mover->hops[i].piece];
         *crossings += piece_crossings(board, mover->hops[i].piece);
         board->now.weight[mover->hops[i].piece] = 0;
-        if (board->length_price && !board->slots[piece->end[UP]].follows_sibling && !board->slots[piece->end[DOWN]].follows_sibling)
+        if (board->length_price && !board->slots[piece->end[UP]].follows_sibling &&
+            !board->slots[piece->end[DOWN]].follows_sibling)
             cost += length_cost(board, board->now.x[piece->end[UP]], board->now.x[piece->end[DOWN]]);
     }
     for (int32_t i = 0; i < mover->hop_count; i++)

@@ -18,13 +18,15 @@ static int64_t budget_of(const struct board *board) {
     return small * SMALL_STEPS + (size - small) * LARGE_STEPS;
 }
 
-/* Passages are rerouted with their anchors; only those whose anchors cannot take them along need a turn of their own. */
+/* Passages are rerouted with their anchors; only those whose anchors cannot take them along need a turn of their own.
+ */
 static bool needs_turn(const struct mover *mover, int32_t id) {
     const struct board *board = mover->board;
     const struct slot *slot = &board->slots[id];
     if (!mover_can_move(mover, id) || slot->role == ROLE_ANCHOR)
         return mover_can_move(mover, id);
-    int32_t above = board->ties[slot->first_tie[UP]].slot, below = strand_end(board, &board->ties[slot->first_tie[DOWN]], DOWN);
+    int32_t above = board->ties[slot->first_tie[UP]].slot,
+            below = strand_end(board, &board->ties[slot->first_tie[DOWN]], DOWN);
     return board->slots[above].role != ROLE_PASSAGE && (!mover_can_move(mover, above) || board->slots[above].ported) &&
            (!mover_can_move(mover, below) || board->slots[below].ported);
 }
@@ -101,7 +103,8 @@ static int64_t swap_cost(const struct board *board, int32_t left, int32_t right)
         FOR_EACH_TIE (a, board, left, way) {
             FOR_EACH_TIE (b, board, right, way) {
                 int32_t apart = board->now.position[b->slot] - board->now.position[a->slot];
-                cost += compare(apart ? apart : board->pieces[b->piece].offset[way] - board->pieces[a->piece].offset[way], 0);
+                cost += compare(
+                    apart ? apart : board->pieces[b->piece].offset[way] - board->pieces[a->piece].offset[way], 0);
             }
         }
     }

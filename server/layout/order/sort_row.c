@@ -36,7 +36,8 @@ static void weigh_groups(struct sorter *sorter, struct row_keys keys) {
     for (int32_t i = 0; i < sorter->count; i++) {
         const struct slot *slot = &board->slots[sorter->slots[i]];
         int32_t group = slot->role >= ROLE_LEFT_SIDE ? slot->group : board->now.context[sorter->slots[i]];
-        for (; group && keys.barycenters[sorter->slots[i]] != NO_BARYCENTER; group = board->groups.items[group].parent) {
+        for (; group && keys.barycenters[sorter->slots[i]] != NO_BARYCENTER;
+             group = board->groups.items[group].parent) {
             sums[sorter->sides[group][LEFT]] += (double)keys.barycenters[sorter->slots[i]];
             counts[sorter->sides[group][LEFT]]++;
         }
@@ -112,7 +113,8 @@ static void add_orders(struct sorter *sorter, int32_t slot) {
 /* Threads the sorted items into one list: each after the last so far in its own group. */
 static int32_t *unfold(const struct sorter *sorter, const int32_t *sorted) {
     const struct board *board = sorter->board;
-    int32_t *next = TAKE(board->arena, int32_t, sorter->count + 1), *result = TAKE(board->arena, int32_t, sorter->count);
+    int32_t *next = TAKE(board->arena, int32_t, sorter->count + 1),
+            *result = TAKE(board->arena, int32_t, sorter->count);
     int32_t *tail = TAKE(board->arena, int32_t, board->groups.count);
     tail[0] = sorter->count;
     for (int32_t i = 0; i < sorter->count; i++)
@@ -136,7 +138,11 @@ static int32_t *unfold(const struct sorter *sorter, const int32_t *sorted) {
 
 static const int32_t *sort_constrained(struct board *board, const int32_t *slots, int32_t count, struct row_keys keys) {
     struct arena *arena = board->arena;
-    struct sorter sorter = {board, slots, count, board->now.position[slots[0]], .barycenters = TAKE(arena, int64_t, count),
+    struct sorter sorter = {board,
+                            slots,
+                            count,
+                            board->now.position[slots[0]],
+                            .barycenters = TAKE(arena, int64_t, count),
                             .degrees = TAKE(arena, int32_t, count)};
     sorter.sides = arena_take(arena, (size_t)board->groups.count, sizeof *sorter.sides);
     for (int32_t i = 0; i < count; i++) {
@@ -182,7 +188,8 @@ void board_sort_row(struct board *board, int32_t row, struct row_keys keys) {
     const int32_t *slots = row_slots(board, row) + board->rows[row].low;
     bool constrained = keys.held || board->groups.count > 1 || board->orders.count;
     write_row(board, row,
-              constrained ? sort_constrained(board, slots, count, keys) : sort_freely(board, slots, count, keys.barycenters));
+              constrained ? sort_constrained(board, slots, count, keys)
+                          : sort_freely(board, slots, count, keys.barycenters));
     board->steps += (constrained ? 30 : 8) * count;
     arena_release(board->arena, start);
 }

@@ -42,7 +42,8 @@ static void push_neighbours(struct board *board, int32_t slot, int way, bool shu
     int32_t first = stack->count;
     FOR_EACH_TIE (tie, board, slot, way) {
         int64_t age = board->slots[slot].role == ROLE_ANCHOR ? board->slots[strand_end(board, tie, way)].serial : 0;
-        int64_t key = (int64_t)board->pieces[tie->piece].offset[!way] * INT32_MAX + (shuffled ? board_random(board, 1 << 20) : age);
+        int64_t key = (int64_t)board->pieces[tie->piece].offset[!way] * INT32_MAX +
+                      (shuffled ? board_random(board, 1 << 20) : age);
         PUSH(board->arena, *stack, (struct keyed){-key, tie->slot});
     }
     sort_keyed(board->arena, stack->items + first, stack->count - first);
@@ -53,7 +54,8 @@ static keyed_vector search_roots(struct board *board, bool shuffled, int way) {
     for (int32_t i = 0; i < board->slot_count; i++) {
         const struct slot *slot = &board->slots[i];
         int64_t class = slot->role >= ROLE_LEFT_SIDE ? 2 : !slot->serial || tie_count(slot, !way);
-        PUSH(board->arena, roots, (struct keyed){-(class * INT32_MAX + (shuffled ? board_random(board, 1 << 20) : slot->serial)), i});
+        PUSH(board->arena, roots,
+             (struct keyed){-(class * INT32_MAX + (shuffled ? board_random(board, 1 << 20) : slot->serial)), i});
     }
     sort_keyed(board->arena, roots.items, roots.count);
     return roots;
@@ -74,7 +76,8 @@ void board_start(struct board *board, bool shuffled) {
     /* A group stands where its members do; its sides come last in the search and would drag it to the end. */
     int64_t *first_visit = TAKE(board->arena, int64_t, board->groups.count);
     for (int32_t i = 0; i < board->slot_count; i++)
-        for (int32_t group = board->now.context[i]; group && board->slots[i].serial; group = board->groups.items[group].parent)
+        for (int32_t group = board->now.context[i]; group && board->slots[i].serial;
+             group = board->groups.items[group].parent)
             first_visit[group] = first_visit[group] ? least(first_visit[group], visits[i]) : visits[i];
     for (int32_t i = 0; i < board->slot_count; i++)
         if (board->slots[i].role >= ROLE_LEFT_SIDE && first_visit[board->slots[i].group])

@@ -41,7 +41,8 @@ static void add_seed(struct layout *layout, struct stretches *all, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
     struct stretch *stretch = stretch_over(layout, all, vertex->row, (coord[]){vertex->x, vertex->x});
     for (int hand = LEFT; hand <= RIGHT; hand++)
-        if (!stretch->seed[hand] || sign_of(hand) * compare(vertex->key, vertex_at(layout, stretch->seed[hand])->key) > 0)
+        if (!stretch->seed[hand] ||
+            sign_of(hand) * compare(vertex->key, vertex_at(layout, stretch->seed[hand])->key) > 0)
             stretch->seed[hand] = id;
     stretch->near = id;
 }
@@ -73,7 +74,8 @@ static void gather_row(struct layout *layout, int32_t row, struct stretch *stret
     }
     bool whole = totals_at(layout)->containers > 0;
     for (int hand = LEFT; hand <= RIGHT && ends[hand]; hand++)
-        for (int32_t margin = WINDOW_MARGIN, next; (next = beside(vertex_at(layout, ends[hand]), hand)); ends[hand] = next)
+        for (int32_t margin = WINDOW_MARGIN, next; (next = beside(vertex_at(layout, ends[hand]), hand));
+             ends[hand] = next)
             if (!whole && sign_of(hand) * (vertex_at(layout, next)->x - stretch->x[hand]) > 0 && margin-- == 0)
                 break;
     stretch->near = ends[LEFT];

@@ -36,7 +36,8 @@ int64_t segment_price(const struct layout *layout, int32_t id) {
     const struct edge *edge = edge_at(layout, segment->edge);
     const struct vertex *upper = vertex_at(layout, segment->end[UP]), *lower = vertex_at(layout, segment->end[DOWN]);
     bool orthogonal = options_at(layout)->routing == ROUTING_ORTHOGONAL;
-    int64_t price = clamp((int64_t)SEGMENT_PRICE * edge->weight / 1000, SEGMENT_PRICE / 64, 1000 * (int64_t)SEGMENT_PRICE);
+    int64_t price =
+        clamp((int64_t)SEGMENT_PRICE * edge->weight / 1000, SEGMENT_PRICE / 64, 1000 * (int64_t)SEGMENT_PRICE);
     if (is_passage(upper) && is_passage(lower))
         price = price * T("bb", 8) / 4;
     /* The main path is straight before a way back, a message, or an exit by a port on the side. */
@@ -62,7 +63,8 @@ static int32_t variable_of(const struct aligner *aligner, int32_t vertex) {
 }
 
 /* A term on the x of `to` less that of `from`. */
-static int32_t add_term(struct aligner *aligner, int32_t from, int32_t to, coord difference, int64_t below, int64_t above) {
+static int32_t add_term(struct aligner *aligner, int32_t from, int32_t to, coord difference, int64_t below,
+                        int64_t above) {
     int32_t a = variable_of(aligner, from), b = variable_of(aligner, to);
     difference += (a ? 0 : vertex_at(aligner->layout, from)->x) - (b ? 0 : vertex_at(aligner->layout, to)->x);
     return a == b ? -1 : simplex_term(&aligner->problem, a, b, difference, below, above);
@@ -87,8 +89,9 @@ static int64_t staying_price(const struct layout *layout, int32_t id, bool near)
         if (node_hint(layout, node))
             charge = HINT_CHARGE;
         else if (node_at(layout, node)->seated)
-            charge = node_inertia(layout, node) *
-                     (fresh || marked(layout, NODES_RELEASED, node) ? DISPLACED_CHARGE : near ? NEAR_CHARGE : FAR_CHARGE);
+            charge = node_inertia(layout, node) * (fresh || marked(layout, NODES_RELEASED, node) ? DISPLACED_CHARGE
+                                                   : near                                        ? NEAR_CHARGE
+                                                                                                 : FAR_CHARGE);
     }
     return layout->change.from_scratch ? 1 : most(1, llround(charge * SEGMENT_PRICE));
 }
@@ -99,11 +102,13 @@ static int32_t new_variable(struct aligner *aligner, int32_t place) {
     const struct vertex *vertex = vertex_at(layout, id);
     int64_t price = staying_price(layout, id, place < aligner->answer->near_count);
     bool has_home = vertex->kind == VERTEX_NODE && price > 1;
-    int32_t variable = simplex_variable(&aligner->problem, has_home ? node_home_x(layout, vertex->owner) : vertex->x, price);
+    int32_t variable =
+        simplex_variable(&aligner->problem, has_home ? node_home_x(layout, vertex->owner) : vertex->x, price);
     /* What nothing else holds, such as a new unconnected part, drifts towards the rest. */
     if (price == 1 && !layout->change.from_scratch && !is_passage(vertex) && totals_at(layout)->hull.filled) {
         const struct hull *hull = &totals_at(layout)->hull;
-        simplex_term(&aligner->problem, ORIGIN, variable, (hull->low[flows_sideways(layout)] + hull->high[flows_sideways(layout)]) / 2, 16, 16);
+        simplex_term(&aligner->problem, ORIGIN, variable,
+                     (hull->low[flows_sideways(layout)] + hull->high[flows_sideways(layout)]) / 2, 16, 16);
     }
     return variable;
 }
@@ -115,11 +120,15 @@ static int32_t merges_with(const struct aligner *aligner, int32_t id, int32_t re
     const struct vertex *vertex = vertex_at(layout, id);
     if (!is_passage(vertex))
         return 0;
-    int32_t above = segment_at(layout, vertex->segments[UP].first)->end[UP], place = id_set_find(aligner->window, above);
-    if (place < 0 || !is_passage(vertex_at(layout, above)) || side_before[place] != side_before[id_set_find(aligner->window, id)])
+    int32_t above = segment_at(layout, vertex->segments[UP].first)->end[UP],
+            place = id_set_find(aligner->window, above);
+    if (place < 0 || !is_passage(vertex_at(layout, above)) ||
+        side_before[place] != side_before[id_set_find(aligner->window, id)])
         return 0;
     return !reached || vertex_at(layout, reached)->row != vertex_at(layout, above)->row ||
-                   vertex_at(layout, reached)->key < vertex_at(layout, above)->key ? above : 0;
+                   vertex_at(layout, reached)->key < vertex_at(layout, above)->key
+               ? above
+               : 0;
 }
 
 /* Bend points are merged only in a window that runs row by row from left to right. */
@@ -130,7 +139,8 @@ static void number_variables(struct aligner *aligner) {
         int32_t id = aligner->window->items[i];
         const struct vertex *vertex = vertex_at(layout, id);
         if (is_side(vertex)) {
-            int32_t top = id_set_find(aligner->window, node_at(layout, vertex->owner)->vertex[UP][vertex->kind == VERTEX_RIGHT_SIDE]);
+            int32_t top = id_set_find(aligner->window,
+                                      node_at(layout, vertex->owner)->vertex[UP][vertex->kind == VERTEX_RIGHT_SIDE]);
             aligner->variable[top] = aligner->variable[top] ? aligner->variable[top] : new_variable(aligner, top);
             side_before[i] = aligner->variable[i] = aligner->variable[top];
             continue;
@@ -152,7 +162,8 @@ static bool repeats_gap(const struct aligner *aligner, const struct vertex *left
             return false;
         const struct segment *segment = segment_at(layout, pair[hand]->segments[UP].first);
         above[hand] = segment->end[UP];
-        if (!variable_of(aligner, above[hand]) || variable_of(aligner, above[hand]) != variable_of(aligner, segment->end[DOWN]))
+        if (!variable_of(aligner, above[hand]) ||
+            variable_of(aligner, above[hand]) != variable_of(aligner, segment->end[DOWN]))
             return false;
     }
     return vertex_at(layout, above[LEFT])->beside.next == above[RIGHT];
@@ -170,7 +181,8 @@ static void add_breadth(struct aligner *aligner, int32_t id) {
     const struct node *node = node_at(aligner->layout, vertex_at(aligner->layout, id)->owner);
     const int32_t *sides = node->vertex[UP];
     if (id == sides[LEFT] || (id == sides[RIGHT] && !variable_of(aligner, sides[LEFT])))
-        add_gap(aligner, sides[LEFT], sides[RIGHT], least_breadth(aligner->layout, node), llround(BREADTH_PRICE * SEGMENT_PRICE));
+        add_gap(aligner, sides[LEFT], sides[RIGHT], least_breadth(aligner->layout, node),
+                llround(BREADTH_PRICE * SEGMENT_PRICE));
 }
 
 /* An edge may meet a container anywhere along its face, so there it is drawn to both sides by half. */
@@ -223,13 +235,15 @@ static void read_gap(struct aligner *aligner, struct gap gap) {
             PUSH(aligner->problem.arena, answer->jammed, vertex);
         if (!variable_of(aligner, vertex) && (term->force > 0 || term->above >= RIM_PRICE) &&
             (broken || llabs(term->force) > most(staying_price(aligner->layout, vertex, false), SEGMENT_PRICE / 4)))
-            PUSH(aligner->problem.arena, answer->pressures, (struct pressure){vertex, hand, broken || llabs(term->force) >= RIM_PRICE / 2});
+            PUSH(aligner->problem.arena, answer->pressures,
+                 (struct pressure){vertex, hand, broken || llabs(term->force) >= RIM_PRICE / 2});
     }
 }
 
 void align_window(struct layout *layout, struct alignment *alignment) {
     const struct id_set *window = &layout->marks[SCRATCH_A];
-    struct aligner aligner = {layout, alignment, window, simplex_new(&layout->arena), TAKE(&layout->arena, int32_t, window->count), {0}};
+    struct aligner aligner = {
+        layout, alignment, window, simplex_new(&layout->arena), TAKE(&layout->arena, int32_t, window->count), {0}};
     number_variables(&aligner);
     FOR_EACH_IN (id, *window)
         add_terms(&aligner, id);

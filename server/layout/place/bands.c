@@ -50,7 +50,8 @@ static void measure_distance(const struct layout *layout, struct band *band, int
     bool whole = next - band->row == 2;
     coord nodes = upper->core + (whole ? options->layer_spacing : (options->layer_spacing + 1) / 2) + lower->core;
     coord solid = upper->extent[DOWN] + lower->extent[UP], lanes = upper->tracks ? upper->tracks + 1 : 0;
-    coord channel = most(options->layer_spacing / (whole ? 2 : 3), lanes * most(options->edge_spacing, THINNEST_CHANNEL));
+    coord channel =
+        most(options->layer_spacing / (whole ? 2 : 3), lanes * most(options->edge_spacing, THINNEST_CHANNEL));
     band->needed = most(nodes, solid + most(THINNEST_CHANNEL, lanes * CLOSEST_TRACKS));
     band->wanted = most(band->needed, solid + most(channel, 4 * THINNEST_CHANNEL));
 }
@@ -63,7 +64,8 @@ static band_vector read_bands(struct layout *layout) {
     int32_t *place = TAKE(&layout->arena, int32_t, totals->last_row - totals->first_row + 1);
     for (int64_t nodes = 0, number = totals->first_row; number <= totals->last_row;) {
         const struct row *row = row_at(layout, (int32_t)number);
-        struct band band = {(int32_t)number, row->y, row->placed, marked(layout, ROWS_TO_STACK, row_index((int32_t)number)), .nodes_before = nodes};
+        struct band band = {(int32_t)number, row->y, row->placed,
+                            marked(layout, ROWS_TO_STACK, row_index((int32_t)number)), .nodes_before = nodes};
         place[number - totals->first_row] = bands.count;
         nodes += is_layer_row(band.row) ? row->residents / 2 : 0;
         number = row_beyond(layout, band.row, DOWN);
@@ -93,7 +95,8 @@ static void stack_outwards(const struct layout *layout, band_vector bands, int32
         struct band *band = &bands.items[i], *upper = &bands.items[way == DOWN ? i - 1 : i];
         coord nearest = bands.items[i - sign_of(way)].y + sign_of(way) * upper->wanted;
         coord slack = band->placed ? sign_of(way) * (band->y - nearest) - closed : 0;
-        if (slack < 0 || worth_closing(layout, upper, way == DOWN ? total - band->nodes_before : upper[1].nodes_before)) {
+        if (slack < 0 ||
+            worth_closing(layout, upper, way == DOWN ? total - band->nodes_before : upper[1].nodes_before)) {
             closed = most(0, closed + slack);
             slack = 0;
         }
@@ -114,7 +117,8 @@ static void stack_between(struct layout *layout, struct band *first, struct band
     }
     for (struct band *band = first; band < last; band++) {
         if (wanted > room)
-            band->wanted = band->needed + (coord)((double)(band->wanted - band->needed) * (double)(room - needed) / (double)(wanted - needed));
+            band->wanted = band->needed + (coord)((double)(band->wanted - band->needed) * (double)(room - needed) /
+                                                  (double)(wanted - needed));
         if (band + 1 < last)
             band[1].y = most(band[1].placed ? band[1].y : INT64_MIN, band->y + band->wanted);
     }
@@ -141,8 +145,10 @@ static int32_t find_pivot(const struct layout *layout, band_vector bands) {
 }
 
 static void write_band(struct layout *layout, const struct band *band) {
-    const struct row *row = row_at(layout, band->row), *old = table_committed(&layout->tables[TABLE_ROWS], row_index(band->row));
-    if (row->placed && row->y == band->y && row->extent[UP] == old->extent[UP] && row->extent[DOWN] == old->extent[DOWN])
+    const struct row *row = row_at(layout, band->row),
+                     *old = table_committed(&layout->tables[TABLE_ROWS], row_index(band->row));
+    if (row->placed && row->y == band->y && row->extent[UP] == old->extent[UP] &&
+        row->extent[DOWN] == old->extent[DOWN])
         return;
     row_edit(layout, band->row)->y = band->y;
     row_edit(layout, band->row)->placed = true;
@@ -155,7 +161,8 @@ static void write_band(struct layout *layout, const struct band *band) {
 void bands_update(struct layout *layout) {
     FOR_EACH_IN (index, layout->marks[ROWS_TO_MEASURE])
         measure_row(layout, row_of_index(index));
-    if (!has_vertices(layout) || (!layout->marks[ROWS_TO_STACK].count && !layout->change.respaced && !layout->change.thorough))
+    if (!has_vertices(layout) ||
+        (!layout->marks[ROWS_TO_STACK].count && !layout->change.respaced && !layout->change.thorough))
         return;
     struct arena_mark start = arena_mark(&layout->arena);
     band_vector bands = read_bands(layout);

@@ -15,7 +15,8 @@ static bool is_free(const struct layout *layout, int32_t id) {
     if (vertex->kind != VERTEX_NODE)
         return true;
     return !node_pin(layout, vertex->owner) &&
-           (layout->change.from_scratch || (!node_at(layout, vertex->owner)->seated && !node_hint(layout, vertex->owner)));
+           (layout->change.from_scratch ||
+            (!node_at(layout, vertex->owner)->seated && !node_hint(layout, vertex->owner)));
 }
 
 /* The next vertex that way in a straight chain, or 0. */
@@ -27,7 +28,8 @@ static int32_t chained(const struct layout *layout, int32_t id, int way) {
     const struct vertex *other = vertex_at(layout, segment->end[way]);
     bool straight = other->x + segment->offset[way] == vertex_at(layout, id)->x + segment->offset[!way];
     return straight && other->segments[!way].first == other->segments[!way].last && is_free(layout, segment->end[way])
-               ? segment->end[way] : 0;
+               ? segment->end[way]
+               : 0;
 }
 
 struct pulls {
@@ -86,7 +88,8 @@ static void centre_chain(struct layout *layout, int32_t top) {
     coord range[2];
     find_balance(layout, &pulls, range);
     /* An orthogonal route wants one of its ends straight, and only the apex of a flat edge in the middle. */
-    bool wants_middle = options_at(layout)->routing != ROUTING_ORTHOGONAL || vertex_at(layout, top)->kind == VERTEX_APEX;
+    bool wants_middle =
+        options_at(layout)->routing != ROUTING_ORTHOGONAL || vertex_at(layout, top)->kind == VERTEX_APEX;
     if (!wants_middle && !(pulls.to_container && range[LEFT] == range[RIGHT]))
         return;
     coord shift = room_for(layout, chain, (range[LEFT] + range[RIGHT]) / 2);

@@ -21,12 +21,14 @@ static coord spare_room(const struct layout *layout, int32_t pinned, int hand) {
         needed += least_distance(layout, vertex_at(layout, hand ? at : next), vertex_at(layout, hand ? next : at));
         if (pin_of(layout, next))
             return sign_of(hand) * (node_home_x(layout, vertex_at(layout, next)->owner) -
-                                    node_home_x(layout, vertex_at(layout, pinned)->owner)) - needed;
+                                    node_home_x(layout, vertex_at(layout, pinned)->owner)) -
+                   needed;
     }
     return INT64_MAX;
 }
 
-static bool must_not_pass(const struct layout *layout, const struct vertex *mover, const struct vertex *other, int hand) {
+static bool must_not_pass(const struct layout *layout, const struct vertex *mover, const struct vertex *other,
+                          int hand) {
     if (mover->kind != VERTEX_NODE)
         return false;
     if (is_side(other) && other->owner == node_at(layout, mover->owner)->parent)
@@ -42,11 +44,13 @@ static bool must_not_pass(const struct layout *layout, const struct vertex *move
     return false;
 }
 
-static bool may_stand_past(const struct layout *layout, const struct vertex *mover, int32_t passed, int hand, int depth) {
+static bool may_stand_past(const struct layout *layout, const struct vertex *mover, int32_t passed, int hand,
+                           int depth) {
     int32_t beyond = beside(vertex_at(layout, passed), hand);
     if (mover->kind == VERTEX_NODE)
         return depth == 0;
-    const struct vertex *right = hand == RIGHT ? (beyond ? vertex_at(layout, beyond) : NULL) : vertex_at(layout, passed);
+    const struct vertex *right =
+        hand == RIGHT ? (beyond ? vertex_at(layout, beyond) : NULL) : vertex_at(layout, passed);
     if (!right || !is_side(right) || node_at(layout, right->owner)->kind != KIND_LANE)
         return true;
     return right->kind == VERTEX_RIGHT_SIDE && !node_is_full_pool(node_at(layout, right->owner));
@@ -60,10 +64,12 @@ struct refuge {
 /* The nearest place that way that is past a pin and has room. With `far`, the furthest place instead. */
 static struct refuge find_refuge(const struct layout *layout, int32_t id, int hand, bool far) {
     const struct vertex *mover = vertex_at(layout, id);
-    coord width = mover->reach[LEFT] + mover->reach[RIGHT] + options_at(layout)->node_spacing + options_at(layout)->edge_spacing;
+    coord width =
+        mover->reach[LEFT] + mover->reach[RIGHT] + options_at(layout)->node_spacing + options_at(layout)->edge_spacing;
     struct refuge refuge = {0, 0};
     bool has_room = far;
-    for (int32_t at = beside(mover, hand), depth = 0, distance = 1; at; at = beside(vertex_at(layout, at), hand), distance++) {
+    for (int32_t at = beside(mover, hand), depth = 0, distance = 1; at;
+         at = beside(vertex_at(layout, at), hand), distance++) {
         const struct vertex *other = vertex_at(layout, at);
         if (must_not_pass(layout, mover, other, hand))
             break;
@@ -93,7 +99,8 @@ static bool send_away(struct layout *layout, int32_t id, bool far) {
 /* Bend points go before nodes, and what has just come before what was there. */
 static int reluctance(const struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
-    bool changed = marked(layout, VERTICES_FRESH, id) || (vertex->kind == VERTEX_NODE && marked(layout, NODES_TOUCHED, vertex->owner));
+    bool changed = marked(layout, VERTICES_FRESH, id) ||
+                   (vertex->kind == VERTEX_NODE && marked(layout, NODES_TOUCHED, vertex->owner));
     return (changed ? 0 : 2) + (vertex->kind == VERTEX_NODE);
 }
 
@@ -116,10 +123,12 @@ static bool relieve_stretch(struct layout *layout, int32_t pinned) {
 static bool relieve_through_sides(struct layout *layout, int_vector jammed) {
     bool moved = false;
     FOR_EACH_IN (id, jammed)
-        if (!is_side(vertex_at(layout, id)) && vertex_at(layout, id)->kind != VERTEX_NODE && mark(layout, VERTICES_SENT_AWAY, id))
+        if (!is_side(vertex_at(layout, id)) && vertex_at(layout, id)->kind != VERTEX_NODE &&
+            mark(layout, VERTICES_SENT_AWAY, id))
             moved |= send_away(layout, id, true);
     FOR_EACH_IN (id, jammed)
-        if (!moved && vertex_at(layout, id)->kind == VERTEX_NODE && !pin_of(layout, id) && mark(layout, VERTICES_SENT_AWAY, id))
+        if (!moved && vertex_at(layout, id)->kind == VERTEX_NODE && !pin_of(layout, id) &&
+            mark(layout, VERTICES_SENT_AWAY, id))
             moved = send_away(layout, id, true);
     return moved;
 }
@@ -145,7 +154,8 @@ void crowding_relieve(struct layout *layout, int_vector jammed, bool last_try) {
     FOR_EACH_IN (id, jammed)
         if (!last_try && pin_of(layout, id))
             moved |= relieve_stretch(layout, id);
-    if (moved || (!last_try && totals_at(layout)->containers && relieve_through_sides(layout, jammed)) || evict(layout, jammed))
+    if (moved || (!last_try && totals_at(layout)->containers && relieve_through_sides(layout, jammed)) ||
+        evict(layout, jammed))
         return;
     FOR_EACH_IN (id, jammed)
         if (vertex_at(layout, id)->kind == VERTEX_NODE && node_layer_lock(layout, vertex_at(layout, id)->owner))

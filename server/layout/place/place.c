@@ -57,7 +57,8 @@ static void grow_from(struct layout *layout, struct pressure pressure, int32_t c
         admit_with_strand(layout, at, 16);
         next = beside(vertex, pressure.hand);
         if (next) {
-            const struct vertex *left = pressure.hand ? vertex : vertex_at(layout, next), *right = pressure.hand ? vertex_at(layout, next) : vertex;
+            const struct vertex *left = pressure.hand ? vertex : vertex_at(layout, next),
+                                *right = pressure.hand ? vertex_at(layout, next) : vertex;
             slack += most(0, right->x - left->x - least_distance(layout, left, right));
         }
     }
@@ -114,7 +115,8 @@ static void admit_neighbours(struct layout *layout, int32_t id, int32_t limit) {
         FOR_EACH_SEGMENT (first, layout, id, way) {
             for (int32_t at = segment_at(layout, first)->end[way]; layout->marks[SCRATCH_A].count < limit;
                  at = segment_at(layout, vertex_at(layout, at)->segments[way].first)->end[way])
-                if (is_side(vertex_at(layout, at)) || is_hub(layout, at) || !mark(layout, SCRATCH_A, at) || !is_passage(vertex_at(layout, at)))
+                if (is_side(vertex_at(layout, at)) || is_hub(layout, at) || !mark(layout, SCRATCH_A, at) ||
+                    !is_passage(vertex_at(layout, at)))
                     break;
         }
     }
@@ -135,8 +137,9 @@ static bool needs_placing(const struct layout *layout, int32_t id) {
     if (vertex->serial <= 0)
         return false;
     const struct vertex *old = table_committed(&layout->tables[TABLE_VERTICES], id);
-    if (vertex->key != old->key || vertex->reach[LEFT] != old->reach[LEFT] || vertex->reach[RIGHT] != old->reach[RIGHT] ||
-        marked(layout, VERTICES_FRESH, id) || layout->change.respaced || layout->change.thorough)
+    if (vertex->key != old->key || vertex->reach[LEFT] != old->reach[LEFT] ||
+        vertex->reach[RIGHT] != old->reach[RIGHT] || marked(layout, VERTICES_FRESH, id) || layout->change.respaced ||
+        layout->change.thorough)
         return true;
     return is_side(vertex) || !is_hub(layout, id) || (vertex->kind == VERTEX_NODE && node_hint(layout, vertex->owner));
 }
@@ -153,7 +156,9 @@ static void place_nearby(struct layout *layout) {
     /* Whole rows go together, since a row's new vertices have no room until all are placed. */
     for (int32_t from = 0, to = 0; from < seeds.count; from = to) {
         emptied(layout, SCRATCH_A);
-        for (; to < seeds.count && (to - from < STRIP / 2 || totals_at(layout)->containers || seeds.items[to].key == seeds.items[to - 1].key); to++)
+        for (; to < seeds.count && (to - from < STRIP / 2 || totals_at(layout)->containers ||
+                                    seeds.items[to].key == seeds.items[to - 1].key);
+             to++)
             admit(layout, seeds.items[to].item);
         int32_t seed_count = layout->marks[SCRATCH_A].count;
         widen(layout, seed_count);
@@ -188,7 +193,8 @@ static int32_t row_variables(const struct layout *layout, int32_t row) {
     int32_t count = 0;
     FOR_EACH_VERTEX (id, layout, row) {
         const struct vertex *vertex = vertex_at(layout, id);
-        count += !is_passage(vertex) || !is_passage(vertex_at(layout, segment_at(layout, vertex->segments[UP].first)->end[UP]));
+        count += !is_passage(vertex) ||
+                 !is_passage(vertex_at(layout, segment_at(layout, vertex->segments[UP].first)->end[UP]));
     }
     return count;
 }
@@ -210,7 +216,8 @@ static void place_strips(struct layout *layout) {
             count += whole ? 0 : row_variables(layout, to);
             overlap = count < STRIP * 3 / 4 ? to : overlap;
         }
-        settle(layout, (struct alignment){.last_row = to - 1, .merges_bends = totals->pools[TABLE_VERTICES].alive > MERGE_FROM});
+        settle(layout, (struct alignment){.last_row = to - 1,
+                                          .merges_bends = totals->pools[TABLE_VERTICES].alive > MERGE_FROM});
         /* The next strip takes in this one's last rows, which were placed without knowing what follows. */
         from = (int32_t)most(overlap + 1, done);
     }
@@ -218,14 +225,16 @@ static void place_strips(struct layout *layout) {
 
 handle place_origin(const struct layout *layout) {
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
-        if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)) && (node_hint(layout, id)->exact || layout->change.sketched))
+        if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)) &&
+            (node_hint(layout, id)->exact || layout->change.sketched))
             return id;
     return NO_HANDLE;
 }
 
 static void place_all(struct layout *layout) {
     const struct totals *totals = totals_at(layout);
-    int_vector all = {TAKE(&layout->arena, int32_t, totals->pools[TABLE_VERTICES].alive), 0, totals->pools[TABLE_VERTICES].alive};
+    int_vector all = {TAKE(&layout->arena, int32_t, totals->pools[TABLE_VERTICES].alive), 0,
+                      totals->pools[TABLE_VERTICES].alive};
     place_strips(layout);
     if (layout->change.repeats)
         return;

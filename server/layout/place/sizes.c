@@ -39,7 +39,8 @@ static struct point least_size(const struct layout *layout, const struct node *n
     if (node->kind == KIND_LANE)
         return (struct point){most(EMPTY_LANE.x, title), EMPTY_LANE.y};
     bool empty = !node->members.first;
-    return turned_size(layout, most(title, empty ? EMPTY_GROUP.x : PIXEL), node->header + (empty ? EMPTY_GROUP.y : PIXEL));
+    return turned_size(layout, most(title, empty ? EMPTY_GROUP.x : PIXEL),
+                       node->header + (empty ? EMPTY_GROUP.y : PIXEL));
 }
 
 coord least_breadth(const struct layout *layout, const struct node *container) {
@@ -112,7 +113,8 @@ static void measure_edge(struct layout *layout, handle id) {
             set_offset(layout, id, end, 0);
     if (!edge->waist)
         return;
-    struct point size = has_label(edge) ? turned_size(layout, edge->label_width, edge->label_height) : (struct point){0, 0};
+    struct point size =
+        has_label(edge) ? turned_size(layout, edge->label_width, edge->label_height) : (struct point){0, 0};
     coord half = size.y ? (size.y + 1) / 2 + LABEL_CLEARANCE / 2 : 0, wing = most((size.x + 1) / 2, LABEL_CLEARANCE);
     coord reach[2] = {edge->leg[1] ? wing : 0, edge->leg[1] ? wing : size.x ? size.x + LABEL_CLEARANCE + 1 : 0};
     vertex_resize(layout, edge->waist, reach, (coord[]){half, half});
@@ -180,7 +182,8 @@ static void resize_sides(struct layout *layout, handle id, struct area margins, 
     const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
     for (int hand = LEFT; hand <= RIGHT; hand++) {
         resize_side(layout, id, hand, margins, every_row);
-        if (node->label_width != old->label_width || node->header != old->header || !node->members.first != !old->members.first)
+        if (node->label_width != old->label_width || node->header != old->header ||
+            !node->members.first != !old->members.first)
             mark(layout, VERTICES_TO_PLACE, node->vertex[UP][hand]);
     }
     if (node_has_fittings(layout, id) && marked(layout, NODES_RESHAPED, id))
@@ -198,7 +201,8 @@ static void measure_group(struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
     coord inset[2];
     for (int end = UP; end <= DOWN; end++)
-        inset[end] = tallest_between(layout, node, end) + node->padding + header_on(layout, node, end == UP ? SIDE_TOP : SIDE_BOTTOM);
+        inset[end] = tallest_between(layout, node, end) + node->padding +
+                     header_on(layout, node, end == UP ? SIDE_TOP : SIDE_BOTTOM);
     coord missing = missing_length(layout, node, inset);
     set_insets(layout, id, (coord[]){inset[UP] + missing / 2, inset[DOWN] + (missing + 1) / 2});
     resize_sides(layout, id, margins_of(layout, id), true);
@@ -221,18 +225,22 @@ static void measure_lanes(struct layout *layout) {
         margins[i] = margins_of(layout, lanes.items[i]);
         margin = most(margin, most(margins[i].x[LEFT], margins[i].x[RIGHT]));
         for (int end = UP; end <= DOWN; end++)
-            outermost[end] = most(outermost[end], most(tallest_between(layout, lane, end) + lane->padding, EMPTY_LANE.y / 2) +
-                                                      header_on(layout, lane, end == UP ? SIDE_TOP : SIDE_BOTTOM) +
-                                                      headers_above(layout, lane, end));
+            outermost[end] =
+                most(outermost[end], most(tallest_between(layout, lane, end) + lane->padding, EMPTY_LANE.y / 2) +
+                                         header_on(layout, lane, end == UP ? SIDE_TOP : SIDE_BOTTOM) +
+                                         headers_above(layout, lane, end));
     }
     bool margin_changed = margin != totals_at(layout)->lane_margin;
     totals_edit(layout)->lane_margin = margin;
     for (int32_t i = 0; i < lanes.count; i++) {
         handle id = lanes.items[i];
         const struct node *lane = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
-        set_insets(layout, id, (coord[]){outermost[UP] - headers_above(layout, lane, UP), outermost[DOWN] - headers_above(layout, lane, DOWN)});
-        bool every_row = margin_changed || layout->change.lanes_changed || layout->change.respaced || layout->change.cleared ||
-                         lane->layer[UP] != old->layer[UP] || lane->layer[DOWN] != old->layer[DOWN];
+        set_insets(layout, id,
+                   (coord[]){outermost[UP] - headers_above(layout, lane, UP),
+                             outermost[DOWN] - headers_above(layout, lane, DOWN)});
+        bool every_row = margin_changed || layout->change.lanes_changed || layout->change.respaced ||
+                         layout->change.cleared || lane->layer[UP] != old->layer[UP] ||
+                         lane->layer[DOWN] != old->layer[DOWN];
         resize_sides(layout, id, margins[i], every_row);
     }
 }

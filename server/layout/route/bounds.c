@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-
-
 enum { BLOCK = 64 };
 
 static void take_in(struct hull *hull, struct hull other) {
@@ -81,7 +79,8 @@ void bounds_update(struct layout *layout) {
     struct hull whole = totals_at(layout)->hull;
     bool shrunk = false;
     FOR_EACH_IN (block, blocks->written) {
-        shrunk |= let_go(totals_at(layout)->hull, *(const struct hull *)table_committed(blocks, block), *block_at(layout, block));
+        shrunk |= let_go(totals_at(layout)->hull, *(const struct hull *)table_committed(blocks, block),
+                         *block_at(layout, block));
         take_in(&whole, *block_at(layout, block));
     }
     if (shrunk)

@@ -73,7 +73,8 @@ static void add_bow(struct layout *layout, const struct terminus ends[2], double
 /* Out of its band, an edge stays within its node's own room. */
 static struct gate terminus_gate(const struct layout *layout, const struct terminus *terminus, int face) {
     const struct vertex *vertex = terminus->vertex;
-    coord x = terminus->stub[terminus->count - 1].x, half = most(0, least(options_at(layout)->node_spacing / 2, 2 * BOW) - 2 * PIXEL);
+    coord x = terminus->stub[terminus->count - 1].x,
+          half = most(0, least(options_at(layout)->node_spacing / 2, 2 * BOW) - 2 * PIXEL);
     struct gate gate = {band_edge(layout, vertex->row, face), {x, x}, {NODE_CLEARANCE, NODE_CLEARANCE}};
     for (int hand = LEFT; hand <= RIGHT && !is_side(vertex); hand++) {
         gate.x[hand] = vertex->x + sign_of(hand) * (vertex->reach[hand] + half);
@@ -90,7 +91,8 @@ static struct terminus start_terminus(struct layout *layout, const struct segmen
         return terminus;
     }
     terminus.envelope = envelope_in_place(layout, vertex->owner);
-    int32_t count = fixed_stub(layout, &terminus.envelope, segment->edge, edge_end_at(layout, segment, end), terminus.stub);
+    int32_t count =
+        fixed_stub(layout, &terminus.envelope, segment->edge, edge_end_at(layout, segment, end), terminus.stub);
     terminus.is_free = !count;
     terminus.count = count ? count : 1;
     if (terminus.is_free) {
@@ -110,7 +112,8 @@ static void aim(const struct layout *layout, struct terminus *terminus, int face
     double shift = (double)(towards.x - from.x) / fmax(1, fabs((double)(towards.y - from.y))) * lever;
     if (is_side(terminus->vertex))
         shift = (double)(towards.x - from.x);
-    coord x = free_on_face(&terminus->envelope, face, from.x + llround(span * shift / sqrt(span * span + shift * shift)));
+    coord x =
+        free_on_face(&terminus->envelope, face, from.x + llround(span * shift / sqrt(span * span + shift * shift)));
     terminus->stub[0] = (struct point){x, outline_y((enum shape)node_at(layout, node)->shape, core, x, face)};
 }
 
@@ -143,7 +146,8 @@ corner_vector corridor_route(struct layout *layout, int32_t top) {
             add_passage_gates(layout, vertex_at(layout, segment_at(layout, segment)->end[UP]), twins > 1, &gates);
         last = segment;
     }
-    struct terminus ends[] = {start_terminus(layout, segment_at(layout, top), UP), start_terminus(layout, segment_at(layout, last), DOWN)};
+    struct terminus ends[] = {start_terminus(layout, segment_at(layout, top), UP),
+                              start_terminus(layout, segment_at(layout, last), DOWN)};
     if (twins > 1 && last == top && !edge_at(layout, edge)->leg[1])
         add_bow(layout, ends, rank - (twins - 1) / 2.0, &gates);
     aim_free_ends(layout, ends, (gate_vector){gates.items + 1, gates.count - 1, 0});
@@ -152,7 +156,8 @@ corner_vector corridor_route(struct layout *layout, int32_t top) {
     corner_vector corners = {0};
     for (int32_t i = 0; i < ends[UP].count; i++)
         add_corner(&layout->arena, &corners, ends[UP].stub[i]);
-    path_pull_taut(&layout->arena, ends[UP].stub[ends[UP].count - 1], ends[DOWN].stub[ends[DOWN].count - 1], gates, &corners);
+    path_pull_taut(&layout->arena, ends[UP].stub[ends[UP].count - 1], ends[DOWN].stub[ends[DOWN].count - 1], gates,
+                   &corners);
     for (int32_t i = ends[DOWN].count; i--;)
         add_corner(&layout->arena, &corners, ends[DOWN].stub[i]);
     return corners;

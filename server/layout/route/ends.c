@@ -29,7 +29,8 @@ int32_t fixed_stub(const struct layout *layout, const struct envelope *envelope,
     if (!edge->flank[end])
         return edge->port[end] < 0 ? 0 : envelope_stub(layout, envelope, id, end, stub);
     /* Edges that leave keep apart from those that arrive, and both from a level line. */
-    int hand = flank_hand(layout, edge, end), outwards = sign_of(hand != node_within(layout, edge->end[!end], edge->end[end]));
+    int hand = flank_hand(layout, edge, end),
+        outwards = sign_of(hand != node_within(layout, edge->end[!end], edge->end[end]));
     int32_t row = vertex_at(layout, segment_at(layout, edge_end_segment(layout, id, end))->end[DOWN])->row;
     coord y = row_at(layout, row)->y - (end == SOURCE ? 6 : 3) * PIXEL;
     stub[0] = (struct point){envelope->core.x[hand], most(y, envelope->core.y[UP])};
@@ -41,7 +42,8 @@ int32_t fixed_stub(const struct layout *layout, const struct envelope *envelope,
 static coord past_ports(const struct envelope *envelope, int face, coord x, int hand) {
     for (int32_t i = 0; i < envelope->port_count; i++) {
         const struct port_use *port = &envelope->ports[i];
-        bool in_the_way = port->area.x[RIGHT] > port->area.x[LEFT] && port->side != (face == UP ? SIDE_BOTTOM : SIDE_TOP);
+        bool in_the_way =
+            port->area.x[RIGHT] > port->area.x[LEFT] && port->side != (face == UP ? SIDE_BOTTOM : SIDE_TOP);
         if (in_the_way && x > port->area.x[LEFT] - PORT_CLEARANCE && x < port->area.x[RIGHT] + PORT_CLEARANCE) {
             x = port->area.x[hand] + sign_of(hand) * PORT_CLEARANCE;
             i = -1;
@@ -78,7 +80,8 @@ static handle first_flat_edge(const struct layout *layout, int32_t id, int hand)
         const struct edge *edge = segment->edge ? edge_at(layout, segment->edge) : NULL;
         if (!edge || !edge->leg[1] || has_label(edge))
             continue;
-        const struct vertex *other = vertex_at(layout, segment_at(layout, edge->leg[edge->leg[SOURCE] == at])->end[DOWN]);
+        const struct vertex *other =
+            vertex_at(layout, segment_at(layout, edge->leg[edge->leg[SOURCE] == at])->end[DOWN]);
         if ((other->key > vertex->key) == hand)
             return segment->edge;
     }
@@ -110,12 +113,15 @@ bool flat_line(struct layout *layout, handle id, struct point line[2]) {
     const struct edge *edge = edge_at(layout, id);
     if (!edge->leg[1] || has_label(edge) || edge->port[SOURCE] >= 0 || edge->port[TARGET] >= 0)
         return false;
-    int32_t ends[] = {segment_at(layout, edge->leg[SOURCE])->end[DOWN], segment_at(layout, edge->leg[TARGET])->end[DOWN]}, twins;
+    int32_t ends[] = {segment_at(layout, edge->leg[SOURCE])->end[DOWN],
+                      segment_at(layout, edge->leg[TARGET])->end[DOWN]},
+            twins;
     int left = vertex_at(layout, ends[TARGET])->key < vertex_at(layout, ends[SOURCE])->key;
     if (!way_is_free(layout, ends[left], ends[!left]))
         return false;
     int32_t rank = edge_twin_rank(layout, id, &twins);
-    coord middle = row_at(layout, vertex_at(layout, ends[SOURCE])->row)->y, y = middle + (2 * rank + 1 - twins) * FLAT_PITCH / 2;
+    coord middle = row_at(layout, vertex_at(layout, ends[SOURCE])->row)->y,
+          y = middle + (2 * rank + 1 - twins) * FLAT_PITCH / 2;
     for (int end = SOURCE; end <= TARGET; end++) {
         struct envelope envelope = envelope_in_place(layout, edge->end[end]);
         int hand = edge->flank[end] ? flank_hand(layout, edge, end) : end == left;
@@ -124,7 +130,8 @@ bool flat_line(struct layout *layout, handle id, struct point line[2]) {
             (y != middle && (y - PORT_CLEARANCE < envelope.core.y[UP] || y + PORT_CLEARANCE > envelope.core.y[DOWN])) ||
             (edge->flank[end] && (envelope.loop_count || envelope.core.x[hand] != vertex_at(layout, ends[end])->x)))
             return false;
-        line[end] = (struct point){outline_x((enum shape)node_at(layout, edge->end[end])->shape, envelope.core, y, hand), y};
+        line[end] =
+            (struct point){outline_x((enum shape)node_at(layout, edge->end[end])->shape, envelope.core, y, hand), y};
     }
     return llabs(line[SOURCE].x - line[TARGET].x) >= 2 * PORT_CLEARANCE;
 }

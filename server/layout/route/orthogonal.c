@@ -37,10 +37,12 @@ static void update_channel(struct layout *layout, int32_t row) {
 
 void orthogonal_update_channels(struct layout *layout) {
     const struct id_set *channels = emptied(layout, SCRATCH_B);
-    /* A row's sides are shared out by where the edges on both of its faces lead, so a change reaches one row further. */
+    /* A row's sides are shared out by where the edges on both of its faces lead, so a change reaches one row further.
+     */
     FOR_EACH_IN (index, layout->marks[ROWS_TO_ROUTE]) {
         int32_t row = row_beyond(layout, row_beyond(layout, row_of_index(index), UP), UP);
-        for (int32_t last = row_beyond(layout, row_of_index(index), DOWN); row <= last; row = row_beyond(layout, row, DOWN))
+        for (int32_t last = row_beyond(layout, row_of_index(index), DOWN); row <= last;
+             row = row_beyond(layout, row, DOWN))
             mark(layout, SCRATCH_B, row_index(row));
     }
     FOR_EACH_IN (index, *channels)

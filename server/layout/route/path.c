@@ -12,7 +12,8 @@ static double slope(struct point from, coord x, coord y) {
 
 /* The funnel algorithm: the cone of straight ways narrows at each gate, and when it closes, the gate end that closed it
  * becomes a corner. */
-void path_pull_taut(struct arena *arena, struct point from, struct point to, gate_vector gates, corner_vector *corners) {
+void path_pull_taut(struct arena *arena, struct point from, struct point to, gate_vector gates,
+                    corner_vector *corners) {
     for (int32_t start = 0, blocked = 0; blocked >= 0;) {
         double limit[2] = {-INFINITY, INFINITY};
         int32_t by[2] = {0, 0};
@@ -55,7 +56,8 @@ void path_simplify(corner_vector *corners, coord tolerance) {
     struct corner *items = corners->items;
     int32_t count = 1;
     for (int32_t i = 1; i < corners->count; i++) {
-        bool is_last = i + 1 == corners->count, is_close = distance(items[count - 1].at, items[i].at) <= (double)tolerance;
+        bool is_last = i + 1 == corners->count,
+             is_close = distance(items[count - 1].at, items[i].at) <= (double)tolerance;
         if (is_close && !is_last)
             continue;
         if (count > 1 && (is_close || is_on_the_way(items[count - 2].at, items[count - 1].at, items[i].at)))
@@ -66,7 +68,8 @@ void path_simplify(corner_vector *corners, coord tolerance) {
 }
 
 static struct point between(struct point from, struct point to, double share) {
-    return (struct point){from.x + llround(share * (double)(to.x - from.x)), from.y + llround(share * (double)(to.y - from.y))};
+    return (struct point){from.x + llround(share * (double)(to.x - from.x)),
+                          from.y + llround(share * (double)(to.y - from.y))};
 }
 
 /* The x at which the parabola from a over b to c, whose y only rises, passes y. */
@@ -108,7 +111,8 @@ static void find_curve_ends(const corner_vector *corners, int32_t at, struct poi
         for (int way = 0; way < 2; way++) {
             int32_t other = at + sign_of(way);
             double share = other == 0 || other == corners->count - 1 ? 0.9 : 0.5;
-            ends[way] = between(corner->at, corners->items[other].at, fmin(share, radius / fmax(1, distance(corner->at, corners->items[other].at))));
+            ends[way] = between(corner->at, corners->items[other].at,
+                                fmin(share, radius / fmax(1, distance(corner->at, corners->items[other].at))));
         }
         if (radius < 2 * PIXEL || !corner->gate_count || clears_gates(corner, ends[0], ends[1]))
             return;

@@ -28,9 +28,11 @@ static void mark_edges_at(struct layout *layout, int32_t vertex) {
 /* A hub that only has a new neighbour keeps its edges: they depend on its own place and its band alone. */
 static bool band_or_self_changed(const struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id), *old = table_committed(&layout->tables[TABLE_VERTICES], id);
-    const struct row *row = row_at(layout, vertex->row), *was = table_committed(&layout->tables[TABLE_ROWS], row_index(vertex->row));
+    const struct row *row = row_at(layout, vertex->row),
+                     *was = table_committed(&layout->tables[TABLE_ROWS], row_index(vertex->row));
     return layout->change.cleared || vertex->x != old->x || old->serial <= 0 || row->y != was->y ||
-           memcmp(row->extent, was->extent, sizeof row->extent) != 0 || memcmp(vertex->reach, old->reach, sizeof old->reach) != 0;
+           memcmp(row->extent, was->extent, sizeof row->extent) != 0 ||
+           memcmp(vertex->reach, old->reach, sizeof old->reach) != 0;
 }
 
 static void mark_around(struct layout *layout, int32_t id) {
@@ -74,7 +76,8 @@ static struct box drawn_box(const struct layout *layout, const struct node *node
         struct point corner = screen_corner(layout, area_centre(core), node->width, node->height);
         return (struct box){corner.x, corner.y, node->width, node->height};
     }
-    struct point a = to_screen(layout, (struct point){core.x[LEFT], core.y[UP]}), b = to_screen(layout, (struct point){core.x[RIGHT], core.y[DOWN]});
+    struct point a = to_screen(layout, (struct point){core.x[LEFT], core.y[UP]}),
+                 b = to_screen(layout, (struct point){core.x[RIGHT], core.y[DOWN]});
     return (struct box){least(a.x, b.x), least(a.y, b.y), most(a.x - b.x, b.x - a.x), most(a.y - b.y, b.y - a.y)};
 }
 
@@ -113,7 +116,8 @@ static void write_route(struct layout *layout, handle id, corner_vector corners,
         points.items[i] = to_screen(layout, points.items[i]);
     struct table *routes = &layout->tables[TABLE_ROUTES];
     table_set_array(&layout->arena, routes, id, points.items, 2 * (int64_t)points.count);
-    struct point label = has_label(edge) ? screen_corner(layout, label_centre, edge->label_width, edge->label_height) : (struct point){0, 0};
+    struct point label = has_label(edge) ? screen_corner(layout, label_centre, edge->label_width, edge->label_height)
+                                         : (struct point){0, 0};
     if (id_set_has(&routes->written, id) || label.x != edge->drawn_label.x || label.y != edge->drawn_label.y)
         edge_edit(layout, id)->drawn_label = label;
 }

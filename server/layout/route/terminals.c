@@ -66,7 +66,8 @@ static bool wants_exit(struct exit exit, int32_t id, coord *x) {
         return false;
     const struct edge *edge = edge_at(layout, segment->edge);
     *x = natural_x(layout, segment, exit.face);
-    if (sign_of(exit.hand) * (*x - vertex->x) < (vertex->kind == VERTEX_APEX ? 1 : vertex->reach[exit.hand] + 2 * CLEARANCE))
+    if (sign_of(exit.hand) * (*x - vertex->x) <
+        (vertex->kind == VERTEX_APEX ? 1 : vertex->reach[exit.hand] + 2 * CLEARANCE))
         return false;
     if (vertex->kind == VERTEX_APEX) {
         const struct segment *other = segment_at(layout, edge->leg[edge->leg[SOURCE] == id]);
@@ -136,7 +137,8 @@ static struct wire *wire_of(const struct layout *layout, wire_vector wires, int3
 /* Edges share a side as they share a trunk: only if all leave the node, or all arrive, and none are parallel. */
 static void choose_exits(struct exit exit, wire_vector wires, const struct envelope *envelope) {
     struct layout *layout = exit.layout;
-    if (envelope && (envelope->side_taken[exit.hand == RIGHT ? SIDE_RIGHT : SIDE_LEFT] || has_flat_edge(layout, exit.vertex, exit.hand) ||
+    if (envelope && (envelope->side_taken[exit.hand == RIGHT ? SIDE_RIGHT : SIDE_LEFT] ||
+                     has_flat_edge(layout, exit.vertex, exit.hand) ||
                      (exit.face == UP && lower_face_takes(layout, exit.vertex, exit.hand))))
         return;
     int taken_by = -1;
@@ -174,7 +176,8 @@ static coord take_place(struct arena *arena, struct face *face, coord wanted) {
     for (coord pitch = face->pitch; !found && pitch >= LEAST_PITCH; pitch = pitch * 2 / 3) {
         for (int32_t i = 0; !found && i <= 2 * least(face->taken.count + face->envelope.port_count, 32) + 2; i++) {
             coord offered = wanted + sign_of(i % 2) * ((i + 1) / 2) * pitch;
-            x = free_on_face(&face->envelope, face->way, clamp(offered, face->envelope.core.x[LEFT], face->envelope.core.x[RIGHT]));
+            x = free_on_face(&face->envelope, face->way,
+                             clamp(offered, face->envelope.core.x[LEFT], face->envelope.core.x[RIGHT]));
             found = !is_taken(face, x, pitch) && (llabs(x - face->middle) <= face->half || pitch < CLEARANCE);
         }
     }
@@ -203,7 +206,8 @@ static coord trunk_x(const struct layout *layout, const struct face *face, const
 
 static void assign_face(struct layout *layout, int32_t id, int way, wire_vector wires, struct envelope envelope) {
     const struct vertex *vertex = vertex_at(layout, id);
-    struct face face = {envelope, way, area_centre(envelope.core).x, face_half_span(layout, vertex->owner, envelope.core), 0, {0}};
+    struct face face = {
+        envelope, way, area_centre(envelope.core).x, face_half_span(layout, vertex->owner, envelope.core), 0, {0}};
     int_vector trunk = {0}, others = {0};
     FOR_EACH_SEGMENT (at, layout, id, way) {
         const struct wire *wire = wire_of(layout, wires, at);
@@ -219,7 +223,10 @@ static void assign_face(struct layout *layout, int32_t id, int way, wire_vector 
     face.pitch = clamp(2 * face.half / (others.count + 1), LEAST_PITCH, TERMINAL_PITCH);
     if (is_side(vertex) && others.count)
         note_passing_edges(layout, &face, wires);
-    coord x = trunk.count ? take_place(&layout->arena, &face, trunk_x(layout, &face, trunk.count == 1 ? wire_of(layout, wires, trunk.items[0]) : NULL)) : 0;
+    coord x = trunk.count
+                  ? take_place(&layout->arena, &face,
+                               trunk_x(layout, &face, trunk.count == 1 ? wire_of(layout, wires, trunk.items[0]) : NULL))
+                  : 0;
     FOR_EACH_IN (at, trunk)
         wire_of(layout, wires, at)->terminal[!way] = x;
     FOR_EACH_IN (at, others) {
@@ -234,13 +241,15 @@ static void assign_face(struct layout *layout, int32_t id, int way, wire_vector 
 
 static void assign_apex(struct layout *layout, int32_t id, wire_vector wires) {
     const struct vertex *vertex = vertex_at(layout, id);
-    struct wire *legs[] = {wire_of(layout, wires, vertex->segments[DOWN].first), wire_of(layout, wires, vertex->segments[DOWN].last)};
+    struct wire *legs[] = {wire_of(layout, wires, vertex->segments[DOWN].first),
+                           wire_of(layout, wires, vertex->segments[DOWN].last)};
     if (!legs[0])
         return;
     int left = legs[1]->terminal[DOWN] < legs[0]->terminal[DOWN];
     for (int hand = LEFT; hand <= RIGHT; hand++) {
         struct wire *leg = legs[hand == LEFT ? left : !left];
-        coord near = vertex->x + sign_of(hand) * LABEL_CLEARANCE / 2, far = vertex->x + sign_of(hand) * vertex->reach[hand];
+        coord near = vertex->x + sign_of(hand) * LABEL_CLEARANCE / 2,
+              far = vertex->x + sign_of(hand) * vertex->reach[hand];
         leg->terminal[UP] = clamp(leg->terminal[DOWN], least(near, far), most(near, far));
         choose_exits((struct exit){layout, id, DOWN, hand}, wires, NULL);
     }
@@ -250,7 +259,8 @@ static void assign_wall(struct layout *layout, int32_t row, int way, wire_vector
     FOR_EACH_VERTEX (id, layout, row) {
         const struct vertex *vertex = vertex_at(layout, id);
         const struct list *face = &vertex->segments[way];
-        if (!face->first || is_passage(vertex) || is_side(vertex) != containers || (containers && !has_edges(layout, id)))
+        if (!face->first || is_passage(vertex) || is_side(vertex) != containers ||
+            (containers && !has_edges(layout, id)))
             continue;
         struct arena_mark start = arena_mark(&layout->arena);
         if (vertex->kind == VERTEX_APEX) {
@@ -276,7 +286,8 @@ wire_vector terminals_assign(struct layout *layout, int32_t row) {
             if (!segment->edge || flat_line(layout, segment->edge, line))
                 continue;
             mark(layout, SCRATCH_A, id);
-            PUSH(&layout->arena, wires, (struct wire){id, {natural_x(layout, segment, UP), natural_x(layout, segment, DOWN)}, 0, {0}, {0}, 0});
+            PUSH(&layout->arena, wires,
+                 (struct wire){id, {natural_x(layout, segment, UP), natural_x(layout, segment, DOWN)}, 0, {0}, {0}, 0});
         }
     }
     /* Containers come last, since an edge can meet them wherever the others leave room. */

@@ -33,7 +33,8 @@ static int32_t count_below(const struct keyed *terminals, int32_t count, coord x
 }
 
 static int32_t count_within(const struct net *net, int wall, coord from, coord to) {
-    return count_below(net->terminals[wall], net->counts[wall], to + 1) - count_below(net->terminals[wall], net->counts[wall], from);
+    return count_below(net->terminals[wall], net->counts[wall], to + 1) -
+           count_below(net->terminals[wall], net->counts[wall], from);
 }
 
 static bool overlap(const struct net *a, const struct net *b) {
@@ -49,7 +50,8 @@ static bool must_be_above(const struct net *a, const struct net *b) {
 }
 
 static int32_t crossings_if_above(const struct net *a, const struct net *b) {
-    return count_within(a, DOWN, b->x[LEFT] + 1, b->x[RIGHT] - 1) + count_within(b, UP, a->x[LEFT] + 1, a->x[RIGHT] - 1);
+    return count_within(a, DOWN, b->x[LEFT] + 1, b->x[RIGHT] - 1) +
+           count_within(b, UP, a->x[LEFT] + 1, a->x[RIGHT] - 1);
 }
 
 /* Adds what one net means for the others that are not yet laid, or takes it away. */
@@ -113,7 +115,8 @@ static struct net *next_net(net_vector nets) {
             continue;
         if (!net->must_follow && !net->would_cross)
             return net;
-        int rank = net->must_follow ? 1 + net->stepped : 0, best_rank = best && best->must_follow ? 1 + best->stepped : 0;
+        int rank = net->must_follow ? 1 + net->stepped : 0,
+            best_rank = best && best->must_follow ? 1 + best->stepped : 0;
         if (!best || rank < best_rank || (rank == best_rank && net->would_cross < best->would_cross))
             best = net;
     }
