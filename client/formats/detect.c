@@ -40,13 +40,14 @@ static enum format xml_format(const char *text) {
 
 static enum format json_format(const char *text) {
     struct span key;
-    bool elk = false;
+    bool elk = false, ours = false;
     for (loose_token(&text); loose_member(&text, &key); loose_skip_value(&text)) {
-        if (is_word(key, "nodes"))
-            return FORMAT_JSON;
-        elk |= is_word(key, "children") || is_word(key, "layoutOptions") || is_word(key, "id");
+        if (is_word(key, "children"))
+            return FORMAT_ELK;
+        ours |= is_word(key, "nodes");
+        elk |= is_word(key, "layoutOptions") || is_word(key, "id");
     }
-    return elk ? FORMAT_ELK : FORMAT_JSON;
+    return elk && !ours ? FORMAT_ELK : FORMAT_JSON;
 }
 
 enum format format_detect(const char *text) {
