@@ -43,7 +43,10 @@ static const struct symbol symbols[] = {
      "2l-2.6-1.3l.6-2.4l-1.1-1.5h-2.4l-.6-3l2.2-.9l.4-1.8l-1.4-2l2.4-1.9l1.8 1.6z" RING(2.5, 5),
      false},
     {"scriptTask", "M-3-7H7Q2-3 4.5 0T3 7H-7Q-2 3-4.5 0T-3-7ZM-2.5-3.5H2M-2 0H2.5M-2 3.5H2.5", false},
-    {"manualTask", "M-8-2L-4-6H2V-3.5H8V-1H7V1.5H6V4H4.5V6.5H-8ZM-2-3.5H2M1-1H7M1 1.5H6M1 4H4.5", false},
+    {"manualTask",
+     "M-9-2L-5-7H1Q2.5-5.5 1-4H8Q9.5-2.6 8-1.2Q9 .2 7 1.6Q8 3 6 4.4Q6.5 7 4 7H-6Q-9 7-9 4ZM-3-4H1M1-1.2H8M1 1.6H7M1 "
+     "4.4H6",
+     false},
     {"businessRuleTask", "M-8-6H8V6H-8ZM-8-3.5H8M-8-2.5H8M-8 1.8H8M-3.5-2.5V6", false},
     {"sendTask", ENVELOPE, true},
     {"receiveTask", ENVELOPE, false},

@@ -48,6 +48,7 @@ static void draw_end(struct svg *svg, const json_t *edge, struct svg_route *rout
     draw_end_label(svg, svg_string(style, head ? "head_label" : "tail_label"), *from, *end,
                    svg_styled_font(style, SVG_LABEL_FONT));
     double scale = json_object_get(style, "arrow_size") ? svg_number(style, "arrow_size") : 1;
+    scale *= fmax(1, 0.6 + line->paint.width / 4); /* a thick line would swallow its arrow */
     svg_arrow(svg, route, head ? line->head : line->tail, scale, &line->paint);
 }
 

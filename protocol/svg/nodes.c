@@ -14,7 +14,7 @@ static const struct svg_paint node_paints[] = {
 static const struct svg_paint PLAIN_PAINT = {"#ffffff", SVG_INK, 1, NULL};
 static const struct svg_paint GROUP_PAINT = {"#f6f7fb", "#b9c2d4", 1, NULL};
 static const struct svg_paint LANE_PAINT = {"#ffffff", "#b9c2d4", 1, NULL};
-static const struct svg_paint LANE_HEADER_PAINT = {"#eef1f6", "#b9c2d4", 1, NULL};
+static const char LANE_HEADER_FILL[] = "#eef1f6";
 
 static const double TEXT_MARGIN = 4;
 static const double TITLE_MARGIN = 12;
@@ -126,7 +126,12 @@ void svg_container(struct svg *svg, const json_t *container) {
         svg_bpmn_node(svg, container);
         return;
     }
-    struct svg_paint paint = svg_styled_paint(style, lane ? LANE_PAINT : GROUP_PAINT);
+    struct svg_paint paint = lane ? LANE_PAINT : GROUP_PAINT;
+    /* Pools touch as lanes do, so their borders must tell them apart. */
+    if (svg_data(container, "bpmn"))
+        paint = (struct svg_paint){paint.fill, SVG_INK,
+                                   svg_is(svg_data(container, "bpmn"), "type", "participant") ? 3 : 0.75, NULL};
+    paint = svg_styled_paint(style, paint);
     struct svg_font font = SVG_NODE_FONT;
     font.colour = "#4a5670";
     font.upward = lane && svg->sideways;
@@ -135,7 +140,7 @@ void svg_container(struct svg *svg, const json_t *container) {
     *(font.upward ? &header.width : &header.height) = fmax(0, svg_number(container, "header"));
     svg_rectangle(svg, box, lane ? 0 : 10, &paint);
     if (lane) {
-        svg_rectangle(svg, header, 0, &LANE_HEADER_PAINT);
+        svg_rectangle(svg, header, 0, &(struct svg_paint){LANE_HEADER_FILL, paint.stroke, fmin(paint.width, 1), NULL});
     } else {
         header = narrowed(header, TITLE_MARGIN);
         font.align = SVG_LEFT;
