@@ -61,6 +61,14 @@ static bool set_option(json_t *options, const char *setting, struct failure *fai
     return false;
 }
 
+/* -Gdpi is about the output. */
+static bool has_dot_defaults(const struct arguments *arguments) {
+    for (size_t i = 0; i < arguments->values[FLAG_GRAPH_DEFAULT].count; i++)
+        if (!starts_with(arguments->values[FLAG_GRAPH_DEFAULT].items[i], "dpi="))
+            return true;
+    return arguments->given & (FLAG(NODE_DEFAULT) | FLAG(EDGE_DEFAULT));
+}
+
 bool source_read(struct source *source, const char *path, const struct arguments *arguments, bool stored,
                  struct failure *failure) {
     *source = (struct source){.name = input_name(path), .text = input_read_all(path, failure)};
@@ -76,8 +84,7 @@ bool source_read(struct source *source, const char *path, const struct arguments
         return false;
     if (!source->graph)
         return false;
-    flag_set for_dot = FLAG(GRAPH_DEFAULT) | FLAG(NODE_DEFAULT) | FLAG(EDGE_DEFAULT);
-    if (source->format != FORMAT_DOT && (arguments->given & for_dot) && !(arguments->given & FLAG(QUIET)))
+    if (source->format != FORMAT_DOT && has_dot_defaults(arguments) && !(arguments->given & FLAG(QUIET)))
         complain("warning: %s: -G, -N and -E act only on DOT; see --set", source->name);
     for (size_t i = 0; i < arguments->values[FLAG_SET].count; i++)
         if (!set_option(object_at(source->graph, "options"), arguments->values[FLAG_SET].items[i], failure))

@@ -64,7 +64,7 @@ static struct setting set_at(const char *text, struct svg_box box, double size) 
     for (; text; setting.lines++)
         if (take_line(&text, box.width, size).width > box.width + SLACK)
             setting.fits = false;
-    if ((setting.lines - 1) * line_height(size) + size > box.height + SLACK)
+    if ((setting.lines == 1 ? size : setting.lines * line_height(size)) > box.height + SLACK)
         setting.fits = false;
     return setting;
 }
