@@ -14,6 +14,9 @@ $(BUILD)/tests/formats: $(call objects,tests/client/formats client/formats proto
 	$(addprefix $(BUILD)/objects/tests/,support/json.o support/scratch.o fuzz/files.o)
 $(BUILD)/tests/cli: $(call objects,tests/client/cli) $(TEST_SUPPORT) $(call library,client/cli client/formats protocol)
 
+# tests/server/faults.c makes allocations fail.
+$(BUILD)/tests/server: LDFLAGS += -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
+
 TEST_FOLDERS := tests/protocol tests/storage tests/server/layout tests/client/formats tests/server tests/client/cli
 TEST_PARTS := $(notdir $(foreach folder,$(TEST_FOLDERS),$(if $(call sources,$(folder)),$(folder))))
 ORPHAN_TESTS := $(filter-out $(addsuffix /%,$(TEST_FOLDERS)),$(filter %_test.c,$(call sources,tests)))
@@ -26,7 +29,7 @@ $(addprefix $(BUILD)/tests/,$(TEST_PARTS)): $(BUILD)/objects/tests/runner.o
 	@mkdir -p $(@D)
 	$(LINK) $(SERVER_LIBS) $(CLIENT_LIBS) $$(pkg-config --libs check)
 
-.PHONY: test test-c test-all test-sanitized $(addprefix test-,$(TEST_PARTS))
+.PHONY: test test-c test-all test-sanitized test-threads $(addprefix test-,$(TEST_PARTS))
 $(addprefix test-,$(TEST_PARTS)): test-%: $(BUILD)/tests/%
 	@$< $(ONLY)
 
@@ -53,6 +56,15 @@ test-all: test-c
 test-sanitized:
 	@$(MAKE) BUILD=$(BUILD)/sanitized OPTIMISE='$(SANITIZE)' test-c
 
+# The tests that run the daemon's threads, under ThreadSanitizer.
+test-threads:
+	@TSAN_OPTIONS=halt_on_error=1 $(MAKE) BUILD=$(BUILD)/threads OPTIMISE='-O1 -g -fsanitize=thread' test-storage test-server
+
 test:
 	@.ci/setup build run test
 	@$(MAKE) $(JOBS) --output-sync=target test-all
+
+# make keep-format FORMAT=N records a release's conversation and database as tests.
+.PHONY: keep-format
+keep-format: $(BUILD)/layoutd
+	tests/server/released/keep $< tests/server/released/format-$(or $(FORMAT),$(error Give FORMAT=N))

@@ -11,7 +11,7 @@ static struct span text_of(const void *item) {
 
 TEST(a_hashmap_finds_exactly_what_is_left_after_removals) {
     enum { COUNT = 3000 };
-    static char keys[COUNT][8];
+    static char keys[COUNT][16];
     struct hashmap map = {.key_of = text_of};
     for (int i = 0; i < COUNT; i++) {
         (void)snprintf(keys[i], sizeof keys[i], "%d", i);

@@ -1,0 +1,89 @@
+#include "tests/server/embedded.h"
+
+#include <stdlib.h>
+
+#include "protocol/json_parse.h"
+#include "server/log.h"
+
+/* So that hearing an answer needs no allocation, which might be the one that fails. */
+enum { HEARD_BYTES = 1 << 20 };
+
+static bool send_message(void *context, struct evbuffer *message, enum error_kind outcome) {
+    (void)outcome;
+    struct buffer *heard = &((struct embedded *)context)->heard;
+    size_t size = evbuffer_get_length(message);
+    char *room = buffer_reserve(heard, size);
+    if (room)
+        heard->size += (size_t)evbuffer_remove(message, room, size);
+    buffer_add_byte(heard, '\n');
+    return !heard->failed;
+}
+
+static size_t backlog(void *context) {
+    (void)context;
+    return 0;
+}
+
+static void resume(void *context) {
+    (void)context;
+}
+
+static void end(void *context, enum session_ending ending) {
+    (void)ending;
+    ((struct embedded *)context)->has_ended = true;
+}
+
+static void renew_session(struct embedded *daemon) {
+    static const struct transport transport = {send_message, backlog, resume, end};
+    if (daemon->session)
+        session_free(daemon->session);
+    daemon->session = session_new(daemon->sessions, &transport, daemon, (struct session_rights){0});
+    daemon->has_ended = false;
+    if (!daemon->session)
+        abort();
+}
+
+void embedded_open(struct embedded *daemon) {
+    parser_set_up();
+    log_set_least_level(LEVEL_ERROR + 1);
+    *daemon = (struct embedded){.settings = daemon->settings, .base = event_base_new()};
+    daemon->settings.workers = 1;
+    daemon->storage = storage_open(daemon->settings.db, STORAGE_SYNC_FULL, &(struct error){0});
+    daemon->hub = daemon->storage ? hub_new(daemon->base, &daemon->settings, daemon->storage) : NULL;
+    daemon->sessions = daemon->hub ? sessions_new(daemon->hub, &daemon->settings) : NULL;
+    if (!daemon->sessions || !buffer_reserve(&daemon->heard, HEARD_BYTES))
+        abort();
+    renew_session(daemon);
+}
+
+void embedded_close(struct embedded *daemon) {
+    session_free(daemon->session);
+    sessions_free(daemon->sessions);
+    hub_free(daemon->hub);
+    storage_close(daemon->storage);
+    event_base_free(daemon->base);
+    buffer_free(&daemon->heard);
+}
+
+static void do_nothing(struct job *job) {
+    (void)job;
+}
+
+static void run_until_idle(struct embedded *daemon) {
+    while (!hub_is_idle(daemon->hub))
+        event_base_loop(daemon->base, EVLOOP_ONCE);
+}
+
+void embedded_ask(struct embedded *daemon, struct buffer *message) {
+    if (daemon->has_ended)
+        renew_session(daemon);
+    buffer_clear(&daemon->heard);
+    session_receive(daemon->session, message);
+    run_until_idle(daemon);
+    /* Twice behind whatever the one worker was left to do, since disposing of a graph may leave it a purge. */
+    for (int i = 0; i < 2; i++) {
+        struct job last = {.run = do_nothing, .finish = do_nothing};
+        (void)hub_submit(daemon->hub, NULL, &last);
+        run_until_idle(daemon);
+    }
+}

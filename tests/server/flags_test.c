@@ -1,0 +1,38 @@
+#include "tests/server/served.h"
+
+static const struct {
+    const char *flag, *value;
+    int status;
+    const char *says;
+} runs[] = {
+    {"--help", NULL, 0, "--max-backlog-bytes N"},
+    {"--version", NULL, 0, "layoutd " LAYOUTD_VERSION},
+    {"--colour", NULL, 2, "unknown flag \"--colour\""},
+    {"--db", NULL, 2, "--db needs a value"},
+    {"--sync", "never", 2, "full or normal"},
+    {"--workers", "0", 2, "from 1 to"},
+    {"--max-nodes", "1k", 2, "not \"1k\""},
+    {"--token-file", "/dev/null", 2, "must hold one line"},
+    {"--listen", "7411", 1, "not HOST:PORT"},
+    {"--db", "/dev/null/layoutd.db", 1, "cannot open"},
+    {"--check", NULL, 1, "No such file"},
+    /* Refused before anything is bound. */
+    {"--listen", "0.0.0.0:0", 1, "give --token-file"},
+    {"--http", "[::]:0", 1, "give --token-file"},
+};
+
+TEST_EACH(the_command_line_says_what_it_does_or_what_is_wrong, runs) {
+    ck_assert_int_eq(test_daemon_run(runs[_i].flag, runs[_i].value), runs[_i].status);
+    ck_assert(test_log_holds(runs[_i].says));
+}
+
+TEST(a_database_in_memory_is_gone_after_a_restart) {
+    serve("--db", ":memory:", "--quiet");
+    add_small_graph();
+    assert_json(CALL("get", ",'version':0"), "nodes", "[]");
+    stop_serving();
+    serve("--db", ":memory:", "--quiet");
+    assert_error(REFUSAL("get", " "), "not_found", "/graph");
+    stop_serving();
+    ck_assert(!test_log_holds("info"));
+}
