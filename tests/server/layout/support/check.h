@@ -1,0 +1,17 @@
+/* Holds a drawing to the contract, and the engine's state to the promises of its phases. */
+#ifndef TESTS_SERVER_LAYOUT_SUPPORT_CHECK_H
+#define TESTS_SERVER_LAYOUT_SUPPORT_CHECK_H
+
+#include "tests/server/layout/support/scene.h"
+
+/* The first fault found, as "kind: detail". Empty if there is none. */
+struct verdict {
+    char text[240];
+};
+
+/* Between scene_update and the commit, since some promises compare with the drawing before. Quadratic. */
+struct verdict scene_check(const struct scene *scene);
+
+void verdict_add(struct verdict *verdict, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+#endif

@@ -1,0 +1,49 @@
+/* A drawing as the parts of the checker see it. */
+#ifndef TESTS_SERVER_LAYOUT_SUPPORT_SURVEY_H
+#define TESTS_SERVER_LAYOUT_SUPPORT_SURVEY_H
+
+#include "tests/server/layout/support/check.h"
+#include "tests/server/layout/support/plane.h"
+
+struct sight {
+    struct figure figure, label;
+    bool has_label;
+    int32_t layer;
+    struct edge_drawing route;
+    struct trail trail;
+};
+
+/* What nothing else may cover: a plain node, a port with a size, or a label. */
+struct solid {
+    struct figure figure;
+    const struct entity *owner;
+    enum { SOLID_NODE, SOLID_PORT, SOLID_LABEL } kind;
+};
+
+struct survey {
+    const struct scene *scene;
+    struct verdict *verdict;
+    struct sight *sights; /* by entity */
+    struct solid *solids;
+    int solid_count;
+    int across, along; /* the axes */
+    double forward;    /* 1, or -1 where the flow runs against its axis */
+};
+
+static inline const struct sight *sight_of(const struct survey *survey, const struct entity *entity) {
+    return &survey->sights[entity_number(survey->scene, entity)];
+}
+
+static inline bool is_plain(const struct entity *entity) {
+    return entity->node.kind == KIND_NODE;
+}
+
+struct figure port_figure(const struct survey *survey, int node, int port);
+
+void check_boxes(const struct survey *survey);
+void check_routes(const struct survey *survey);
+void check_flow(const struct survey *survey);
+void check_step(const struct survey *survey);
+void check_state(const struct layout *layout, struct verdict *verdict);
+
+#endif
