@@ -9,7 +9,7 @@ import { Controls } from './panels/controls.js';
 import { setUpFind } from './panels/find.js';
 import { HistoryBar } from './panels/history.js';
 import { Inspector } from './panels/inspector.js';
-import { notify, showError, showFailure } from './panels/notices.js';
+import { dismissNotice, notify, showFailure, showRefusal } from './panels/notices.js';
 import { showCost, showState } from './panels/status.js';
 import { describeRule } from './rules.js';
 import { Selection } from './selection.js';
@@ -104,6 +104,7 @@ export class Editor {
    * @returns {Promise<Delta | undefined>}
    */
   async perform(request, placed = new Set()) {
+    dismissNotice();
     this.refresh();
     const delta = await this.undoHistory.record(request, placed).catch((error) => this.#explain(error));
     this.refresh();
@@ -121,7 +122,9 @@ export class Editor {
   #explain(error) {
     const ids = (error instanceof LayoutdError && error.data.constraints) || [];
     const rules = ids.flatMap((id) => this.live.constraints.get(id) ?? []).map((rule) => describeRule(this.live, rule));
-    showError(error, 'That edit was refused', rules.length ? `In the way: ${rules.join('; ')}.` : '');
+    // The daemon ends such a message with the constraints' ids, which mean nothing to the user.
+    const reason = ids.length ? error.message.replace(/: ".*/s, '') : error.message;
+    showRefusal('That edit was refused', reason, ...(rules.length ? [`in the way: ${rules.join('; ')}`] : []));
   }
 
   /** @param {Change} change */

@@ -4,7 +4,7 @@ import { distance, mixPoints } from './motion.js';
 
 /** @import { Box, NodeRecord, Options, Point } from '../../js/src/protocol.js' */
 
-const NODE_RADIUS = 8;
+const NODE_RADIUS = 6;
 const BEND_RADIUS = 7;
 const ARROW_LENGTH = 8;
 const ARROW_HALF_WIDTH = 3.6;

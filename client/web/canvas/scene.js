@@ -102,8 +102,11 @@ export class Scene {
    * @param {Box} box
    */
   hold(id, box) {
+    const view = this.nodes.get(id);
+    // Last in its layer is on top.
+    if (view && !this.#held.has(id) && !isContainer(view.record)) this.#layers.nodes.append(view.element);
     this.#held.add(id);
-    this.nodes.get(id)?.hold(box);
+    view?.hold(box);
   }
 
   /** @param {string[]} ids */

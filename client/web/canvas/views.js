@@ -215,12 +215,12 @@ export class EdgeView {
   #drawExactly() {
     const { points } = this.record;
     const { routing } = this.options;
-    this.#draw(routePath(points, routing), routing === 'spline' ? flatten(points.slice(-4)) : points);
+    this.#draw(routePath(points, routing), routing === 'spline' ? flatten(points) : points);
   }
 
   /**
    * @param {string} path
-   * @param {Point[]} corners of its last stretch, at least
+   * @param {Point[]} corners
    */
   #draw(path, corners) {
     this.#line.setAttribute('d', path);

@@ -22,10 +22,22 @@ export function notify(text) {
   show(html('p', { class: 'notice' }, text), NOTICE_MS);
 }
 
-/** @param {Error} error */
-export function showError(error, title = 'That did not work', detail = '') {
-  const text = `${sentence(error.message)} ${detail}`;
+export function dismissNotice() {
+  byId('notices').replaceChildren();
+}
+
+/**
+ * @param {string} title
+ * @param {string[]} reasons
+ */
+export function showRefusal(title, ...reasons) {
+  const text = reasons.map(sentence).join(' ');
   show(html('p', { class: 'notice error', role: 'alert' }, html('strong', {}, title), text), ERROR_MS);
+}
+
+/** @param {Error} error */
+export function showError(error) {
+  showRefusal('That did not work', error.message);
 }
 
 /**

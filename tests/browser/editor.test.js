@@ -1,0 +1,233 @@
+import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
+import { after, test } from 'node:test';
+import { Client } from '../../client/js/src/index.js';
+import { eventually, startDaemon } from '../support/daemon.js';
+import { launchBrowser } from './browser.js';
+import { centreOf, drag, node, shows, typeLabel, visit } from './editor-page.js';
+
+const [daemon, browser] = await Promise.all([startDaemon(), launchBrowser()]);
+after(() => Promise.all([browser.close(), daemon.stop()]));
+
+const FORK = {
+  nodes: ['top', 'left', 'right'].map((id) => ({ id, label: id })),
+  edges: ['left', 'right'].map((target) => ({ source: 'top', target })),
+};
+
+const pageOf = (t, suffix = '') => visit(t, browser, `${daemon.url}/?graph=${encodeURIComponent(t.name)}${suffix}`);
+
+/** A page on the graph that is named after the test, and the same graph as another client has it. */
+async function start(t, content = FORK) {
+  const graph = await new Client({ url: daemon.url }).open(t.name);
+  t.after(() => graph.close());
+  await graph.sync(content);
+  const page = await pageOf(t);
+  await page.getByText('Live', { exact: true }).waitFor();
+  return { graph, page };
+}
+
+async function addAfter(page, source, label) {
+  await node(page, source).click();
+  await page.keyboard.press('n');
+  await typeLabel(page, label);
+}
+
+test('a newcomer starts from an example, finds it listed, and deletes it', async (t) => {
+  const page = await visit(t, browser, daemon.url);
+  await page.getByRole('button', { name: /Release pipeline/ }).click();
+  await node(page, 'Staging').waitFor();
+  await page.getByRole('link', { name: 'All graphs' }).click();
+  await page.getByRole('button', { name: 'Delete release' }).click();
+  await page.getByRole('button', { name: 'Delete', exact: true }).click();
+  await eventually(async () => assert.deepEqual(await new Client({ url: daemon.url }).list(), []));
+});
+
+test('two pages edit one graph by mouse, and agree', async (t) => {
+  const { graph, page } = await start(t, { nodes: [], edges: [] });
+  const other = await pageOf(t);
+  await page.mouse.dblclick(400, 300);
+  await typeLabel(page, 'first');
+  await shows(other, graph, 1, 0);
+  await node(other, 'first').hover();
+  await other.locator('[data-handle=connect]').click();
+  await typeLabel(other, 'second');
+  await shows(page, graph, 2, 1);
+  await drag(page, await centreOf(page.locator('[data-handle=connect]')), await centreOf(node(page, 'second')));
+  await shows(other, graph, 2, 2);
+  await node(other, 'first').dblclick();
+  await typeLabel(other, 'renamed');
+  await node(page, 'renamed').waitFor();
+  for (const each of [page, other]) await shows(each, graph, 2, 2);
+});
+
+test('the daemon restarts under two pages, and they carry on', async (t) => {
+  const { graph, page } = await start(t);
+  const other = await pageOf(t);
+  await shows(other, graph, 3, 2);
+  await daemon.stop('SIGKILL');
+  await addAfter(page, 'left', 'while away');
+  await page.getByText('Offline. 1 edit will be sent').waitFor();
+  await daemon.start();
+  await addAfter(other, 'while away', 'afterwards');
+  for (const each of [page, other]) await shows(each, graph, 5, 4);
+  assert.equal(graph.version, 3);
+});
+
+test('a dragged node stays, through a later edit and a reload', async (t) => {
+  const { graph, page } = await start(t);
+  const [x, y] = await centreOf(node(page, 'right'));
+  await drag(page, await centreOf(node(page, 'left')), [x + 200, y]);
+  await eventually(() => assert.ok(graph.nodes.get('left').x > graph.nodes.get('right').x));
+  await shows(page, graph, 3, 2);
+  assert.ok(Math.abs((await centreOf(node(page, 'left')))[0] - (x + 200)) < 3, 'it is where it was dropped');
+  const dropped = graph.nodes.get('left');
+  await addAfter(page, 'right', 'more');
+  await shows(page, graph, 4, 3);
+  await page.reload();
+  await shows(page, graph, 4, 3);
+  assert.deepEqual(graph.nodes.get('left'), dropped);
+});
+
+test('a node is resized by its corner, and dragged into a group', async (t) => {
+  const { graph, page } = await start(t, {
+    nodes: [{ id: 'box', kind: 'group' }, { id: 'in', parent: 'box' }, { id: 'out' }],
+    edges: [],
+  });
+  await node(page, 'out').click();
+  const [x, y] = await centreOf(page.locator('[data-handle=resize]'));
+  await drag(page, [x, y], [x + 50, y + 25]);
+  await eventually(() => assert.deepEqual([graph.nodes.get('out').width, graph.nodes.get('out').height], [120, 60]));
+  await shows(page, graph, 3, 0);
+  await drag(page, await centreOf(node(page, 'out')), await centreOf(node(page, 'in')));
+  await eventually(() => assert.equal(graph.nodes.get('out').parent, 'box'));
+});
+
+test('markup in a label, an id or a name stays text <img src=x>', async (t) => {
+  const markup = '<img src=x onerror="document.title=1"><b>&amp;';
+  const { graph, page } = await start(t, {
+    nodes: [{ id: markup, label: markup, data: { style: { fill: 'url(x)' } } }],
+    edges: [{ source: markup, target: markup, label: markup }],
+    constraints: [{ type: 'pin', node: markup }],
+  });
+  await shows(page, graph, 1, 1);
+  assert.deepEqual(await page.locator('#world text').allTextContents(), [markup, markup]);
+  assert.equal(await page.locator('#rules').textContent(), `${markup} is pinned`);
+  assert.equal(await page.locator('#graph-name').textContent(), t.name);
+  assert.equal(await page.locator('img[src=x]').count(), 0);
+});
+
+test('a delta touches only the elements that it changes', async (t) => {
+  const { graph, page } = await start(t);
+  await shows(page, graph, 3, 2);
+  await page.evaluate(() => {
+    window.touched = new Set();
+    const note = ({ target }) => window.touched.add(target.closest('[data-node], [data-edge]')?.dataset.node);
+    const observer = new MutationObserver((records) => records.forEach(note));
+    for (const layer of document.querySelectorAll('#nodes, #edges')) {
+      observer.observe(layer, { subtree: true, childList: true, attributes: true });
+    }
+  });
+  await graph.edit([{ op: 'update_node', id: 'left', data: { style: { fill: '#ff0000' } } }]);
+  await eventually(async () => assert.deepEqual(await page.evaluate(() => [...window.touched]), ['left']));
+});
+
+test('a graph is built, constrained and pruned by keyboard alone', async (t) => {
+  const { graph, page } = await start(t);
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await press('/', 'l', 'e', 'Enter', 'Shift+ArrowRight', 'o', 's');
+  await eventually(() =>
+    assert.deepEqual(
+      [...graph.constraints.values()].map(({ type }) => type),
+      ['order', 'same_layer'],
+    ),
+  );
+  await press('g');
+  await typeLabel(page, 'pair');
+  await shows(page, graph, 4, 2);
+  assert.equal(graph.nodes.get(graph.nodes.get('right').parent).label, 'pair');
+  await press('/', 't', 'o', 'Enter', 'e', 'Delete');
+  await shows(page, graph, 4, 1);
+  await press('/', 't', 'o', 'Enter', 'c', 'ArrowDown', 'Enter');
+  await shows(page, graph, 4, 2);
+  await press('p');
+  await page.locator('#world .pin').waitFor();
+});
+
+test('a refused edit says what is in the way', async (t) => {
+  const { graph, page } = await start(t, { ...FORK, constraints: [{ type: 'order', before: 'left', after: 'right' }] });
+  await node(page, 'right').click();
+  await node(page, 'left').click({ modifiers: ['Shift'] });
+  await page.getByRole('button', { name: 'Keep order' }).click();
+  assert.match(await page.getByRole('alert').textContent(), /refused.*left before right/);
+  assert.equal(graph.version, 1);
+});
+
+test('undo takes back my edit and keeps the later one of another', async (t) => {
+  const { graph, page } = await start(t);
+  await addAfter(page, 'left', 'mine');
+  await shows(page, graph, 4, 3);
+  await graph.edit([{ op: 'add_node', id: 'theirs' }]);
+  await page.keyboard.press('Control+z');
+  await shows(page, graph, 4, 2);
+  assert.ok(graph.nodes.has('theirs'));
+});
+
+test('the history shows an old version, exports it and restores it', async (t) => {
+  const { graph, page } = await start(t);
+  await page.getByRole('radio', { name: 'Right' }).click();
+  await eventually(() => assert.equal(graph.options.direction, 'LR'));
+  await graph.edit([{ op: 'remove_node', id: 'left' }]);
+  await shows(page, graph, 2, 1);
+  await page.keyboard.press('h');
+  await page.getByRole('slider', { name: 'Version' }).fill('1');
+  await node(page, 'left').waitFor();
+  async function download(name) {
+    await page.getByRole('button', { name: 'Export' }).click();
+    const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).click()]);
+    return readFile(await file.path(), 'utf8');
+  }
+  assert.deepEqual(JSON.parse(await download('JSON')), await graph.get(1));
+  assert.match(await download('SVG'), /<svg.*>left</s);
+  await page.getByRole('button', { name: 'Restore' }).click();
+  await shows(page, graph, 3, 2);
+  assert.deepEqual([graph.version, graph.options.direction], [4, 'TB']);
+});
+
+test('the shared view follows the graph and cannot change it', async (t) => {
+  const { graph, page } = await start(t);
+  await page.getByRole('button', { name: 'Share' }).click();
+  const viewer = await visit(t, browser, await page.getByLabel('View only').inputValue());
+  await node(viewer, 'left').click();
+  await viewer.keyboard.press('Delete');
+  await graph.edit([{ op: 'add_node', id: 'later' }]);
+  await shows(viewer, graph, 4, 2);
+  assert.equal(await viewer.getByRole('button', { name: 'Tidy' }).count(), 0);
+});
+
+test('of 5,000 nodes, only those in view have elements', async (t) => {
+  const nodes = Array.from({ length: 5000 }, (_, i) => ({ id: `n${i}` }));
+  const { page } = await start(t, {
+    nodes,
+    edges: nodes.slice(70).map(({ id }, i) => ({ source: `n${i}`, target: id })),
+  });
+  await page.locator('#overview').waitFor();
+  await page.getByLabel('Find a node').fill('n2535');
+  await node(page, 'n2535').waitFor();
+  assert.ok((await page.locator('#world [data-node]').count()) < 600);
+});
+
+test('it asks for the token until it gets the right one', async (t) => {
+  const guarded = await startDaemon({ token: 'open-sesame' });
+  t.after(() => guarded.stop());
+  const page = await visit(t, browser, `${guarded.url}/?graph=secret`);
+  for (const [token, outcome] of [
+    ['guess', 'That token was not accepted.'],
+    ['open-sesame', 'An empty graph'],
+  ]) {
+    await page.getByPlaceholder('Token').fill(token);
+    await page.keyboard.press('Enter');
+    await page.getByText(outcome).waitFor();
+  }
+});

@@ -1,0 +1,161 @@
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import RealELK from 'elkjs';
+import ELK from '../../../client/js/src/elk/index.js';
+import { startDaemon } from '../../support/daemon.js';
+
+const daemon = await startDaemon();
+after(() => daemon.stop());
+const { url } = daemon;
+
+const box = (id, members) => ({ id, width: 60, height: 40, ...members });
+const edge = (source, target, members) => ({
+  id: `${source}>${target}`,
+  sources: [source],
+  targets: [target],
+  ...members,
+});
+const label = (text, members) => ({ text, width: 30, height: 12, ...members });
+const port = (id, side) => ({ id, width: 8, height: 8, layoutOptions: { 'elk.port.side': side } });
+
+const nested = (direction) => ({
+  id: 'root',
+  layoutOptions: {
+    'elk.algorithm': 'layered',
+    'elk.direction': direction,
+    'elk.hierarchyHandling': 'INCLUDE_CHILDREN',
+  },
+  children: [
+    box('a', {
+      mine: { kept: true },
+      layoutOptions: { 'elk.portConstraints': 'FIXED_SIDE', 'elk.nodeLabels.placement': 'INSIDE V_CENTER H_CENTER' },
+      labels: [label('A')],
+      ports: [port('east', 'EAST'), port('north', 'NORTH')],
+    }),
+    { id: 'outer', children: [box('b'), { id: 'inner', children: [box('c'), box('d')] }], edges: [edge('b', 'c')] },
+    box('e'),
+  ],
+  edges: [
+    edge('east', 'b'),
+    edge('c', 'd', { labels: [label('cd')] }),
+    edge('d', 'e'),
+    edge('e', 'north'),
+    edge('b', 'b'),
+  ],
+});
+
+const both = (graph) => Promise.all([new RealELK().layout(structuredClone(graph)), new ELK({ url }).layout(graph)]);
+
+/** Numbers become their type. Bends depend on the drawing, and `$H` is elkjs's own. */
+function shapeOf(result) {
+  const blur = (key, value) =>
+    ['$H', 'bendPoints', 'junctionPoints'].includes(key) ? undefined : typeof value === 'number' ? 'number' : value;
+  return JSON.parse(JSON.stringify(result, blur));
+}
+
+/** Every node and port in the root's coordinates, by ELK's rules, and every edge. */
+function flatten(root) {
+  const boxes = new Map([[root.id, root]]);
+  const edges = [];
+  for (const parent of boxes.values()) {
+    edges.push(...(parent.edges ?? []));
+    for (const child of [...(parent.children ?? []), ...(parent.ports ?? [])]) {
+      boxes.set(child.id, { ...child, x: parent.x + child.x, y: parent.y + child.y });
+    }
+  }
+  return { boxes, edges };
+}
+
+/** How far a point is outside a box: negative inside, and 0 on its border. */
+const beyond = ({ x, y, width, height }, point) =>
+  Math.max(x - point.x, point.x - x - width, y - point.y, point.y - y - height);
+
+function assertElkCoordinates(root) {
+  const { boxes, edges } = flatten(root);
+  for (const parent of boxes.values()) {
+    for (const { id, x, y, width, height } of parent.children ?? []) {
+      assert.ok(
+        Math.min(x, y, parent.width - x - width, parent.height - y - height) > 11.9,
+        `${id} is within the padding`,
+      );
+    }
+  }
+  for (const { id, sources, targets, sections, container, labels = [] } of edges) {
+    const origin = boxes.get(container);
+    const absolute = ({ x, y }) => ({ x: origin.x + x, y: origin.y + y });
+    assert.ok(
+      Math.abs(beyond(boxes.get(sources[0]), absolute(sections[0].startPoint))) < 0.1,
+      `${id} starts on its source`,
+    );
+    assert.ok(
+      Math.abs(beyond(boxes.get(targets[0]), absolute(sections[0].endPoint))) < 0.1,
+      `${id} ends on its target`,
+    );
+    for (const each of labels) assert.ok(beyond(origin, absolute(each)) < 0, `the label of ${id} is in its container`);
+  }
+}
+
+for (const direction of ['RIGHT', 'DOWN', 'LEFT', 'UP']) {
+  test(`a nested graph that runs ${direction} has the shape and coordinate system of elkjs's result`, async () => {
+    const [theirs, ours] = await both(nested(direction));
+    assert.deepEqual(shapeOf(ours), shapeOf(theirs));
+    for (const result of [theirs, ours]) assertElkCoordinates(result);
+    assert.deepEqual(ours.children[0].labels, theirs.children[0].labels);
+    assert.deepEqual(ours.children[0].ports, theirs.children[0].ports);
+  });
+}
+
+test('a chain gets the very coordinates that elkjs gives', async () => {
+  const spaced = { 'org.eclipse.elk.direction': 'DOWN', nodeNodeBetweenLayers: '70', 'elk.padding': '[top=5,left=30]' };
+  for (const layoutOptions of [{}, spaced]) {
+    const [theirs, ours] = await both({
+      id: 'root',
+      layoutOptions,
+      children: [box('a'), box('b')],
+      edges: [edge('a', 'b')],
+    });
+    assert.deepEqual(ours, JSON.parse(JSON.stringify(theirs, (key, value) => (key === '$H' ? undefined : value))));
+  }
+});
+
+test('ports in a fixed order run clockwise, as in elkjs', async () => {
+  const ports = ['WEST', 'WEST', 'EAST', 'EAST'].map((side, index) => {
+    return { id: `p${index}`, layoutOptions: { 'elk.port.side': side, 'elk.port.index': index } };
+  });
+  const children = [box('a', { ports, layoutOptions: { 'elk.portConstraints': 'FIXED_ORDER' } })];
+  const places = (result) => result.children[0].ports.map(({ x, y }) => `${x},${Math.round(y)}`);
+  const [theirs, ours] = await both({ id: 'root', children });
+  assert.deepEqual(places(ours), places(theirs));
+});
+
+test('the input is left alone', async () => {
+  const graph = nested('RIGHT');
+  await new ELK({ url }).layout(graph);
+  assert.deepEqual(graph, nested('RIGHT'));
+});
+
+test('with a name, later calls leave the earlier nodes where they were', async () => {
+  const elk = new ELK({ url, graph: 'growing' });
+  const graph = { id: 'root', children: ['a', 'b', 'c'].map((id) => box(id)), edges: [edge('a', 'b'), edge('a', 'c')] };
+  const grown = {
+    id: 'root',
+    children: [box('d'), ...graph.children.toReversed()],
+    edges: [edge('c', 'd'), ...graph.edges],
+  };
+  const [first, second] = await Promise.all([elk.layout(graph), elk.layout(grown)]);
+  assert.deepEqual(second.children.slice(1).toReversed(), first.children);
+});
+
+test('each option that is not followed is reported once', async () => {
+  const warnings = [];
+  const elk = new ELK({ url, onWarning: (message) => warnings.push(message.split(' ').at(-1)) });
+  const layoutOptions = { 'elk.algorithm': 'force', 'elk.direction': 'DOWN', 'elk.layered.thoroughness': 9 };
+  for (let call = 0; call < 2; call++) await elk.layout({ id: 'root', children: [box('a')] }, { layoutOptions });
+  assert.deepEqual(warnings, ['elk.algorithm=force', 'elk.layered.thoroughness=9']);
+});
+
+test('a faulty graph is refused with the id at fault', async () => {
+  const layout = (edges) => new ELK({ url }).layout({ id: 'root', children: [box('a')], edges });
+  await assert.rejects(layout([edge('a', 'nobody')]), /"a>nobody" names "nobody"/);
+  await assert.rejects(layout([edge('a', 'a', { targets: ['a', 'a'] })]), /exactly one source and one target/);
+});
