@@ -5,8 +5,11 @@
 #include "server/layout/place/align.h"
 #include "server/layout/place/place.h"
 #include "server/layout/place/sizes.h"
+#include "server/layout/tune.h"
 
 enum { ROUNDS = 3 };
+#define EASING_ROUNDS T("ease", 6)
+#define SLANT_ROOM (T("slant", 24) * PIXEL)
 
 static bool is_free(const struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
@@ -97,6 +100,36 @@ static void centre_chain(struct layout *layout, int32_t top) {
         place_vertex(layout, id, vertex_at(layout, id)->x + shift);
 }
 
+/* Routes share out the room half way between bend points, so those must lie near where the routes want to run. */
+static void ease_bend(struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    coord sum = 0;
+    for (int way = UP; way <= DOWN; way++) {
+        const struct segment *segment = segment_at(layout, vertex->segments[way].first);
+        if (is_side(vertex_at(layout, segment->end[way])))
+            return;
+        sum += vertex_at(layout, segment->end[way])->x + segment->offset[way];
+    }
+    coord shift = sum / 2 - vertex->x;
+    int hand = shift > 0;
+    /* Slanting edges need more room side by side than upright ones, or they turn into stairs. */
+    bool beside_edge = beside(vertex, hand) && is_passage(vertex_at(layout, beside(vertex, hand)));
+    coord kept = beside_edge ? sign_of(hand) * SLANT_ROOM : 0;
+    shift = room_for(layout, (int_vector){&id, 1, 1}, shift + kept) - kept;
+    if (sign_of(hand) * shift > 0)
+        place_vertex(layout, id, vertex->x + shift);
+}
+
+static void ease_bends(struct layout *layout, int_vector vertices) {
+    int_vector bends = {0};
+    FOR_EACH_IN (id, vertices)
+        if (vertex_at(layout, id)->kind == VERTEX_BEND && is_free(layout, id))
+            PUSH(&layout->arena, bends, id);
+    for (int round = 0; round < EASING_ROUNDS; round++)
+        for (int32_t i = 0; i < bends.count; i++)
+            ease_bend(layout, bends.items[round % 2 ? i : bends.count - 1 - i]);
+}
+
 void centre_vertices(struct layout *layout, int_vector vertices) {
     for (int round = 0; round < ROUNDS; round++) {
         for (int32_t i = 0; i < vertices.count; i++) {
@@ -108,4 +141,6 @@ void centre_vertices(struct layout *layout, int_vector vertices) {
             arena_release(&layout->arena, start);
         }
     }
+    if (options_at(layout)->routing != ROUTING_ORTHOGONAL)
+        ease_bends(layout, vertices);
 }

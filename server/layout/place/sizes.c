@@ -100,6 +100,8 @@ static void measure_node(struct layout *layout, handle id) {
         route_edges_of(layout, id);
         mark(layout, ROWS_TO_MEASURE, row_index(row));
     }
+    if (node->shape != ((const struct node *)table_committed(&layout->tables[TABLE_NODES], id))->shape)
+        mark(layout, VERTICES_MOVED, node->vertex[UP][LEFT]);
     mark(layout, NODES_TO_DRAW, id);
     mark(layout, ROWS_TO_ROUTE, row_index(row));
     arena_release(&layout->arena, start);

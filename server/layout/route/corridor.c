@@ -1,6 +1,7 @@
 #include "server/layout/route/corridor.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
@@ -8,8 +9,6 @@
 #include "server/layout/place/sizes.h"
 #include "server/layout/route/ends.h"
 
-/* Gates stand this far out from a band, so that a curve can turn around a node's corner. */
-static const coord GATE_MARGIN = 4 * PIXEL;
 /* A curve keeps this far from a node, and parallel edges bow this far apart. */
 static const coord NODE_CLEARANCE = 3 * PIXEL, BOW = 14 * PIXEL;
 static const coord FAR_AWAY = INT64_MAX / 1024;
@@ -22,41 +21,74 @@ struct terminus {
     const struct vertex *vertex;
 };
 
-/* The band's edge, and a little beyond where the channel has room for that. */
-static coord gate_y(const struct layout *layout, int32_t row, int way) {
-    coord edge = band_edge(layout, row, way);
-    coord channel = sign_of(way) * (band_edge(layout, row_beyond(layout, row, way), !way) - edge);
-    return edge + sign_of(way) * least(GATE_MARGIN, channel / 4);
+bool fills_band(const struct layout *layout, const struct vertex *vertex) {
+    if (vertex->kind != VERTEX_NODE)
+        return is_side(vertex);
+    const struct row *row = row_at(layout, vertex->row);
+    return node_at(layout, vertex->owner)->shape == SHAPE_BOX && vertex->extent[UP] == row->extent[UP] &&
+           vertex->extent[DOWN] == row->extent[DOWN];
 }
 
-/* Up to a node or a border, and half way to another edge. */
-static struct gate passage_gate(const struct layout *layout, const struct vertex *vertex, bool narrow) {
-    struct gate gate = {0, {vertex->x, vertex->x}, {NODE_CLEARANCE, NODE_CLEARANCE}};
-    for (int hand = LEFT; hand <= RIGHT && !narrow; hand++) {
-        if (!beside(vertex, hand)) {
-            gate.x[hand] = sign_of(hand) * FAR_AWAY;
+static coord free_beside(const struct vertex *vertex, const struct vertex *other, int hand) {
+    return sign_of(hand) * (other->x - vertex->x) - vertex->reach[hand] - other->reach[!hand];
+}
+
+/* A vertex's room in its row: up to a neighbour that fills the band, and half way to one whose edges need room too. */
+static struct gate row_gate(const struct layout *layout, const struct vertex *vertex, int way) {
+    struct gate gate = {band_edge(layout, vertex->row, way), {-FAR_AWAY, FAR_AWAY}, {0, 0}, !is_passage(vertex)};
+    coord spacing = most(options_at(layout)->edge_spacing, options_at(layout)->node_spacing / 2);
+    for (int hand = LEFT; hand <= RIGHT; hand++) {
+        if (!beside(vertex, hand))
             continue;
-        }
         const struct vertex *other = vertex_at(layout, beside(vertex, hand));
-        coord distance = hand == RIGHT ? least_distance(layout, vertex, other) : least_distance(layout, other, vertex);
-        coord slack = sign_of(hand) * (other->x - vertex->x) - distance, gap = distance - other->reach[!hand];
-        gate.x[hand] += sign_of(hand) * (other->kind == VERTEX_BEND ? slack / 2 : slack);
-        gate.leeway[hand] = other->kind == VERTEX_BEND ? gap / 2 : most(0, gap - NODE_CLEARANCE);
+        bool shared = !fills_band(layout, other);
+        coord room = free_beside(vertex, other, hand) / (shared ? 2 : 1),
+              kept = least(room, spacing / (shared ? 2 : 1));
+        gate.x[hand] = vertex->x + sign_of(hand) * (vertex->reach[hand] + room - kept);
+        gate.leeway[hand] = shared ? kept : most(0, kept - NODE_CLEARANCE);
     }
-    if (narrow && !vertex->reach[RIGHT])
-        gate.leeway[LEFT] = gate.leeway[RIGHT] = least(NODE_CLEARANCE, options_at(layout)->edge_spacing / 4);
     return gate;
+}
+
+/* An edge that turns upright before it reaches the band has room for a wider curve. It may do so as long as it stays
+ * clear of the next edge further out, which the flatter it comes in, the sooner it meets. */
+static bool early_gate(const struct layout *layout, const struct vertex *vertex, int way, struct gate *gate) {
+    const struct vertex *from = vertex_at(layout, segment_at(layout, vertex->segments[way].first)->end[way]);
+    int outer = vertex->x > from->x;
+    coord channel = sign_of(way) * (band_edge(layout, from->row, !way) - gate->y), margin = channel / 4;
+    if (beside(vertex, outer)) {
+        const struct vertex *other = vertex_at(layout, beside(vertex, outer));
+        coord room = free_beside(vertex, other, outer) / (is_passage(other) || fills_band(layout, other) ? 1 : 2);
+        margin = least(margin, (coord)((double)room * (double)channel / (double)(llabs(vertex->x - from->x) + 1)));
+    }
+    const struct vertex *inner = beside(vertex, !outer) ? vertex_at(layout, beside(vertex, !outer)) : NULL;
+    if (inner && inner->kind == VERTEX_NODE)
+        gate->leeway[!outer] += inner->reach[outer];
+    gate->x[outer] = sign_of(outer) * FAR_AWAY;
+    gate->y += sign_of(way) * margin;
+    return margin > 0 && llabs(vertex->x - from->x) > channel;
 }
 
 static void add_passage_gates(struct layout *layout, const struct vertex *vertex, bool is_twin, gate_vector *gates) {
     const struct row *row = row_at(layout, vertex->row);
     bool narrow = is_twin || vertex->kind == VERTEX_WAIST;
-    if (!narrow && !is_layer_row(vertex->row) && !row->extent[UP])
+    if (!narrow && !is_layer_row(vertex->row) && !row->extent[UP] && row->residents == row->apexes)
         return;
-    struct gate gate = passage_gate(layout, vertex, narrow);
     for (int way = UP; way <= DOWN; way++) {
-        gate.y = gate_y(layout, vertex->row, way);
+        struct gate gate = row_gate(layout, vertex, way), early;
+        for (int hand = LEFT; hand <= RIGHT && narrow; hand++) {
+            gate.x[hand] = vertex->x;
+            gate.leeway[hand] = least(NODE_CLEARANCE, options_at(layout)->edge_spacing / 4);
+        }
+        /* Parallel edges that only touch a row would still hide each other. */
+        gate.y += is_twin && !row->extent[way] ? sign_of(way) * NODE_CLEARANCE / 2 : 0;
+        early = gate;
+        bool turns_early = options_at(layout)->routing == ROUTING_SPLINE && early_gate(layout, vertex, way, &early);
+        if (turns_early && way == UP)
+            PUSH(&layout->arena, *gates, early);
         PUSH(&layout->arena, *gates, gate);
+        if (turns_early && way == DOWN)
+            PUSH(&layout->arena, *gates, early);
     }
 }
 
@@ -66,21 +98,17 @@ static void add_bow(struct layout *layout, const struct terminus ends[2], double
     coord top = band_edge(layout, ends[UP].vertex->row, DOWN), bottom = band_edge(layout, ends[DOWN].vertex->row, UP);
     double dx = (double)(to.x - from.x), dy = (double)(bottom - top), length = sqrt(dx * dx + dy * dy);
     coord x = (from.x + to.x) / 2 + llround(rank * (double)BOW * dy / length);
-    coord y = (top + bottom) / 2 - llround(rank * fmin((double)BOW, dy / 5) * dx / length);
-    PUSH(&layout->arena, *gates, (struct gate){y, {x, x}, {FAR_AWAY, FAR_AWAY}});
+    coord y = (top + bottom) / 2 - llround(rank * fmin((double)BOW / 2, dy / 5) * dx / length);
+    PUSH(&layout->arena, *gates, (struct gate){y, {x, x}, {FAR_AWAY, FAR_AWAY}, false});
 }
 
-/* Out of its band, an edge stays within its node's own room. */
+/* An edge runs upright from a container to the edge of its band. */
 static struct gate terminus_gate(const struct layout *layout, const struct terminus *terminus, int face) {
-    const struct vertex *vertex = terminus->vertex;
-    coord x = terminus->stub[terminus->count - 1].x,
-          half = most(0, least(options_at(layout)->node_spacing / 2, 2 * BOW) - 2 * PIXEL);
-    struct gate gate = {band_edge(layout, vertex->row, face), {x, x}, {NODE_CLEARANCE, NODE_CLEARANCE}};
-    for (int hand = LEFT; hand <= RIGHT && !is_side(vertex); hand++) {
-        gate.x[hand] = vertex->x + sign_of(hand) * (vertex->reach[hand] + half);
-        gate.leeway[hand] = half;
-    }
-    return gate;
+    coord x = terminus->stub[terminus->count - 1].x;
+    if (!is_side(terminus->vertex))
+        return row_gate(layout, terminus->vertex, face);
+    return (struct gate){
+        band_edge(layout, terminus->vertex->row, face), {x, x}, {NODE_CLEARANCE, NODE_CLEARANCE}, true};
 }
 
 static struct terminus start_terminus(struct layout *layout, const struct segment *segment, int end) {
@@ -125,13 +153,30 @@ static void leave_envelope(struct layout *layout, struct terminus *terminus, int
     terminus->stub[terminus->count++] = (struct point){last.x, terminus->envelope.outer.y[face]};
 }
 
-static void aim_free_ends(struct layout *layout, struct terminus ends[2], gate_vector gates) {
-    corner_vector first = {0};
+/* Where the way passes that y, looking from one of its ends. */
+static struct point way_at(corner_vector way, int end, coord y) {
+    int32_t at = end == UP ? 1 : way.count - 2;
+    while (sign_of(!end) * (way.items[at].at.y - y) < 0 && at > 0 && at < way.count - 1)
+        at += sign_of(!end);
+    struct point near = way.items[at + sign_of(end)].at, far = way.items[at].at;
+    double share = fmin(1, (double)(y - near.y) / (far.y == near.y ? 1 : (double)(far.y - near.y)));
+    return (struct point){near.x + llround(share * (double)(far.x - near.x)), y};
+}
+
+/* Each end aims at where the way from centre to centre reaches the next row, in which all edges have their order. */
+static void aim_free_ends(struct layout *layout, struct terminus ends[2], gate_vector gates, const struct gate *bow) {
+    corner_vector way = {0};
     struct point from[2] = {ends[UP].stub[ends[UP].count - 1], ends[DOWN].stub[ends[DOWN].count - 1]};
-    path_pull_taut(&layout->arena, from[UP], from[DOWN], gates, &first);
+    for (int end = UP; end <= DOWN; end++)
+        if (!is_side(ends[end].vertex) && !fills_band(layout, ends[end].vertex))
+            gates.items[end == UP ? 0 : gates.count - 1] = terminus_gate(layout, &ends[end], !end);
+    add_corner(&layout->arena, &way, from[UP]);
+    path_pull_taut(&layout->arena, from[UP], from[DOWN], gates, &way);
+    add_corner(&layout->arena, &way, from[DOWN]);
     for (int end = UP; end <= DOWN; end++) {
+        coord y = bow ? bow->y : band_edge(layout, row_beyond(layout, ends[end].vertex->row, !end), end);
         if (ends[end].is_free)
-            aim(layout, &ends[end], !end, first.count ? first.items[end == UP ? 0 : first.count - 1].at : from[!end]);
+            aim(layout, &ends[end], !end, way_at(way, end, y));
         leave_envelope(layout, &ends[end], !end);
     }
 }
@@ -140,7 +185,7 @@ corner_vector corridor_route(struct layout *layout, int32_t top) {
     handle edge = segment_at(layout, top)->edge;
     int32_t twins, rank = edge_twin_rank(layout, edge, &twins), last = top;
     gate_vector gates = {0};
-    PUSH(&layout->arena, gates, (struct gate){0});
+    PUSH(&layout->arena, gates, (struct gate){.y = -FAR_AWAY}); /* no gate, until the ends have theirs */
     FOR_EACH_IN_LEG (segment, layout, top) {
         if (segment != top)
             add_passage_gates(layout, vertex_at(layout, segment_at(layout, segment)->end[UP]), twins > 1, &gates);
@@ -148,11 +193,13 @@ corner_vector corridor_route(struct layout *layout, int32_t top) {
     }
     struct terminus ends[] = {start_terminus(layout, segment_at(layout, top), UP),
                               start_terminus(layout, segment_at(layout, last), DOWN)};
-    if (twins > 1 && last == top && !edge_at(layout, edge)->leg[1])
+    bool bows = twins > 1 && last == top && !edge_at(layout, edge)->leg[1];
+    if (bows)
         add_bow(layout, ends, rank - (twins - 1) / 2.0, &gates);
-    aim_free_ends(layout, ends, (gate_vector){gates.items + 1, gates.count - 1, 0});
+    PUSH(&layout->arena, gates, gates.items[0]);
+    aim_free_ends(layout, ends, gates, bows ? &gates.items[1] : NULL);
     gates.items[0] = terminus_gate(layout, &ends[UP], DOWN);
-    PUSH(&layout->arena, gates, terminus_gate(layout, &ends[DOWN], UP));
+    gates.items[gates.count - 1] = terminus_gate(layout, &ends[DOWN], UP);
     corner_vector corners = {0};
     for (int32_t i = 0; i < ends[UP].count; i++)
         add_corner(&layout->arena, &corners, ends[UP].stub[i]);

@@ -6,5 +6,7 @@
 
 /* The corners of one leg from top to bottom, given its first segment. */
 corner_vector corridor_route(struct layout *layout, int32_t top);
+/* Whether its own edges leave it at the very edge of its band, so that they depend on no neighbour. */
+bool fills_band(const struct layout *layout, const struct vertex *vertex);
 
 #endif

@@ -19,7 +19,7 @@ void path_pull_taut(struct arena *arena, struct point from, struct point to, gat
         int32_t by[2] = {0, 0};
         blocked = -1;
         for (int32_t i = start; i <= gates.count && blocked < 0; i++) {
-            struct gate gate = i < gates.count ? gates.items[i] : (struct gate){to.y, {to.x, to.x}, {0, 0}};
+            struct gate gate = i < gates.count ? gates.items[i] : (struct gate){to.y, {to.x, to.x}, {0, 0}, false};
             if (i < gates.count && (gate.y <= from.y || gate.y >= to.y))
                 continue;
             double ends[2] = {slope(from, gate.x[LEFT], gate.y), slope(from, gate.x[RIGHT], gate.y)};
@@ -34,7 +34,10 @@ void path_pull_taut(struct arena *arena, struct point from, struct point to, gat
         if (blocked >= 0) {
             from = (struct point){gates.items[by[blocked]].x[blocked], gates.items[by[blocked]].y};
             start = by[blocked] + 1;
-            PUSH(arena, *corners, (struct corner){from, WIDEST_RADIUS, gates.items, gates.count});
+            if (gates.items[by[blocked]].shared)
+                add_corner(arena, corners, from);
+            else
+                PUSH(arena, *corners, (struct corner){from, WIDEST_RADIUS, gates.items, gates.count});
         }
     }
 }

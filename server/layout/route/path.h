@@ -8,6 +8,7 @@
 struct gate {
     coord y;
     coord x[2], leeway[2];
+    bool shared; /* several edges of one node may turn here, and must curve alike not to cross */
 };
 typedef VECTOR(struct gate) gate_vector;
 

@@ -39,11 +39,11 @@ static void mark_around(struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
     if (vertex->kind == VERTEX_NODE || is_side(vertex))
         mark(layout, NODES_TO_DRAW, vertex->owner);
-    if (vertex->kind != VERTEX_NODE || band_or_self_changed(layout, id))
+    if (!fills_band(layout, vertex) || is_side(vertex) || band_or_self_changed(layout, id))
         mark_edges_at(layout, id);
-    for (int hand = LEFT; hand <= RIGHT; hand++)
-        if (beside(vertex, hand) && is_passage(vertex_at(layout, beside(vertex, hand))))
-            mark(layout, EDGES_TO_ROUTE, vertex_at(layout, beside(vertex, hand))->owner);
+    for (int hand = LEFT; hand <= RIGHT && !is_orthogonal(layout); hand++)
+        if (beside(vertex, hand) && !fills_band(layout, vertex_at(layout, beside(vertex, hand))))
+            mark_edges_at(layout, beside(vertex, hand));
 }
 
 /* Whether a flat edge is one line depends on all that stands between its ends. */
