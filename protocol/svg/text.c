@@ -1,5 +1,8 @@
 #include "protocol/svg/text.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 static const double SMALLEST_SCALE = 0.7;      /* of the wanted font size; smaller is no longer easy to read */
 static const double BASELINE_BELOW_MID = 0.35; /* in font sizes: half the height of a capital */
 static const double SLACK = 0.5;               /* pixels by which text may exceed its box, for rounding */
@@ -51,6 +54,16 @@ static struct line take_line(const char **text, double room, double size) {
     }
     text_line_length(at, text);
     return line;
+}
+
+char *svg_wrap(const char *text, double room, double size) {
+    char *wrapped = malloc(2 * strlen(text) + 1);
+    for (char *end = wrapped; wrapped && text;) {
+        struct line line = take_line(&text, room, size);
+        end = mempcpy(end, line.start, line.length);
+        *end++ = text ? '\n' : '\0';
+    }
+    return wrapped;
 }
 
 struct setting {

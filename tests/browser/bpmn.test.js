@@ -1,5 +1,6 @@
 // What we write as BPMN, opened in bpmn-js.
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { ROOT } from '../support/daemon.js';
@@ -52,5 +53,14 @@ for (const name of ['dot/services.gv', 'graphml/yed.graphml', 'elk/circuit.json'
     assert.deepEqual(warnings, []);
     const { nodes, edges } = snapshotOf(sample(name));
     assert.equal(elements.length, nodes.length + edges.length);
+  });
+}
+
+for (const name of ['bpmn/orders.bpmn', 'bpmn/drawn.bpmn', 'dot/services.gv', 'json/graph.json']) {
+  test(`${name} as BPMN is valid by the standard's schema`, () => {
+    const schema = join(ROOT, 'tests/node_modules/bpmn-moddle/resources/bpmn/xsd/BPMN20.xsd');
+    const input = draw(sample(name), 'bpmn');
+    const { status, stderr } = spawnSync('xmllint', ['--nonet', '--noout', '--schema', schema, '-'], { input });
+    assert.equal(status, 0, String(stderr));
   });
 }

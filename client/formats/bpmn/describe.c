@@ -1,32 +1,21 @@
 /* How each BPMN element looks. The sizes are those that modelling tools use. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "client/formats/bpmn/model.h"
-#include "protocol/text_size.h"
+#include "protocol/svg/text.h"
 
 static const double EVENT_SIZE = 36, GATEWAY_SIZE = 50, TASK_WIDTH = 100, TASK_HEIGHT = 80, WIDEST_TASK = 200;
 static const double LABEL_WIDTH = 90, ANNOTATION_WIDTH = 140, LANE_HEADER = 30, PADDING = 20;
 static const double BOUNDARY_PITCH = 44; /* from one boundary event to the next */
 
 static struct xy wrapped_size(const char *text, double room) {
-    double line = 0, widest = 0, lines = 1;
-    for (const char *word = text ? text : ""; *word;) {
-        size_t length = 1 + strcspn(word + 1, " \n");
-        bool breaks = *word == '\n', spaced = breaks || *word == ' ';
-        double width = (double)text_line_width(word + spaced, length - spaced, TEXT_LABEL_FONT) / PIXEL;
-        double joined = line + width + (spaced ? (double)text_line_width(" ", 1, TEXT_LABEL_FONT) / PIXEL : 0);
-        lines += breaks || (joined > room && line > 0);
-        line = breaks || joined > room ? width : joined;
-        /* Scripts without spaces break anywhere. */
-        if (line > room && (unsigned char)word[spaced] >= 0xE3) {
-            lines += floor(line / (room - 12));
-            line = room;
-        }
-        widest = fmax(widest, line);
-        word += length;
-    }
-    return (struct xy){ceil(widest), lines * TEXT_LINE_HEIGHT(TEXT_LABEL_FONT) / PIXEL};
+    double font = (double)TEXT_LABEL_FONT / PIXEL;
+    char *lines = svg_wrap(text ? text : "", room, font);
+    struct xy size = styled_text_size(granted(lines), NULL, font);
+    free(lines);
+    return (struct xy){ceil(size.x), size.y};
 }
 
 static void set_label(struct bpmn *bpmn, json_t *record, const char *text, int line) {

@@ -80,7 +80,12 @@ static bool read_data_association(struct bpmn *bpmn, const struct xml *associati
     ends[input] = association->parent;
     ends[!input] =
         bpmn_find(bpmn, xml_content(&bpmn->document, xml_child(association, input ? "sourceRef" : "targetRef")));
-    return !bpmn_node(bpmn, ends[0]) || !bpmn_node(bpmn, ends[1]) || add_edge(bpmn, association, ends, settled);
+    if (!bpmn_node(bpmn, ends[0]) || !bpmn_node(bpmn, ends[1]))
+        return true;
+    if (bpmn_shape(bpmn, association) || !bpmn_shape(bpmn, ends[0]) || !bpmn_shape(bpmn, ends[1]))
+        return add_edge(bpmn, association, ends, settled);
+    report_undrawn(bpmn->graph->report, association->line, "data associations that the diagram leaves out");
+    return true;
 }
 
 bool bpmn_read_edges(struct bpmn *bpmn) {

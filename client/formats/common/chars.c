@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void *granted(void *memory) {
+void *granted(void *memory) {
     if (!memory)
         errx(EXIT_FAILURE, "out of memory");
     return memory;

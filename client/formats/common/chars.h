@@ -10,6 +10,9 @@
 #define SPACES " \t\n\r\f\v"
 #define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* Gives back what an allocation gave, unless that is NULL. */
+void *granted(void *memory);
+
 /* Zeroed, for free. */
 void *allocate(size_t count, size_t size);
 

@@ -62,19 +62,24 @@ void dot_set_colour(const struct dot_owner *owner, json_t *style, const char *ke
         report_warning(report, owner->line, "unknown colour \"%s\"", colour);
 }
 
-static bool mentions(const char *text, const char *word) {
-    return text && strcasestr(text, word);
+static bool mentions(const char *text, const char *words) {
+    for (char word[16]; text && *words; words += strlen(word) + (words[strlen(word)] == ' ')) {
+        snprintf(word, sizeof word, "%.*s", (int)strcspn(words, " "), words);
+        if (strcasestr(text, word))
+            return true;
+    }
+    return false;
 }
 
 /* Sizes must not depend on the fonts installed, so a name only picks one of three families. */
 void dot_set_font(json_t *style, const char *name, const char *size) {
-    if (mentions(name, "cour") || mentions(name, "mono") || mentions(name, "consol") || mentions(name, "menlo"))
+    if (mentions(name, "cour mono consol menlo"))
         set_text(style, "font_family", "monospace");
-    else if (mentions(name, "times") || (mentions(name, "serif") && !mentions(name, "sans")))
+    else if (mentions(name, "serif times palatino bookman schlbk georgia garamond") && !mentions(name, "sans"))
         set_text(style, "font_family", "serif");
-    if (mentions(name, "bold") || mentions(name, "demi"))
+    if (mentions(name, "bold demi"))
         set_flag(style, "bold");
-    if (mentions(name, "italic") || mentions(name, "oblique"))
+    if (mentions(name, "italic oblique"))
         set_flag(style, "italic");
     if (number_in(size, 0) > 0)
         set_number(style, "font_size", clamp(number_in(size, 0), 1, 1000));

@@ -4,6 +4,7 @@
 
 #include "client/formats/dot/writer.h"
 #include "protocol/svg/route.h"
+#include "protocol/svg/text.h"
 
 static const double ARROW_LENGTH = 10; /* Graphviz's, which draws an arrow beyond the end of its spline */
 
@@ -86,6 +87,14 @@ static void set_label(json_t *attributes, const char *name, const json_t *record
     json_object_del(attributes, name);
     if (!label)
         return;
+    /* Graphviz wraps nothing, and BPMN's labels count on it. */
+    double room = get_number(record, "label_width", get_rect(record).width - 10),
+           font = (double)TEXT_LABEL_FONT / PIXEL;
+    char *wrapped = get_data(record, "bpmn") ? granted(svg_wrap(label, room, font)) : NULL;
+    if (wrapped) {
+        label = wrapped;
+        set_decimal(attributes, "fontsize", font);
+    }
     struct chars text = {0};
     bool fields = among_letters(dot_get(attributes, "shape"), "record Mrecord") && same(name, "label");
     for (const char *at = label; *at; at++) {
@@ -100,6 +109,7 @@ static void set_label(json_t *attributes, const char *name, const json_t *record
             chars_add(&text, at, 1);
     }
     json_object_set_new(attributes, name, chars_to_json(&text));
+    free(wrapped);
 }
 
 json_t *dot_graph_attributes(const struct dot_writer *writer) {
@@ -144,7 +154,7 @@ json_t *dot_node_attributes(const struct dot_writer *writer, const json_t *node)
         set_centre(writer, attributes, "xlp", label);
         set_unless_kept(attributes, "label", "");
     } else if (!same_letters(dot_get(attributes, "shape"), "point")) {
-        set_label(attributes, "label", node, get_text(node, "id"));
+        set_label(attributes, "label", node, get_data(node, "bpmn") ? "" : get_text(node, "id"));
     }
     /* Graphviz puts further peripheries around the size that it is given. */
     double rim = 8 * fmax(0, get_number(get_data(node, "style"), "peripheries", 1) - 1);
