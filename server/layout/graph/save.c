@@ -86,12 +86,12 @@ static bool put_array(struct writer *out, int32_t index, const struct array *arr
 
 static bool put_table(struct writer *out, const struct table *table, int id, bool whole) {
     int32_t count = whole ? table_size(table) : table->written.count;
-    if (!count)
-        return true;
+    size_t start = out->size;
     if (!reserve(out, 2))
         return false;
     put(out, (uint64_t)id + 1);
     put(out, table->holds_arrays ? 0 : table->entry_size / 4);
+    size_t heading_end = out->size;
     bool fits = true;
     for (int32_t i = 0; fits && i < count; i++) {
         int32_t index = whole ? i : table->written.items[i];
@@ -103,7 +103,11 @@ static bool put_table(struct writer *out, const struct table *table, int id, boo
     }
     if (!fits || !reserve(out, 1))
         return false;
-    put(out, 0);
+    /* Equal states give equal bytes, whatever pages a table has grown. */
+    if (out->size == heading_end)
+        out->size = start;
+    else
+        put(out, 0);
     return true;
 }
 

@@ -11,6 +11,8 @@ struct verdict {
 
 /* Between scene_update and the commit, since some promises compare with the drawing before. Quadratic. */
 struct verdict scene_check(const struct scene *scene);
+/* The same after a scene_update that the engine refused. */
+struct verdict scene_check_refusal(const struct scene *scene);
 
 void verdict_add(struct verdict *verdict, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

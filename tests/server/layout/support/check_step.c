@@ -139,10 +139,12 @@ void check_step(const struct survey *survey) {
     const struct scene *scene = survey->scene;
     bool afresh = starts_afresh(scene), respaced = changes_only_spacing(scene);
     double stability = scene->redoes ? scene->redo_stability : scene->options.stability;
+    check_listed(survey);
+    if (scene->reverts)
+        return;
     FOR_EACH_ENTITY (rule, scene, ENTITY_RULE)
         check_hold(survey, rule, afresh);
     if (!afresh && (respaced || stability == 1) && is_unforced(scene))
         FOR_EACH_ENTITY (node, scene, ENTITY_NODE)
             check_order_kept(survey, node, respaced);
-    check_listed(survey);
 }

@@ -8,7 +8,7 @@
 
 struct scene *scene_new(const struct layout_environment *environment) {
     struct scene *scene = zeroed(1, sizeof *scene);
-    scene->layout = layout_new(environment ? environment : &(struct layout_environment){.max_bend_points = 5000000});
+    scene->layout = layout_new(environment ? environment : &SCENE_ENVIRONMENT);
     scene->options = scene->options_before = DEFAULT_OPTIONS;
     scene_entity(scene, "");
     return scene;
@@ -184,7 +184,7 @@ enum layout_status scene_update(struct scene *scene) {
 }
 
 static void end_change(struct scene *scene) {
-    scene->redoes = false;
+    scene->redoes = scene->reverts = false;
     scene->status = LAYOUT_OK;
     scene->mistake[0] = '\0';
 }

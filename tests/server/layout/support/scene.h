@@ -43,6 +43,7 @@ struct scene {
     struct options options, options_before;
     bool redoes; /* the open change is a relayout */
     double redo_stability;
+    bool reverts; /* it makes the state equal to an earlier one */
     enum layout_status status;
     char mistake[160]; /* the first thing in the open change that the engine's caller may not ask for */
 };
@@ -51,7 +52,9 @@ struct scene {
     for (const struct entity *entity_ = (scene)->now + 1; (entity_) < (scene)->now + (scene)->count; (entity_)++)      \
         if ((entity_)->handle && (entity_)->kind == (wanted))
 
-/* With a generous limit on bend points where `environment` is NULL. */
+#define SCENE_ENVIRONMENT ((struct layout_environment){.max_bend_points = 5000000})
+
+/* In SCENE_ENVIRONMENT where `environment` is NULL. */
 struct scene *scene_new(const struct layout_environment *environment);
 void scene_free(struct scene *scene);
 

@@ -1,0 +1,74 @@
+/* A change is refused only for what cannot be drawn, and the refusal names the constraints. */
+#include <stdlib.h>
+
+#include "tests/server/layout/support/memory.h"
+#include "tests/server/layout/support/survey.h"
+
+static bool is_blamed(const struct scene *scene, const struct entity *rule) {
+    const struct layout_failure *failure = layout_failure(scene->layout);
+    for (int32_t i = 0; i < failure->constraint_count; i++)
+        if (failure->constraints[i] == rule->handle)
+            return true;
+    return false;
+}
+
+static bool has_fittings(const struct entity *node) {
+    return !is_plain(node) || node->node.port_count || node->node.label_width;
+}
+
+/* Whether it can ask for room at one certain place. All else can go elsewhere. */
+static bool asks_for_room(const struct scene *scene, const struct entity *entity) {
+    const struct edge_spec *edge = &entity->edge;
+    const struct entity *was = &scene->before[entity_number(scene, entity)];
+    if (entity->kind == ENTITY_EDGE)
+        return has_fittings(&scene->now[edge->source]) || has_fittings(&scene->now[edge->target]) ||
+               (entity->handle && (edge->label_width || edge->source == edge->target));
+    if (entity->kind == ENTITY_RULE)
+        return entity->handle && (entity->rule.has_place || entity->rule.type > CONSTRAINT_PIN);
+    return entity->handle && (was->handle || entity->node.parent || entity->node.kind == KIND_LANE);
+}
+
+static bool is_ordinary(const struct scene *scene) {
+    const struct options *a = &scene->options_before, *b = &scene->options;
+    for (int i = 1; i < scene->count; i++)
+        if (scene->now[i].written && asks_for_room(scene, &scene->now[i]))
+            return false;
+    return b->node_spacing <= a->node_spacing && b->layer_spacing <= a->layer_spacing &&
+           b->edge_spacing <= a->edge_spacing && b->routing == a->routing;
+}
+
+/* Whether each blamed order leads on to another. */
+static bool orders_close(const struct scene *scene) {
+    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE) {
+        bool leads_on = !is_blamed(scene, rule);
+        FOR_EACH_ENTITY (next, scene, ENTITY_RULE)
+            leads_on |= is_blamed(scene, next) && next->named[0] == rule->named[1];
+        if (!leads_on)
+            return false;
+    }
+    return true;
+}
+
+struct verdict scene_check_refusal(const struct scene *scene) {
+    const struct layout_failure *failure = layout_failure(scene->layout);
+    struct verdict verdict = {""};
+    int named = 0, locks = 0, orders = 0;
+    bool contained = false;
+    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE) {
+        if (!is_blamed(scene, rule))
+            continue;
+        named++;
+        locks += rule->rule.type <= CONSTRAINT_PIN;
+        orders += rule->rule.type == CONSTRAINT_ORDER;
+        contained |= scene->now[rule->named[0]].node.parent || scene->now[rule->named[1]].node.parent;
+    }
+    /* Short of orders, it takes two nodes that are held: one alone lets all else gather around it. */
+    bool explained = locks > 1 || (orders && (contained || (orders == named && orders_close(scene))));
+    if (scene->status != LAYOUT_CONFLICT || !named || named != failure->constraint_count)
+        verdict_add(&verdict, "refused without constraints: %s", failure->message);
+    else if (!explained)
+        verdict_add(&verdict, "refused for too little, %.40s: %d named", failure->message, named);
+    else if (is_ordinary(scene) && !(orders && contained))
+        verdict_add(&verdict, "refused an ordinary change, %.40s: %d named", failure->message, named);
+    return verdict;
+}

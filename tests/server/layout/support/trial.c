@@ -1,0 +1,146 @@
+#include "tests/server/layout/support/trial.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* So many changes are loaded on top of a saved state, at most. */
+enum { CHANGES_A_STATE = 4 };
+
+struct version {
+    struct bytes state, change;
+    struct entity *entities;
+    int count;
+};
+
+struct bytes saved_state(const struct layout *layout) {
+    struct bytes bytes;
+    bytes.at = layout_save_state(layout, &bytes.size);
+    return bytes;
+}
+
+bool same_bytes(struct bytes a, struct bytes b) {
+    return a.size == b.size && memcmp(a.at, b.at, a.size) == 0;
+}
+
+static void commit(struct trial *trial) {
+    struct scene *scene = trial->scene;
+    struct version version = {saved_state(scene->layout), {0}, zeroed((size_t)scene->count, sizeof *scene->now),
+                              scene->count};
+    version.change.at = layout_save_change(scene->layout, &version.change.size);
+    scene_commit(scene);
+    memcpy(version.entities, scene->now, (size_t)scene->count * sizeof *scene->now);
+    trial->versions = resized(trial->versions, (size_t)trial->version_count + 1, sizeof version);
+    trial->versions[trial->version_count++] = version;
+}
+
+struct trial trial_new(bool reloads) {
+    struct trial trial = {.scene = scene_new(NULL), .reloads = reloads};
+    commit(&trial);
+    return trial;
+}
+
+void trial_free(struct trial *trial) {
+    for (int i = 0; i < trial->version_count; i++) {
+        free(trial->versions[i].state.at);
+        free(trial->versions[i].change.at);
+        free(trial->versions[i].entities);
+    }
+    free(trial->versions);
+    free(trial->history.chars);
+    scene_free(trial->scene);
+}
+
+static void expect_state(struct trial *trial, const struct layout *layout, struct bytes wanted, const char *fault) {
+    struct bytes state = saved_state(layout);
+    if (!same_bytes(state, wanted))
+        verdict_add(&trial->verdict, "%s: the saved state differs", fault);
+    free(state.at);
+}
+
+static void roll_back(struct trial *trial) {
+    scene_rollback(trial->scene);
+    expect_state(trial, trial->scene->layout, trial->versions[trial->version_count - 1].state, "rollback left a trace");
+}
+
+static struct layout *load(struct trial *trial, int version) {
+    struct layout *layout = layout_new(&SCENE_ENVIRONMENT);
+    int first = version - version % CHANGES_A_STATE;
+    enum layout_status status = LAYOUT_OK;
+    for (int i = first; i <= version && !status; i++) {
+        struct bytes bytes = i == first ? trial->versions[i].state : trial->versions[i].change;
+        status = layout_load(layout, bytes.at, bytes.size);
+    }
+    if (status || layout_finish_loading(layout))
+        verdict_add(&trial->verdict, "cannot load: version %d", version);
+    expect_state(trial, layout, trial->versions[version].state, "changes do not add up");
+    return layout;
+}
+
+static void repeat_after_loading(struct trial *trial, const char *change) {
+    struct scene *scene = trial->scene;
+    struct bytes first = saved_state(scene->layout);
+    roll_back(trial);
+    layout_free(scene->layout);
+    scene->layout = load(trial, trial->version_count - 1);
+    scene_write(scene, change);
+    scene_update(scene);
+    expect_state(trial, scene->layout, first, "another result after loading");
+    free(first.at);
+}
+
+static void revert(struct trial *trial, int back) {
+    struct scene *scene = trial->scene;
+    int number = back < trial->version_count ? trial->version_count - 1 - back : 0;
+    const struct version *version = &trial->versions[number];
+    struct layout *other = load(trial, number);
+    layout_assign(scene->layout, other);
+    layout_free(other);
+    expect_state(trial, scene->layout, version->state, "revert is not exact");
+    memcpy(scene->now, version->entities, (size_t)version->count * sizeof *scene->now);
+    for (int i = 1; i < scene->count; i++) {
+        scene->now[i].handle = i < version->count ? scene->now[i].handle : NO_HANDLE;
+        scene->now[i].written = true;
+    }
+    scene->options = layout_options(scene->layout);
+    scene->reverts = true;
+}
+
+static void record_verdict(struct trial *trial, struct verdict verdict) {
+    if (verdict.text[0])
+        verdict_add(&trial->verdict, "%s", verdict.text);
+}
+
+bool trial_change(struct trial *trial, const char *change) {
+    static const char reverting[] = "revert(";
+    struct scene *scene = trial->scene;
+    script_add(&trial->history, "%s%s", trial->history.length ? "; " : "", change);
+    if (strncmp(change, reverting, strlen(reverting)) == 0) {
+        revert(trial, (int)strtol(change + strlen(reverting), NULL, 10));
+    } else {
+        scene_write(scene, change);
+        scene_update(scene);
+    }
+    if (scene->status) {
+        if (!scene->mistake[0])
+            record_verdict(trial, scene_check_refusal(scene));
+        trial->refusals += !scene->mistake[0];
+        roll_back(trial);
+        return !trial->verdict.text[0];
+    }
+    record_verdict(trial, scene_check(scene));
+    if (trial->reloads && !scene->reverts && !trial->verdict.text[0])
+        repeat_after_loading(trial, change);
+    commit(trial);
+    return !trial->verdict.text[0];
+}
+
+struct verdict trial_replay(const char *history, bool reloads) {
+    struct trial trial = trial_new(reloads);
+    char *copy = strdup(history), *rest = NULL;
+    for (char *change = strtok_r(copy, ";", &rest); change && trial_change(&trial, change + strspn(change, " "));)
+        change = strtok_r(NULL, ";", &rest);
+    struct verdict verdict = trial.verdict;
+    free(copy);
+    trial_free(&trial);
+    return verdict;
+}

@@ -1,0 +1,38 @@
+/* A history of changes, each held to all that the engine promises: the checker's invariants, fair refusals, and that
+ * rolling back, saving and loading change nothing. */
+#ifndef TESTS_SERVER_LAYOUT_SUPPORT_TRIAL_H
+#define TESTS_SERVER_LAYOUT_SUPPORT_TRIAL_H
+
+#include "tests/server/layout/support/check.h"
+#include "tests/server/layout/support/memory.h"
+
+struct bytes {
+    uint8_t *at;
+    size_t size;
+};
+
+struct trial {
+    struct scene *scene;
+    bool reloads; /* each change is rolled back, and made again on a layout loaded from the saved ones */
+    struct script history;
+    struct verdict verdict;
+    struct version *versions;
+    int version_count, refusals;
+};
+
+struct trial trial_new(bool reloads);
+void trial_free(struct trial *trial);
+/* One change in the scene's notation, or `revert(N)` to go N versions back. One with a mistake is skipped. False once
+ * there is a fault. */
+bool trial_change(struct trial *trial, const char *change);
+/* The same for a whole history, with a ';' between its changes. */
+struct verdict trial_replay(const char *history, bool reloads);
+
+/* From malloc. */
+struct bytes saved_state(const struct layout *layout);
+bool same_bytes(struct bytes a, struct bytes b);
+
+/* Cuts changes, statements and settings out of a failing history, for as long as `judge` finds that kind of fault. */
+void shrink(char *history, struct verdict (*judge)(const char *history));
+
+#endif
