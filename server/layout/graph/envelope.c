@@ -152,6 +152,16 @@ static int stub_hand(const struct envelope *envelope, const struct port_use *por
     return area_centre(port->area).x >= area_centre(envelope->core).x;
 }
 
+int stub_flank(const struct layout *layout, handle id, int end, int face) {
+    const struct edge *edge = edge_at(layout, id);
+    if (edge->port[end] < 0)
+        return -1;
+    const struct port *port =
+        (const struct port *)table_array(&layout->tables[TABLE_PORTS], edge->end[end])->values + edge->port[end];
+    enum side side = turned_side(layout, (enum side)port->side);
+    return !is_face(side) ? way_of(side) : way_of(side) == face ? -1 : port->offset >= 500000000;
+}
+
 /* The shorter a stub's way round, the further in it runs, so that stubs to one face do not cross. */
 static void assign_rings(struct layout *layout, struct envelope *envelope) {
     keyed_vector stubs = {0};

@@ -43,6 +43,9 @@ struct envelope envelope_around(struct layout *layout, handle node, struct area 
 int32_t envelope_stub(const struct layout *layout, const struct envelope *envelope, handle edge, int end,
                       struct point stub[LONGEST_STUB]);
 
+/* The side along which the stub of that end runs to reach that face: LEFT, RIGHT, or -1 if there is no such stub. */
+int stub_flank(const struct layout *layout, handle edge, int end, int face);
+
 /* Where the upright line at x meets the shape's top or bottom, and the level line at y its left or right. */
 coord outline_y(enum shape shape, struct area core, coord x, int way);
 coord outline_x(enum shape shape, struct area core, coord y, int hand);

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "server/layout/graph/envelope.h"
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
 #include "server/layout/layers/seats.h"
@@ -71,8 +72,8 @@ static bool chain_fits(const struct layout *layout, const struct chain_plan *pla
         return false;
     for (int end = SOURCE; end <= TARGET; end++) {
         const struct segment *segment = segment_at(layout, edge_end_segment(layout, plan->edge, end));
-        if (edge->flank[end] != plan->flank[end] ||
-            vertex_at(layout, segment->end[!edge_face(edge, end)])->row != plan->row[end])
+        const struct vertex *vertex = vertex_at(layout, segment->end[!edge_face(edge, end)]);
+        if (edge->flank[end] != plan->flank[end] || vertex->row != plan->row[end])
             return false;
     }
     return true;
@@ -153,7 +154,9 @@ static int32_t end_vertex(struct layout *layout, const struct chain_plan *plan, 
     const struct node *node = node_at(layout, edge->end[end]);
     if (!is_container(node))
         return node->vertex[UP][LEFT];
-    int hand = facing_hand(layout, edge->end[end], edge->end[!end]);
+    int face = !plan->flat && plan->row[end] < plan->row[!end], hand = stub_flank(layout, plan->edge, end, face);
+    if (hand < 0)
+        hand = facing_hand(layout, edge->end[end], edge->end[!end]);
     int from = plan->row[end] - 2 * node->layer[UP] > 2 * node->layer[DOWN] - plan->row[end];
     int32_t vertex = node->vertex[from][hand];
     while (vertex_at(layout, vertex)->row != plan->row[end])

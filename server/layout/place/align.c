@@ -14,7 +14,9 @@
 #define FAR_CHARGE TD("farc", 1.5)
 #define DISPLACED_CHARGE TD("dispc", 0.25)
 #define BEND_CHARGE TD("bendc", 0.02)
-static const double HINT_CHARGE = 6, BREADTH_PRICE = 0.5;
+static const double HINT_CHARGE = 6, BREADTH_PRICE = 0.06;
+/* How many vertices of a container's first or last row are searched for one to line up with. */
+enum { MOST_LOOKED = 32 };
 /* Breaking a gap at the rim outweighs all edges together, and moving a pin outweighs that. */
 static const int64_t RIM_PRICE = (int64_t)1 << 40U, PIN_PRICE = (int64_t)1 << 50U;
 
@@ -31,6 +33,18 @@ struct aligner {
     VECTOR(struct gap) gaps;
 };
 
+/* In tenths. An orthogonal edge is either straight or has bends, so it matters which edges give way: a branch before a
+ * plain step, and of two branches the later. Two later branches together outweigh the first, and put it beside them. */
+static int64_t straightness(const struct layout *layout, handle id) {
+    int64_t tenths = T("chain", 25);
+    for (int end = SOURCE; end <= TARGET; end++) {
+        const struct list *fan = &node_at(layout, edge_at(layout, id)->end[end])->edges[end];
+        if (fan->first != fan->last)
+            tenths = least(tenths, fan->first == id ? T("first", 12) : T("later", 7));
+    }
+    return tenths;
+}
+
 int64_t segment_price(const struct layout *layout, int32_t id) {
     const struct segment *segment = segment_at(layout, id);
     const struct edge *edge = edge_at(layout, segment->edge);
@@ -40,6 +54,8 @@ int64_t segment_price(const struct layout *layout, int32_t id) {
         clamp((int64_t)SEGMENT_PRICE * edge->weight / 1000, SEGMENT_PRICE / 64, 1000 * (int64_t)SEGMENT_PRICE);
     if (is_passage(upper) && is_passage(lower))
         price = price * T("bb", 8) / 4;
+    if (orthogonal)
+        price = price * straightness(layout, segment->edge) / 10;
     /* The main path is straight before a way back, a message, or an exit by a port on the side. */
     if (edge->weak || edge->leg[1] || (edge->reversed && orthogonal))
         price /= 4;
@@ -48,11 +64,10 @@ int64_t segment_price(const struct layout *layout, int32_t id) {
     for (int end = UP; end <= DOWN; end++) {
         const struct vertex *vertex = end == UP ? upper : lower;
         const struct node *node = vertex->kind == VERTEX_NODE ? node_at(layout, vertex->owner) : NULL;
-        if (node && 2 * llabs(segment->offset[end]) > turned_size(layout, node->width, node->height).x)
+        if (2 * llabs(segment->offset[end]) > (node ? turned_size(layout, node->width, node->height).x : 0))
             price /= 4;
-        /* Of equal branches the first goes straight on, since a straight edge has no bend. */
-        if (node && orthogonal && node->edges[end].first == segment->edge)
-            price += price / 16;
+        if (orthogonal && vertex->segments[!end].first != vertex->segments[!end].last)
+            price -= price / 32; /* so a branch turns where it parts, and can leave by the side */
     }
     return price;
 }
@@ -185,18 +200,36 @@ static void add_breadth(struct aligner *aligner, int32_t id) {
                 llround(BREADTH_PRICE * SEGMENT_PRICE));
 }
 
-/* An edge may meet a container anywhere along its face, so there it is drawn to both sides by half. */
+int32_t aligned_vertex(const struct layout *layout, const struct segment *segment, int end) {
+    const struct vertex *vertex = vertex_at(layout, segment->end[end]);
+    if (!is_side(vertex) || edge_at(layout, segment->edge)->leg[1] || segment->offset[end])
+        return segment->end[end];
+    const struct node *container = node_at(layout, vertex->owner);
+    int32_t found = 0, looked = 0;
+    for (int32_t id = container->vertex[!end][LEFT]; id != container->vertex[!end][RIGHT] && looked++ < MOST_LOOKED;
+         id = vertex_at(layout, id)->beside.next) {
+        const struct vertex *member = vertex_at(layout, id);
+        if (member->kind != VERTEX_NODE || member->segments[!end].first)
+            continue;
+        if (member->segments[end].first)
+            return id;
+        found = found ? found : id;
+    }
+    return found;
+}
+
+/* With nothing in a container to line up with, an edge is drawn to both of its sides by half. */
 static void add_segment(struct aligner *aligner, int32_t id) {
     const struct layout *layout = aligner->layout;
     const struct segment *segment = segment_at(layout, id);
     int32_t ends[2][2];
     bool two_sided = false;
     for (int end = UP; end <= DOWN; end++) {
-        const struct vertex *vertex = vertex_at(layout, segment->end[end]);
-        bool on_face = is_side(vertex) && !edge_at(layout, segment->edge)->leg[1];
+        int32_t vertex = aligned_vertex(layout, segment, end);
         for (int hand = LEFT; hand <= RIGHT; hand++)
-            ends[hand][end] = on_face ? node_at(layout, vertex->owner)->vertex[UP][hand] : segment->end[end];
-        two_sided |= on_face;
+            ends[hand][end] =
+                vertex ? vertex : node_at(layout, vertex_at(layout, segment->end[end])->owner)->vertex[UP][hand];
+        two_sided |= !vertex;
     }
     int64_t price = segment_price(layout, id) / (two_sided ? 2 : 1);
     for (int hand = LEFT; hand <= two_sided; hand++)

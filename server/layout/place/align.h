@@ -30,6 +30,9 @@ struct alignment {
 void align_window(struct layout *layout, struct alignment *alignment);
 /* What a pixel of the segment's width costs, where a plain edge costs SEGMENT_PRICE. */
 int64_t segment_price(const struct layout *layout, int32_t segment);
+/* The vertex with which that end of a segment lines up. On a container's face it is the node where the flow inside
+ * starts or ends, so that the main path runs straight through; or 0 if there is none. */
+int32_t aligned_vertex(const struct layout *layout, const struct segment *segment, int end);
 enum { SEGMENT_PRICE = 1 << 16 };
 
 #endif

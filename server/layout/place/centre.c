@@ -44,13 +44,13 @@ struct pulls {
 static void add_pulls(struct layout *layout, int32_t id, int way, struct pulls *pulls) {
     FOR_EACH_SEGMENT (at, layout, id, way) {
         const struct segment *segment = segment_at(layout, at);
-        const struct vertex *other = vertex_at(layout, segment->end[way]);
-        bool on_face = is_side(other) && !edge_at(layout, segment->edge)->leg[1];
+        int32_t other = aligned_vertex(layout, segment, way);
         coord own = vertex_at(layout, id)->x + segment->offset[!way];
-        coord x = on_face ? area_centre(node_core(layout, other->owner)).x : other->x + segment->offset[way];
+        coord x = other ? vertex_at(layout, other)->x + segment->offset[way]
+                        : area_centre(node_core(layout, vertex_at(layout, segment->end[way])->owner)).x;
         PUSH(&layout->arena, pulls->at, (struct keyed){x - own, at});
         pulls->total += segment_price(layout, at);
-        pulls->to_container |= on_face;
+        pulls->to_container |= !other;
     }
 }
 

@@ -47,9 +47,15 @@ coord least_breadth(const struct layout *layout, const struct node *container) {
     return least_size(layout, container).x;
 }
 
+/* Lanes have no sides in the odd row above the first layer, but they take in the labels and flat edges there. */
+static int32_t top_row(const struct layout *layout, const struct node *node) {
+    int32_t row = 2 * node->layer[UP];
+    return node->kind == KIND_LANE && row_at(layout, row - 1)->open ? row - 1 : row;
+}
+
 struct area node_core(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
-    coord left = vertex_at(layout, node->vertex[UP][LEFT])->x, top = row_at(layout, 2 * node->layer[UP])->y;
+    coord left = vertex_at(layout, node->vertex[UP][LEFT])->x, top = row_at(layout, top_row(layout, node))->y;
     if (!is_container(node))
         return area_around((struct point){left, top}, turned_size(layout, node->width, node->height));
     return (struct area){{left, vertex_at(layout, node->vertex[UP][RIGHT])->x},
@@ -110,9 +116,12 @@ static void measure_node(struct layout *layout, handle id) {
 /* A label stands to the right of its edge, or above the apex of a flat one. */
 static void measure_edge(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
-    for (int end = SOURCE; end <= TARGET; end++)
-        if (edge->port[end] < 0)
-            set_offset(layout, id, end, 0);
+    for (int end = SOURCE; end <= TARGET; end++) {
+        /* A container's stub is taken to run just outside its side, wherever exactly its ring lies. */
+        int hand = stub_flank(layout, id, end, edge_face(edge, end));
+        if (edge->port[end] < 0 || is_container(node_at(layout, edge->end[end])))
+            set_offset(layout, id, end, hand < 0 ? 0 : sign_of(hand) * most(options_at(layout)->edge_spacing, PIXEL));
+    }
     if (!edge->waist)
         return;
     struct point size =
@@ -149,6 +158,8 @@ static coord header_on(const struct layout *layout, const struct node *node, enu
 
 static coord tallest_between(const struct layout *layout, const struct node *node, int end) {
     coord extent = 0;
+    if (end == UP && !is_layer_row(top_row(layout, node)))
+        return row_at(layout, top_row(layout, node))->extent[UP];
     for (int32_t id = vertex_at(layout, node->vertex[end][LEFT])->beside.next; id != node->vertex[end][RIGHT];
          id = vertex_at(layout, id)->beside.next)
         if (!is_lane_side(layout, vertex_at(layout, id)))
@@ -176,6 +187,7 @@ static void resize_side(struct layout *layout, handle id, int hand, struct area 
         coord extent[2];
         for (int end = UP; end <= DOWN; end++)
             extent[end] = side == node->vertex[end][hand] ? node->inset[end] + margins.y[end] : 0;
+        extent[UP] = is_layer_row(top_row(layout, node)) ? extent[UP] : 0;
         vertex_resize(layout, side, reach, extent);
     }
 }

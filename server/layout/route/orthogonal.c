@@ -53,6 +53,8 @@ void orthogonal_update_channels(struct layout *layout) {
 static int32_t stub_of(struct layout *layout, const struct segment *segment, int end, struct point *stub) {
     const struct vertex *vertex = vertex_at(layout, segment->end[end]);
     coord x = segment->terminal[end], y = row_at(layout, vertex->row)->y;
+    if (vertex->kind == VERTEX_APEX && !has_label(edge_at(layout, segment->edge)))
+        return 0;
     if (vertex->kind == VERTEX_APEX) {
         stub[0] = (struct point){vertex->x, y + vertex->extent[DOWN]};
         stub[1] = (struct point){x, stub[0].y};
@@ -61,6 +63,8 @@ static int32_t stub_of(struct layout *layout, const struct segment *segment, int
     struct envelope envelope = envelope_in_place(layout, vertex->owner);
     enum shape shape = (enum shape)node_at(layout, vertex->owner)->shape;
     int32_t count = fixed_stub(layout, &envelope, segment->edge, edge_end_at(layout, segment, end), stub);
+    if (count && segment->sideways[end])
+        stub[count - 1].x = x;
     if (count)
         return count;
     if (!segment->sideways[end]) {

@@ -4,13 +4,14 @@
 
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
+#include "server/layout/place/align.h"
 #include "server/layout/place/sizes.h"
 #include "server/layout/route/ends.h"
 
 /* Between an upright line and whatever else stands in a row; between two terminals on a face. */
 static const coord CLEARANCE = 6 * PIXEL, TERMINAL_PITCH = 16 * PIXEL, LEAST_PITCH = 3 * PIXEL / 2;
 /* A branch that leaves by the side crosses at most so many edges and borders in the row. */
-enum { MOST_PASSED = 8 };
+enum { MOST_PASSED = 32 };
 
 static bool meets_face_freely(const struct layout *layout, const struct segment *segment, int end) {
     const struct vertex *vertex = vertex_at(layout, segment->end[end]);
@@ -33,8 +34,11 @@ static coord natural_x(struct layout *layout, const struct segment *segment, int
         return stub[count - 1].x;
     coord middle = area_centre(envelope.core).x, half = face_half_span(layout, vertex->owner, envelope.core);
     coord far = other->x + segment->offset[!end];
-    if (is_side(other))
-        far = area_centre(node_core(layout, vertex_at(layout, segment->end[DOWN])->owner)).x;
+    if (is_side(other) && !segment->offset[!end]) {
+        int32_t inner = aligned_vertex(layout, segment, DOWN);
+        far = inner ? vertex_at(layout, inner)->x
+                    : area_centre(node_core(layout, vertex_at(layout, segment->end[DOWN])->owner)).x;
+    }
     return clamp(far, middle - half, middle + half);
 }
 
@@ -45,7 +49,12 @@ static bool joins_trunk(const struct layout *layout, int32_t id) {
     int32_t twins;
     if (edge->reversed || edge->leg[1] || edge->weak)
         return false;
-    return edge->leg[0] != id || segment_below(layout, id) || edge_twin_rank(layout, segment->edge, &twins) == 0;
+    return edge_twin_rank(layout, segment->edge, &twins) == 0;
+}
+
+static struct wire *wire_of(const struct layout *layout, wire_vector wires, int32_t segment) {
+    int32_t place = id_set_find(&layout->marks[SCRATCH_A], segment);
+    return place < 0 ? NULL : &wires.items[place];
 }
 
 /* ---- Leaving by the side ---- */
@@ -54,6 +63,7 @@ struct exit {
     struct layout *layout;
     int32_t vertex;
     int face, hand;
+    wire_vector wires;
 };
 
 /* The x that a segment would reach by that side, whatever stands in the row; or false if it has no reason to. */
@@ -65,27 +75,36 @@ static bool wants_exit(struct exit exit, int32_t id, coord *x) {
     if (is_side(vertex) || is_passage(vertex) || !segment->edge)
         return false;
     const struct edge *edge = edge_at(layout, segment->edge);
-    *x = natural_x(layout, segment, exit.face);
-    if (sign_of(exit.hand) * (*x - vertex->x) <
-        (vertex->kind == VERTEX_APEX ? 1 : vertex->reach[exit.hand] + 2 * CLEARANCE))
-        return false;
     if (vertex->kind == VERTEX_APEX) {
-        const struct segment *other = segment_at(layout, edge->leg[edge->leg[SOURCE] == id]);
-        return sign_of(exit.hand) * (natural_x(layout, other, DOWN) - vertex->x) <= 0;
+        const struct wire *own = wire_of(layout, exit.wires, id),
+                          *other = wire_of(layout, exit.wires, edge->leg[edge->leg[SOURCE] == id]);
+        *x = own && has_label(edge) ? own->terminal[DOWN] : vertex->x;
+        return sign_of(exit.hand) * (*x - vertex->x) > 0 &&
+               sign_of(exit.hand) * (other->terminal[DOWN] - vertex->x) <= 0;
     }
+    *x = natural_x(layout, segment, exit.face);
+    if (sign_of(exit.hand) * (*x - vertex->x) < vertex->reach[exit.hand] + CLEARANCE)
+        return false;
     bool far_is_natural = is_passage(vertex_at(layout, segment->end[exit.face])) || joins_trunk(layout, id);
-    return meets_face_freely(layout, segment, !exit.face) && !edge->leg[1] && far_is_natural &&
-           (face->first != face->last || edge->reversed || node_at(layout, vertex->owner)->shape == SHAPE_DIAMOND);
+    const struct node *node = node_at(layout, vertex->owner);
+    if (edge->leg[1] || !far_is_natural)
+        return false;
+    /* A port's stub that runs along this side can as well go on to where the edge is bound. */
+    if (!meets_face_freely(layout, segment, !exit.face))
+        return !node->loop_count &&
+               stub_flank(layout, segment->edge, edge_end_at(layout, segment, !exit.face), exit.face) == exit.hand;
+    return face->first != face->last || edge->reversed || node->shape == SHAPE_DIAMOND;
 }
 
 /* How far towards us a vertex's own branches reach, at most. */
-static coord claimed_up_to(struct layout *layout, int32_t id, int hand, coord limit) {
+static coord claimed_up_to(struct exit exit, int32_t id, int hand, coord limit) {
+    struct layout *layout = exit.layout;
     const struct vertex *vertex = vertex_at(layout, id);
     coord reached = vertex->x + sign_of(hand) * vertex->reach[hand], x;
     for (int face = UP; face <= DOWN; face++)
         FOR_EACH_SEGMENT (segment, layout, id, face)
-            if (wants_exit((struct exit){layout, id, face, hand}, segment, &x) && sign_of(hand) * (x - reached) > 0 &&
-                sign_of(hand) * (limit - x) > 0)
+            if (wants_exit((struct exit){layout, id, face, hand, exit.wires}, segment, &x) &&
+                sign_of(hand) * (x - reached) > 0 && sign_of(hand) * (limit - x) > 0)
                 reached = x;
     return reached;
 }
@@ -111,7 +130,7 @@ static bool row_is_free_to(struct exit exit, coord x) {
             return false;
         if (passable)
             continue;
-        coord edge = exit.hand == LEFT ? claimed_up_to(layout, id, RIGHT, own->x) : vertex->x - vertex->reach[LEFT];
+        coord edge = exit.hand == LEFT ? claimed_up_to(exit, id, RIGHT, own->x) : vertex->x - vertex->reach[LEFT];
         return sign * (edge - x) >= (is_side(vertex) ? 2 : 1) * CLEARANCE && !has_flat_edge(layout, id, !exit.hand);
     }
     return true;
@@ -121,32 +140,29 @@ static bool may_exit(struct exit exit, int32_t segment, coord *x) {
     return wants_exit(exit, segment, x) && row_is_free_to(exit, *x);
 }
 
-static bool lower_face_takes(struct layout *layout, int32_t vertex, int hand) {
+static bool lower_face_takes(struct exit exit) {
     coord x;
-    FOR_EACH_SEGMENT (segment, layout, vertex, DOWN)
-        if (may_exit((struct exit){layout, vertex, DOWN, hand}, segment, &x))
+    exit.face = DOWN;
+    FOR_EACH_SEGMENT (segment, exit.layout, exit.vertex, DOWN)
+        if (may_exit(exit, segment, &x))
             return true;
     return false;
 }
 
-static struct wire *wire_of(const struct layout *layout, wire_vector wires, int32_t segment) {
-    int32_t place = id_set_find(&layout->marks[SCRATCH_A], segment);
-    return place < 0 ? NULL : &wires.items[place];
-}
-
 /* Edges share a side as they share a trunk: only if all leave the node, or all arrive, and none are parallel. */
-static void choose_exits(struct exit exit, wire_vector wires, const struct envelope *envelope) {
+static void choose_exits(struct exit exit, const struct envelope *envelope) {
     struct layout *layout = exit.layout;
-    if (envelope && (envelope->side_taken[exit.hand == RIGHT ? SIDE_RIGHT : SIDE_LEFT] ||
-                     has_flat_edge(layout, exit.vertex, exit.hand) ||
-                     (exit.face == UP && lower_face_takes(layout, exit.vertex, exit.hand))))
+    if (envelope && (has_flat_edge(layout, exit.vertex, exit.hand) || (exit.face == UP && lower_face_takes(exit))))
         return;
+    bool ports_only = envelope && envelope->side_taken[exit.hand == RIGHT ? SIDE_RIGHT : SIDE_LEFT];
     int taken_by = -1;
     FOR_EACH_SEGMENT (id, layout, exit.vertex, exit.face) {
-        struct wire *wire = wire_of(layout, wires, id);
+        struct wire *wire = wire_of(layout, exit.wires, id);
         int reversed = edge_at(layout, segment_at(layout, id)->edge)->reversed;
         coord x;
         if (!wire || wire->sideways[exit.face] || taken_by == !reversed || !may_exit(exit, id, &x))
+            continue;
+        if (ports_only && meets_face_freely(layout, segment_at(layout, id), !exit.face))
             continue;
         taken_by = reversed;
         wire->sideways[!exit.face] = true;
@@ -245,13 +261,19 @@ static void assign_apex(struct layout *layout, int32_t id, wire_vector wires) {
                            wire_of(layout, wires, vertex->segments[DOWN].last)};
     if (!legs[0])
         return;
+    for (int leg = 0; leg < 2 && !has_label(edge_at(layout, vertex->owner)); leg++) {
+        legs[leg]->mate = (int32_t)(legs[!leg] - wires.items) + 1;
+        legs[leg]->terminal[UP] = legs[0]->terminal[DOWN];
+    }
+    if (legs[0]->mate)
+        return;
     int left = legs[1]->terminal[DOWN] < legs[0]->terminal[DOWN];
     for (int hand = LEFT; hand <= RIGHT; hand++) {
         struct wire *leg = legs[hand == LEFT ? left : !left];
         coord near = vertex->x + sign_of(hand) * LABEL_CLEARANCE / 2,
               far = vertex->x + sign_of(hand) * vertex->reach[hand];
         leg->terminal[UP] = clamp(leg->terminal[DOWN], least(near, far), most(near, far));
-        choose_exits((struct exit){layout, id, DOWN, hand}, wires, NULL);
+        choose_exits((struct exit){layout, id, DOWN, hand, wires}, NULL);
     }
 }
 
@@ -263,14 +285,10 @@ static void assign_wall(struct layout *layout, int32_t row, int way, wire_vector
             (containers && !has_edges(layout, id)))
             continue;
         struct arena_mark start = arena_mark(&layout->arena);
-        if (vertex->kind == VERTEX_APEX) {
-            assign_apex(layout, id, wires);
-        } else {
-            struct envelope envelope = envelope_in_place(layout, vertex->owner);
-            for (int hand = LEFT; hand <= RIGHT && !containers; hand++)
-                choose_exits((struct exit){layout, id, way, hand}, wires, &envelope);
-            assign_face(layout, id, way, wires, envelope);
-        }
+        struct envelope envelope = envelope_in_place(layout, vertex->owner);
+        for (int hand = LEFT; hand <= RIGHT && !containers; hand++)
+            choose_exits((struct exit){layout, id, way, hand, wires}, &envelope);
+        assign_face(layout, id, way, wires, envelope);
         arena_release(&layout->arena, start);
     }
 }
@@ -287,7 +305,8 @@ wire_vector terminals_assign(struct layout *layout, int32_t row) {
                 continue;
             mark(layout, SCRATCH_A, id);
             PUSH(&layout->arena, wires,
-                 (struct wire){id, {natural_x(layout, segment, UP), natural_x(layout, segment, DOWN)}, 0, {0}, {0}, 0});
+                 (struct wire){.segment = id,
+                               .terminal = {natural_x(layout, segment, UP), natural_x(layout, segment, DOWN)}});
         }
     }
     /* Containers come last, since an edge can meet them wherever the others leave room. */
@@ -298,5 +317,9 @@ wire_vector terminals_assign(struct layout *layout, int32_t row) {
                 wires.items[i].track_count = 0;
         }
     }
+    for (int32_t id = row_at(layout, row)->apexes ? row_at(layout, row)->vertices.first : 0; id;
+         id = vertex_at(layout, id)->beside.next)
+        if (vertex_at(layout, id)->kind == VERTEX_APEX)
+            assign_apex(layout, id, wires);
     return wires;
 }

@@ -12,6 +12,7 @@ struct wire {
     int32_t segment;
     coord terminal[2], dogleg;
     bool sideways[2];
+    int32_t mate; /* from 1: the other leg of a flat edge without a label. The two meet on one track, below the apex */
     int32_t track[2], track_count;
 };
 typedef VECTOR(struct wire) wire_vector;

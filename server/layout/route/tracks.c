@@ -65,8 +65,12 @@ static void account(net_vector nets, const struct net *net, int sign) {
 }
 
 static void span_net(struct net *net) {
-    net->x[LEFT] = least(net->terminals[UP][0].key, net->terminals[DOWN][0].key);
-    net->x[RIGHT] = most(net->terminals[UP][net->counts[UP] - 1].key, net->terminals[DOWN][net->counts[DOWN] - 1].key);
+    net->x[LEFT] = net->terminals[DOWN][0].key;
+    net->x[RIGHT] = net->terminals[DOWN][net->counts[DOWN] - 1].key;
+    for (int32_t i = 0; i < net->counts[UP]; i++) {
+        net->x[LEFT] = least(net->x[LEFT], net->terminals[UP][i].key);
+        net->x[RIGHT] = most(net->x[RIGHT], net->terminals[UP][i].key);
+    }
 }
 
 static void lay(const net_vector *laid, struct net *net) {
@@ -108,6 +112,11 @@ static void step_aside(struct arena *arena, net_vector nets, net_vector *laid, s
     account(nets, net, 1);
 }
 
+/* 0 if it can be laid now, 1 if it must step aside first, and 2 if even that would not help. */
+static int trouble(const struct net *net) {
+    return !net->must_follow ? 0 : net->stepped || !net->counts[UP] ? 2 : 1;
+}
+
 static struct net *next_net(net_vector nets) {
     struct net *best = NULL;
     for (struct net *net = nets.items; net < nets.items + nets.count; net++) {
@@ -115,9 +124,8 @@ static struct net *next_net(net_vector nets) {
             continue;
         if (!net->must_follow && !net->would_cross)
             return net;
-        int rank = net->must_follow ? 1 + net->stepped : 0,
-            best_rank = best && best->must_follow ? 1 + best->stepped : 0;
-        if (!best || rank < best_rank || (rank == best_rank && net->would_cross < best->would_cross))
+        if (!best || trouble(net) < trouble(best) ||
+            (trouble(net) == trouble(best) && net->would_cross < best->would_cross))
             best = net;
     }
     return best;
@@ -129,7 +137,7 @@ static int32_t lay_cluster(struct arena *arena, net_vector nets, wire_vector wir
     for (int32_t i = 0; i < nets.count; i++)
         account(nets, &nets.items[i], 1);
     for (struct net *net; (net = next_net(nets));) {
-        if (net->must_follow && !net->stepped) {
+        if (trouble(net) == 1) {
             step_aside(arena, nets, &laid, net, wires);
             continue;
         }
@@ -164,9 +172,18 @@ static struct net make_net(struct arena *arena, struct keyed *members, int32_t c
 static net_vector make_nets(struct arena *arena, wire_vector wires) {
     net_vector nets = {0};
     keyed_vector left[2] = {{0}, {0}};
-    for (int32_t i = 0; i < wires.count; i++)
-        if (wires.items[i].terminal[UP] != wires.items[i].terminal[DOWN])
-            PUSH(arena, left[UP], (struct keyed){wires.items[i].terminal[UP], i});
+    for (int32_t i = 0; i < wires.count; i++) {
+        const struct wire *wire = &wires.items[i];
+        if (wire->mate > i + 1) {
+            struct keyed *legs = TAKE(arena, struct keyed, 2);
+            legs[0] = (struct keyed){wire->terminal[UP], i};
+            legs[1] = (struct keyed){wire->terminal[UP], wire->mate - 1};
+            PUSH(arena, nets, make_net(arena, legs, 2, UP, wires));
+            nets.items[nets.count - 1].counts[UP] = 0;
+        } else if (!wire->mate && wire->terminal[UP] != wire->terminal[DOWN]) {
+            PUSH(arena, left[UP], (struct keyed){wire->terminal[UP], i});
+        }
+    }
     for (int wall = UP; wall <= DOWN; wall++) {
         sort_keyed(arena, left[wall].items, left[wall].count);
         for (int32_t from = 0, to = 0; from < left[wall].count; from = to) {
