@@ -5,6 +5,7 @@
 #include "server/layout/cycles/cycles.h"
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
+#include "server/layout/layers/aspect.h"
 #include "server/layout/layers/layers.h"
 #include "server/layout/order/crossings.h"
 #include "server/layout/order/order.h"
@@ -209,7 +210,7 @@ static void update(struct layout *layout, double stability, bool whole) {
     change->thorough = !change->from_scratch && (whole || change->sketched);
     change->respaced = !change->from_scratch && spacing_changed(old, options_at(layout));
     change->pins_hold = !restarts || change->sketched;
-    run_pass(layout);
+    layers_draw_to_aspect(layout, run_pass);
     if (change->from_scratch && layout->marks[NODES_HINTED].count)
         follow_hints(layout);
     crossings_update(layout);

@@ -1,6 +1,7 @@
 #include "server/layout/cycles/cycles.h"
 
 #include "server/layout/cycles/digraph.h"
+#include "server/layout/cycles/methods.h"
 #include "server/layout/graph/records.h"
 #include "server/layout/layers/require.h"
 
@@ -14,10 +15,10 @@ static void break_from_scratch(struct layout *layout) {
             mark(layout, EDGES_UNDECIDED, id);
     }
     struct digraph graph = digraph_build(layout);
+    reverse_by_method(layout, &graph);
     for (int32_t vertex = 0; vertex < graph.count; vertex++) {
         for (int32_t i = graph.first_arc[vertex]; i < graph.first_arc[vertex + 1]; i++) {
             struct digraph_arc *arc = &graph.arcs[i];
-            arc->reversed = arc->closes_cycle;
             edge_set_sense(layout, arc->edge, arc->reversed ? SENSE_BACKWARD : SENSE_FORWARD, arc->reversed);
             edge_edit(layout, arc->edge)->witness = graph.component[vertex] == graph.component[arc->target];
         }

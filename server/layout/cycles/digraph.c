@@ -49,7 +49,7 @@ static void search_from(struct search *search, int32_t root) {
 }
 
 /* Sources go first, so that a cycle is entered where the flow enters it. */
-static void find_components(struct arena *arena, struct digraph *graph) {
+void digraph_find_components(struct arena *arena, struct digraph *graph) {
     int32_t count = graph->count;
     struct search search = {.graph = graph,
                             .number = TAKE(arena, int32_t, count),
@@ -83,6 +83,6 @@ struct digraph digraph_build(struct layout *layout) {
                     (struct digraph_arc){.target = number[edge_at(layout, id)->end[TARGET]], .edge = id};
         graph.first_arc[i + 1] = arc_count;
     }
-    find_components(arena, &graph);
+    digraph_find_components(arena, &graph);
     return graph;
 }

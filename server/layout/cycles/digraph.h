@@ -22,5 +22,7 @@ struct digraph {
 /* Whether the edge is one of those: not weak, no loop, and between plain nodes. */
 bool edge_orders_plain_nodes(const struct layout *layout, const struct edge *edge);
 struct digraph digraph_build(struct layout *layout);
+/* Fills in `component`, which must be zero, and `closes_cycle`. */
+void digraph_find_components(struct arena *arena, struct digraph *graph);
 
 #endif

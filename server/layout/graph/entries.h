@@ -69,6 +69,8 @@ struct edge {
     int32_t flank[2]; /* that end meets a container's side rather than its top or bottom */
     coord label_width, label_height;
     struct point drawn_label;
+    int32_t stretch; /* what the layering method adds to min_length, for as long as the sense stands */
+    int32_t linked;  /* of a flat chain: in one layer, its target is the next node to the right of its source */
 };
 
 struct rule {
@@ -176,6 +178,8 @@ struct totals {
     int64_t bend_points;
     coord lane_margin; /* room for what runs along the outside of a lane */
     struct hull hull;
+    coord layer_room;         /* the width of a layer that met the aspect ratio, or 0 */
+    int64_t layer_room_nodes; /* and how many nodes there were then */
 };
 
 #endif

@@ -283,6 +283,7 @@ void edge_set_sense(struct layout *layout, handle id, enum sense sense, bool tur
     edge->sense = (int32_t)sense;
     edge->turned = turned;
     edge->blocked &= turned;
+    edge->stretch = edge->linked = 0;
 }
 
 static bool joins(const struct edge *edge, handle a, handle b) {

@@ -142,6 +142,11 @@ static inline bool is_loop(const struct edge *edge) {
     return edge->end[SOURCE] == edge->end[TARGET];
 }
 
+/* The least number of layers that it spans, if it has a sense. */
+static inline int32_t edge_length(const struct edge *edge) {
+    return edge->min_length + edge->stretch;
+}
+
 static inline bool has_label(const struct edge *edge) {
     return edge->label_width > 0 && edge->label_height > 0;
 }

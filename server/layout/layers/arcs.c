@@ -47,7 +47,7 @@ static void add_edge_arcs(struct layout *layout, handle node, int way, arc_vecto
             const struct edge *edge = edge_at(layout, id);
             if (edge->sense == sense)
                 PUSH(&layout->arena, *arcs,
-                     (struct arc){variable_of(layout, edge->end[!end], !way), edge->min_length, id, NO_HANDLE});
+                     (struct arc){variable_of(layout, edge->end[!end], !way), edge_length(edge), id, NO_HANDLE});
         }
     }
 }

@@ -4,10 +4,9 @@
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
 #include "server/layout/layers/hints.h"
-#include "server/layout/layers/pinned_span.h"
+#include "server/layout/layers/methods.h"
 #include "server/layout/layers/require.h"
 #include "server/layout/layers/seats.h"
-#include "server/layout/layers/shorten.h"
 #include "server/layout/place/sizes.h"
 
 static void set_layer(struct layout *layout, handle id, int32_t layer) {
@@ -224,11 +223,7 @@ void layers_update(struct layout *layout) {
     cycles_decide(layout);
     if (!change->from_scratch)
         hints_move_dropped_nodes(layout);
-    if (change->from_scratch || change->thorough)
-        layers_shorten_all(layout);
-    else
-        layers_shorten_nearby(layout);
-    pinned_span_make_room(layout);
+    layers_by_method(layout);
     fit_groups(layout, NODES_TOUCHED, false);
     fit_groups(layout, NODES_RELAYERED, false);
     if (change->from_scratch && !locked.count)

@@ -205,3 +205,11 @@ bool insist_on_layer(struct layout *layout, handle node, int32_t layer) {
     mark(layout, NODES_HELD, node);
     return true;
 }
+
+bool push_to_layer(struct layout *layout, handle node, int32_t layer) {
+    int32_t shift = layer - node_at(layout, node)->layer[UP];
+    struct wave wave = spread(layout, 2 * node, shift > 0, shift > 0 ? shift : -shift, NONE, INT64_MAX);
+    if (wave.overflow == NONE)
+        apply(layout, &wave, 0);
+    return wave.overflow == NONE;
+}

@@ -19,5 +19,8 @@ bool require_gap(struct layout *layout, int32_t upper, int32_t lower, int32_t le
 void insist_on_gap(struct layout *layout, int32_t upper, int32_t lower, handle rule);
 /* Moves a plain node to that layer and holds it there, as insistently. False if constraints forbid it. */
 bool insist_on_layer(struct layout *layout, handle node, int32_t layer);
+/* Moves a plain node to that layer with all that its arcs push. False, with nothing changed, if that is a locked one.
+ */
+bool push_to_layer(struct layout *layout, handle node, int32_t layer);
 
 #endif

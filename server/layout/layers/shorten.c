@@ -155,7 +155,7 @@ static bool could_gain(const struct layout *layout, handle id) {
         const struct edge *at = edge_at(layout, edge);
         const struct node *other = node_at(layout, at->end[at->end[SOURCE] == id]);
         int32_t span = other->layer[UP] - node->layer[UP];
-        if ((span < 0 ? -span : span) != (at->sense == SENSE_NONE ? 0 : at->min_length))
+        if ((span < 0 ? -span : span) != (at->sense == SENSE_NONE ? 0 : edge_length(at)))
             return true;
         attached |= other->seated;
     }

@@ -4,6 +4,7 @@
 
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
+#include "server/layout/order/flat_chains.h"
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/orders.h"
 #include "server/layout/order/rebuild.h"
@@ -292,10 +293,11 @@ void order_update(struct layout *layout) {
     if (!has_vertices(layout))
         return;
     if (change->from_scratch) {
-        order_from_scratch(layout);
+        flat_chains_order_as_one(layout, order_from_scratch);
         return;
     }
     mark_seeds(layout);
     if (!order_window(layout, change->lanes_changed || change->thorough))
         order_window(layout, true);
+    flat_chains_rejoin(layout);
 }

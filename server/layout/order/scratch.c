@@ -1,9 +1,9 @@
 /* Ordering from scratch: each connected part on a board of its own, and the parts side by side in the order added. */
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
+#include "server/layout/order/methods.h"
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/order.h"
-#include "server/layout/order/search.h"
 
 static void join(struct layout *layout, int32_t vertex) {
     mark(layout, SCRATCH_A, vertex);
@@ -34,7 +34,7 @@ static void order_part(struct layout *layout, int32_t *rank, int32_t *ranked) {
     bool overruled;
     if (board.orders.count || board.group_orders.count)
         order_refuse(layout, nesting_rank(&board, TAKE(board.arena, int64_t, board.slot_count), &overruled));
-    order_by_search(&board);
+    order_by_method(layout, &board);
     for (int32_t i = 0; i < board.slot_count; i++)
         rank[board.slots[board.now.order[i]].vertex] = ++*ranked;
     arena_release(&layout->arena, start);

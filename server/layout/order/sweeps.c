@@ -61,10 +61,9 @@ static keyed_vector search_roots(struct board *board, bool shuffled, int way) {
     return roots;
 }
 
-void board_start(struct board *board, bool shuffled) {
+void board_start_from(struct board *board, int way, bool shuffled) {
     struct arena_mark start = arena_mark(board->arena);
     int64_t *visits = TAKE(board->arena, int64_t, board->slot_count), visited = 0;
-    int way = shuffled ? board_random(board, 2) : DOWN;
     for (keyed_vector stack = search_roots(board, shuffled, way); stack.count;) {
         int32_t slot = stack.items[--stack.count].item;
         if (visits[slot])
@@ -89,8 +88,12 @@ void board_start(struct board *board, bool shuffled) {
     arena_release(board->arena, start);
 }
 
+void board_start(struct board *board, bool shuffled) {
+    board_start_from(board, shuffled ? board_random(board, 2) : DOWN, shuffled);
+}
+
 /* Where each slot's neighbours stand, as a share of their row: groups go by this, since they span many rows. */
-static void rank_by_neighbours(struct board *board, int way, int64_t *values) {
+void board_rank_groups(struct board *board, int way, int64_t *values) {
     for (int32_t i = 0; i < board->slot_count; i++) {
         const struct slot *slot = &board->slots[i];
         int64_t barycenter = slot->role >= ROLE_LEFT_SIDE ? NO_BARYCENTER : measure_barycenter(board, i, way);
@@ -105,7 +108,7 @@ void board_sweep(struct board *board, int way, slot_measure measure) {
     struct arena_mark start = arena_mark(board->arena);
     int64_t *values = TAKE(board->arena, int64_t, board->slot_count);
     if (board->groups.count > 1)
-        rank_by_neighbours(board, !way, values);
+        board_rank_groups(board, !way, values);
     for (int32_t i = 0; i < board->row_count; i++) {
         int32_t row = way == DOWN ? i : board->row_count - 1 - i;
         for (int32_t slot = board->rows[row].first; slot < board->rows[row].first + board->rows[row].count; slot++)

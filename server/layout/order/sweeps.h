@@ -12,6 +12,10 @@ int64_t measure_barycenter(const struct board *board, int32_t slot, int way);
 /* Orders each row as a depth-first search meets its slots, which leaves no crossing in a tree. Unshuffled, the search
  * takes nodes in the order added. Groups and hard orders then hold. */
 void board_start(struct board *board, bool shuffled);
+/* The same with a search that travels that way. */
+void board_start_from(struct board *board, int way, bool shuffled);
+/* Ranks the groups by their neighbours that way. `values` is working memory, by slot. */
+void board_rank_groups(struct board *board, int way, int64_t *values);
 /* Sorts each row in turn, travelling that way, by the row just sorted. */
 void board_sweep(struct board *board, int way, slot_measure measure);
 /* Sweeps both ways until `patience` sweeps in a row gain nothing, and leaves the best order seen. Gives its cost. */

@@ -5,6 +5,7 @@
 #include "server/layout/place/align.h"
 #include "server/layout/place/centre.h"
 #include "server/layout/place/crowding.h"
+#include "server/layout/place/methods.h"
 #include "server/layout/place/sizes.h"
 #include "server/layout/tune.h"
 
@@ -223,6 +224,22 @@ static void place_strips(struct layout *layout) {
     }
 }
 
+/* A named method knows no pins, so they go back to their places afterwards, and push aside what they must. */
+static void restore_pins(struct layout *layout) {
+    const struct id_set *pinned = emptied(layout, SCRATCH_A);
+    FOR_EACH_RULE (rule, layout, CONSTRAINT_PIN)
+        if (node_pin(layout, rule_node(layout, rule, 0)))
+            admit(layout, node_at(layout, rule_node(layout, rule, 0))->vertex[UP][LEFT]);
+    if (!pinned->count)
+        return;
+    const struct vertex *first = vertex_at(layout, pinned->items[0]);
+    coord shift = node_home_x(layout, first->owner) - first->x;
+    for (int32_t row = totals_at(layout)->first_row; row <= totals_at(layout)->last_row; row++)
+        FOR_EACH_VERTEX (id, layout, row)
+            vertex_edit(layout, id)->x += shift;
+    settle(layout, (struct alignment){.last_row = INT32_MAX});
+}
+
 handle place_origin(const struct layout *layout) {
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)) &&
@@ -235,13 +252,18 @@ static void place_all(struct layout *layout) {
     const struct totals *totals = totals_at(layout);
     int_vector all = {TAKE(&layout->arena, int32_t, totals->pools[TABLE_VERTICES].alive), 0,
                       totals->pools[TABLE_VERTICES].alive};
-    place_strips(layout);
+    bool named = place_by_method(layout);
+    if (named)
+        restore_pins(layout);
+    else
+        place_strips(layout);
     if (layout->change.repeats)
         return;
     for (int32_t row = totals->first_row; row <= totals->last_row; row++)
         FOR_EACH_VERTEX (id, layout, row)
             all.items[all.count++] = id;
-    centre_vertices(layout, all);
+    if (!named)
+        centre_vertices(layout, all);
     coord shift = INT64_MIN;
     FOR_EACH_IN (id, all) {
         const struct vertex *vertex = vertex_at(layout, id);

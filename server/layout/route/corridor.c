@@ -8,6 +8,7 @@
 #include "server/layout/place/bands.h"
 #include "server/layout/place/sizes.h"
 #include "server/layout/route/ends.h"
+#include "server/layout/route/methods.h"
 
 /* A curve keeps this far from a node, and parallel edges bow this far apart. */
 static const coord NODE_CLEARANCE = 3 * PIXEL, BOW = 14 * PIXEL;
@@ -203,8 +204,8 @@ corner_vector corridor_route(struct layout *layout, int32_t top) {
     corner_vector corners = {0};
     for (int32_t i = 0; i < ends[UP].count; i++)
         add_corner(&layout->arena, &corners, ends[UP].stub[i]);
-    path_pull_taut(&layout->arena, ends[UP].stub[ends[UP].count - 1], ends[DOWN].stub[ends[DOWN].count - 1], gates,
-                   &corners);
+    struct leg leg = {top, ends[UP].stub[ends[UP].count - 1], ends[DOWN].stub[ends[DOWN].count - 1], gates};
+    fitting_of(layout)->corners(layout, leg, &corners);
     for (int32_t i = ends[DOWN].count; i--;)
         add_corner(&layout->arena, &corners, ends[DOWN].stub[i]);
     return corners;

@@ -42,7 +42,7 @@ void path_pull_taut(struct arena *arena, struct point from, struct point to, gat
     }
 }
 
-static double distance(struct point a, struct point b) {
+double point_distance(struct point a, struct point b) {
     double x = (double)(a.x - b.x), y = (double)(a.y - b.y);
     return sqrt(x * x + y * y);
 }
@@ -52,7 +52,7 @@ static bool is_on_the_way(struct point a, struct point b, struct point c) {
     double cross = (double)(b.x - a.x) * (double)(c.y - a.y) - (double)(b.y - a.y) * (double)(c.x - a.x);
     double dot = (double)(b.x - a.x) * (double)(c.x - b.x) + (double)(b.y - a.y) * (double)(c.y - b.y);
     bool squared = (a.x == b.x || a.y == b.y) && (b.x == c.x || b.y == c.y);
-    return dot >= 0 && fabs(cross) <= (squared ? 0 : 2 * distance(a, c));
+    return dot >= 0 && fabs(cross) <= (squared ? 0 : 2 * point_distance(a, c));
 }
 
 void path_simplify(corner_vector *corners, coord tolerance) {
@@ -60,7 +60,7 @@ void path_simplify(corner_vector *corners, coord tolerance) {
     int32_t count = 1;
     for (int32_t i = 1; i < corners->count; i++) {
         bool is_last = i + 1 == corners->count,
-             is_close = distance(items[count - 1].at, items[i].at) <= (double)tolerance;
+             is_close = point_distance(items[count - 1].at, items[i].at) <= (double)tolerance;
         if (is_close && !is_last)
             continue;
         if (count > 1 && (is_close || is_on_the_way(items[count - 2].at, items[count - 1].at, items[i].at)))
@@ -70,7 +70,7 @@ void path_simplify(corner_vector *corners, coord tolerance) {
     corners->count = count;
 }
 
-static struct point between(struct point from, struct point to, double share) {
+struct point point_between(struct point from, struct point to, double share) {
     return (struct point){from.x + llround(share * (double)(to.x - from.x)),
                           from.y + llround(share * (double)(to.y - from.y))};
 }
@@ -82,7 +82,7 @@ static double curve_x(struct point a, struct point b, struct point c, coord y) {
     return (1 - t) * (1 - t) * (double)a.x + 2 * t * (1 - t) * (double)b.x + t * t * (double)c.x;
 }
 
-static bool clears_gates(const struct corner *corner, struct point before, struct point after) {
+bool path_clears_gates(const struct corner *corner, struct point before, struct point after) {
     struct point top = before.y <= after.y ? before : after, bottom = before.y <= after.y ? after : before;
     int32_t low = 0;
     for (int32_t high = corner->gate_count; low < high;) {
@@ -100,40 +100,49 @@ static bool clears_gates(const struct corner *corner, struct point before, struc
     return true;
 }
 
-static void add_line(struct arena *arena, point_vector *points, struct point to) {
+void path_add_line(struct arena *arena, point_vector *points, struct point to) {
     struct point from = points->items[points->count - 1];
-    PUSH(arena, *points, between(from, to, 1.0 / 3));
-    PUSH(arena, *points, between(from, to, 2.0 / 3));
+    PUSH(arena, *points, point_between(from, to, 1.0 / 3));
+    PUSH(arena, *points, point_between(from, to, 2.0 / 3));
     PUSH(arena, *points, to);
 }
 
 /* A curve may take half of the piece to the next corner, and most of one that ends the route. */
-static void find_curve_ends(const corner_vector *corners, int32_t at, struct point ends[2]) {
+void path_curve_ends(const corner_vector *corners, int32_t at, struct point ends[2]) {
     const struct corner *corner = &corners->items[at];
     for (double radius = (double)corner->radius;; radius *= 0.7) {
         for (int way = 0; way < 2; way++) {
             int32_t other = at + sign_of(way);
             double share = other == 0 || other == corners->count - 1 ? 0.9 : 0.5;
-            ends[way] = between(corner->at, corners->items[other].at,
-                                fmin(share, radius / fmax(1, distance(corner->at, corners->items[other].at))));
+            ends[way] =
+                point_between(corner->at, corners->items[other].at,
+                              fmin(share, radius / fmax(1, point_distance(corner->at, corners->items[other].at))));
         }
-        if (radius < 2 * PIXEL || !corner->gate_count || clears_gates(corner, ends[0], ends[1]))
+        if (radius < 2 * PIXEL || !corner->gate_count || path_clears_gates(corner, ends[0], ends[1]))
             return;
     }
 }
 
+void path_add_curve(struct arena *arena, point_vector *points, struct point corner, const struct point ends[2]) {
+    if (point_distance(points->items[points->count - 1], ends[0]) > PIXEL / 20.0)
+        path_add_line(arena, points, ends[0]);
+    PUSH(arena, *points, point_between(ends[0], corner, 2.0 / 3));
+    PUSH(arena, *points, point_between(ends[1], corner, 2.0 / 3));
+    PUSH(arena, *points, ends[1]);
+}
+
 point_vector path_round(struct arena *arena, corner_vector corners) {
+    return path_round_by(arena, corners, path_curve_ends);
+}
+
+point_vector path_round_by(struct arena *arena, corner_vector corners, curve_end_finder find_curve_ends) {
     point_vector points = {0};
     PUSH(arena, points, corners.items[0].at);
     for (int32_t i = 1; i + 1 < corners.count; i++) {
         struct point ends[2];
         find_curve_ends(&corners, i, ends);
-        if (distance(points.items[points.count - 1], ends[0]) > PIXEL / 20.0)
-            add_line(arena, &points, ends[0]);
-        PUSH(arena, points, between(ends[0], corners.items[i].at, 2.0 / 3));
-        PUSH(arena, points, between(ends[1], corners.items[i].at, 2.0 / 3));
-        PUSH(arena, points, ends[1]);
+        path_add_curve(arena, &points, corners.items[i].at, ends);
     }
-    add_line(arena, &points, corners.items[corners.count - 1].at);
+    path_add_line(arena, &points, corners.items[corners.count - 1].at);
     return points;
 }

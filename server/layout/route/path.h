@@ -36,4 +36,14 @@ void path_simplify(corner_vector *corners, coord tolerance);
 /* Cubic Beziers that follow the corners, each rounded as widely as its gates allow. */
 point_vector path_round(struct arena *arena, corner_vector corners);
 
+/* The parts of that, for other ways to fit curves. A finder says where the curve around one corner begins and ends. */
+typedef void (*curve_end_finder)(const corner_vector *corners, int32_t at, struct point ends[2]);
+void path_curve_ends(const corner_vector *corners, int32_t at, struct point ends[2]);
+point_vector path_round_by(struct arena *arena, corner_vector corners, curve_end_finder find_curve_ends);
+bool path_clears_gates(const struct corner *corner, struct point before, struct point after);
+void path_add_line(struct arena *arena, point_vector *points, struct point to);
+void path_add_curve(struct arena *arena, point_vector *points, struct point corner, const struct point ends[2]);
+double point_distance(struct point a, struct point b);
+struct point point_between(struct point from, struct point to, double share);
+
 #endif

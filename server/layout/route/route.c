@@ -8,6 +8,7 @@
 #include "server/layout/place/sizes.h"
 #include "server/layout/route/corridor.h"
 #include "server/layout/route/ends.h"
+#include "server/layout/route/methods.h"
 #include "server/layout/route/orthogonal.h"
 
 /* A curve needs some room to turn in, so corners closer than this are one. */
@@ -109,7 +110,7 @@ static void write_route(struct layout *layout, handle id, corner_vector corners,
     point_vector points = {0};
     path_simplify(&corners, curved ? CLOSEST_CURVES : 0);
     if (curved)
-        points = path_round(&layout->arena, corners);
+        points = fitting_of(layout)->curves(&layout->arena, corners);
     for (int32_t i = 0; !curved && i < corners.count; i++)
         PUSH(&layout->arena, points, corners.items[i].at);
     for (int32_t i = 0; i < points.count; i++)

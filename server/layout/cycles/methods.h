@@ -1,0 +1,10 @@
+/* The values of `cycle_breaking`. Each marks arcs as reversed, only within strong components, so that no cycle is left.
+ */
+#ifndef SERVER_LAYOUT_CYCLES_METHODS_H
+#define SERVER_LAYOUT_CYCLES_METHODS_H
+
+#include "server/layout/cycles/digraph.h"
+
+void reverse_by_method(struct layout *layout, struct digraph *graph);
+
+#endif

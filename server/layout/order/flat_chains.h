@@ -1,0 +1,14 @@
+/* Ordering that keeps a chain of flat edges together (Reynolds 1997, 4.2), under every method of ordering.
+ * Gives: the target of a linked edge is the next node to the right of its source, unless a constraint or a group has a
+ * say in where either stands. */
+#ifndef SERVER_LAYOUT_ORDER_FLAT_CHAINS_H
+#define SERVER_LAYOUT_ORDER_FLAT_CHAINS_H
+
+#include "server/layout/graph/state.h"
+
+/* Calls `order` while the first node of each chain has the segments of them all. */
+void flat_chains_order_as_one(struct layout *layout, void (*order)(struct layout *layout));
+/* After an edit. A chain that the user drags a node out of stays apart there. */
+void flat_chains_rejoin(struct layout *layout);
+
+#endif
