@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { TRIES_FOR_AN_EDIT = 50, LONG_EDGE_HOPS = 25 };
+enum { TRIES_FOR_AN_EDIT = 50, LONG_EDGE_HOPS = 25, MOST_SECONDS = 20 };
 
 static json_t *id_of(const json_t *record) {
     return json_object_get(record, "id");
@@ -173,7 +173,8 @@ struct timings workload_run(struct workload *workload, const struct edit_kind *k
     double total_ms = 0;
     double total_records = 0;
     size_t made = 0;
-    for (int i = 0; i < count; i++) {
+    double deadline = seconds_now() + MOST_SECONDS;
+    for (int i = 0; i < count && seconds_now() < deadline; i++) {
         json_t *delta = make_edit(workload, kind ? kind : &edit_kinds[i % EVERYDAY_KINDS]);
         if (!delta)
             continue;

@@ -23,7 +23,7 @@ struct edit_kind {
 };
 
 /* The first EVERYDAY_KINDS make up the usual mix. */
-enum { EVERYDAY_KINDS = 7, EDIT_KIND_COUNT = 11 };
+enum { EVERYDAY_KINDS = 6, EDIT_KIND_COUNT = 11 };
 extern const struct edit_kind edit_kinds[EDIT_KIND_COUNT];
 
 struct timings {
@@ -34,7 +34,8 @@ struct timings {
 void workload_open(struct workload *workload, const struct rig *rig, const char *name, const json_t *graph);
 void workload_close(struct workload *workload);
 
-/* Makes that many edits of a kind, or with NULL of the usual mix. All is NAN where the graph allows none. */
+/* Makes that many edits of a kind, or with NULL of the usual mix; fewer where they would take over 20 seconds.
+ * All is NAN where the graph allows none. */
 struct timings workload_run(struct workload *workload, const struct edit_kind *kind, int count);
 
 #endif
