@@ -1,5 +1,6 @@
 #include "server/layout/graph/simplex.h"
 
+#include "server/layout/tune.h"
 #include <stdlib.h>
 
 enum { NONE = -1 };
@@ -7,7 +8,7 @@ enum { NONE = -1 };
 /* A variable's place in the basis, a tree rooted at ORIGIN. The sibling links are apart, since cycles need only this.
  */
 struct branch {
-    int32_t parent, term, depth;
+    int32_t parent, term, size;
     bool points_up; /* its term runs from it to its parent */
 };
 
@@ -21,6 +22,7 @@ struct solver {
     int64_t *values;
     struct branch *tree;
     struct family *family;
+    int32_t *queue;
     int32_t cursor, block;
 };
 
@@ -94,39 +96,50 @@ static int64_t room(const struct term *term, bool along) {
     return along ? term->below - term->force : term->force + term->above;
 }
 
-static void shift_subtree(struct solver *solver, int32_t root, int64_t shift) {
-    struct branch *tree = solver->tree;
+/* Shifts the tree below `root`, but for that below `spared`. */
+static void shift_subtree(struct solver *solver, int32_t root, int32_t spared, int64_t shift) {
     const struct family *family = solver->family;
-    for (int32_t at = root;;) {
-        solver->values[at] += shift;
-        tree[at].depth = tree[tree[at].parent].depth + 1;
-        solver->problem->steps += 2;
-        if (family[at].first_child != NONE) {
-            at = family[at].first_child;
-            continue;
-        }
-        while (at != root && family[at].next == NONE)
-            at = tree[at].parent;
-        if (at == root)
-            return;
-        at = family[at].next;
+    int32_t *queue = solver->queue, count = 1;
+    queue[0] = root;
+    for (int32_t i = 0; i < count; i++) {
+        const struct family *own = &family[queue[i]];
+        bool shifts = queue[i] != spared;
+        solver->values[queue[i]] += shifts ? shift : 0;
+        queue[count] = own->first_child;
+        count += shifts & (own->first_child != NONE);
+        queue[count] = own->next;
+        count += (i > 0) & (own->next != NONE);
     }
+    solver->problem->steps += count;
 }
 
-/* Cuts the tree above `cut`, and hangs that part by its member `inner` from the other end of the entering term. */
-static void rehang(struct solver *solver, int32_t cut, int32_t inner, int32_t entering) {
+static void resize_up_to(struct solver *solver, int32_t from, int32_t join, int32_t change) {
+    for (; from != join; from = solver->tree[from].parent)
+        solver->tree[from].size += change;
+}
+
+/* Cuts the tree above `cut`, and hangs that part by its member `inner` from the other end of the entering term. Only
+ * differences count, so the smaller of the two parts is shifted, even if it holds the origin. */
+static void rehang(struct solver *solver, int32_t cut, int32_t inner, int32_t entering, int32_t join) {
     const struct term *term = &solver->terms[entering];
-    int32_t parent = term->from == inner ? term->to : term->from;
+    int32_t parent = term->from == inner ? term->to : term->from, size = solver->tree[cut].size;
     int64_t shift = term->from == inner ? slack(solver, term) : -slack(solver, term);
-    for (int32_t child = inner, by = entering; parent != cut;) {
+    resize_up_to(solver, solver->tree[cut].parent, join, -size);
+    resize_up_to(solver, parent, join, size);
+    for (int32_t child = inner, by = entering, passed = 0; parent != cut;) {
         struct branch old = solver->tree[child];
         disown(solver, child);
         adopt(solver, parent, child, by);
+        solver->tree[child].size = size - passed;
+        passed = old.size;
         parent = child;
         child = old.parent;
         by = old.term;
     }
-    shift_subtree(solver, inner, shift);
+    if (2 * size <= solver->problem->values.count)
+        shift_subtree(solver, inner, NONE, shift);
+    else
+        shift_subtree(solver, ORIGIN, inner, -shift);
 }
 
 static void push_along(struct solver *solver, int32_t from, int32_t join, int64_t upwards) {
@@ -144,7 +157,7 @@ static bool pivot(struct solver *solver, int32_t entering) {
     int32_t down = first, up = second, down_cut = NONE, up_cut = NONE;
     int64_t down_room = room(term, rising), up_room = INT64_MAX;
     for (; down != up; solver->problem->steps += 2) {
-        if (tree[down].depth >= tree[up].depth) {
+        if (tree[down].size < tree[up].size) {
             int64_t here = room(&solver->terms[tree[down].term], !tree[down].points_up);
             if (here < down_room) {
                 down_room = here;
@@ -169,9 +182,9 @@ static bool pivot(struct solver *solver, int32_t entering) {
         push_along(solver, second, up, amount);
     }
     if (up_room <= down_room)
-        rehang(solver, up_cut, second, entering);
+        rehang(solver, up_cut, second, entering, up);
     else if (down_cut != NONE)
-        rehang(solver, down_cut, first, entering);
+        rehang(solver, down_cut, first, entering, up);
     return true;
 }
 
@@ -182,18 +195,22 @@ bool simplex_solve(struct simplex *problem, int64_t budget) {
                             problem->values.items,
                             TAKE(problem->arena, struct branch, count),
                             TAKE(problem->arena, struct family, count),
+                            TAKE(problem->arena, int32_t, count + 1),
                             0,
                             8};
-    while (solver.block * solver.block * 4 < problem->terms.count)
+    while (solver.block * solver.block * TD("block", 8) < problem->terms.count)
         solver.block++;
     for (int32_t variable = 0; variable < count; variable++)
         solver.family[variable].first_child = NONE;
     for (int32_t variable = 1; variable < count; variable++) {
         adopt(&solver, ORIGIN, variable, problem->home_terms.items[variable]);
-        solver.tree[variable].depth = 1;
+        solver.tree[variable].size = 1;
     }
+    solver.tree[ORIGIN].size = count;
     for (int32_t entering; (entering = entering_term(&solver)) != NONE;)
         if (problem->steps > budget || !pivot(&solver, entering))
             return false;
+    for (int32_t variable = count; variable--;)
+        solver.values[variable] -= solver.values[ORIGIN];
     return true;
 }

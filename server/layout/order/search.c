@@ -1,17 +1,22 @@
 #include "server/layout/order/search.h"
 
+#include <string.h>
+
 #include "server/layout/order/rebuild.h"
 #include "server/layout/order/sweeps.h"
 #include "server/layout/tune.h"
 
 /* Gaps either way for a passage, and for a node. Wider finds better places, at the square of the cost. */
-#define PASSAGE_BAND T("pband", 10)
-#define ANCHOR_BAND T("aband", 48)
+#define PASSAGE_BAND T("pband", 8)
+#define ANCHOR_BAND T("aband", 32)
 /* The budget for each slot and piece: more gives fewer crossings, ever more slowly. Large boards get less. */
-#define SMALL_STEPS T("small", 6000)
-#define LARGE_STEPS T("large", 1200)
+#define SMALL_STEPS T("small", 1500)
+#define LARGE_STEPS T("large", 600)
 #define SMALL_BOARD T("smallboard", 600)
 #define BRANCH T("branch", 12)
+
+/* Waking a thread costs about as much as searching a board of this many slots. */
+enum { SEARCHERS = 2, WORTH_A_THREAD = 24 };
 
 static int64_t budget_of(const struct board *board) {
     int64_t size = board->slot_count + board->piece_count, small = least(size, SMALL_BOARD);
@@ -45,16 +50,23 @@ static int64_t polish(struct mover *mover, const int_vector *turns, int64_t cost
     return cost;
 }
 
-static int64_t try_starts(struct mover *mover, const int_vector *turns, int64_t until) {
+/* Stops early when several starts end equally well, since that is then likely the best there is. */
+static int64_t try_starts(struct mover *mover, const int_vector *turns, int64_t until, int searcher) {
     struct board *board = mover->board;
     struct arrangement best = arrangement_new(board);
     int64_t best_cost = INT64_MAX, dearest = 0;
-    for (int start = 0; best_cost && start < T("starts", 12) && (!start || board->steps + dearest < until); start++) {
+    for (int start = 0, agreeing = 0;
+         best_cost && agreeing < T("agree", 3) && (!start || board->steps + dearest < until); start++) {
         int64_t before = board->steps;
-        board_start(board, start > 0);
-        int64_t cost = board_sweep_until_still(board, measure_barycenter, !(start % 2), T("patience", 2));
+        if (board->slot_count > T("spreadfrom", 1500) ? start % 3 != 2 : (start + searcher) % 2)
+            board_start_spread(board);
+        else
+            board_start(board, start > 0);
+        int64_t cost =
+            board_sweep_until_still(board, measure_barycenter, (start / 2 + searcher + 1) % 2, T("patience", 1));
         cost = polish(mover, turns, cost, until, 1);
         dearest = most(dearest, board->steps - before);
+        agreeing = cost < best_cost ? 1 : agreeing + (cost == best_cost);
         if (cost < best_cost) {
             best_cost = cost;
             arrangement_copy(board, &best, &board->now);
@@ -66,7 +78,7 @@ static int64_t try_starts(struct mover *mover, const int_vector *turns, int64_t 
 
 static void rebuild_branches(struct mover *mover, const int_vector *turns, int64_t cost, int64_t until) {
     struct board *board = mover->board;
-    for (int64_t idle = 0; cost > 0 && board->steps < until && idle < T("idle", 8) * (int64_t)turns->count; idle++) {
+    for (int64_t idle = 0; cost > 0 && board->steps < until && idle < T("idle", 3) * (int64_t)turns->count; idle++) {
         int64_t saved = rebuild_around(mover, turns->items[board_random(board, turns->count)], BRANCH);
         idle = saved ? 0 : idle;
         cost -= saved;
@@ -139,19 +151,67 @@ static void follow_serials(struct board *board) {
     }
 }
 
-void order_by_search(struct board *board) {
-    board_start(board, false);
-    if (!board_cost(board))
-        return;
+/* ---- Searchers: always the same ones, so that the drawing does not depend on how many threads run them ---- */
+
+struct searcher {
+    struct board board; /* shares all but the arrangement and the groups */
+    struct arena arena;
+    int64_t cost; /* -1 if it ran out of memory */
+};
+
+static void search(struct board *board, int index) {
     /* Between two layers a node's best gap takes one pass along its row, so the whole row is tried. */
     struct mover mover = mover_new(board, PASSAGE_BAND, board->row_count == 2 ? board->widest : ANCHOR_BAND);
     int_vector turns = {0};
     for (int32_t slot = 0; slot < board->slot_count; slot++)
         if (needs_turn(&mover, slot))
             PUSH(board->arena, turns, slot);
-    int64_t budget = budget_of(board) * (board->row_count == 2 ? 4 : 1);
-    int64_t cost = try_starts(&mover, &turns, budget * T("share", 50) / 100);
+    int64_t budget = budget_of(board) * (board->row_count == 2 ? 8 : 1);
+    int64_t cost = try_starts(&mover, &turns, budget * T("share", 50) / 100, index);
     cost = polish(&mover, &turns, cost, budget, 2);
     rebuild_branches(&mover, &turns, cost, budget);
+}
+
+static void run_searcher(void *searchers, int index) {
+    struct searcher *searcher = (struct searcher *)searchers + index;
+    struct board *board = &searcher->board;
+    jmp_buf escape;
+    searcher->arena.escape = &escape;
+    if (setjmp(escape))
+        return;
+    struct arrangement shared = board->now;
+    const struct group *groups = board->groups.items;
+    board->arena = &searcher->arena;
+    board->now = arrangement_new(board);
+    arrangement_copy(board, &board->now, &shared);
+    board->groups.items = memcpy(TAKE(board->arena, struct group, board->groups.count), groups,
+                                 (size_t)board->groups.count * sizeof *groups);
+    board->random = (uint64_t)index;
+    search(board, index);
+    searcher->cost = board_cost(board);
+}
+
+void order_by_search(struct board *board) {
+    board_start(board, false);
+    if (!board_cost(board))
+        return;
+    const struct layout_environment *environment = &board->layout->environment;
+    struct searcher searchers[SEARCHERS];
+    for (int i = 0; i < SEARCHERS; i++)
+        searchers[i] = (struct searcher){.board = *board, .cost = -1};
+    if (environment->run_tasks && board->slot_count >= WORTH_A_THREAD)
+        environment->run_tasks(environment->context, run_searcher, searchers, SEARCHERS);
+    else
+        for (int i = 0; i < SEARCHERS; i++)
+            run_searcher(searchers, i);
+    const struct searcher *best = searchers;
+    for (int i = 0; i < SEARCHERS; i++)
+        best = searchers[i].cost < best->cost ? &searchers[i] : best;
+    if (best->cost >= 0)
+        arrangement_copy(board, &board->now, &best->board.now);
+    for (int i = 0; i < SEARCHERS; i++)
+        arena_free(&searchers[i].arena);
+    if (best->cost < 0)
+        longjmp(*board->arena->escape, 1);
     follow_serials(board);
 }

@@ -2,6 +2,7 @@
 
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/reinsert.h"
+#include "server/layout/tune.h"
 
 /* A position as a barycenter; ports shift it by less than half of this. */
 enum { POSITION = 1 << 12, MOST_SWEEPS = 24 };
@@ -90,6 +91,64 @@ void board_start_from(struct board *board, int way, bool shuffled) {
 
 void board_start(struct board *board, bool shuffled) {
     board_start_from(board, shuffled ? board_random(board, 2) : DOWN, shuffled);
+}
+
+/* Adds to each slot's value its distance from the source, and gives the slot of the source's row that is furthest. */
+static int32_t add_distances(struct board *board, int32_t source, int sign, int64_t *values) {
+    int32_t *queue = TAKE(board->arena, int32_t, board->slot_count),
+            *distance = TAKE(board->arena, int32_t, board->slot_count);
+    int32_t count = 1, furthest = source;
+    queue[0] = source;
+    distance[source] = 1;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t slot = queue[i];
+        values[slot] += (int64_t)sign * distance[slot] * POSITION;
+        furthest = board->slots[slot].row == board->slots[source].row ? slot : furthest;
+        for (int32_t tie = board->slots[slot].first_tie[0]; tie < board->slots[slot].first_tie[2]; tie++) {
+            if (!distance[board->ties[tie].slot]) {
+                distance[board->ties[tie].slot] = distance[slot] + 1;
+                queue[count++] = board->ties[tie].slot;
+            }
+        }
+    }
+    return furthest;
+}
+
+/* Adds the measure between a random slot and the one furthest from it in its row, turned to agree with those so far. */
+static void add_axis(struct board *board, int64_t *values) {
+    struct arena_mark start = arena_mark(board->arena);
+    int64_t *own = TAKE(board->arena, int64_t, board->slot_count);
+    add_distances(board, add_distances(board, board_random(board, board->slot_count), 1, own), -1, own);
+    double agreement = 0;
+    for (int32_t i = 1; i < board->slot_count; i++)
+        if (board->slots[i].row == board->slots[i - 1].row)
+            agreement += (double)(own[i] - own[i - 1]) * (double)(values[i] - values[i - 1]);
+    for (int32_t i = 0; i < board->slot_count; i++)
+        values[i] += agreement < 0 ? -own[i] : own[i];
+    arena_release(board->arena, start);
+}
+
+void board_start_spread(struct board *board) {
+    struct arena_mark start = arena_mark(board->arena);
+    int64_t *values = TAKE(board->arena, int64_t, board->slot_count);
+    /* A small board has time for many starts, and wants them to differ. A large one wants its only start to be good. */
+    int axes = (int)clamp(board->slot_count / 200, 1, T("axes", 5));
+    for (int axis = 0; axis < axes; axis++)
+        add_axis(board, values);
+    for (int round = 0; round < T("smooth", 8) * axes; round++) {
+        for (int32_t i = 0; i < board->slot_count; i++) {
+            const struct slot *slot = &board->slots[i];
+            int64_t sum = values[i];
+            for (int32_t tie = slot->first_tie[0]; tie < slot->first_tie[2]; tie++)
+                sum += values[board->ties[tie].slot];
+            values[i] = sum / (slot->first_tie[2] - slot->first_tie[0] + 1);
+        }
+    }
+    rank_groups(board, values);
+    for (int32_t row = 0; row < board->row_count; row++)
+        board_sort_row(board, row, (struct row_keys){values, NULL});
+    board->steps += 30 * (int64_t)axes * board->slot_count;
+    arena_release(board->arena, start);
 }
 
 /* Where each slot's neighbours stand, as a share of their row: groups go by this, since they span many rows. */

@@ -16,6 +16,9 @@ void board_start(struct board *board, bool shuffled);
 void board_start_from(struct board *board, int way, bool shuffled);
 /* Ranks the groups by their neighbours that way. `values` is working memory, by slot. */
 void board_rank_groups(struct board *board, int way, int64_t *values);
+/* Orders each row by how much nearer its slots are to one far corner of the graph than to another, which finds the
+ * graph's overall shape where a search winds through it. */
+void board_start_spread(struct board *board);
 /* Sorts each row in turn, travelling that way, by the row just sorted. */
 void board_sweep(struct board *board, int way, slot_measure measure);
 /* Sweeps both ways until `patience` sweeps in a row gain nothing, and leaves the best order seen. Gives its cost. */

@@ -133,7 +133,7 @@ static int32_t new_variable(struct aligner *aligner, int32_t place) {
 static int32_t merges_with(const struct aligner *aligner, int32_t id, int32_t reached, const int32_t *side_before) {
     const struct layout *layout = aligner->layout;
     const struct vertex *vertex = vertex_at(layout, id);
-    if (!is_passage(vertex))
+    if (!is_passage(vertex) || vertex->row % (2 * T("run", 4)) == 0)
         return 0;
     int32_t above = segment_at(layout, vertex->segments[UP].first)->end[UP],
             place = id_set_find(aligner->window, above);

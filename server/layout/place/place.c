@@ -18,8 +18,8 @@ enum { HUB_SEGMENTS = 48, MOST_RELIEFS = 64 };
 /* The simplex method is worse than linear. Past these sizes, in vertices, long edges are kept upright, and then the
  * drawing is placed a strip of rows at a time. */
 #define MERGE_FROM T("merge", 400)
-#define LARGEST_WHOLE T("whole", 9000)
-#define STRIP T("strip", 2000)
+#define LARGEST_WHOLE T("whole", 1200)
+#define STRIP T("strip", 800)
 
 void place_vertex(struct layout *layout, int32_t id, coord x) {
     if (vertex_at(layout, id)->x == x)
