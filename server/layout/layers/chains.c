@@ -230,6 +230,11 @@ static void build_chain(struct layout *layout, const struct chain_plan *plan) {
 }
 
 void chains_build(struct layout *layout, struct chain_plans plans) {
+    /* Row by row, as nodes take their seats. */
+    struct keyed *by_row = TAKE(&layout->arena, struct keyed, plans.count);
     for (int32_t i = 0; i < plans.count; i++)
-        build_chain(layout, &plans.items[i]);
+        by_row[i] = (struct keyed){least(plans.items[i].row[SOURCE], plans.items[i].row[TARGET]), i};
+    sort_keyed(&layout->arena, by_row, plans.count);
+    for (int32_t i = 0; i < plans.count; i++)
+        build_chain(layout, &plans.items[by_row[i].item]);
 }

@@ -158,7 +158,19 @@ static void seat_outwards(struct layout *layout, handle first, bool insist) {
     }
 }
 
+/* Vertices made row by row lie together in memory, which speeds every later phase of a large graph. */
+static void sort_by_layer(struct layout *layout, int_vector nodes) {
+    struct keyed *keyed = TAKE(&layout->arena, struct keyed, nodes.count);
+    for (int32_t i = 0; i < nodes.count; i++)
+        keyed[i] = (struct keyed){node_at(layout, nodes.items[i])->layer[UP], nodes.items[i]};
+    sort_keyed(&layout->arena, keyed, nodes.count);
+    for (int32_t i = 0; i < nodes.count; i++)
+        nodes.items[i] = keyed[i].item;
+}
+
 static void take_seats(struct layout *layout, int_vector moving) {
+    if (layout->change.from_scratch)
+        sort_by_layer(layout, moving);
     /* Plain nodes go first, so that a new container can stand where its members do. */
     for (int round = 0; round < 4; round++) {
         FOR_EACH_IN (id, moving) {

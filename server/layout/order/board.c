@@ -85,7 +85,7 @@ static void lay_pieces(struct board *board) {
             FOR_EACH_SEGMENT (id, layout, board->slots[i].vertex, way) {
                 const struct segment *segment = segment_at(layout, id);
                 struct piece piece = {
-                    {i, i}, {segment->offset[UP], segment->offset[DOWN]}, segment->edge ? CROSSING : SIDE_CROSSING};
+                    {i, i}, {segment->offset[UP], segment->offset[DOWN]}, segment->edge ? CROSSING : SIDE_CROSSING, id};
                 piece.end[way] = board_slot(layout, segment->end[way]);
                 if (way == DOWN || board->slots[piece.end[UP]].fixed)
                     PUSH(board->arena, pieces, piece);

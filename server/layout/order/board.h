@@ -36,7 +36,7 @@ struct tie {
 struct piece {
     int32_t end[2];
     int32_t offset[2];
-    int32_t weight;
+    int32_t weight, segment;
 };
 
 struct board_row {

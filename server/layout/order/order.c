@@ -22,6 +22,12 @@
 #define STEPS_A_SEED T("isteps", 60000)
 #define BAND T("iband", 16)
 
+/* Most edits find their place in the close window. The wide one finds more to repair, and costs more. */
+#define CLOSE_WINDOW ((struct window_size){T("cl", 1), T("cm", 6)})
+#define WIDE_WINDOW ((struct window_size){T("wl", 3), T("wm", 10)})
+
+enum extent { EXTENT_NONE, EXTENT_CLOSE, EXTENT_WIDE, EXTENT_ALL };
+
 void order_refuse(struct layout *layout, int_vector rules) {
     FOR_EACH_IN (rule, rules)
         blame(layout, rule);
@@ -198,23 +204,40 @@ static int_vector crossed_among(struct mover *mover, int_vector slots) {
     return crossed;
 }
 
-static void improve(const struct layout *layout, struct board *board) {
+/* Whether the edit's own edges cross anything. */
+static bool adds_crossings(const struct layout *layout, struct board *board) {
+    for (int32_t piece = 0; piece < board->piece_count; piece++)
+        if (board->pieces[piece].weight == CROSSING &&
+            marked(layout, SEGMENTS_REORDERED, board->pieces[piece].segment) && piece_crossings(board, piece))
+            return true;
+    return false;
+}
+
+/* Gives false if the edit leaves crossings that only a wider window is worth searching for. */
+static bool improve(const struct layout *layout, struct board *board, enum extent extent) {
     struct mover mover = mover_new(board, BAND, 4 * BAND);
     int_vector seeds = seeds_on(layout, &mover);
     int64_t budget = (int64_t)STEPS_A_SEED * least(seeds.count, 4) + (int64_t)seeds.count * T("iper", 6000);
     FOR_EACH_IN (seed, seeds)
         improve_slot(&mover, seed, !board->slots[seed].fresh);
-    int_vector near = anchors_near(&mover, seeds, seeds.count + T("near", 16));
+    /* Older crossings have had their turn. They get another only where the edit may have cleared the way. */
+    bool in_earnest = layout->change.thorough || layout->marks[RULES_NEW].count || adds_crossings(layout, board);
+    if (in_earnest ? extent == EXTENT_CLOSE
+                   : !layout->change.freed[TABLE_SEGMENTS].count && !layout->change.freed[TABLE_RULES].count)
+        return !in_earnest;
+    int_vector near = anchors_near(&mover, seeds, seeds.count + (in_earnest ? T("near", 16) : T("fewnear", 6)));
     for (int round = 0; round < T("rounds", 3) && board->steps < budget; round++) {
         int_vector crossed = crossed_among(&mover, near);
+        int32_t trials = crossed.count ? (in_earnest ? TRIALS + crossed.count : T("few", 6)) : 0;
         bool gained = false;
         for (int32_t i = 0; i < crossed.count && board->steps < budget; i++)
             gained |= improve_slot(&mover, crossed.items[i], true);
-        for (int32_t i = 0; crossed.count && i < TRIALS + crossed.count && board->steps < budget; i++)
+        for (int32_t i = 0; i < trials && board->steps < budget; i++)
             gained |= rebuild_around(&mover, crossed.items[board_random(board, crossed.count)], BRANCH) > 0;
         if (!gained)
             break;
     }
+    return true;
 }
 
 /* Marks the longest run of slots that are still in their old order; only the others need be linked anew. */
@@ -269,22 +292,33 @@ static void write_row(struct layout *layout, struct board *board, const struct b
     }
 }
 
-static bool order_window(struct layout *layout, bool is_whole) {
-    if (is_whole)
+/* Gives the extent that must be tried next, or EXTENT_NONE. */
+static enum extent order_window(struct layout *layout, enum extent extent) {
+    if (extent == EXTENT_ALL)
         order_gather_all(layout);
     else
-        order_gather_window(layout);
+        order_gather_window(layout, extent == EXTENT_CLOSE ? CLOSE_WINDOW : WIDE_WINDOW);
     if (!layout->marks[SCRATCH_A].count)
-        return true;
+        return EXTENT_NONE;
     struct board board = board_build(layout);
     board.length_price = LENGTH_PRICE;
     board.random = (uint64_t)totals_at(layout)->revision;
-    if (!sort_rows(layout, &board, is_whole))
-        return false;
-    improve(layout, &board);
+    if (!sort_rows(layout, &board, extent == EXTENT_ALL))
+        return EXTENT_ALL;
+    bool settled = improve(layout, &board, extent);
     for (int32_t row = 0; row < board.row_count; row++)
         write_row(layout, &board, &board.rows[row]);
-    return true;
+    return settled ? EXTENT_NONE : EXTENT_WIDE;
+}
+
+/* A new size or label, say, is no reason to reorder anything. */
+static bool bears_on_order(const struct layout *layout) {
+    static const enum mark causes[] = {SEGMENTS_REORDERED, VERTICES_TO_ORDER, NODES_REGROUPED, NODES_HINTED, RULES_NEW};
+    bool any = layout->change.lanes_changed || layout->change.thorough || layout->change.freed[TABLE_RULES].count ||
+               layout->change.freed[TABLE_MENTIONS].count;
+    for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
+        any |= layout->marks[causes[i]].count > 0;
+    return any;
 }
 
 void order_update(struct layout *layout) {
@@ -296,8 +330,10 @@ void order_update(struct layout *layout) {
         flat_chains_order_as_one(layout, order_from_scratch);
         return;
     }
+    if (!bears_on_order(layout))
+        return;
     mark_seeds(layout);
-    if (!order_window(layout, change->lanes_changed || change->thorough))
-        order_window(layout, true);
-    flat_chains_rejoin(layout);
+    enum extent extent = change->lanes_changed || change->thorough ? EXTENT_ALL : EXTENT_CLOSE;
+    while (extent != EXTENT_NONE)
+        extent = order_window(layout, extent);
 }

@@ -9,11 +9,16 @@
 
 void order_update(struct layout *layout);
 
+/* So many layers beyond the edit, and so many vertices to either side. */
+struct window_size {
+    int32_t layers, margin;
+};
+
 /* Between the files of this phase. */
 void order_from_scratch(struct layout *layout);
 /* Fills SCRATCH_A with every vertex, or with a window around those that are marked for ordering. */
 void order_gather_all(struct layout *layout);
-void order_gather_window(struct layout *layout);
+void order_gather_window(struct layout *layout, struct window_size size);
 /* Fails with these rules, if there are any. */
 void order_refuse(struct layout *layout, int_vector rules);
 

@@ -407,7 +407,7 @@ bool mover_reinsert(struct mover *mover, int32_t id) {
 
 /* ---- Exact costs ---- */
 
-static int64_t piece_crossings(struct board *board, int32_t id) {
+int64_t piece_crossings(struct board *board, int32_t id) {
     const struct piece *own = &board->pieces[id];
     const int32_t *position = board->now.position;
     int32_t row = board->slots[own->end[UP]].row, upper = position[own->end[UP]], lower = position[own->end[DOWN]];

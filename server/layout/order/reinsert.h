@@ -37,6 +37,8 @@ bool mover_reinsert(struct mover *mover, int32_t slot);
 void mover_lift(struct mover *mover, int32_t slot);
 /* What a slot on the board adds to the cost: its strands' crossings and length, and its own charges. */
 int64_t mover_cost(struct mover *mover, int32_t slot, int64_t *crossings);
+/* The weight of what crosses one piece. */
+int64_t piece_crossings(struct board *board, int32_t piece);
 /* Takes back the recorded moves. */
 void mover_undo(struct mover *mover);
 /* The slot at the far end of the strand that starts with this tie. */

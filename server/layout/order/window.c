@@ -2,12 +2,7 @@
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
 #include "server/layout/order/order.h"
-#include "server/layout/tune.h"
 
-/* The window reaches so many layers beyond the edit, and so many vertices to either side. Larger finds more to repair,
- * and every edit pays for it. */
-#define WINDOW_LAYERS T("wl", 3)
-#define WINDOW_MARGIN T("wm", 10)
 enum { HUB_SEGMENTS = 48 };
 
 struct stretch {
@@ -66,7 +61,7 @@ static bool is_hub(const struct layout *layout, int32_t vertex) {
 }
 
 /* A row that holds a hub is left out unless it has a seed, since the hub would bring all its neighbours. */
-static void gather_row(struct layout *layout, int32_t row, struct stretch *stretch) {
+static void gather_row(struct layout *layout, int32_t row, struct stretch *stretch, int32_t least_margin) {
     int32_t ends[2] = {stretch->seed[LEFT], stretch->seed[RIGHT]};
     if (!ends[LEFT]) {
         int32_t spot = row_spot(layout, row, stretch->x[LEFT], stretch->near);
@@ -74,7 +69,7 @@ static void gather_row(struct layout *layout, int32_t row, struct stretch *stret
     }
     bool whole = totals_at(layout)->containers > 0;
     for (int hand = LEFT; hand <= RIGHT && ends[hand]; hand++)
-        for (int32_t margin = WINDOW_MARGIN, next; (next = beside(vertex_at(layout, ends[hand]), hand));
+        for (int32_t margin = least_margin, next; (next = beside(vertex_at(layout, ends[hand]), hand));
              ends[hand] = next)
             if (!whole && sign_of(hand) * (vertex_at(layout, next)->x - stretch->x[hand]) > 0 && margin-- == 0)
                 break;
@@ -91,7 +86,7 @@ static void gather_row(struct layout *layout, int32_t row, struct stretch *stret
         mark(layout, SCRATCH_A, id);
 }
 
-void order_gather_window(struct layout *layout) {
+void order_gather_window(struct layout *layout, struct window_size size) {
     const struct id_set *rows = emptied(layout, SCRATCH_C);
     struct stretches all = {0};
     emptied(layout, SCRATCH_A);
@@ -100,7 +95,7 @@ void order_gather_window(struct layout *layout) {
             add_seed(layout, &all, id);
     for (int32_t i = 0, seeded = rows->count; i < seeded; i++) {
         struct stretch own = all.of.items[i];
-        for (int32_t step = -2 * WINDOW_LAYERS; step <= 2 * WINDOW_LAYERS; step++) {
+        for (int32_t step = -2 * size.layers; step <= 2 * size.layers; step++) {
             int32_t row = row_of_index(rows->items[i]) + step;
             if (!row_at(layout, row)->vertex_count)
                 continue;
@@ -115,7 +110,7 @@ void order_gather_window(struct layout *layout) {
         mark(layout, SCRATCH_B, i);
     FOR_EACH_IN (i, *queue) {
         int32_t row = row_of_index(rows->items[i]);
-        gather_row(layout, row, &all.of.items[i]);
+        gather_row(layout, row, &all.of.items[i], size.margin);
         for (int way = UP; way <= DOWN; way++) {
             int32_t next = id_set_find(rows, row_index(row_beyond(layout, row, way)));
             if (next >= 0 && mark(layout, SCRATCH_B, next))
