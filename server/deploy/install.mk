@@ -16,7 +16,7 @@ INSTALLED_FILES = \
 	client/cli/completion/zsh:$(DATADIR)/zsh/$(if $(filter /usr,$(PREFIX)),vendor-completions,site-functions)/_layoutctl \
 	$(BUILD)/layoutd.service:$(UNITDIR)/layoutd.service \
 	server/deploy/nginx.conf:$(DOCDIR)/nginx.conf \
-	$(foreach file,$(wildcard README.md) $(shell find docs -type f -not -path 'docs/man/*'),$(file):$(DOCDIR)/$(file))
+	$(foreach file,$(wildcard *.md) $(shell find docs -type f -not -path 'docs/man/*'),$(file):$(DOCDIR)/$(file))
 
 .PHONY: install uninstall deb
 install: all

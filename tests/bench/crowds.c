@@ -113,7 +113,7 @@ static void time_viewers(FILE *out, int count) {
     int poller = epoll_create1(EPOLL_CLOEXEC);
     for (int i = 0; i < count; i++) {
         viewers[i] = caller_open(&rig);
-        caller_time(&viewers[i], "open", json_pack("{ss}", "graph", author.name));
+        caller_time(&viewers[i], "open", json_pack("{sssi}", "graph", author.name, "since", 1));
         int socket = viewers[i].connection.socket;
         epoll_ctl(poller, EPOLL_CTL_ADD, socket, &(struct epoll_event){.events = EPOLLIN, .data.fd = socket});
     }

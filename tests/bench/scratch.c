@@ -33,7 +33,7 @@ void bench_scratch(const struct bench *bench) {
     } graphs[] = {{"tangle", generate_tangle, 100},
                   {"tangle", generate_tangle, 400},
                   {"mesh", generate_mesh, 1000},
-                  {"mesh", generate_mesh, 5000}};
+                  {"mesh", generate_mesh, 2000}};
     struct rig rig = rig_start("full");
     struct caller caller = caller_open(&rig);
     print_heading(bench->out, "graph | layoutd, ms | dot, ms | elkjs, ms | dagre, ms | crossings | dot's crossings");
