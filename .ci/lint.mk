@@ -20,8 +20,11 @@ lint-shell:
 format:
 	@clang-format -i $(LINTED)
 
+# The analyzer gives up on a function after this many states. Its default of 225,000 makes lint three times as slow.
+ANALYZER_BUDGET := -Xclang -analyzer-config -Xclang max-nodes=50000
+
 # By way of its object, a file is checked again when a header changes, and finds its generated headers.
 $(BUILD)/tidy/%.ok: $(BUILD)/objects/%.o .clang-tidy tests/.clang-tidy
 	@echo "  TIDY  $*.c"
-	@clang-tidy --quiet $*.c -- -std=c11 -fno-caret-diagnostics $(CPPFLAGS) $(TEST_CPPFLAGS)
+	@clang-tidy --quiet $*.c -- -std=c11 -fno-caret-diagnostics $(ANALYZER_BUDGET) $(CPPFLAGS) $(TEST_CPPFLAGS)
 	@mkdir -p $(@D) && touch $@
