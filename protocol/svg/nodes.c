@@ -129,8 +129,8 @@ void svg_container(struct svg *svg, const json_t *container) {
     struct svg_paint paint = lane ? LANE_PAINT : GROUP_PAINT;
     /* Pools touch as lanes do, so their borders must tell them apart. */
     if (svg_data(container, "bpmn"))
-        paint = (struct svg_paint){paint.fill, SVG_INK,
-                                   svg_is(svg_data(container, "bpmn"), "type", "participant") ? 3 : 0.75, NULL};
+        paint = (struct svg_paint){"none", SVG_INK,
+                                   svg_is(svg_data(container, "bpmn"), "type", "participant") ? 2.5 : 0.75, NULL};
     paint = svg_styled_paint(style, paint);
     struct svg_font font = SVG_NODE_FONT;
     font.colour = "#4a5670";

@@ -293,6 +293,9 @@ static bool is_stale(struct bpmn *bpmn, const struct survey *survey, const struc
         return names_removed(bpmn, id) || json_object_get(survey->moved, id) ||
                (end && bpmn_find(bpmn, end) != element->parent);
     }
+    /* A shape of nothing would only be left lying in the new drawing. */
+    if (xml_is(element, "BPMNShape BPMNEdge") && !xml_get(element, "bpmnElement"))
+        return true;
     if (xml_is(element, "BPMNDiagram"))
         element = xml_child(element, "BPMNPlane");
     return names_removed(bpmn, xml_get(element, "bpmnElement")) || names_removed(bpmn, xml_get(element, "sourceRef")) ||

@@ -194,7 +194,8 @@ bool dot_write(const struct drawing *drawing, const char *source, FILE *out) {
         put_id(get_text(kept, "name"), out);
         fputc(' ', out);
     }
-    fputs("{\n    node [fontname=Helvetica];\n    edge [fontname=Helvetica, fontsize=12];\n", out);
+    /* Arial has the widths that the sizes were made for, and more machines find it than find Helvetica. */
+    fputs("{\n    node [fontname=Arial];\n    edge [fontname=Arial, fontsize=12];\n", out);
     put_nodes(&writer);
     put_edges(&writer);
     put_ranks(&writer);
