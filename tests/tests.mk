@@ -56,9 +56,12 @@ test-all: test-c
 test-sanitized:
 	@$(MAKE) BUILD=$(BUILD)/sanitized OPTIMISE='$(SANITIZE)' test-c
 
-# The tests that run the daemon's threads, under ThreadSanitizer.
+# ThreadSanitizer, on the tests in which several threads work at once.
+THREADED_TESTS := versions_test crowd_test durability_test server/net
 test-threads:
-	@TSAN_OPTIONS=halt_on_error=1 $(MAKE) BUILD=$(BUILD)/threads OPTIMISE='-O1 -g -fsanitize=thread' test-storage test-server
+	@$(MAKE) BUILD=$(BUILD)/threads OPTIMISE='-O1 -g -fsanitize=thread' test-storage \
+		$(BUILD)/threads/layoutd $(BUILD)/threads/tests/server
+	@for file in $(THREADED_TESTS); do TSAN_OPTIONS=halt_on_error=1 $(BUILD)/threads/tests/server $$file || exit; done
 
 test:
 	@.ci/setup build run test

@@ -140,18 +140,20 @@ static bool refuse_part(struct call *call, const char *fault) {
     return FAIL_AT(&call->error, "part", ERROR_INVALID_PARAMS, "this is not what dump gave: %s", fault);
 }
 
+static int hex_value(char digit) {
+    return digit <= '9' ? digit - '0' : digit - 'a' + 10;
+}
+
 static bool read_hex(struct call *call, struct span text, struct buffer *out) {
     if (text.size % 2 || (text.size && strspn(text.bytes, hex_digits) != text.size))
         return refuse_part(call, "it is not hexadecimal");
     if ((int64_t)(out->size + text.size / 2) > call->services->settings->limits.max[LIMIT_QUEUED_BYTES])
         return FAIL_AT(&call->error, "part", ERROR_LIMIT_EXCEEDED,
                        "one version is larger than the limit on queued bytes");
-    for (size_t i = 0; i < text.size; i += 2) {
-        long high = strchr(hex_digits, text.bytes[i]) - hex_digits,
-             low = strchr(hex_digits, text.bytes[i + 1]) - hex_digits;
-        buffer_add_byte(out, (char)(high << 4 | low));
-    }
-    return !out->failed || FAIL_NO_MEMORY(&call->error);
+    char *room = buffer_reserve(out, text.size / 2);
+    for (size_t i = 0; room && i < text.size; i += 2, out->size++)
+        room[i / 2] = (char)(hex_value(text.bytes[i]) << 4 | hex_value(text.bytes[i + 1]));
+    return room || FAIL_NO_MEMORY(&call->error);
 }
 
 static bool take_version(struct call *call, int64_t number, struct binary_reader *reader) {

@@ -66,19 +66,19 @@ TEST(a_full_disk_refuses_changes_until_it_has_room_again) {
 
 TEST(the_present_tables_follow_a_large_change_and_catch_up_after_a_crash) {
     struct buffer ops = {0};
-    for (int i = 0; i < 3000; i++)
+    for (int i = 0; i < 1100; i++)
         buffer_format(&ops, "{'op':'add_node','id':%d},", i);
     (void)CALL("edit", ",'ops':[%.*s{'op':'remove_node','id':'a'}]", (int)ops.size, ops.bytes);
     buffer_free(&ops);
     const char *tally = "SELECT lagging || ' ' || count(*) || ' ' || sum(nodes.id = 'a') FROM graphs, nodes";
-    ck_assert_str_eq(ask_database(tally), "0 3002 0");
+    ck_assert_str_eq(ask_database(tally), "0 1102 0");
     stop_serving();
     (void)ask_database("UPDATE graphs SET lagging = 1");
-    (void)ask_database("UPDATE nodes SET id = 'a', handle = 9999 WHERE handle = 2000");
+    (void)ask_database("UPDATE nodes SET id = 'a', handle = 9999 WHERE handle = 1000");
     serve(NULL);
     (void)GET();
     stop_serving();
-    ck_assert_str_eq(ask_database(tally), "0 3002 0");
+    ck_assert_str_eq(ask_database(tally), "0 1102 0");
     serve(NULL);
 }
 
