@@ -4,6 +4,10 @@
 
 #include "server/layout/graph/state.h"
 
+/* A vertex with more segments is a hub. An edit beside one leaves it alone unless it must move, so that the edit does
+ * not cost the hub's degree. */
+enum { HUB_SEGMENTS = 48 };
+
 static inline bool is_layer_row(int32_t row) {
     return row % 2 == 0;
 }

@@ -1,6 +1,5 @@
 #include "server/layout/graph/simplex.h"
 
-#include "server/layout/tune.h"
 #include <stdlib.h>
 
 enum { NONE = -1 };
@@ -198,7 +197,7 @@ bool simplex_solve(struct simplex *problem, int64_t budget) {
                             TAKE(problem->arena, int32_t, count + 1),
                             0,
                             8};
-    while (solver.block * solver.block * TD("block", 8) < problem->terms.count)
+    while (solver.block * solver.block * 8 < problem->terms.count)
         solver.block++;
     for (int32_t variable = 0; variable < count; variable++)
         solver.family[variable].first_child = NONE;

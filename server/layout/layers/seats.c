@@ -99,6 +99,19 @@ static bool borrowed_x(const struct layout *layout, handle id, coord *x, int32_t
     return count;
 }
 
+/* A new leaf of a hub follows the hub's latest neighbour on that face, which no window around the hub would reach. */
+static void follow_hub(const struct layout *layout, handle id, coord *x, int32_t *near) {
+    handle edge = layout_next_edge(layout, id, NO_HANDLE);
+    if (!*near || layout_next_edge(layout, id, edge) || !vertex_busier_than(layout, *near, HUB_SEGMENTS))
+        return;
+    int way = 2 * node_at(layout, id)->layer[UP] > vertex_at(layout, *near)->row;
+    int32_t segment = vertex_at(layout, *near)->segments[way].last;
+    if (segment) {
+        *near = segment_at(layout, segment)->end[way];
+        *x = vertex_at(layout, *near)->x;
+    }
+}
+
 /* Beyond all else in its container. */
 static coord spare_x(const struct layout *layout, handle id) {
     for (handle parent = node_at(layout, id)->parent; parent; parent = node_at(layout, parent)->parent)
@@ -148,6 +161,7 @@ static void seat_outwards(struct layout *layout, handle first, bool insist) {
             if (!can_borrow && !insist)
                 continue;
             x = can_borrow ? borrowed : spare_x(layout, id);
+            follow_hub(layout, id, &x, &near);
         }
         take_seat(layout, id, x, near);
         for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));) {

@@ -9,22 +9,19 @@
 #include "server/layout/order/orders.h"
 #include "server/layout/order/rebuild.h"
 #include "server/layout/order/sort_row.h"
-#include "server/layout/tune.h"
 
 /* The charges at the default stability, where a crossing costs 1000: for a pair of old nodes that change sides, and in
  * sixteenths for each pixel that an old node moves, and that an edge runs across. */
-#define FLIP_PRICE T("flip", 200)
-#define TRAVEL_PRICE T("travel", 8)
-#define LENGTH_PRICE T("length", 12)
-/* Branches tried for each edit, how many nodes one may have, and the steps after which trying stops. */
-#define TRIALS T("trials", 40)
-#define BRANCH T("ibranch", 12)
-#define STEPS_A_SEED T("isteps", 60000)
-#define BAND T("iband", 16)
-
+enum { FLIP_PRICE = 160, TRAVEL_PRICE = 8, LENGTH_PRICE = 12 };
+/* The effort for an edit that adds crossings, and for one that only removes something: how many anchors around it may
+ * move, and how many branches are tried in each round. More leaves fewer crossings, and takes longer. */
+enum { NEAR_ANCHORS = 16, TRIALS = 40, FEW_ANCHORS = 6, FEW_TRIALS = 6, ROUNDS = 3 };
+/* The most nodes in a branch, the gaps that a passage may move, and the steps for the first seeds and for each. */
+enum { BRANCH = 16, BAND = 16, STEPS_A_FIRST_SEED = 60000, STEPS_A_SEED = 6000 };
+/* Below so many crossings in the whole drawing, the effort is so many times greater. */
+enum { FEW_CROSSINGS = 12, ZEAL = 4 };
 /* Most edits find their place in the close window. The wide one finds more to repair, and costs more. */
-#define CLOSE_WINDOW ((struct window_size){T("cl", 1), T("cm", 6)})
-#define WIDE_WINDOW ((struct window_size){T("wl", 3), T("wm", 10)})
+static const struct window_size CLOSE_WINDOW = {1, 6}, WIDE_WINDOW = {3, 10};
 
 enum extent { EXTENT_NONE, EXTENT_CLOSE, EXTENT_WIDE, EXTENT_ALL };
 
@@ -213,11 +210,17 @@ static bool adds_crossings(const struct layout *layout, struct board *board) {
     return false;
 }
 
+/* In a drawing with hardly a crossing each one stands out, and is worth more effort. */
+static int32_t zeal(const struct layout *layout) {
+    return totals_at(layout)->crossings < FEW_CROSSINGS ? ZEAL : 1;
+}
+
 /* Gives false if the edit leaves crossings that only a wider window is worth searching for. */
 static bool improve(const struct layout *layout, struct board *board, enum extent extent) {
     struct mover mover = mover_new(board, BAND, 4 * BAND);
     int_vector seeds = seeds_on(layout, &mover);
-    int64_t budget = (int64_t)STEPS_A_SEED * least(seeds.count, 4) + (int64_t)seeds.count * T("iper", 6000);
+    int64_t budget =
+        (int64_t)STEPS_A_FIRST_SEED * zeal(layout) * least(seeds.count, 4) + (int64_t)seeds.count * STEPS_A_SEED;
     FOR_EACH_IN (seed, seeds)
         improve_slot(&mover, seed, !board->slots[seed].fresh);
     /* Older crossings have had their turn. They get another only where the edit may have cleared the way. */
@@ -225,10 +228,11 @@ static bool improve(const struct layout *layout, struct board *board, enum exten
     if (in_earnest ? extent == EXTENT_CLOSE
                    : !layout->change.freed[TABLE_SEGMENTS].count && !layout->change.freed[TABLE_RULES].count)
         return !in_earnest;
-    int_vector near = anchors_near(&mover, seeds, seeds.count + (in_earnest ? T("near", 16) : T("fewnear", 6)));
-    for (int round = 0; round < T("rounds", 3) && board->steps < budget; round++) {
+    int_vector near =
+        anchors_near(&mover, seeds, seeds.count + (in_earnest ? NEAR_ANCHORS * zeal(layout) : FEW_ANCHORS));
+    for (int round = 0; round < ROUNDS && board->steps < budget; round++) {
         int_vector crossed = crossed_among(&mover, near);
-        int32_t trials = crossed.count ? (in_earnest ? TRIALS + crossed.count : T("few", 6)) : 0;
+        int32_t trials = crossed.count ? (in_earnest ? TRIALS + crossed.count : FEW_TRIALS) * zeal(layout) : 0;
         bool gained = false;
         for (int32_t i = 0; i < crossed.count && board->steps < budget; i++)
             gained |= improve_slot(&mover, crossed.items[i], true);
@@ -294,10 +298,12 @@ static void write_row(struct layout *layout, struct board *board, const struct b
 
 /* Gives the extent that must be tried next, or EXTENT_NONE. */
 static enum extent order_window(struct layout *layout, enum extent extent) {
+    struct window_size size = extent == EXTENT_CLOSE ? CLOSE_WINDOW : WIDE_WINDOW;
+    size.layers *= extent == EXTENT_WIDE ? zeal(layout) : 1;
     if (extent == EXTENT_ALL)
         order_gather_all(layout);
     else
-        order_gather_window(layout, extent == EXTENT_CLOSE ? CLOSE_WINDOW : WIDE_WINDOW);
+        order_gather_window(layout, size);
     if (!layout->marks[SCRATCH_A].count)
         return EXTENT_NONE;
     struct board board = board_build(layout);

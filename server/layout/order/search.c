@@ -4,16 +4,15 @@
 
 #include "server/layout/order/rebuild.h"
 #include "server/layout/order/sweeps.h"
-#include "server/layout/tune.h"
 
 /* Gaps either way for a passage, and for a node. Wider finds better places, at the square of the cost. */
-#define PASSAGE_BAND T("pband", 8)
-#define ANCHOR_BAND T("aband", 32)
+enum { PASSAGE_BAND = 8, ANCHOR_BAND = 32 };
 /* The budget for each slot and piece: more gives fewer crossings, ever more slowly. Large boards get less. */
-#define SMALL_STEPS T("small", 1500)
-#define LARGE_STEPS T("large", 600)
-#define SMALL_BOARD T("smallboard", 600)
-#define BRANCH T("branch", 12)
+enum { SMALL_STEPS = 1500, LARGE_STEPS = 600, SMALL_BOARD = 600 };
+/* Starts that must agree before no more are tried; the most nodes in a branch; fruitless trials for each anchor. */
+enum { AGREEING_STARTS = 3, BRANCH = 12, IDLE_TRIALS = 3 };
+/* From this many slots on there is time for few starts, and the spread one is the likeliest to be good. */
+enum { LARGE_BOARD = 1500 };
 
 /* Waking a thread costs about as much as searching a board of this many slots. */
 enum { SEARCHERS = 2, WORTH_A_THREAD = 24 };
@@ -56,14 +55,13 @@ static int64_t try_starts(struct mover *mover, const int_vector *turns, int64_t 
     struct arrangement best = arrangement_new(board);
     int64_t best_cost = INT64_MAX, dearest = 0;
     for (int start = 0, agreeing = 0;
-         best_cost && agreeing < T("agree", 3) && (!start || board->steps + dearest < until); start++) {
+         best_cost && agreeing < AGREEING_STARTS && (!start || board->steps + dearest < until); start++) {
         int64_t before = board->steps;
-        if (board->slot_count > T("spreadfrom", 1500) ? start % 3 != 2 : (start + searcher) % 2)
+        if (board->slot_count > LARGE_BOARD ? start % 3 != 2 : (start + searcher) % 2)
             board_start_spread(board);
         else
             board_start(board, start > 0);
-        int64_t cost =
-            board_sweep_until_still(board, measure_barycenter, (start / 2 + searcher + 1) % 2, T("patience", 1));
+        int64_t cost = board_sweep_until_still(board, measure_barycenter, (start / 2 + searcher + 1) % 2, 1);
         cost = polish(mover, turns, cost, until, 1);
         dearest = most(dearest, board->steps - before);
         agreeing = cost < best_cost ? 1 : agreeing + (cost == best_cost);
@@ -78,7 +76,7 @@ static int64_t try_starts(struct mover *mover, const int_vector *turns, int64_t 
 
 static void rebuild_branches(struct mover *mover, const int_vector *turns, int64_t cost, int64_t until) {
     struct board *board = mover->board;
-    for (int64_t idle = 0; cost > 0 && board->steps < until && idle < T("idle", 3) * (int64_t)turns->count; idle++) {
+    for (int64_t idle = 0; cost > 0 && board->steps < until && idle < IDLE_TRIALS * (int64_t)turns->count; idle++) {
         int64_t saved = rebuild_around(mover, turns->items[board_random(board, turns->count)], BRANCH);
         idle = saved ? 0 : idle;
         cost -= saved;
@@ -167,7 +165,7 @@ static void search(struct board *board, int index) {
         if (needs_turn(&mover, slot))
             PUSH(board->arena, turns, slot);
     int64_t budget = budget_of(board) * (board->row_count == 2 ? 8 : 1);
-    int64_t cost = try_starts(&mover, &turns, budget * T("share", 50) / 100, index);
+    int64_t cost = try_starts(&mover, &turns, budget / 2, index);
     cost = polish(&mover, &turns, cost, budget, 2);
     rebuild_branches(&mover, &turns, cost, budget);
 }

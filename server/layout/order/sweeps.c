@@ -2,10 +2,12 @@
 
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/reinsert.h"
-#include "server/layout/tune.h"
 
 /* A position as a barycenter; ports shift it by less than half of this. */
 enum { POSITION = 1 << 12, MOST_SWEEPS = 24 };
+
+/* More axes, and more rounds of averaging over neighbours, give a surer start and a more alike one each time. */
+enum { SLOTS_AN_AXIS = 200, MOST_AXES = 5, SMOOTHING_AN_AXIS = 8 };
 
 int64_t measure_barycenter(const struct board *board, int32_t slot, int way) {
     int64_t sum = 0, count = tie_count(&board->slots[slot], way);
@@ -132,10 +134,10 @@ void board_start_spread(struct board *board) {
     struct arena_mark start = arena_mark(board->arena);
     int64_t *values = TAKE(board->arena, int64_t, board->slot_count);
     /* A small board has time for many starts, and wants them to differ. A large one wants its only start to be good. */
-    int axes = (int)clamp(board->slot_count / 200, 1, T("axes", 5));
+    int axes = (int)clamp(board->slot_count / SLOTS_AN_AXIS, 1, MOST_AXES);
     for (int axis = 0; axis < axes; axis++)
         add_axis(board, values);
-    for (int round = 0; round < T("smooth", 8) * axes; round++) {
+    for (int round = 0; round < SMOOTHING_AN_AXIS * axes; round++) {
         for (int32_t i = 0; i < board->slot_count; i++) {
             const struct slot *slot = &board->slots[i];
             int64_t sum = values[i];

@@ -3,8 +3,6 @@
 #include "server/layout/graph/rows.h"
 #include "server/layout/order/order.h"
 
-enum { HUB_SEGMENTS = 48 };
-
 struct stretch {
     coord x[2];
     int32_t seed[2]; /* the outermost seeds in the row itself */

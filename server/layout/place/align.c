@@ -7,16 +7,14 @@
 #include "server/layout/graph/rows.h"
 #include "server/layout/graph/simplex.h"
 #include "server/layout/place/sizes.h"
-#include "server/layout/tune.h"
 
 /* Charges for a pixel of movement, against 1 for a pixel of edge: higher is stiller, lower is straighter. */
-#define NEAR_CHARGE TD("nearc", 0.5)
-#define FAR_CHARGE TD("farc", 1.5)
-#define DISPLACED_CHARGE TD("dispc", 0.25)
-#define BEND_CHARGE TD("bendc", 0.02)
+static const double NEAR_CHARGE = 0.5, FAR_CHARGE = 1.5, DISPLACED_CHARGE = 0.25, BEND_CHARGE = 0.02;
 static const double HINT_CHARGE = 6, BREADTH_PRICE = 0.06;
 /* How many vertices of a container's first or last row are searched for one to line up with. */
 enum { MOST_LOOKED = 32 };
+/* Longer upright runs are quicker to solve, and make the drawing wider. */
+enum { MERGED_LAYERS = 4 };
 /* Breaking a gap at the rim outweighs all edges together, and moving a pin outweighs that. */
 static const int64_t RIM_PRICE = (int64_t)1 << 40U, PIN_PRICE = (int64_t)1 << 50U;
 
@@ -33,14 +31,16 @@ struct aligner {
     VECTOR(struct gap) gaps;
 };
 
+enum { PLAIN_STEP = 25, FIRST_BRANCH = 12, LATER_BRANCH = 7 };
+
 /* In tenths. An orthogonal edge is either straight or has bends, so it matters which edges give way: a branch before a
  * plain step, and of two branches the later. Two later branches together outweigh the first, and put it beside them. */
 static int64_t straightness(const struct layout *layout, handle id) {
-    int64_t tenths = T("chain", 25);
+    int64_t tenths = PLAIN_STEP;
     for (int end = SOURCE; end <= TARGET; end++) {
         const struct list *fan = &node_at(layout, edge_at(layout, id)->end[end])->edges[end];
         if (fan->first != fan->last)
-            tenths = least(tenths, fan->first == id ? T("first", 12) : T("later", 7));
+            tenths = least(tenths, fan->first == id ? FIRST_BRANCH : LATER_BRANCH);
     }
     return tenths;
 }
@@ -53,7 +53,7 @@ int64_t segment_price(const struct layout *layout, int32_t id) {
     int64_t price =
         clamp((int64_t)SEGMENT_PRICE * edge->weight / 1000, SEGMENT_PRICE / 64, 1000 * (int64_t)SEGMENT_PRICE);
     if (is_passage(upper) && is_passage(lower))
-        price = price * T("bb", 8) / 4;
+        price *= 2;
     if (orthogonal)
         price = price * straightness(layout, segment->edge) / 10;
     /* The main path is straight before a way back, a message, or an exit by a port on the side. */
@@ -133,7 +133,7 @@ static int32_t new_variable(struct aligner *aligner, int32_t place) {
 static int32_t merges_with(const struct aligner *aligner, int32_t id, int32_t reached, const int32_t *side_before) {
     const struct layout *layout = aligner->layout;
     const struct vertex *vertex = vertex_at(layout, id);
-    if (!is_passage(vertex) || vertex->row % (2 * T("run", 4)) == 0)
+    if (!is_passage(vertex) || vertex->row % (2 * MERGED_LAYERS) == 0)
         return 0;
     int32_t above = segment_at(layout, vertex->segments[UP].first)->end[UP],
             place = id_set_find(aligner->window, above);
@@ -245,7 +245,9 @@ static void add_terms(struct aligner *aligner, int32_t id) {
         add_row_gap(aligner, vertex->beside.previous, id);
     if (is_side(vertex))
         add_breadth(aligner, id);
-    for (int way = UP; way <= (vertex->row < aligner->answer->last_row ? DOWN : UP); way++) {
+    for (int way = UP; way <= DOWN; way++) {
+        if (sign_of(way) * compare(row_beyond(layout, vertex->row, way), aligner->answer->heeded[way]) > 0)
+            continue;
         FOR_EACH_SEGMENT (at, layout, id, way) {
             const struct segment *segment = segment_at(layout, at);
             int32_t other = variable_of(aligner, segment->end[way]);

@@ -17,7 +17,7 @@ struct pressure {
 
 struct alignment {
     int32_t near_count; /* so many of the window's first vertices are close to the edit, and move more readily */
-    int32_t last_row;   /* segments to rows below this one are ignored */
+    int32_t heeded[2];  /* segments to rows above or below these are ignored */
     bool merges_bends;  /* keeps long edges upright as one variable each: much quicker, a little wider */
     /* The answer. */
     bool settled; /* no gap and no pin is broken */

@@ -4,12 +4,11 @@
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
 #include "server/layout/place/place.h"
-#include "server/layout/tune.h"
 
 /* Between pins a channel may be squeezed to this, and its tracks to this pitch. */
 static const coord THINNEST_CHANNEL = 4 * PIXEL, CLOSEST_TRACKS = 3 * PIXEL / 2;
 /* For each node that moves to close a gap, against 1 for each edge that gets shorter. */
-#define CLOSING_CHARGE TD("closing", 0.25)
+static const double CLOSING_CHARGE = 0.25;
 
 struct band {
     int32_t row;
@@ -50,10 +49,11 @@ static void measure_distance(const struct layout *layout, struct band *band, int
     bool whole = next - band->row == 2;
     coord nodes = upper->core + (whole ? options->layer_spacing : (options->layer_spacing + 1) / 2) + lower->core;
     coord solid = upper->extent[DOWN] + lower->extent[UP], lanes = upper->tracks ? upper->tracks + 1 : 0;
-    coord channel =
-        most(options->layer_spacing / (whole ? 2 : 3), lanes * most(options->edge_spacing, THINNEST_CHANNEL));
+    /* An edit puts up with tighter channels around a label, so that one line of text moves no layer. */
+    int share = whole ? 2 : layout->change.from_scratch ? 3 : 4;
+    coord channel = most(options->layer_spacing / share, lanes * most(options->edge_spacing, THINNEST_CHANNEL));
     band->needed = most(nodes, solid + most(THINNEST_CHANNEL, lanes * CLOSEST_TRACKS));
-    band->wanted = most(band->needed, solid + most(channel, 4 * THINNEST_CHANNEL));
+    band->wanted = most(band->needed, solid + most(channel, 3 * THINNEST_CHANNEL));
 }
 
 typedef VECTOR(struct band) band_vector;

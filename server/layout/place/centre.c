@@ -5,11 +5,10 @@
 #include "server/layout/place/align.h"
 #include "server/layout/place/place.h"
 #include "server/layout/place/sizes.h"
-#include "server/layout/tune.h"
 
 enum { ROUNDS = 3 };
-#define EASING_ROUNDS T("ease", 6)
-#define SLANT_ROOM (T("slant", 24) * PIXEL)
+enum { EASING_ROUNDS = 6 };
+static const coord SLANT_ROOM = 24 * PIXEL;
 
 static bool is_free(const struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);

@@ -1,5 +1,7 @@
 #include "server/layout/place/place.h"
 
+#include <stdlib.h>
+
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
 #include "server/layout/place/align.h"
@@ -7,19 +9,17 @@
 #include "server/layout/place/crowding.h"
 #include "server/layout/place/methods.h"
 #include "server/layout/place/sizes.h"
-#include "server/layout/tune.h"
 
 /* Nodes so many edges from the edit may move to straighten it, up to so many vertices in all. */
-#define NEAR_HOPS T("hops", 2)
-#define NEAR_VERTICES T("nearv", 60)
+enum { NEAR_HOPS = 2, NEAR_VERTICES = 60 };
 /* How often the window grows for a gain, rather than from need. */
-#define GAINFUL_ROUNDS T("grounds", 2)
-enum { HUB_SEGMENTS = 48, MOST_RELIEFS = 64 };
+enum { GAINFUL_ROUNDS = 2 };
+enum { MOST_RELIEFS = 64 };
 /* The simplex method is worse than linear. Past these sizes, in vertices, long edges are kept upright, and then the
  * drawing is placed a strip of rows at a time. */
-#define MERGE_FROM T("merge", 400)
-#define LARGEST_WHOLE T("whole", 1200)
-#define STRIP T("strip", 800)
+enum { MERGE_FROM = 400, LARGEST_WHOLE = 2500, STRIP = 1600 };
+/* A tree loses most by strips, since each branch must fit as a whole, and is quickest to solve. */
+enum { LARGEST_WHOLE_TREE = 25000 };
 
 void place_vertex(struct layout *layout, int32_t id, coord x) {
     if (vertex_at(layout, id)->x == x)
@@ -167,7 +167,8 @@ static void place_nearby(struct layout *layout) {
             FOR_EACH_IN (id, layout->marks[set ? NODES_RELAYERED : NODES_TOUCHED])
                 if (node_at(layout, id)->serial > 0)
                     admit_groups_around(layout, id);
-        settle(layout, (struct alignment){.near_count = layout->marks[SCRATCH_A].count, .last_row = INT32_MAX});
+        settle(layout,
+               (struct alignment){.near_count = layout->marks[SCRATCH_A].count, .heeded = {INT32_MIN, INT32_MAX}});
     }
     int_vector placed = {TAKE(&layout->arena, int32_t, seeds.count), seeds.count, seeds.count};
     for (int32_t i = 0; i < seeds.count; i++)
@@ -200,28 +201,54 @@ static int32_t row_variables(const struct layout *layout, int32_t row) {
     return count;
 }
 
+static coord row_width(const struct layout *layout, int32_t row) {
+    const struct list *vertices = &row_at(layout, row)->vertices;
+    return vertices->first ? vertex_at(layout, vertices->last)->x - vertex_at(layout, vertices->first)->x : 0;
+}
+
+/* Places the rows between those two, heeding only the rows in `heeded`. */
+static void place_strip(struct layout *layout, const int32_t rows[2], const int32_t heeded[2]) {
+    emptied(layout, SCRATCH_A);
+    for (int32_t row = rows[UP]; row <= rows[DOWN]; row++)
+        FOR_EACH_VERTEX (id, layout, row)
+            mark(layout, SCRATCH_A, id);
+    bool is_large = totals_at(layout)->pools[TABLE_VERTICES].alive > MERGE_FROM;
+    settle(layout, (struct alignment){.heeded = {heeded[UP], heeded[DOWN]}, .merges_bends = is_large});
+}
+
+/* Widens `placed` that way by one strip. It takes in the last rows of the one before, which knew nothing of these. */
+static void add_strip(struct layout *layout, int32_t placed[2], int way) {
+    const int32_t ends[2] = {totals_at(layout)->first_row, totals_at(layout)->last_row};
+    int32_t rows[2] = {placed[way], placed[way]};
+    for (int32_t count = 0; rows[!way] != placed[!way] && (count += row_variables(layout, rows[!way])) < STRIP / 4;)
+        rows[!way] -= sign_of(way);
+    for (int32_t count = 0; rows[way] != ends[way] && (count < STRIP * 3 / 4 || abs(rows[way] - placed[way]) < 4);)
+        count += row_variables(layout, rows[way] += sign_of(way));
+    placed[way] = rows[way];
+    place_strip(layout, rows, placed);
+}
+
+/* From the widest row outwards, since that row has least freedom and the others can follow it. */
 static void place_strips(struct layout *layout) {
-    const struct totals *totals = totals_at(layout);
-    int32_t variables = 0;
-    for (int32_t row = totals->first_row; row <= totals->last_row; row++) {
+    const int32_t ends[2] = {totals_at(layout)->first_row, totals_at(layout)->last_row};
+    int32_t variables = 0, widest = ends[UP];
+    for (int32_t row = ends[UP]; row <= ends[DOWN]; row++) {
         pack_row(layout, row);
         variables += row_variables(layout, row);
+        widest = row_width(layout, row) > row_width(layout, widest) ? row : widest;
     }
-    bool whole = variables <= LARGEST_WHOLE || totals->containers;
-    for (int32_t from = totals->first_row, to = from; to <= totals->last_row && !layout->change.repeats;) {
-        int32_t count = 0, overlap = from, done = to;
-        emptied(layout, SCRATCH_A);
-        for (to = from; to <= totals->last_row && (whole || count < STRIP || to <= done + 2); to++) {
-            FOR_EACH_VERTEX (id, layout, to)
-                mark(layout, SCRATCH_A, id);
-            count += whole ? 0 : row_variables(layout, to);
-            overlap = count < STRIP * 3 / 4 ? to : overlap;
-        }
-        settle(layout, (struct alignment){.last_row = to - 1,
-                                          .merges_bends = totals->pools[TABLE_VERTICES].alive > MERGE_FROM});
-        /* The next strip takes in this one's last rows, which were placed without knowing what follows. */
-        from = (int32_t)most(overlap + 1, done);
+    const struct pool *pools = totals_at(layout)->pools;
+    bool is_treelike = 5 * (int64_t)pools[TABLE_EDGES].alive < 6 * (int64_t)pools[TABLE_NODES].alive;
+    if (variables <= (is_treelike ? LARGEST_WHOLE_TREE : LARGEST_WHOLE) || totals_at(layout)->containers) {
+        place_strip(layout, ends, ends);
+        return;
     }
+    int32_t placed[2] = {widest, widest};
+    for (int way = UP; way <= DOWN; way++)
+        while (placed[way] != ends[way] && !layout->change.repeats)
+            add_strip(layout, placed, way);
+    if (ends[UP] == ends[DOWN])
+        place_strip(layout, ends, ends);
 }
 
 /* A named method knows no pins, so they go back to their places afterwards, and push aside what they must. */
@@ -237,7 +264,7 @@ static void restore_pins(struct layout *layout) {
     for (int32_t row = totals_at(layout)->first_row; row <= totals_at(layout)->last_row; row++)
         FOR_EACH_VERTEX (id, layout, row)
             vertex_edit(layout, id)->x += shift;
-    settle(layout, (struct alignment){.last_row = INT32_MAX});
+    settle(layout, (struct alignment){.heeded = {INT32_MIN, INT32_MAX}});
 }
 
 handle place_origin(const struct layout *layout) {

@@ -12,12 +12,15 @@
 
 /* A curve keeps this far from a node, and parallel edges bow this far apart. */
 static const coord NODE_CLEARANCE = 3 * PIXEL, BOW = 14 * PIXEL;
+/* The edges of one node that turn around the same corner spread over this much. */
+static const coord FAN_ROOM = 10 * PIXEL;
 static const coord FAR_AWAY = INT64_MAX / 1024;
 
 struct terminus {
     struct point stub[LONGEST_STUB + 1]; /* from the outline outwards */
     int32_t count;
     bool is_free;
+    double flatness; /* from 0 for an edge that leaves upright, towards 1 */
     struct envelope envelope;
     const struct vertex *vertex;
 };
@@ -59,11 +62,11 @@ static bool early_gate(const struct layout *layout, const struct vertex *vertex,
     coord channel = sign_of(way) * (band_edge(layout, from->row, !way) - gate->y), margin = channel / 4;
     if (beside(vertex, outer)) {
         const struct vertex *other = vertex_at(layout, beside(vertex, outer));
-        coord room = free_beside(vertex, other, outer) / (is_passage(other) || fills_band(layout, other) ? 1 : 2);
+        coord room = free_beside(vertex, other, outer) / (is_passage(other) || fills_band(layout, other) ? 2 : 4);
         margin = least(margin, (coord)((double)room * (double)channel / (double)(llabs(vertex->x - from->x) + 1)));
     }
     const struct vertex *inner = beside(vertex, !outer) ? vertex_at(layout, beside(vertex, !outer)) : NULL;
-    if (inner && inner->kind == VERTEX_NODE)
+    if (inner && inner->kind == VERTEX_NODE && fills_band(layout, inner))
         gate->leeway[!outer] += inner->reach[outer];
     gate->x[outer] = sign_of(outer) * FAR_AWAY;
     gate->y += sign_of(way) * margin;
@@ -106,14 +109,18 @@ static void add_bow(struct layout *layout, const struct terminus ends[2], double
 /* An edge runs upright from a container to the edge of its band. */
 static struct gate terminus_gate(const struct layout *layout, const struct terminus *terminus, int face) {
     coord x = terminus->stub[terminus->count - 1].x;
-    if (!is_side(terminus->vertex))
-        return row_gate(layout, terminus->vertex, face);
-    return (struct gate){
-        band_edge(layout, terminus->vertex->row, face), {x, x}, {NODE_CLEARANCE, NODE_CLEARANCE}, true};
+    struct gate gate = row_gate(layout, terminus->vertex, face);
+    for (int hand = LEFT; hand <= RIGHT; hand++) {
+        /* Edges that turn around one corner do so side by side, the flattest outermost. */
+        coord room = sign_of(hand) * (gate.x[hand] - x);
+        gate.x[hand] -= sign_of(hand) * llround((1 - terminus->flatness) * (double)clamp(room, 0, FAN_ROOM));
+        gate.x[hand] = is_side(terminus->vertex) ? x : gate.x[hand];
+    }
+    return gate;
 }
 
 static struct terminus start_terminus(struct layout *layout, const struct segment *segment, int end) {
-    struct terminus terminus = {.vertex = vertex_at(layout, segment->end[end]), .count = 1};
+    struct terminus terminus = {.vertex = vertex_at(layout, segment->end[end]), .count = 1, .flatness = 1};
     const struct vertex *vertex = terminus.vertex;
     if (vertex->kind == VERTEX_APEX) {
         terminus.stub[0] = (struct point){vertex->x, row_at(layout, vertex->row)->y + vertex->extent[DOWN]};
@@ -141,6 +148,7 @@ static void aim(const struct layout *layout, struct terminus *terminus, int face
     double shift = (double)(towards.x - from.x) / fmax(1, fabs((double)(towards.y - from.y))) * lever;
     if (is_side(terminus->vertex))
         shift = (double)(towards.x - from.x);
+    terminus->flatness = fabs(shift) / (fabs(shift) + 2 * lever);
     coord x =
         free_on_face(&terminus->envelope, face, from.x + llround(span * shift / sqrt(span * span + shift * shift)));
     terminus->stub[0] = (struct point){x, outline_y((enum shape)node_at(layout, node)->shape, core, x, face)};
