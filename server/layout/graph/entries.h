@@ -153,9 +153,11 @@ enum table_id {
     TABLE_COUNT
 };
 
+enum { WHOLE_SIDE = 1000000000 };
+
 struct port {
     int64_t side;
-    int64_t offset; /* in billionths */
+    int64_t offset; /* up to WHOLE_SIDE */
     coord width, height;
 };
 

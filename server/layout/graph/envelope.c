@@ -51,31 +51,36 @@ static int way_of(enum side side) {
     return side == SIDE_BOTTOM || side == SIDE_RIGHT;
 }
 
+struct area port_area(struct port port, enum shape shape, struct area core) {
+    double offset = (double)port.offset / WHOLE_SIDE;
+    int way = way_of((enum side)port.side);
+    struct point at;
+    if (is_face((enum side)port.side)) {
+        at.x = core.x[LEFT] + llround(offset * (double)(core.x[RIGHT] - core.x[LEFT]));
+        at.y = outline_y(shape, core, at.x, way);
+    } else {
+        at.y = core.y[UP] + llround(offset * (double)(core.y[DOWN] - core.y[UP]));
+        at.x = outline_x(shape, core, at.y, way);
+    }
+    return area_around(at, (struct point){port.width, port.height});
+}
+
+static struct port turned_port(const struct layout *layout, struct port port) {
+    enum side side = turned_side(layout, (enum side)port.side);
+    struct point size = turned_size(layout, port.width, port.height);
+    bool runs_back = !is_face(side) && flows_backwards(layout);
+    return (struct port){side, runs_back ? WHOLE_SIDE - port.offset : port.offset, size.x, size.y};
+}
+
 static void locate_ports(struct layout *layout, struct envelope *envelope) {
-    const struct array *array = table_array(&layout->tables[TABLE_PORTS], envelope->node);
-    if (!array)
-        return;
-    const struct port *ports = (const struct port *)array->values;
-    enum shape shape = (enum shape)node_at(layout, envelope->node)->shape;
-    struct area core = envelope->core;
-    envelope->port_count = (int32_t)(array->count / (int64_t)(sizeof *ports / sizeof(int64_t)));
+    const struct port *ports = ports_in(table_array(&layout->tables[TABLE_PORTS], envelope->node), &envelope->port_count);
     envelope->ports = TAKE(&layout->arena, struct port_use, envelope->port_count);
     for (int32_t i = 0; i < envelope->port_count; i++) {
-        enum side side = turned_side(layout, (enum side)ports[i].side);
-        double offset = (double)ports[i].offset / 1e9;
-        struct point at;
-        if (is_face(side)) {
-            at.x = core.x[LEFT] + llround(offset * (double)(core.x[RIGHT] - core.x[LEFT]));
-            at.y = outline_y(shape, core, at.x, way_of(side));
-        } else {
-            at.y = core.y[UP] +
-                   llround((flows_backwards(layout) ? 1 - offset : offset) * (double)(core.y[DOWN] - core.y[UP]));
-            at.x = outline_x(shape, core, at.y, way_of(side));
-        }
-        struct area area = area_around(at, turned_size(layout, ports[i].width, ports[i].height));
-        envelope->ports[i] = (struct port_use){.side = side, .area = area};
+        struct port port = turned_port(layout, ports[i]);
+        struct area area = port_area(port, (enum shape)node_at(layout, envelope->node)->shape, envelope->core);
+        envelope->ports[i] = (struct port_use){.side = (enum side)port.side, .area = area};
         envelope->inner = area_joined(envelope->inner, area);
-        envelope->side_taken[side] |= ports[i].width > 0 && ports[i].height > 0;
+        envelope->side_taken[port.side] |= port.width > 0 && port.height > 0;
     }
 }
 
@@ -159,7 +164,7 @@ int stub_flank(const struct layout *layout, handle id, int end, int face) {
     const struct port *port =
         (const struct port *)table_array(&layout->tables[TABLE_PORTS], edge->end[end])->values + edge->port[end];
     enum side side = turned_side(layout, (enum side)port->side);
-    return !is_face(side) ? way_of(side) : way_of(side) == face ? -1 : port->offset >= 500000000;
+    return !is_face(side) ? way_of(side) : way_of(side) == face ? -1 : port->offset >= WHOLE_SIDE / 2;
 }
 
 /* The shorter a stub's way round, the further in it runs, so that stubs to one face do not cross. */
@@ -219,7 +224,37 @@ int32_t envelope_stub(const struct layout *layout, const struct envelope *envelo
 
 /* ---- Loops: each runs on a ring around all that came before it, and has its label to the right of that ---- */
 
+/* The stretch of a flank at which loops without ports start and end. */
+struct loop_base {
+    enum side side;
+    coord middle, half;
+};
+
+static bool covers_flank(const struct port_use *port, enum side flank) {
+    return port->side == flank || (is_face(port->side) && port->area.y[DOWN] > port->area.y[UP]);
+}
+
+/* The longest stretch that no port covers. */
+static struct loop_base free_stretch(const struct envelope *envelope, enum side flank) {
+    struct loop_base best = {flank, area_centre(envelope->core).y, -1};
+    for (int32_t start = -1; start < envelope->port_count; start++) {
+        coord from = start < 0 ? envelope->core.y[UP] : envelope->ports[start].area.y[DOWN], to = envelope->core.y[DOWN];
+        for (const struct port_use *port = envelope->ports; port < envelope->ports + envelope->port_count; port++)
+            if (covers_flank(port, flank) && port->area.y[DOWN] > from)
+                to = least(to, port->area.y[UP]);
+        if (from >= envelope->core.y[UP] && to >= from && (to - from) / 2 > best.half)
+            best = (struct loop_base){flank, (from + to) / 2, (to - from) / 2};
+    }
+    return best;
+}
+
+static struct loop_base find_loop_base(const struct envelope *envelope) {
+    struct loop_base right = free_stretch(envelope, SIDE_RIGHT), left = free_stretch(envelope, SIDE_LEFT);
+    return right.half >= least(left.half, LEAST_RING) || envelope->has_label ? right : left;
+}
+
 struct ring {
+    struct loop_base base;
     struct area area;
     coord fan_x;        /* where a loop on the right spreads out to pass the labels of those within */
     coord label_height; /* half that of the tallest such label */
@@ -231,10 +266,10 @@ static struct point ring_corner(struct area ring, int corner) {
 }
 
 /* From one end of a loop out to its ring. Gives the number of points, and the ring's side: 0 top, 1 right, ... */
-static int32_t reach_ring(const struct envelope *envelope, const struct ring *ring, struct point from, enum side side,
+static int32_t reach_ring(const struct ring *ring, struct point from, enum side side,
                           struct point *points, int *ring_side) {
     static const int clockwise[] = {0, 2, 3, 1};
-    coord middle = area_centre(envelope->core).y;
+    coord middle = ring->base.middle;
     int32_t count = 0;
     points[count++] = from;
     *ring_side = clockwise[side];
@@ -263,12 +298,12 @@ static void trace_loop(const struct layout *layout, const struct envelope *envel
     struct point ends[2][4];
     int32_t counts[2];
     int sides[2];
-    coord positions[2], middle = area_centre(envelope->core).y;
+    coord positions[2], middle = ring->base.middle;
     for (int end = SOURCE; end <= TARGET; end++) {
         const struct port_use *port = edge->port[end] < 0 ? NULL : &envelope->ports[edge->port[end]];
         coord y = middle + sign_of(end) * spread;
-        struct point from = port ? port_rim(port, end) : (struct point){outline_x(shape, envelope->core, y, RIGHT), y};
-        counts[end] = reach_ring(envelope, ring, from, port ? port->side : SIDE_RIGHT, ends[end], &sides[end]);
+        struct point from = {outline_x(shape, envelope->core, y, way_of(ring->base.side)), y};
+        counts[end] = reach_ring(ring, port ? port_rim(port, end) : from, port ? port->side : ring->base.side, ends[end], &sides[end]);
         positions[end] = ring_position(ring->area, ends[end][counts[end] - 1], sides[end]);
     }
     coord whole = 2 * ring_position(ring->area, ring_corner(ring->area, 1), 1);
@@ -290,12 +325,12 @@ static void trace_loop(const struct layout *layout, const struct envelope *envel
 }
 
 static void add_loops(struct layout *layout, struct envelope *envelope, int32_t count) {
-    coord pitch = ring_pitch(layout), middle = area_centre(envelope->core).y;
-    coord step = least(pitch, (envelope->core.y[DOWN] - middle) / (count + 1));
+    struct loop_base base = find_loop_base(envelope);
+    coord pitch = ring_pitch(layout), middle = base.middle, step = clamp(base.half / (count + 1), 0, pitch);
     bool labelled = false;
     FOR_EACH_EDGE (id, layout, envelope->node, SOURCE)
         labelled |= is_loop(edge_at(layout, id)) && has_label(edge_at(layout, id));
-    struct ring ring = {envelope->outer, envelope->outer.x[RIGHT] + (labelled ? count * LABEL_GAP : 0), 0};
+    struct ring ring = {base, envelope->outer, envelope->outer.x[RIGHT] + (labelled ? count * LABEL_GAP : 0), 0};
     ring.area.x[RIGHT] = ring.fan_x + pitch / 2;
     envelope->loops = TAKE(&layout->arena, struct loop, count);
     FOR_EACH_EDGE (id, layout, envelope->node, SOURCE) {

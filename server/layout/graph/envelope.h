@@ -35,6 +35,15 @@ struct envelope {
     int32_t loop_count;
 };
 
+/* The ports in an entry of TABLE_PORTS. */
+static inline const struct port *ports_in(const struct array *array, int32_t *count) {
+    *count = array ? (int32_t)(array->count / (int64_t)(sizeof(struct port) / sizeof(int64_t))) : 0;
+    return array ? (const struct port *)array->values : NULL;
+}
+
+/* Where a port lies on a shape, both on screen or both in the frame. */
+struct area port_area(struct port port, enum shape shape, struct area core);
+
 /* False where the envelope is just the node. */
 bool node_has_fittings(const struct layout *layout, handle node);
 /* The node's edges must have their chains. Takes memory from the pass's arena. */

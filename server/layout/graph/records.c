@@ -56,12 +56,14 @@ static void put_ports(struct layout *layout, handle id, const struct node_spec *
     struct port *ports = TAKE(&layout->arena, struct port, spec->port_count);
     for (int32_t i = 0; i < spec->port_count; i++) {
         const struct port_spec *port = &spec->ports[i];
-        ports[i] = (struct port){port->side, llround(port->offset * 1e9), port->width, port->height};
+        ports[i] = (struct port){port->side, llround(port->offset * WHOLE_SIDE), port->width, port->height};
     }
     struct table *table = &layout->tables[TABLE_PORTS];
     table_set_array(&layout->arena, table, id, ports, spec->port_count * (int64_t)(sizeof *ports / sizeof(int64_t)));
-    if (id_set_has(&table->written, id))
+    if (id_set_has(&table->written, id)) {
+        node_edit(layout, id); /* the bounds follow the nodes that were written */
         touch_shape(layout, id);
+    }
     arena_release(&layout->arena, start);
 }
 

@@ -156,8 +156,7 @@ bool require_gap(struct layout *layout, int32_t upper, int32_t lower, int32_t le
     return holds;
 }
 
-/* Leaves the obstacle's newest edge undecided. False if it has none. */
-static bool release_edge(struct layout *layout, const struct obstacle *obstacle) {
+bool obstacle_release_edge(struct layout *layout, const struct obstacle *obstacle) {
     handle newest = NO_HANDLE;
     for (int32_t i = 0; i < obstacle->arcs.count; i++) {
         handle edge = obstacle->arcs.items[i].edge;
@@ -179,7 +178,7 @@ static void blame_obstacle(struct layout *layout, const struct obstacle *obstacl
 
 void insist_on_gap(struct layout *layout, int32_t upper, int32_t lower, handle rule) {
     for (struct obstacle obstacle; !require_gap(layout, upper, lower, 0, &obstacle);) {
-        if (release_edge(layout, &obstacle))
+        if (obstacle_release_edge(layout, &obstacle))
             continue;
         if (rule)
             blame(layout, rule);
@@ -197,7 +196,7 @@ bool insist_on_layer(struct layout *layout, handle node, int32_t layer) {
             break;
         }
         trace_back(layout, &wave, wave.overflow, &obstacle);
-        if (!release_edge(layout, &obstacle)) {
+        if (!obstacle_release_edge(layout, &obstacle)) {
             blame_obstacle(layout, &obstacle);
             return false;
         }

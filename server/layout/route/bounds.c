@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "server/layout/graph/envelope.h"
+
 enum { BLOCK = 64 };
 
 static void take_in(struct hull *hull, struct hull other) {
@@ -16,22 +18,30 @@ static struct hull hull_of(struct point corner, coord width, coord height) {
     return (struct hull){{corner.x, corner.y}, {corner.x + width, corner.y + height}, true};
 }
 
+static struct hull node_hull(const struct node *node, const struct array *port_array) {
+    struct box box = node->drawn;
+    struct area core = {{box.x, box.x + box.width}, {box.y, box.y + box.height}}, all = core;
+    int32_t count;
+    const struct port *ports = ports_in(port_array, &count);
+    for (int32_t i = 0; i < count; i++)
+        all = area_joined(all, port_area(ports[i], (enum shape)node->shape, core));
+    struct hull hull = {{all.x[LEFT], all.y[UP]}, {all.x[RIGHT], all.y[DOWN]}, true};
+    if (!is_container(node) && node->label_width > 0 && node->label_height > 0)
+        take_in(&hull, hull_of(node->drawn_label, node->label_width, node->label_height));
+    return hull;
+}
+
 static struct hull record_hull(const struct layout *layout, enum table_id table, handle id, bool now) {
     const void *entry = (now ? table_read : table_committed)(&layout->tables[table], id);
     struct hull hull = {0};
-    if (table == TABLE_NODES) {
-        const struct node *node = entry;
-        if (node->serial > 0)
-            hull = hull_of((struct point){node->drawn.x, node->drawn.y}, node->drawn.width, node->drawn.height);
-        if (node->serial > 0 && !is_container(node) && node->label_width > 0 && node->label_height > 0)
-            take_in(&hull, hull_of(node->drawn_label, node->label_width, node->label_height));
-        return hull;
-    }
+    const struct array *array =
+        (now ? table_array : table_committed_array)(&layout->tables[table == TABLE_NODES ? TABLE_PORTS : TABLE_ROUTES], id);
+    if (table == TABLE_NODES)
+        return ((const struct node *)entry)->serial > 0 ? node_hull(entry, array) : hull;
     const struct edge *edge = entry;
-    const struct array *route = (now ? table_array : table_committed_array)(&layout->tables[TABLE_ROUTES], id);
-    for (int64_t i = 0; route && i < route->count; i += 2)
-        take_in(&hull, hull_of((struct point){route->values[i], route->values[i + 1]}, 0, 0));
-    if (route && has_label(edge))
+    for (int64_t i = 0; array && i < array->count; i += 2)
+        take_in(&hull, hull_of((struct point){array->values[i], array->values[i + 1]}, 0, 0));
+    if (array && has_label(edge))
         take_in(&hull, hull_of(edge->drawn_label, edge->label_width, edge->label_height));
     return hull;
 }

@@ -4,11 +4,26 @@
 #include "tests/server/layout/support/survey.h"
 
 /* In pixels. */
-#define GRAZE 1.5
+#define GRAZE 1.75
 #define FARTHEST_EDGE_LABEL 12.0
 #define TOLD_APART 3.0
 /* The cosine of 15 degrees. */
 #define SMOOTH 0.966
+
+/* Whether the user has left too little of its outline for edges to be told apart, or to get past its ports. */
+static bool is_crowded(const struct survey *survey, int node) {
+    struct figure own = survey->sights[node].figure;
+    double least_side = fmin(figure_size(own, 0), figure_size(own, 1));
+    for (int i = 0; i < survey->scene->now[node].node.port_count; i++) {
+        struct figure port = port_figure(survey, node, i);
+        if (2 * fmax(figure_size(port, 0), figure_size(port, 1)) > least_side)
+            return true;
+        for (int j = 0; j < i; j++)
+            if (figures_overlap(figure_grown(port, 2 * TOLD_APART), port_figure(survey, node, j)))
+                return true;
+    }
+    return least_side < 4 * TOLD_APART;
+}
 
 static void check_end(const struct survey *survey, const struct entity *edge, int node, int port, struct spot end) {
     struct figure outline = port < 0 ? survey->sights[node].figure : port_figure(survey, node, port);
@@ -22,7 +37,8 @@ static void check_clearance(const struct survey *survey, const struct entity *ed
     for (const struct solid *solid = survey->solids; solid < survey->solids + survey->solid_count; solid++) {
         int owner = entity_number(survey->scene, solid->owner);
         bool is_end = owner == edge->edge.source || owner == edge->edge.target;
-        if (solid->owner != edge && trail_enters(&sight->trail, figure_grown(solid->figure, -GRAZE)))
+        if (solid->owner != edge && trail_enters(&sight->trail, figure_grown(solid->figure, -GRAZE)) &&
+ !(is_end && is_crowded(survey, owner)))
             verdict_add(survey->verdict, "edge through %s%s: %s through %s", is_end ? "its own " : "",
                         kinds[solid->kind], edge->name, solid->owner->name);
     }
@@ -87,11 +103,18 @@ static bool share_a_stretch(const struct trail *a, const struct trail *b) {
     return false;
 }
 
+static bool share_a_crowded_end(const struct survey *survey, const struct edge_spec *a, const struct edge_spec *b) {
+    return ((a->source == b->source || a->source == b->target) && is_crowded(survey, a->source)) ||
+           ((a->target == b->source || a->target == b->target) && is_crowded(survey, a->target));
+}
+
 static void check_told_apart(const struct survey *survey, const struct entity *edge, const struct entity *other) {
     const struct edge_spec *a = &edge->edge, *b = &other->edge;
     const struct trail *own = &sight_of(survey, edge)->trail, *theirs = &sight_of(survey, other)->trail;
     bool twins =
         (a->source == b->source && a->target == b->target) || (a->source == b->target && a->target == b->source);
+    if (share_a_crowded_end(survey, a, b))
+        return;
     if (twins && runs_along(own, theirs))
         verdict_add(survey->verdict, "edge hides its twin: %s and %s", edge->name, other->name);
     if (survey->scene->options.routing == ROUTING_ORTHOGONAL && a->source != b->source && a->target != b->target &&

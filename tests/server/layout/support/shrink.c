@@ -39,29 +39,19 @@ static void cut_from(struct shrinker *shrinker, char first, const char *until, s
             try_cut(shrinker, at, at + 1 + strcspn(text + at + 1, until) + beyond);
 }
 
-static void tidy(char *text) {
-    char *out = text;
-    for (const char *in = text; *in; in++) {
-        while (*in == ';' && out > text && out[-1] == ' ')
-            out--;
-        if (!strchr(" ;", *in) || (out > text && out[-1] != ' ' && out[-1] != *in))
-            *out++ = *in;
-    }
-    while (out > text && strchr(" ;", out[-1]))
-        out--;
-    *out = '\0';
-}
-
 void shrink(char *history, struct verdict (*judge)(const char *history)) {
     struct shrinker shrinker = {history, judge, judge(history), true};
     while (shrinker.fault.text[0] && shrinker.shrank) {
         shrinker.shrank = false;
         cut_pieces(&shrinker, ";", ";", true);
         cut_pieces(&shrinker, "; ", "; ", false);
-        tidy(history);
+        
         cut_from(&shrinker, '(', ")", 1);
         cut_pieces(&shrinker, "(", ",)", true);
         cut_from(&shrinker, ',', ",); ", 0);
         cut_from(&shrinker, ';', " ", 0);
+        for (size_t at = strlen(history); at--;)
+            if (history[at] == ' ' && strchr(" ;", history[at + 1]))
+                try_cut(&shrinker, at, at + 1);
     }
 }
