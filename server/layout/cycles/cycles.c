@@ -52,27 +52,37 @@ void cycles_update(struct layout *layout) {
     }
 }
 
-static void decide(struct layout *layout, handle id) {
+static bool is_constraint(const struct obstacle *obstacle) {
+    bool constrained = obstacle->locked;
+    for (int32_t i = 0; i < obstacle->arcs.count; i++)
+        constrained |= obstacle->arcs.items[i].rule != NO_HANDLE;
+    return constrained;
+}
+
+/* False if it must be asked again. */
+static bool decide(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
     handle source = edge->end[SOURCE], target = edge->end[TARGET];
-    struct obstacle obstacle;
+    struct obstacle ahead, behind;
     if (require_gap(layout, variable_of(layout, source, DOWN), variable_of(layout, target, UP), edge->min_length,
-                    &obstacle)) {
+                    &ahead)) {
         edge_set_sense(layout, id, SENSE_FORWARD, false);
-        return;
+        return true;
     }
-    bool constrained = obstacle.locked, contained = false;
-    for (int32_t i = 0; i < obstacle.arcs.count; i++) {
-        struct arc arc = obstacle.arcs.items[i];
-        constrained |= arc.rule != NO_HANDLE;
+    bool contained = false, may_reverse = !is_constraint(&ahead) && edge_orders_plain_nodes(layout, edge);
+    for (int32_t i = 0; i < ahead.arcs.count; i++) {
+        struct arc arc = ahead.arcs.items[i];
         contained |= !arc.edge;
         if (arc.edge && !edge_at(layout, arc.edge)->witness)
             edge_edit(layout, arc.edge)->witness = true;
     }
-    bool backward = !constrained && edge_orders_plain_nodes(layout, edge) &&
-                    require_gap(layout, 2 * target, 2 * source, edge->min_length, &obstacle);
+    bool backward = may_reverse && require_gap(layout, 2 * target, 2 * source, edge->min_length, &behind);
+    /* A cycle of edges without length holds both ends in one layer. One of those turns instead. */
+    if (may_reverse && !backward && !is_constraint(&behind) && obstacle_release_edge(layout, &ahead))
+        return false;
     edge_set_sense(layout, id, backward ? SENSE_BACKWARD : SENSE_NONE, true);
     edge_edit(layout, id)->blocked = !backward || contained;
+    return true;
 }
 
 static bool orders_anything(const struct layout *layout, const struct edge *edge) {
@@ -84,7 +94,7 @@ static bool runs_forward(const struct layout *layout, const struct edge *edge) {
     return node_at(layout, edge->end[SOURCE])->layer[DOWN] < node_at(layout, edge->end[TARGET])->layer[UP];
 }
 
-void cycles_decide(struct layout *layout) {
+static void decide_marked(struct layout *layout) {
     const struct id_set *undecided = &layout->marks[EDGES_UNDECIDED];
     int_vector edges = living_in_order(layout, TABLE_EDGES, undecided->items, undecided->count);
     emptied(layout, EDGES_UNDECIDED);
@@ -96,8 +106,14 @@ void cycles_decide(struct layout *layout) {
                 (round == 0 && !runs_forward(layout, edge)))
                 continue;
             struct arena_mark start = arena_mark(&layout->arena);
-            decide(layout, id);
+            while (!decide(layout, id))
+                continue;
             arena_release(&layout->arena, start);
         }
     }
+}
+
+void cycles_decide(struct layout *layout) {
+    while (layout->marks[EDGES_UNDECIDED].count)
+        decide_marked(layout);
 }

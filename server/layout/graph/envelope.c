@@ -197,9 +197,11 @@ static void assign_rings(struct layout *layout, struct envelope *envelope) {
     }
 }
 
-static struct point port_rim(const struct port_use *port, int end) {
-    struct point at = area_centre(port->area);
-    coord shift = end == TARGET && port->by_end[SOURCE] ? TWO_WAY_SHIFT : 0;
+static struct point port_rim(const struct envelope *envelope, const struct port_use *port, int end) {
+    struct point at = area_centre(port->area), middle = area_centre(envelope->core);
+    /* Away from the middle, where a round or pointed outline falls back. */
+    int away = sign_of(is_face(port->side) ? at.x >= middle.x : at.y >= middle.y);
+    coord shift = end == TARGET && port->by_end[SOURCE] ? away * TWO_WAY_SHIFT : 0;
     if (is_face(port->side))
         return (struct point){at.x + shift, port->area.y[way_of(port->side)]};
     return (struct point){port->area.x[way_of(port->side)], at.y + shift};
@@ -212,7 +214,7 @@ int32_t envelope_stub(const struct layout *layout, const struct envelope *envelo
     coord out = port->ring[edge_face(edge, end)][end] * ring_pitch(layout);
     int hand = stub_hand(envelope, port), way = way_of(port->side);
     int32_t count = 1;
-    stub[0] = port_rim(port, end);
+    stub[0] = port_rim(envelope, port, end);
     if (out && is_face(port->side))
         stub[count++] = (struct point){stub[0].x, envelope->inner.y[way] + sign_of(way) * out};
     if (out) {
@@ -303,7 +305,7 @@ static void trace_loop(const struct layout *layout, const struct envelope *envel
         const struct port_use *port = edge->port[end] < 0 ? NULL : &envelope->ports[edge->port[end]];
         coord y = middle + sign_of(end) * spread;
         struct point from = {outline_x(shape, envelope->core, y, way_of(ring->base.side)), y};
-        counts[end] = reach_ring(ring, port ? port_rim(port, end) : from, port ? port->side : ring->base.side, ends[end], &sides[end]);
+        counts[end] = reach_ring(ring, port ? port_rim(envelope, port, end) : from, port ? port->side : ring->base.side, ends[end], &sides[end]);
         positions[end] = ring_position(ring->area, ends[end][counts[end] - 1], sides[end]);
     }
     coord whole = 2 * ring_position(ring->area, ring_corner(ring->area, 1), 1);

@@ -122,6 +122,8 @@ static void move_on(struct layout *layout, struct span *span, handle node) {
     }
     if (node_layer_lock(layout, node))
         blame(layout, node_layer_lock(layout, node));
+    FOR_EACH_IN (pin, layout->change.crowders)
+        blame(layout, pin);
     fail(layout, LAYOUT_CONFLICT, "pins leave no room for a node that constraints keep between them");
 }
 

@@ -145,6 +145,9 @@ static bool evict(struct layout *layout, int_vector jammed) {
         return false;
     handle node = vertex_at(layout, best)->owner;
     PUSH(&layout->change_arena, layout->change.evictions, (struct keyed){node_at(layout, node)->layer[UP], node});
+    FOR_EACH_IN (id, jammed)
+        if (pin_of(layout, id))
+            PUSH(&layout->change_arena, layout->change.crowders, pin_of(layout, id));
     mark(layout, NODES_RELAYERED, node);
     return layout->change.repeats = true;
 }

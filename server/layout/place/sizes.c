@@ -7,6 +7,8 @@
 /* On screen. */
 static const struct point EMPTY_GROUP = {80 * PIXEL, 40 * PIXEL}, EMPTY_LANE = {60 * PIXEL, 60 * PIXEL};
 static const coord TITLE_MARGIN = 16 * PIXEL;
+/* Between the tops of parallel flat edges. */
+static const coord ARCH_PITCH = 8 * PIXEL;
 /* Whatever the options say, two edges side by side stay two lines. */
 static const coord LEAST_EDGE_SPACING = 4 * PIXEL;
 
@@ -128,7 +130,10 @@ static void measure_edge(struct layout *layout, handle id) {
         has_label(edge) ? turned_size(layout, edge->label_width, edge->label_height) : (struct point){0, 0};
     coord half = size.y ? (size.y + 1) / 2 + LABEL_CLEARANCE / 2 : 0, wing = most((size.x + 1) / 2, LABEL_CLEARANCE);
     coord reach[2] = {edge->leg[1] ? wing : 0, edge->leg[1] ? wing : size.x ? size.x + LABEL_CLEARANCE + 1 : 0};
-    vertex_resize(layout, edge->waist, reach, (coord[]){half, half});
+    int32_t twins;
+    bool arches = edge->leg[1] && !size.y && options_at(layout)->routing != ROUTING_ORTHOGONAL;
+    coord lowered = arches ? edge_twin_rank(layout, id, &twins) * ARCH_PITCH : 0;
+    vertex_resize(layout, edge->waist, reach, (coord[]){half, half + lowered});
     mark(layout, VERTICES_TO_PLACE, edge->waist);
 }
 

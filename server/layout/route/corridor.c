@@ -97,12 +97,13 @@ static void add_passage_gates(struct layout *layout, const struct vertex *vertex
 }
 
 /* Parallel edges that share a channel bow apart, across their direction. */
-static void add_bow(struct layout *layout, const struct terminus ends[2], double rank, gate_vector *gates) {
+static void add_bow(struct layout *layout, const struct terminus ends[2], int32_t twin, int32_t twins, gate_vector *gates) {
+ double rank = twin - (twins - 1) / 2.0;
     struct point from = ends[UP].stub[ends[UP].count - 1], to = ends[DOWN].stub[ends[DOWN].count - 1];
     coord top = band_edge(layout, ends[UP].vertex->row, DOWN), bottom = band_edge(layout, ends[DOWN].vertex->row, UP);
     double dx = (double)(to.x - from.x), dy = (double)(bottom - top), length = sqrt(dx * dx + dy * dy);
     coord x = (from.x + to.x) / 2 + llround(rank * (double)BOW * dy / length);
-    coord y = (top + bottom) / 2 - llround(rank * fmin((double)BOW / 2, dy / 5) * dx / length);
+    coord y = (top + bottom) / 2 - llround(rank * fmin((double)BOW / 2, dy / (twins + 0.5)) * dx / length);
     PUSH(&layout->arena, *gates, (struct gate){y, {x, x}, {FAR_AWAY, FAR_AWAY}, false});
 }
 
@@ -204,7 +205,7 @@ corner_vector corridor_route(struct layout *layout, int32_t top) {
                               start_terminus(layout, segment_at(layout, last), DOWN)};
     bool bows = twins > 1 && last == top && !edge_at(layout, edge)->leg[1];
     if (bows)
-        add_bow(layout, ends, rank - (twins - 1) / 2.0, &gates);
+        add_bow(layout, ends, rank, twins, &gates);
     PUSH(&layout->arena, gates, gates.items[0]);
     aim_free_ends(layout, ends, gates, bows ? &gates.items[1] : NULL);
     gates.items[0] = terminus_gate(layout, &ends[UP], DOWN);

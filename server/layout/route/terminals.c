@@ -220,11 +220,21 @@ static coord trunk_x(const struct layout *layout, const struct face *face, const
     return lone && llabs(lone->terminal[face->way] - face->middle) <= slide ? lone->terminal[face->way] : face->middle;
 }
 
+/* The stubs of ports on this face, also of those whose edges go round to the other. */
+static void note_used_ports(struct arena *arena, struct face *face) {
+    for (int32_t i = 0; i < face->envelope.port_count; i++) {
+        const struct port_use *port = &face->envelope.ports[i];
+        if (port->side == (face->way == UP ? SIDE_TOP : SIDE_BOTTOM) && (port->by_end[SOURCE] || port->by_end[TARGET]))
+            PUSH(arena, face->taken, area_centre(port->area).x);
+    }
+}
+
 static void assign_face(struct layout *layout, int32_t id, int way, wire_vector wires, struct envelope envelope) {
     const struct vertex *vertex = vertex_at(layout, id);
     struct face face = {
         envelope, way, area_centre(envelope.core).x, face_half_span(layout, vertex->owner, envelope.core), 0, {0}};
     int_vector trunk = {0}, others = {0};
+ note_used_ports(&layout->arena, &face);
     FOR_EACH_SEGMENT (at, layout, id, way) {
         const struct wire *wire = wire_of(layout, wires, at);
         if (!wire || wire->sideways[!way])

@@ -1,0 +1,24 @@
+/* Histories that once gave a faulty drawing, or an unfair refusal. Each is held to every invariant. */
+#include "tests/server/layout/support/expect.h"
+#include "tests/server/layout/support/trial.h"
+
+#define HOLDS(name, history)                                                                                           \
+    TEST(name) {                                                                                                       \
+        struct verdict verdict = trial_replay(history, true);                                                          \
+        ck_assert_msg(!verdict.text[0], "%s", verdict.text);                                                           \
+    }
+
+HOLDS(bounds_take_in_ports, "a; a(port=left:0.25:18x18); a(portless)")
+HOLDS(a_loop_avoids_a_port, "a>a a(port=right:0.5:18x18) a>a#2")
+HOLDS(a_port_of_a_diamond_is_used_both_ways, "a(diamond,port=left:0.25) b>a(to=0) a>c(from=0)")
+HOLDS(an_edge_avoids_the_stub_of_a_port, "set(routing=orthogonal) b(port=top:0.5) a>b b>c(from=0)")
+HOLDS(a_cycle_without_length_gives_way, "a>b(min=0); b>a#1(min=0) b>a")
+HOLDS(parallel_flat_edges_arch_apart, "same:a,b,c order:a,b order:b,c a>c a>c#2 a>c#3 c>a")
+HOLDS(twins_stay_apart_in_a_thin_channel, "L(lane) G(group,padding=27,in=L) a(size=142x117,in=G) a>b b>a")
+HOLDS(a_refusal_names_the_pins_that_crowd,
+      "a>b; same:c,b G(group) b(in=G) L(lane) d(in=L) pin:a b>e(min=3); M(lane) G(in=M) c(in=M) pin:d(at=-191:266)")
+HOLDS(a_newcomer_leaves_old_nodes_their_room, "a(size=98x27) b>a>c same:d,b pin:b d(size=52x108); pin:c d>e")
+HOLDS(a_relayout_among_pins_is_never_refused, "G(group) a(in=G) b(in=G) a>b; a>c(min=0) pin:b pin:d; redo(0)")
+HOLDS(a_removal_among_pins_is_never_refused,
+      "G(group) b; a(in=G) a>b pin:p(at=144:118) H(group); b>a a(size=197x89) pin:b -a>b a>c>b H(in=G) d(in=H) c>d "
+      "b>a(label=86x36); -c>d")
