@@ -5,6 +5,7 @@
 #include "server/layout/cycles/cycles.h"
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
+#include "server/layout/graph/savepoint.h"
 #include "server/layout/layers/aspect.h"
 #include "server/layout/layers/layers.h"
 #include "server/layout/order/crossings.h"
@@ -196,20 +197,49 @@ static void follow_hints(struct layout *layout) {
     run_pass(layout);
 }
 
-static void update(struct layout *layout, double stability, bool whole) {
-    struct change *change = &layout->change;
-    const struct options *old = table_committed(&layout->tables[TABLE_HEAD], HEAD_OPTIONS);
+/* Every old node keeps its layer, unless a hint or a new constraint names it. */
+static void hold_old_nodes(struct layout *layout) {
+    const struct id_set *named = emptied(layout, SCRATCH_A);
+    FOR_EACH_IN (rule, layout->marks[RULES_NEW])
+        FOR_EACH_NAMED (mention, layout, rule)
+            mark(layout, SCRATCH_A, mention_at(layout, mention)->node);
+    for (handle id = 1; id <= highest(layout, TABLE_NODES); id++)
+        if (node_at(layout, id)->seated && !id_set_has(named, id) && !node_hint(layout, id) &&
+            !marked(layout, NODES_REGROUPED, id))
+            mark(layout, NODES_HELD, id);
+}
+
+/* How much of the drawing an update may disturb. */
+enum freedom { HOLD_OLD_NODES, WORK_NEARBY, IMPROVE_ALL, START_AFRESH };
+
+static bool is_first_change(const struct layout *layout) {
     const struct totals *before = table_committed(&layout->tables[TABLE_HEAD], HEAD_TOTALS);
-    bool is_first = !before->pools[TABLE_NODES].alive, restarts = is_first || method_changed(old, options_at(layout));
+    return !before->pools[TABLE_NODES].alive;
+}
+
+static const struct options *old_options(const struct layout *layout) {
+    return table_committed(&layout->tables[TABLE_HEAD], HEAD_OPTIONS);
+}
+
+static bool restarts(const struct layout *layout) {
+    return is_first_change(layout) || method_changed(old_options(layout), options_at(layout));
+}
+
+static enum layout_status try_update(struct layout *layout, double stability, enum freedom freedom) {
+    GUARD(layout);
+    struct change *change = &layout->change;
     /* A first change draws what a stateless layout does, so nothing of the graph's past may reach it. */
-    totals_edit(layout)->revision = is_first ? 0 : (int32_t)(((uint32_t)totals_at(layout)->revision + 1) % INT32_MAX);
+    totals_edit(layout)->revision =
+        is_first_change(layout) ? 0 : (int32_t)(((uint32_t)totals_at(layout)->revision + 1) % INT32_MAX);
     read_new_rules(layout);
-    change->stability = stability;
-    change->sketched = is_first && is_sketch(layout);
-    change->from_scratch = !change->sketched && (restarts || (whole && stability == 0));
-    change->thorough = !change->from_scratch && (whole || change->sketched);
-    change->respaced = !change->from_scratch && spacing_changed(old, options_at(layout));
-    change->pins_hold = !restarts || change->sketched;
+    change->stability = freedom == HOLD_OLD_NODES ? 1 : stability;
+    change->sketched = is_first_change(layout) && is_sketch(layout);
+    change->from_scratch = !change->sketched && (restarts(layout) || freedom == START_AFRESH);
+    change->thorough = !change->from_scratch && (freedom >= IMPROVE_ALL || change->sketched);
+    change->respaced = !change->from_scratch && spacing_changed(old_options(layout), options_at(layout));
+    change->pins_hold = !restarts(layout) || change->sketched;
+    if (freedom == HOLD_OLD_NODES)
+        hold_old_nodes(layout);
     layers_draw_to_aspect(layout, run_pass);
     if (change->from_scratch && layout->marks[NODES_HINTED].count)
         follow_hints(layout);
@@ -217,16 +247,38 @@ static void update(struct layout *layout, double stability, bool whole) {
     bounds_update(layout);
     pool_recycle(layout);
     arena_release(&layout->arena, (struct arena_mark){0});
+    return LAYOUT_OK;
+}
+
+static enum layout_status restore(struct layout *layout, const struct savepoint *savepoint) {
+    layout->change.status = LAYOUT_OK;
+    GUARD(layout);
+    savepoint_restore(layout, savepoint);
+    return LAYOUT_OK;
+}
+
+/* Among constraints, what an update chose to move may be what cannot be drawn. So before a change is refused, it is
+ * tried with less freedom. The refusal is that of the first try. */
+static enum layout_status update(struct layout *layout, double stability, enum freedom most_freedom) {
+    GUARD(layout);
+    if (totals_at(layout)->pools[TABLE_RULES].alive == 0 || restarts(layout))
+        return try_update(layout, stability, most_freedom);
+    const struct savepoint *savepoint = savepoint_take(layout);
+    enum layout_status status = try_update(layout, stability, most_freedom);
+    struct layout_failure refusal = layout->failure;
+    for (int freedom = (int)most_freedom - 1; freedom >= 0 && status == LAYOUT_CONFLICT; freedom--) {
+        status = restore(layout, savepoint);
+        status = status ? status : try_update(layout, stability, (enum freedom)freedom);
+    }
+    if (status == LAYOUT_CONFLICT)
+        layout->failure = refusal;
+    return status;
 }
 
 enum layout_status layout_update(struct layout *layout) {
-    GUARD(layout);
-    update(layout, options_at(layout)->stability, false);
-    return LAYOUT_OK;
+    return update(layout, options_at(layout)->stability, WORK_NEARBY);
 }
 
 enum layout_status layout_redo(struct layout *layout, double stability) {
-    GUARD(layout);
-    update(layout, stability, true);
-    return LAYOUT_OK;
+    return update(layout, stability, stability == 0 ? START_AFRESH : IMPROVE_ALL);
 }

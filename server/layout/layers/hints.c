@@ -66,6 +66,8 @@ static void adopt_sketch(struct layout *layout) {
 }
 
 void hints_seed_new_nodes(struct layout *layout) {
+    if (layout->change.evictions.count)
+        return;
     if (layout->change.sketched) {
         adopt_sketch(layout);
         return;

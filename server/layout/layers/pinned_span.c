@@ -17,8 +17,11 @@ static coord half_height(const struct layout *layout, handle id) {
     return (turned_size(layout, node_at(layout, id)->width, node_at(layout, id)->height).y + 1) / 2;
 }
 
+/* What stays in its layer and does not grow keeps the room that it has. */
 static bool may_not_fit(const struct layout *layout, handle id) {
-    return marked(layout, NODES_RELAYERED, id) || marked(layout, NODES_RESHAPED, id);
+    const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
+    return marked(layout, NODES_RELAYERED, id) || layout->change.respaced || node->width > old->width ||
+           node->height > old->height;
 }
 
 static struct span find_span(struct layout *layout) {
@@ -127,14 +130,18 @@ static void move_on(struct layout *layout, struct span *span, handle node) {
     fail(layout, LAYOUT_CONFLICT, "pins leave no room for a node that constraints keep between them");
 }
 
+static int bond_of(const struct layout *layout, handle node) {
+    return node_layer_lock(layout, node) ? 2 : node_at(layout, node)->mentions.first != 0;
+}
+
 static int_vector newcomers(struct layout *layout) {
     const struct id_set *all = emptied(layout, SCRATCH_B);
     /* Those that cannot leave take their room first. */
-    for (int locked = 1; locked >= 0; locked--)
+    for (int bond = 2; bond >= 0; bond--)
         for (int set = 0; set < 2; set++)
             FOR_EACH_IN (id, layout->marks[set ? NODES_RELAYERED : NODES_RESHAPED])
-                if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)) &&
-                    (node_layer_lock(layout, id) != NO_HANDLE) == locked)
+                if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)) && may_not_fit(layout, id) &&
+                    bond_of(layout, id) == bond)
                     mark(layout, SCRATCH_B, id);
     return (int_vector){all->items, all->count, all->count};
 }

@@ -96,17 +96,6 @@ static void add_passage_gates(struct layout *layout, const struct vertex *vertex
     }
 }
 
-/* Parallel edges that share a channel bow apart, across their direction. */
-static void add_bow(struct layout *layout, const struct terminus ends[2], int32_t twin, int32_t twins, gate_vector *gates) {
- double rank = twin - (twins - 1) / 2.0;
-    struct point from = ends[UP].stub[ends[UP].count - 1], to = ends[DOWN].stub[ends[DOWN].count - 1];
-    coord top = band_edge(layout, ends[UP].vertex->row, DOWN), bottom = band_edge(layout, ends[DOWN].vertex->row, UP);
-    double dx = (double)(to.x - from.x), dy = (double)(bottom - top), length = sqrt(dx * dx + dy * dy);
-    coord x = (from.x + to.x) / 2 + llround(rank * (double)BOW * dy / length);
-    coord y = (top + bottom) / 2 - llround(rank * fmin((double)BOW / 2, dy / (twins + 0.5)) * dx / length);
-    PUSH(&layout->arena, *gates, (struct gate){y, {x, x}, {FAR_AWAY, FAR_AWAY}, false});
-}
-
 /* An edge runs upright from a container to the edge of its band. */
 static struct gate terminus_gate(const struct layout *layout, const struct terminus *terminus, int face) {
     coord x = terminus->stub[terminus->count - 1].x;
@@ -173,16 +162,33 @@ static struct point way_at(corner_vector way, int end, coord y) {
     return (struct point){near.x + llround(share * (double)(far.x - near.x)), y};
 }
 
+static corner_vector way_between(struct layout *layout, const struct terminus ends[2], gate_vector gates) {
+    corner_vector way = {0};
+    struct point to = ends[DOWN].stub[ends[DOWN].count - 1];
+    add_corner(&layout->arena, &way, ends[UP].stub[ends[UP].count - 1]);
+    path_pull_taut(&layout->arena, way.items[0].at, to, gates, &way);
+    add_corner(&layout->arena, &way, to);
+    return way;
+}
+
+/* Parallel edges that share a channel bow apart, across the way that a single one would take. */
+static struct gate bow_gate(struct layout *layout, const struct terminus ends[2], int32_t twin, int32_t twins) {
+    struct gate walls[] = {terminus_gate(layout, &ends[UP], DOWN), terminus_gate(layout, &ends[DOWN], UP)};
+    corner_vector way = way_between(layout, ends, (gate_vector){walls, 2, 2});
+    struct point from = way_at(way, UP, walls[UP].y), to = way_at(way, DOWN, walls[DOWN].y);
+    double dx = (double)(to.x - from.x), dy = (double)(to.y - from.y), length = sqrt(dx * dx + dy * dy);
+    double rank = twin - (twins - 1) / 2.0;
+    coord x = (from.x + to.x) / 2 + llround(rank * (double)BOW * dy / length);
+    coord y = (from.y + to.y) / 2 - llround(rank * fmin((double)BOW * 2 / 3, dy / (twins + 0.5)) * dx / length);
+    return (struct gate){.y = y, .x = {x, x}, .leeway = {FAR_AWAY, FAR_AWAY}};
+}
+
 /* Each end aims at where the way from centre to centre reaches the next row, in which all edges have their order. */
 static void aim_free_ends(struct layout *layout, struct terminus ends[2], gate_vector gates, const struct gate *bow) {
-    corner_vector way = {0};
-    struct point from[2] = {ends[UP].stub[ends[UP].count - 1], ends[DOWN].stub[ends[DOWN].count - 1]};
     for (int end = UP; end <= DOWN; end++)
         if (!is_side(ends[end].vertex) && !fills_band(layout, ends[end].vertex))
             gates.items[end == UP ? 0 : gates.count - 1] = terminus_gate(layout, &ends[end], !end);
-    add_corner(&layout->arena, &way, from[UP]);
-    path_pull_taut(&layout->arena, from[UP], from[DOWN], gates, &way);
-    add_corner(&layout->arena, &way, from[DOWN]);
+    corner_vector way = way_between(layout, ends, gates);
     for (int end = UP; end <= DOWN; end++) {
         coord y = bow ? bow->y : band_edge(layout, row_beyond(layout, ends[end].vertex->row, !end), end);
         if (ends[end].is_free)
@@ -205,7 +211,7 @@ corner_vector corridor_route(struct layout *layout, int32_t top) {
                               start_terminus(layout, segment_at(layout, last), DOWN)};
     bool bows = twins > 1 && last == top && !edge_at(layout, edge)->leg[1];
     if (bows)
-        add_bow(layout, ends, rank, twins, &gates);
+        PUSH(&layout->arena, gates, bow_gate(layout, ends, rank, twins));
     PUSH(&layout->arena, gates, gates.items[0]);
     aim_free_ends(layout, ends, gates, bows ? &gates.items[1] : NULL);
     gates.items[0] = terminus_gate(layout, &ends[UP], DOWN);

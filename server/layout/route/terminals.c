@@ -187,7 +187,8 @@ static bool is_taken(const struct face *face, coord x, coord pitch) {
 }
 
 static coord take_place(struct arena *arena, struct face *face, coord wanted) {
-    coord x = wanted = clamp(wanted, face->middle - face->half, face->middle + face->half);
+    coord x = wanted =
+        free_on_face(&face->envelope, face->way, clamp(wanted, face->middle - face->half, face->middle + face->half));
     bool found = false;
     for (coord pitch = face->pitch; !found && pitch >= LEAST_PITCH; pitch = pitch * 2 / 3) {
         for (int32_t i = 0; !found && i <= 2 * least(face->taken.count + face->envelope.port_count, 32) + 2; i++) {
@@ -197,7 +198,7 @@ static coord take_place(struct arena *arena, struct face *face, coord wanted) {
             found = !is_taken(face, x, pitch) && (llabs(x - face->middle) <= face->half || pitch < CLEARANCE);
         }
     }
-    x = found ? x : free_on_face(&face->envelope, face->way, wanted);
+    x = found ? x : wanted;
     PUSH(arena, face->taken, x);
     return x;
 }
@@ -234,7 +235,7 @@ static void assign_face(struct layout *layout, int32_t id, int way, wire_vector 
     struct face face = {
         envelope, way, area_centre(envelope.core).x, face_half_span(layout, vertex->owner, envelope.core), 0, {0}};
     int_vector trunk = {0}, others = {0};
- note_used_ports(&layout->arena, &face);
+    note_used_ports(&layout->arena, &face);
     FOR_EACH_SEGMENT (at, layout, id, way) {
         const struct wire *wire = wire_of(layout, wires, at);
         if (!wire || wire->sideways[!way])

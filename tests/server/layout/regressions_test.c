@@ -22,3 +22,9 @@ HOLDS(a_relayout_among_pins_is_never_refused, "G(group) a(in=G) b(in=G) a>b; a>c
 HOLDS(a_removal_among_pins_is_never_refused,
       "G(group) b; a(in=G) a>b pin:p(at=144:118) H(group); b>a a(size=197x89) pin:b -a>b a>c>b H(in=G) d(in=H) c>d "
       "b>a(label=86x36); -c>d")
+HOLDS(twins_bow_apart_round_a_tall_neighbour, "a>b(weak) c(size=179x92) c>a; b>a a(size=33x110)")
+HOLDS(edges_share_what_a_port_leaves_of_a_face,
+      "set(direction=LR,routing=orthogonal) a>b>c a>d>e d>f c>e>a e(port=left:0.75:19x19); e>f(weak)")
+HOLDS(a_dropped_node_that_is_sent_on_keeps_its_edges_in_order,
+      "a>b L(lane) a(in=L) G(group) c(in=G) b>d e(in=L) f(in=L) last:g pin:a M(lane) d(in=M) g(in=G) c>h; i(in=M) h>i "
+      "pin:j; k(at=-432:-131) a>k>b")
