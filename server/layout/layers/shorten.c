@@ -14,7 +14,7 @@ enum { NEARBY = 64 };
 /* A node with more edges stays unless it must move, so that an edit beside a hub does not cost the hub's degree. */
 enum { HUB_EDGES = 64 };
 /* The simplex method is worse than linear, so more variables than this are solved a part at a time. */
-enum { LARGEST_PART = 4000, STEPS_A_TERM = 4000 };
+enum { LARGEST_WHOLE = 6000, PART = 1000, STEPS_A_TERM = 4000 };
 
 struct window {
     struct layout *layout;
@@ -103,10 +103,11 @@ static void solve_part(struct layout *layout, const int32_t *variables, int32_t 
 }
 
 static void solve(struct layout *layout, const struct id_set *variables, int32_t top) {
+    int32_t part = variables->count > LARGEST_WHOLE ? PART : LARGEST_WHOLE;
     /* The second round's parts straddle the seams of the first's. */
-    for (int round = 0; round < (variables->count > LARGEST_PART ? 2 : 1); round++)
-        for (int32_t at = round * LARGEST_PART / 2; at < variables->count; at += LARGEST_PART)
-            solve_part(layout, variables->items + at, (int32_t)least(LARGEST_PART, variables->count - at), top);
+    for (int round = 0; round < (variables->count > part ? 2 : 1); round++)
+        for (int32_t at = round * part / 2; at < variables->count; at += part)
+            solve_part(layout, variables->items + at, (int32_t)least(part, variables->count - at), top);
 }
 
 static bool is_hub(const struct layout *layout, handle node) {
