@@ -73,7 +73,8 @@ static struct port turned_port(const struct layout *layout, struct port port) {
 }
 
 static void locate_ports(struct layout *layout, struct envelope *envelope) {
-    const struct port *ports = ports_in(table_array(&layout->tables[TABLE_PORTS], envelope->node), &envelope->port_count);
+    const struct port *ports =
+        ports_in(table_array(&layout->tables[TABLE_PORTS], envelope->node), &envelope->port_count);
     envelope->ports = TAKE(&layout->arena, struct port_use, envelope->port_count);
     for (int32_t i = 0; i < envelope->port_count; i++) {
         struct port port = turned_port(layout, ports[i]);
@@ -240,7 +241,8 @@ static bool covers_flank(const struct port_use *port, enum side flank) {
 static struct loop_base free_stretch(const struct envelope *envelope, enum side flank) {
     struct loop_base best = {flank, area_centre(envelope->core).y, -1};
     for (int32_t start = -1; start < envelope->port_count; start++) {
-        coord from = start < 0 ? envelope->core.y[UP] : envelope->ports[start].area.y[DOWN], to = envelope->core.y[DOWN];
+        coord from = start < 0 ? envelope->core.y[UP] : envelope->ports[start].area.y[DOWN],
+              to = envelope->core.y[DOWN];
         for (const struct port_use *port = envelope->ports; port < envelope->ports + envelope->port_count; port++)
             if (covers_flank(port, flank) && port->area.y[DOWN] > from)
                 to = least(to, port->area.y[UP]);
@@ -268,8 +270,8 @@ static struct point ring_corner(struct area ring, int corner) {
 }
 
 /* From one end of a loop out to its ring. Gives the number of points, and the ring's side: 0 top, 1 right, ... */
-static int32_t reach_ring(const struct ring *ring, struct point from, enum side side,
-                          struct point *points, int *ring_side) {
+static int32_t reach_ring(const struct ring *ring, struct point from, enum side side, struct point *points,
+                          int *ring_side) {
     static const int clockwise[] = {0, 2, 3, 1};
     coord middle = ring->base.middle;
     int32_t count = 0;
@@ -305,7 +307,8 @@ static void trace_loop(const struct layout *layout, const struct envelope *envel
         const struct port_use *port = edge->port[end] < 0 ? NULL : &envelope->ports[edge->port[end]];
         coord y = middle + sign_of(end) * spread;
         struct point from = {outline_x(shape, envelope->core, y, way_of(ring->base.side)), y};
-        counts[end] = reach_ring(ring, port ? port_rim(envelope, port, end) : from, port ? port->side : ring->base.side, ends[end], &sides[end]);
+        counts[end] = reach_ring(ring, port ? port_rim(envelope, port, end) : from, port ? port->side : ring->base.side,
+                                 ends[end], &sides[end]);
         positions[end] = ring_position(ring->area, ends[end][counts[end] - 1], sides[end]);
     }
     coord whole = 2 * ring_position(ring->area, ring_corner(ring->area, 1), 1);

@@ -60,9 +60,9 @@ struct change {
     int_vector freed[POOL_COUNT];
     int_vector conflict;
     keyed_vector evictions; /* layers, each with a node for which pins left no room in it */
-    int_vector crowders; /* the pins that caused them */
- enum layout_status status;
- struct layout_work work;
+    int_vector crowders;    /* the pins that caused them */
+    enum layout_status status;
+    struct layout_work work;
 };
 
 struct layout {

@@ -68,7 +68,7 @@ static int32_t number_ends(struct layout *layout, int32_t row, int end, keyed_ve
             if (segment_at(layout, id)->edge)
                 PUSH(&layout->arena, *ends, (struct keyed){segment_at(layout, id)->offset[end], id});
         if (ends->count > first)
- sort_keyed(&layout->arena, ends->items + first, ends->count - first);
+            sort_keyed(&layout->arena, ends->items + first, ends->count - first);
         for (int64_t i = first, offset = 0; i < ends->count; i++) {
             number += i == first || ends->items[i].key != offset;
             offset = ends->items[i].key;

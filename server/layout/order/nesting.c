@@ -45,10 +45,13 @@ static bool covers(const struct layout *layout, handle container, int32_t row) {
     return 2 * node->layer[UP] <= row && row <= 2 * node->layer[DOWN];
 }
 
-/* A bend point's own container: the deepest that holds both ends of its edge, or else the lane of its source. */
+/* A bend point's own container: the deepest that holds both ends of its edge, or else the lane of its source.
+ * A branch turns where it parts, so it runs in the lane of its target. */
 static handle natural_container(const struct layout *layout, const struct vertex *vertex) {
     const struct edge *edge = edge_at(layout, vertex->owner);
-    int end = node_at(layout, edge->end[SOURCE])->kind == KIND_LANE;
+    const struct node *source = node_at(layout, edge->end[SOURCE]);
+    bool branches = source->edges[SOURCE].first != source->edges[SOURCE].last;
+    int end = source->kind == KIND_LANE || (branches && node_at(layout, edge->end[TARGET])->kind != KIND_LANE);
     handle id = node_at(layout, edge->end[end])->parent;
     while (id && !(covers(layout, id, vertex->row) &&
                    (node_at(layout, id)->kind == KIND_LANE || node_within(layout, edge->end[!end], id))))

@@ -149,6 +149,27 @@ static void follow_serials(struct board *board) {
     }
 }
 
+/* Of the ways that cross equally little, each long edge takes the shortest, as far as packed rows can tell. */
+static void shorten_strands(struct board *board) {
+    for (int32_t row = 0; row < board->row_count; row++) {
+        int32_t x = 0;
+        for (int32_t i = 0; i < board->rows[row].count; i++) {
+            int32_t slot = row_slots(board, row)[i];
+            board->now.x[slot] = x + board->slots[slot].reach[LEFT];
+            x = (int32_t)least(1 << 29, board->now.x[slot] + board->slots[slot].reach[RIGHT]);
+        }
+        for (int32_t i = 0; i < board->rows[row].count; i++)
+            board->now.x[row_slots(board, row)[i]] -= x / 2;
+    }
+    struct mover mover = mover_new(board, PASSAGE_BAND, PASSAGE_BAND);
+    board->length_price = 2;
+    for (int32_t slot = 0; slot < board->slot_count; slot++)
+        if (slot_is_passed(&board->slots[slot]) &&
+            !slot_is_passed(&board->slots[board->ties[board->slots[slot].first_tie[UP]].slot]))
+            mover_reinsert(&mover, slot);
+    board->length_price = 0;
+}
+
 /* ---- Searchers: always the same ones, so that the drawing does not depend on how many threads run them ---- */
 
 struct searcher {
@@ -211,5 +232,6 @@ void order_by_search(struct board *board) {
         arena_free(&searchers[i].arena);
     if (best->cost < 0)
         longjmp(*board->arena->escape, 1);
+    shorten_strands(board);
     follow_serials(board);
 }

@@ -56,6 +56,9 @@ int64_t segment_price(const struct layout *layout, int32_t id) {
         price *= 2;
     if (orthogonal)
         price = price * straightness(layout, segment->edge) / 10;
+    else if (upper->segments[DOWN].first == upper->segments[DOWN].last &&
+             lower->segments[UP].first == lower->segments[UP].last && !is_passage(upper) && !is_passage(lower))
+        price += price / 2; /* a chain of nodes reads best as one line */
     /* The main path is straight before a way back, a message, or an exit by a port on the side. */
     if (edge->weak || edge->leg[1] || (edge->reversed && orthogonal))
         price /= 4;
@@ -236,6 +239,22 @@ static void add_segment(struct aligner *aligner, int32_t id) {
         add_term(aligner, ends[hand][UP], ends[hand][DOWN], segment->offset[UP] - segment->offset[DOWN], price, price);
 }
 
+/* A flat edge is one straight line if its ends leave room for its label, which is worth a little more than its length.
+ */
+static void add_flat_label_room(struct aligner *aligner, const struct edge *edge) {
+    const struct layout *layout = aligner->layout;
+    int32_t ends[] = {segment_at(layout, edge->leg[SOURCE])->end[DOWN],
+                      segment_at(layout, edge->leg[TARGET])->end[DOWN]};
+    int first = vertex_at(layout, ends[TARGET])->key < vertex_at(layout, ends[SOURCE])->key;
+    const struct vertex *left = vertex_at(layout, ends[first]), *right = vertex_at(layout, ends[!first]);
+    if (edge->port[SOURCE] >= 0 || edge->port[TARGET] >= 0)
+        return;
+    coord room = turned_size(layout, edge->label_width, edge->label_height).x + 2 * FLAT_LABEL_MARGIN;
+    room += left->beside.next == ends[!first] ? 0 : options_at(layout)->node_spacing;
+    add_term(aligner, ends[first], ends[!first], left->reach[RIGHT] + room + right->reach[LEFT],
+             2 * (int64_t)SEGMENT_PRICE, 0);
+}
+
 static void add_terms(struct aligner *aligner, int32_t id) {
     const struct layout *layout = aligner->layout;
     const struct vertex *vertex = vertex_at(layout, id);
@@ -245,6 +264,8 @@ static void add_terms(struct aligner *aligner, int32_t id) {
         add_row_gap(aligner, vertex->beside.previous, id);
     if (is_side(vertex))
         add_breadth(aligner, id);
+    if (vertex->kind == VERTEX_APEX && has_label(edge_at(layout, vertex->owner)))
+        add_flat_label_room(aligner, edge_at(layout, vertex->owner));
     for (int way = UP; way <= DOWN; way++) {
         if (sign_of(way) * compare(row_beyond(layout, vertex->row, way), aligner->answer->heeded[way]) > 0)
             continue;

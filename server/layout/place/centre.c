@@ -5,6 +5,7 @@
 #include "server/layout/place/align.h"
 #include "server/layout/place/place.h"
 #include "server/layout/place/sizes.h"
+#include "server/layout/route/ends.h"
 
 enum { ROUNDS = 3 };
 enum { EASING_ROUNDS = 6 };
@@ -16,6 +17,9 @@ static bool is_free(const struct layout *layout, int32_t id) {
         return false;
     if (vertex->kind != VERTEX_NODE)
         return true;
+    /* It may be keeping room for a flat edge's label. */
+    if (has_flat_edge(layout, id, LEFT) || has_flat_edge(layout, id, RIGHT))
+        return false;
     return !node_pin(layout, vertex->owner) &&
            (layout->change.from_scratch ||
             (!node_at(layout, vertex->owner)->seated && !node_hint(layout, vertex->owner)));

@@ -7,6 +7,9 @@
 /* Between an edge and its label. */
 #define LABEL_CLEARANCE (4 * PIXEL)
 
+/* To either side of the label of a flat edge that is one line. */
+#define FLAT_LABEL_MARGIN (10 * PIXEL)
+
 /* Nodes and labels, with the offsets of ports. Needs chains; ordering needs this. */
 void sizes_measure_nodes(struct layout *layout);
 /* Groups and lanes. Needs the order, since a container is as tall as what stands between its sides. */

@@ -34,8 +34,8 @@ static struct hull node_hull(const struct node *node, const struct array *port_a
 static struct hull record_hull(const struct layout *layout, enum table_id table, handle id, bool now) {
     const void *entry = (now ? table_read : table_committed)(&layout->tables[table], id);
     struct hull hull = {0};
-    const struct array *array =
-        (now ? table_array : table_committed_array)(&layout->tables[table == TABLE_NODES ? TABLE_PORTS : TABLE_ROUTES], id);
+    const struct array *array = (now ? table_array : table_committed_array)(
+        &layout->tables[table == TABLE_NODES ? TABLE_PORTS : TABLE_ROUTES], id);
     if (table == TABLE_NODES)
         return ((const struct node *)entry)->serial > 0 ? node_hull(entry, array) : hull;
     const struct edge *edge = entry;

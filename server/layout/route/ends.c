@@ -5,6 +5,7 @@
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
 #include "server/layout/place/sizes.h"
+#include "server/layout/route/corridor.h"
 
 static const coord PORT_CLEARANCE = 4 * PIXEL, CORNER_CLEARANCE = 6 * PIXEL, FLAT_PITCH = 16 * PIXEL;
 /* A level line crosses at most so many edges and borders, which also bounds the search. */
@@ -78,7 +79,7 @@ static handle first_flat_edge(const struct layout *layout, int32_t id, int hand)
     FOR_EACH_SEGMENT (at, layout, id, UP) {
         const struct segment *segment = segment_at(layout, at);
         const struct edge *edge = segment->edge ? edge_at(layout, segment->edge) : NULL;
-        if (!edge || !edge->leg[1] || has_label(edge))
+        if (!edge || !edge->leg[1])
             continue;
         const struct vertex *other =
             vertex_at(layout, segment_at(layout, edge->leg[edge->leg[SOURCE] == at])->end[DOWN]);
@@ -109,9 +110,42 @@ static bool are_twins(const struct edge *a, const struct edge *b) {
            (a->end[SOURCE] == b->end[TARGET] && a->end[TARGET] == b->end[SOURCE]);
 }
 
-bool flat_line(struct layout *layout, handle id, struct point line[2]) {
+/* Whether curves to or through this vertex may stray into the room beside it. */
+static bool needs_room_beside(const struct layout *layout, const struct vertex *vertex) {
+    if (options_at(layout)->routing == ROUTING_ORTHOGONAL || fills_band(layout, vertex))
+        return false;
+    return vertex->kind != VERTEX_NODE || vertex->segments[UP].first != vertex->segments[UP].last;
+}
+
+/* Above the line, in the widest gap between its ends, and no taller than they are. */
+static bool find_label_room(const struct layout *layout, const struct edge *edge, int32_t left, int32_t right,
+                            struct point *centre) {
+    struct point size = turned_size(layout, edge->label_width, edge->label_height);
+    coord widest = size.x + 2 * FLAT_LABEL_MARGIN - 1, tallest = 0;
+    bool found = false;
+    for (int32_t at = left; at != right; at = vertex_at(layout, at)->beside.next) {
+        const struct vertex *pair[] = {vertex_at(layout, at), vertex_at(layout, vertex_at(layout, at)->beside.next)};
+        coord x[2];
+        for (int hand = LEFT; hand <= RIGHT; hand++) {
+            bool is_padding = pair[hand]->kind == (hand == LEFT ? VERTEX_LEFT_SIDE : VERTEX_RIGHT_SIDE) &&
+                              !node_at(layout, pair[hand]->owner)->header;
+            x[hand] = pair[hand]->x - sign_of(hand) * (is_padding ? 0 : pair[hand]->reach[!hand]);
+            tallest = most(tallest, pair[hand]->kind == VERTEX_NODE ? pair[hand]->extent[UP] : 0);
+        }
+        if (x[RIGHT] - x[LEFT] > widest && !needs_room_beside(layout, pair[LEFT]) &&
+            !needs_room_beside(layout, pair[RIGHT])) {
+            widest = x[RIGHT] - x[LEFT];
+            *centre = (struct point){(x[LEFT] + x[RIGHT]) / 2,
+                                     row_at(layout, pair[LEFT]->row)->y - (size.y + LABEL_CLEARANCE) / 2};
+            found = true;
+        }
+    }
+    return found && size.y + LABEL_CLEARANCE / 2 <= tallest;
+}
+
+bool flat_line(struct layout *layout, handle id, struct point line[2], struct point *label_centre) {
     const struct edge *edge = edge_at(layout, id);
-    if (!edge->leg[1] || has_label(edge) || edge->port[SOURCE] >= 0 || edge->port[TARGET] >= 0)
+    if (!edge->leg[1] || edge->port[SOURCE] >= 0 || edge->port[TARGET] >= 0)
         return false;
     int32_t ends[] = {segment_at(layout, edge->leg[SOURCE])->end[DOWN],
                       segment_at(layout, edge->leg[TARGET])->end[DOWN]},
@@ -120,6 +154,8 @@ bool flat_line(struct layout *layout, handle id, struct point line[2]) {
     if (!way_is_free(layout, ends[left], ends[!left]))
         return false;
     int32_t rank = edge_twin_rank(layout, id, &twins);
+    if (has_label(edge) && (twins > 1 || !find_label_room(layout, edge, ends[left], ends[!left], label_centre)))
+        return false;
     coord middle = row_at(layout, vertex_at(layout, ends[SOURCE])->row)->y,
           y = middle + (2 * rank + 1 - twins) * FLAT_PITCH / 2;
     for (int end = SOURCE; end <= TARGET; end++) {

@@ -159,13 +159,14 @@ static void route_edge(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
     struct point line[2], label = {0, 0};
     corner_vector corners = {0};
-    if (flat_line(layout, id, line)) {
+    bool is_level = flat_line(layout, id, line, &label);
+    if (is_level) {
         add_corner(&layout->arena, &corners, line[SOURCE]);
         add_corner(&layout->arena, &corners, line[TARGET]);
     } else {
         corners = route_legs(layout, edge);
     }
-    if (has_label(edge)) {
+    if (has_label(edge) && !is_level) {
         const struct vertex *waist = vertex_at(layout, edge->waist);
         coord aside = LABEL_CLEARANCE + turned_size(layout, edge->label_width, edge->label_height).x / 2;
         label = (struct point){waist->x + (edge->leg[1] ? 0 : aside), row_at(layout, waist->row)->y};

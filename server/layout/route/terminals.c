@@ -311,8 +311,8 @@ wire_vector terminals_assign(struct layout *layout, int32_t row) {
         mark(layout, VERTICES_SEEN, vertex);
         FOR_EACH_SEGMENT (id, layout, vertex, DOWN) {
             const struct segment *segment = segment_at(layout, id);
-            struct point line[2];
-            if (!segment->edge || flat_line(layout, segment->edge, line))
+            struct point line[2], label;
+            if (!segment->edge || flat_line(layout, segment->edge, line, &label))
                 continue;
             mark(layout, SCRATCH_A, id);
             PUSH(&layout->arena, wires,
