@@ -1,6 +1,6 @@
 // Everything that a button or a key can do. Buttons, shortcuts and the help are all made from this table.
 import { addContainer, addNodeBySelection, connectSelection, finishConnecting, keepInLayer } from './edits.js';
-import { keepOrder, nudge, removeSelection, rename, reverseEdges, shiftLane, togglePins } from './edits.js';
+import { keepOrder, nudge, removeSelection, rename, reverseEdges, shiftLane, tidy, togglePins } from './edits.js';
 import { ask, byId } from './dom.js';
 import { exportJson, exportSvg, share } from './panels/share.js';
 
@@ -91,13 +91,13 @@ export const EDITING = {
     title: 'Tidy the whole drawing',
     keys: ['T'],
     when: ({ live }) => live.nodes.size,
-    run: (editor) => editor.perform(editor.live.relayout()),
+    run: (editor) => tidy(editor),
   },
   afresh: {
     title: 'Lay out from scratch',
     keys: ['Shift+T'],
     when: ({ live }) => live.nodes.size,
-    run: (editor) => editor.perform(editor.live.relayout({ stability: 0 })),
+    run: (editor) => tidy(editor, 0),
   },
   undo: {
     title: 'Undo my last edit',

@@ -3,6 +3,7 @@ import { typeLabel } from './canvas/label-input.js';
 import { tether } from './canvas/overlay.js';
 import { FLOW, ancestorsOf, beyond, centreOf, containerAt, edgeBox, flowsSideways, headerOf } from './canvas/space.js';
 import { isContainer, nameOf, nearestNode, withMembers } from './canvas/space.js';
+import { labelWidth } from './canvas/text.js';
 import { labelBox } from './canvas/views.js';
 import { notify } from './panels/notices.js';
 import { pinOf } from './rules.js';
@@ -12,7 +13,9 @@ import { pinOf } from './rules.js';
 /** @import { Place } from './canvas/space.js' */
 /** @import { Editor } from './editor.js' */
 
-const USUAL_SIZE = { width: 80, height: 40 };
+// About what the daemon will make of a label, so that a new node can be centred on the pointer.
+const USUAL_HEIGHT = 40;
+const LABEL_MARGIN = 14;
 
 /** Random, so that people who edit at once or offline do not choose the same. */
 const newId = () => crypto.getRandomValues(new BigUint64Array(1))[0].toString(36).slice(-8);
@@ -36,14 +39,13 @@ function freeLabel(drawing, word) {
 export async function addNode(editor, { place, source, parent = source?.parent }) {
   const { drawing, camera, overlay, selection } = editor;
   const { direction, layer_spacing: gap } = drawing.options;
-  const centre =
-    place ?? (source ? beyond(source, FLOW[direction], gap + USUAL_SIZE.height / 2) : centreOf(camera.view));
+  const centre = place ?? (source ? beyond(source, FLOW[direction], gap + USUAL_HEIGHT / 2) : centreOf(camera.view));
   if (source) overlay.showGuides(tether(centreOf(source), centre));
   const label = await typeLabel(camera, centre, freeLabel(drawing, 'Node'));
   overlay.showGuides();
   if (!label) return;
   const id = newId();
-  const hint = place && { x: place.x - USUAL_SIZE.width / 2, y: place.y - USUAL_SIZE.height / 2 };
+  const hint = place && { x: place.x - labelWidth(label) / 2 - LABEL_MARGIN, y: place.y - USUAL_HEIGHT / 2 };
   /** @type {Op[]} */
   const ops = [{ op: 'add_node', id, label, ...hint, parent: place ? containerAt(drawing, place)?.id : parent }];
   if (source) ops.push({ op: 'add_edge', source: source.id, target: id });
@@ -235,10 +237,22 @@ export async function nudge(editor, direction) {
   const neighbour = nearestNode(drawing, centreOf(lead), direction);
   const pastNeighbour = !alongFlow && neighbour && neighbour.layer === lead.layer;
   const length = pastNeighbour
-    ? Math.abs(centreOf(neighbour)[axis] - centreOf(lead)[axis]) + neighbour[size] / 2
+    ? Math.abs(centreOf(neighbour)[axis] - centreOf(lead)[axis]) +
+      (neighbour[size] + lead[size]) / 2 +
+      drawing.options.node_spacing
     : lead[size] + (alongFlow ? drawing.options.layer_spacing : drawing.options.node_spacing);
   const shift = { x: direction.x * length, y: direction.y * length };
   const delta = await editor.edit(placeOps(drawing, withMembers(drawing, selection.nodeRecords), shift));
   if (delta && !delta.nodes?.length) notify('Its edges and constraints keep it where it is.');
   return delta;
+}
+
+/**
+ * @param {Editor} editor
+ * @param {number} [stability] the graph's own, unless given
+ */
+export async function tidy(editor, stability) {
+  const delta = await editor.perform(editor.live.relayout({ stability }));
+  if (!delta || delta.nodes?.length || delta.edges?.length) return;
+  notify(stability === 0 ? 'Nothing moved.' : 'Nothing was worth moving. Shift+T lays it out from scratch.');
 }

@@ -116,6 +116,13 @@ test('markup in a label, an id or a name stays text <img src=x>', async (t) => {
   assert.equal(await page.locator('img[src=x]').count(), 0);
 });
 
+test('a label wraps to the width that its node was given', async (t) => {
+  const label = 'check the stock and the price';
+  const { page } = await start(t, { nodes: [{ id: 'a', label, width: 110, height: 60 }], edges: [] });
+  await node(page, label).waitFor();
+  assert.deepEqual(await page.locator('#world tspan').allTextContents(), ['check the stock', 'and the price']);
+});
+
 test('a delta touches only the elements that it changes', async (t) => {
   const { graph, page } = await start(t);
   await shows(page, graph, 3, 2);

@@ -5,29 +5,23 @@ import { ICONS } from '../icons.js';
 import { animate, flatten, mixMembers, mixPoints, resample, stopAnimating } from './motion.js';
 import { arrowPath, outlinePath, routePath } from './paths.js';
 import { ancestorsOf, boxOf, centreOf, grown, headerOf, isContainer, nameOf } from './space.js';
+import { LABEL_FONT, LEADING, NODE_FONT, textBlock } from './text.js';
 
 /** @import { Drawing } from '../../js/src/index.js' */
 /** @import { Box, EdgeRecord, NodeRecord, Options, Point } from '../../js/src/protocol.js' */
 
-// The daemon fits sizes to text at these figures.
-const NODE_FONT = 14;
-const LABEL_FONT = 12;
-const LEADING = 4;
-
+const TEXT_MARGIN = 4;
 const GROUP_TITLE_INSET = 12;
 const LEAST_PORT_SIZE = 6;
 
 /**
- * Lines centred on the element's own origin.
- * @param {string} text
- * @param {number} font
+ * The width that a label must wrap to, unless the daemon has fitted the room to it.
+ * @param {NodeRecord | EdgeRecord} record
  */
-function textBlock(text, font) {
-  const lines = text.split(/\r\n?|\n/);
-  const spans = lines.map((line, i) =>
-    svg('tspan', { x: 0, y: (i - (lines.length - 1) / 2) * (font + LEADING) }, line),
-  );
-  return svg('text', { 'font-size': font }, ...spans);
+function roomFor(record) {
+  if (labelBox(record)) return record.fitted?.includes('label_width') ? undefined : record.label_width;
+  const given = 'width' in record && !isContainer(record) && !record.fitted?.includes('width');
+  return given ? record.width - 2 * TEXT_MARGIN : undefined;
 }
 
 /** @type {(element: Element, place: {x: number, y: number}, turn?: string) => void} */
@@ -122,7 +116,7 @@ export class NodeView {
     const { record, element } = this;
     for (const kind of ['node', 'group', 'lane']) element.classList.toggle(kind, kind === (record.kind ?? 'node'));
     const font = applyStyle(element, record, record.label_outside ? LABEL_FONT : NODE_FONT);
-    this.#text = textBlock(captionOf(record), font);
+    this.#text = textBlock(captionOf(record), font, roomFor(record));
     this.#text.classList.toggle('outside', Boolean(record.label_outside));
     const ports = (record.ports ?? []).map((port) => {
       const box = portBox({ ...record, x: 0, y: 0 }, port);
@@ -207,7 +201,7 @@ export class EdgeView {
   #build() {
     const { record, element } = this;
     const label = labelBox(record);
-    this.#text = textBlock(record.label ?? '', applyStyle(element, record, LABEL_FONT));
+    this.#text = textBlock(record.label ?? '', applyStyle(element, record, LABEL_FONT), roomFor(record));
     if (label) moveTo(this.#text, centreOf(label));
     element.replaceChildren(this.#reach, this.#line, this.#arrow, ...(label ? [this.#text] : []));
   }

@@ -39,12 +39,14 @@ function edgeRecord({ id, source, target, sourceHandle, targetHandle, label, dat
 }
 
 /**
- * What is visible of a flow, or nothing while a node waits to be measured.
+ * What is visible of a flow, or nothing while it is empty or a node waits to be measured.
  * @param {Node[]} nodes
  * @param {Edge[]} edges
  */
 export function toRecords(nodes, edges) {
   const visible = nodes.filter((node) => !node.hidden);
+  // An application that is still loading its nodes must not wipe the stored drawing.
+  if (!visible.length) return undefined;
   const parents = new Set(visible.map((node) => node.parentId));
   /** @type {Map<string, NodeInput>} */
   const records = new Map();

@@ -113,6 +113,6 @@ export function useLayoutd({ url, token, graph, nodes, edges, options, constrain
     };
   }, [nodes, edges, drawing, dropped]);
 
-  const ready = nodes.every((node) => node.hidden || drawing.nodes.has(node.id));
+  const ready = nodes.length > 0 && nodes.every((node) => node.hidden || drawing.nodes.has(node.id));
   return { ...placed, onNodeDragStop, ready, status, error, live };
 }
