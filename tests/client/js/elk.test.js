@@ -154,6 +154,16 @@ test('each option that is not followed is reported once', async () => {
   assert.deepEqual(warnings, ['elk.algorithm=force', 'elk.layered.thoroughness=9']);
 });
 
+test('a layer bound holds under Coffman-Graham, and is passed over under another layering', async () => {
+  const elk = new ELK({ url, onWarning: () => {} });
+  const graph = { id: 'root', children: ['a', 'b', 'c'].map((id) => box(id)), edges: [edge('a', 'b'), edge('a', 'c')] };
+  for (const [strategy, layers] of Object.entries({ COFFMAN_GRAHAM: 3, LONGEST_PATH: 2 })) {
+    const layoutOptions = { 'elk.layered.layering.strategy': strategy, 'elk.layered.layering.coffmanGraham.layerBound': 1 };
+    const { children } = await elk.layout(graph, { layoutOptions });
+    assert.equal(new Set(children.map(({ x }) => x)).size, layers);
+  }
+});
+
 test('a faulty graph is refused with the id at fault', async () => {
   const layout = (edges) => new ELK({ url }).layout({ id: 'root', children: [box('a')], edges });
   await assert.rejects(layout([edge('a', 'nobody')]), /"a>nobody" names "nobody"/);

@@ -15,7 +15,6 @@ const DEFAULTS = {
   layering: 'auto',
   placement: 'auto',
   max_layer_nodes: null,
-  aspect_ratio: null,
 };
 
 /** @type {[name: string, option: keyof Options, choices?: Record<string, string>][]} Those without choices are numbers. */
@@ -25,14 +24,12 @@ const GRAPH_OPTIONS = [
   ['spacing.nodeNode', 'node_spacing'],
   ['layered.spacing.nodeNodeBetweenLayers', 'layer_spacing'],
   ['spacing.edgeEdge', 'edge_spacing'],
-  ['aspectRatio', 'aspect_ratio'],
   ['layered.cycleBreaking.strategy', 'cycle_breaking', { GREEDY: 'greedy', DEPTH_FIRST: 'depth_first' }],
   [
     'layered.layering.strategy',
     'layering',
     { NETWORK_SIMPLEX: 'network_simplex', LONGEST_PATH: 'longest_path', COFFMAN_GRAHAM: 'coffman_graham' },
   ],
-  ['layered.layering.coffmanGraham.layerBound', 'max_layer_nodes'],
   [
     'layered.nodePlacement.strategy',
     'placement',
@@ -122,7 +119,11 @@ export class OptionReader {
       option,
       choices ? this.choice(root, name, choices) : this.number(root, name),
     ]);
-    return { ...DEFAULTS, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) };
+    const options = { ...DEFAULTS, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) };
+    if (options.layering === 'coffman_graham') {
+      options.max_layer_nodes = this.number(root, 'layered.layering.coffmanGraham.layerBound') ?? null;
+    }
+    return options;
   }
 
   /** The options that had no effect, each as `key=value`. */
