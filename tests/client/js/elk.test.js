@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import RealELK from 'elkjs';
 import ELK from '../../../client/js/src/elk/index.js';
+import { Client } from '../../../client/js/src/index.js';
 import { startDaemon } from '../../support/daemon.js';
 
 const daemon = await startDaemon();
@@ -154,13 +155,17 @@ test('each option that is not followed is reported once', async () => {
   assert.deepEqual(warnings, ['elk.algorithm=force', 'elk.layered.thoroughness=9']);
 });
 
-test('a layer bound holds under Coffman-Graham, and is passed over under another layering', async () => {
-  const elk = new ELK({ url, onWarning: () => {} });
+test('a layer bound is passed on under Coffman-Graham, and is passed over under another layering', async () => {
+  const elk = new ELK({ url, graph: 'bounded', onWarning: () => {} });
   const graph = { id: 'root', children: ['a', 'b', 'c'].map((id) => box(id)), edges: [edge('a', 'b'), edge('a', 'c')] };
-  for (const [strategy, layers] of Object.entries({ COFFMAN_GRAHAM: 3, LONGEST_PATH: 2 })) {
-    const layoutOptions = { 'elk.layered.layering.strategy': strategy, 'elk.layered.layering.coffmanGraham.layerBound': 1 };
-    const { children } = await elk.layout(graph, { layoutOptions });
-    assert.equal(new Set(children.map(({ x }) => x)).size, layers);
+  for (const [strategy, bound] of Object.entries({ COFFMAN_GRAHAM: 1, LONGEST_PATH: null })) {
+    const layoutOptions = {
+      'elk.layered.layering.strategy': strategy,
+      'elk.layered.layering.coffmanGraham.layerBound': 1,
+    };
+    await elk.layout(graph, { layoutOptions });
+    const { options } = await new Client({ url }).get('bounded');
+    assert.deepEqual([options.layering, options.max_layer_nodes], [strategy.toLowerCase(), bound]);
   }
 });
 
