@@ -7,8 +7,8 @@
 /* An option of ELK's and ours that means the same. */
 struct elk_option {
     const char *elk, *ours;
-    const char *words[4][2]; /* ELK's and ours; none for a number */
-    double least, usual;     /* `usual` is ELK's default, where that is not ours */
+    const char *words[4][2];   /* ELK's and ours; none for a number */
+    double least, most, usual; /* `usual` is ELK's default, where that is not ours */
 };
 
 extern const struct elk_option elk_options[];

@@ -88,6 +88,25 @@ static void report_rest(const struct reader *reader, json_t *options) {
     json_decref(options);
 }
 
+/* ELK passes over a bound that its layering does not use, where the daemon would refuse it. */
+static bool applies(const struct elk_option *option, const json_t *ours) {
+    const char *layering = get_text(ours, "layering");
+    if (same(option->ours, "max_layer_nodes"))
+        return same(layering, "coffman_graham");
+    return !same(option->ours, "aspect_ratio") || !layering || same(layering, "coffman_graham");
+}
+
+static void read_graph_option(const struct elk_option *option, json_t *options, json_t *ours) {
+    double value = !option->words[0][0] && applies(option, ours) ? take_number(options, option->elk) : NAN;
+    set_text(ours, option->ours, take_choice(options, option));
+    if (same(option->ours, "max_layer_nodes"))
+        value = floor(value);
+    if (!isnan(value) || option->usual > 0)
+        set_number(ours, option->ours, isnan(value) ? option->usual : clamp(value, option->least, option->most));
+    else if (!json_object_get(ours, option->ours)) /* so that the next import resets one that has left the file */
+        json_object_set_new(ours, option->ours, json_null());
+}
+
 static void read_graph_options(const struct reader *reader, const json_t *root) {
     json_t *options = options_of(root), *ours = reader->graph->options;
     set_text(ours, "direction", "LR");
@@ -95,12 +114,8 @@ static void read_graph_options(const struct reader *reader, const json_t *root) 
     take_word(options, "algorithm", "layered elk.layered org.eclipse.elk.layered");
     take_word(options, "hierarchyHandling", "INCLUDE_CHILDREN");
     take_word(options, "layered.crossingMinimization.strategy", "LAYER_SWEEP");
-    for (const struct elk_option *option = elk_options; option->elk; option++) {
-        double value = option->words[0][0] ? NAN : take_number(options, option->elk);
-        set_text(ours, option->ours, take_choice(options, option));
-        if (!isnan(value) || option->usual > 0)
-            set_number(ours, option->ours, isnan(value) ? option->usual : clamp(value, option->least, MAX_SIZE));
-    }
+    for (const struct elk_option *option = elk_options; option->elk; option++)
+        read_graph_option(option, options, ours);
     report_rest(reader, options);
 }
 

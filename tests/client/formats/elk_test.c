@@ -9,7 +9,8 @@ TEST(children_ports_labels_and_options_are_followed) {
     ck_assert_str_eq(outline_of(graph), "clock chip 7 gate(chip) latch(chip) | clock>gate gate>7 gate>latch");
     ck_assert_str_eq(warnings(), "");
     assert_json(graph, "options",
-                "{'direction':'TB','routing':'orthogonal','node_spacing':35,'layer_spacing':20,'edge_spacing':10}");
+                "{'direction':'TB','routing':'orthogonal','node_spacing':35,'layer_spacing':20,'edge_spacing':10,"
+                "'cycle_breaking':null,'layering':null,'max_layer_nodes':null,'aspect_ratio':null,'placement':null}");
     assert_json(graph, "constraints/0/nodes", "['clock']");
     assert_json(node_of(graph, "chip"), "padding", "20");
     assert_json(node_of(graph, "gate"), "ports/1", "{'id':'out1','side':'bottom','offset':0.6667}");
@@ -34,6 +35,13 @@ TEST(values_may_be_padded_in_any_case_and_numbers_may_be_text) {
 TEST(a_value_that_is_not_understood_is_mentioned) {
     read_text("{layoutOptions: {direction: 'UP.'}}");
     assert_holds(warnings(), "in:1: kept but not drawn: direction");
+}
+
+TEST(a_bound_counts_only_with_its_layering) {
+    assert_json(read_text("{layoutOptions: {layerBound: 3}}"), "options/max_layer_nodes", "null");
+    assert_holds(warnings(), "layerBound");
+    assert_json(read_text("{layoutOptions: {layerBound: 3, 'layering.strategy': 'COFFMAN_GRAHAM'}}"),
+                "options/max_layer_nodes", "3");
 }
 
 TEST(hints_are_absolute) {
