@@ -6,6 +6,18 @@
 
 #include "server/layout/graph/state.h"
 
+enum { TAKES_MAX_LAYER_NODES = 1U, TAKES_MAX_WIDTH = 2U, TAKES_ASPECT_RATIO = 4U };
+
+struct layering_method {
+    const char *name;
+    void (*assign)(struct layout *layout); /* from scratch */
+    void (*amend)(struct layout *layout);  /* an edit; NULL is layers_amend */
+    int32_t most_nodes;                    /* from scratch; 0 is any number */
+    unsigned takes;
+};
+
 void layers_by_method(struct layout *layout);
+/* What `auto` does for an edit. */
+void layers_amend(struct layout *layout);
 
 #endif

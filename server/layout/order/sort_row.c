@@ -193,3 +193,12 @@ void board_sort_row(struct board *board, int32_t row, struct row_keys keys) {
     board->steps += (constrained ? 30 : 8) * count;
     arena_release(board->arena, start);
 }
+
+void board_mend_row(struct board *board, int32_t row, int64_t *values) {
+    if (board->groups.count == 1 && !board->orders.count)
+        return;
+    /* Scaled, so that a mean of positions keeps its fraction. */
+    for (int32_t i = 0; i < board->rows[row].count; i++)
+        values[row_slots(board, row)[i]] = (int64_t)i * 1024;
+    board_sort_row(board, row, (struct row_keys){.barycenters = values});
+}

@@ -16,4 +16,7 @@ struct row_keys {
 
 void board_sort_row(struct board *board, int32_t row, struct row_keys keys);
 
+/* Makes those hold in a row that a method has put in any order. `values` is working memory, by slot. */
+void board_mend_row(struct board *board, int32_t row, int64_t *values);
+
 #endif

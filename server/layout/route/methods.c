@@ -5,8 +5,15 @@ static void pull_taut(struct layout *layout, struct leg leg, corner_vector *corn
 }
 
 static const struct fitting fitting_auto = {pull_taut, path_round};
+extern const struct fitting fitting_boxes, fitting_corners;
+
+static const struct fitting *const methods[] = {
+    [FITTING_AUTO] = &fitting_auto,
+    [FITTING_BOXES] = &fitting_boxes,
+    [FITTING_CORNERS] = &fitting_corners,
+};
 
 const struct fitting *fitting_of(const struct layout *layout) {
-    (void)layout;
-    return &fitting_auto;
+    const struct options *options = options_at(layout);
+    return methods[options->routing == ROUTING_SPLINE ? options->spline_fitting : FITTING_AUTO];
 }

@@ -1,0 +1,16 @@
+/* A way through gates by divide and conquer (Gansner and others 1993, figure 18). All ways here run downwards. */
+#ifndef SERVER_LAYOUT_ROUTE_SPLIT_H
+#define SERVER_LAYOUT_ROUTE_SPLIT_H
+
+#include "server/layout/route/path.h"
+
+/* The first gate below that y, or their number. */
+int32_t gate_below(const struct gate *gates, int32_t count, coord y);
+/* Whether the line misses a gate; then `detour` is the nearer end of the one that it misses by most. */
+bool line_misses(gate_vector gates, struct point from, struct point to, struct point *detour);
+/* The way with such detours added until it passes every gate. */
+point_vector split_until_clear(struct arena *arena, point_vector way, gate_vector gates);
+/* Adds all but the way's first and last point, as corners that only their gates bound. */
+void add_inner_corners(struct arena *arena, point_vector way, gate_vector gates, corner_vector *corners);
+
+#endif
