@@ -69,7 +69,7 @@ static void update_blocks(struct layout *layout, enum table_id table) {
     FOR_EACH_IN (id, layout->tables[table].written) {
         int32_t block = id / BLOCK * 2 + (int32_t)table;
         struct hull hull = *block_at(layout, block), now = record_hull(layout, table, id, true);
-        if (let_go(hull, record_hull(layout, table, id, false), now))
+        if (layout->change.cleared || let_go(hull, record_hull(layout, table, id, false), now))
             mark(layout, SCRATCH_A, block);
         take_in(&hull, now);
         set_block(layout, block, hull);
@@ -87,7 +87,8 @@ void bounds_update(struct layout *layout) {
     update_blocks(layout, TABLE_NODES);
     update_blocks(layout, TABLE_EDGES);
     struct hull whole = totals_at(layout)->hull;
-    bool shrunk = false;
+    /* A change from scratch may have been measured before, in a trial that the journal does not show. */
+    bool shrunk = layout->change.cleared;
     FOR_EACH_IN (block, blocks->written) {
         shrunk |= let_go(totals_at(layout)->hull, *(const struct hull *)table_committed(blocks, block),
                          *block_at(layout, block));

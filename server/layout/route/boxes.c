@@ -8,6 +8,8 @@
 
 /* A curve with shorter arms than this looks like a kink, so straightening stops there. */
 static const double SHORTEST_ARM = 2 * PIXEL;
+/* Boxes at the rim of the drawing have no outer side, so control points keep this close to the way. */
+static const coord WIDEST_SWING = 32 * PIXEL;
 /* A curve is checked at points about this far apart, within these numbers. */
 static const double SAMPLE_PITCH = 6 * PIXEL;
 enum { FEWEST_SAMPLES = 16, MOST_SAMPLES = 512 };
@@ -73,8 +75,20 @@ static bool step_fits(const struct corner *region, struct point from, struct poi
     return above->x[LEFT] != below->x[LEFT] || above->x[RIGHT] != below->x[RIGHT] || is_within(below, to.x);
 }
 
+static bool swings_wide(const struct curve *curve, struct piece_of_way piece) {
+    coord low = INT64_MAX, high = INT64_MIN;
+    for (int32_t i = 0; i <= piece.last; i++) {
+        low = least(low, piece.points[i].x - WIDEST_SWING);
+        high = most(high, piece.points[i].x + WIDEST_SWING);
+    }
+    return least(curve->control[1].x, curve->control[2].x) < low ||
+           most(curve->control[1].x, curve->control[2].x) > high;
+}
+
 /* `region` is any corner of the leg. A curve that turns back against the flow does not fit either. */
-static bool curve_fits(const struct curve *curve, const struct corner *region) {
+static bool curve_fits(const struct curve *curve, struct piece_of_way piece, const struct corner *region) {
+    if (swings_wide(curve, piece))
+        return false;
     int64_t samples = clamp(llround(point_distance(curve->control[0], curve->control[3]) / SAMPLE_PITCH),
                             FEWEST_SAMPLES, MOST_SAMPLES);
     bool rises = curve->control[3].y < curve->control[0].y;
@@ -126,7 +140,7 @@ static bool refine(struct piece_of_way piece, const double *t, const struct corn
     approximate(piece, t, arms);
     for (size_t i = 0; i < sizeof scales / sizeof *scales; i++) {
         *curve = curve_with_arms(piece, arms, scales[i]);
-        if (fmin(arms[0], arms[1]) * scales[i] >= SHORTEST_ARM && curve_fits(curve, region))
+        if (fmin(arms[0], arms[1]) * scales[i] >= SHORTEST_ARM && curve_fits(curve, piece, region))
             return true;
     }
     *curve = curve_with_arms(piece, arms, 1);
@@ -138,7 +152,7 @@ static struct curve straighten(struct piece_of_way piece, const struct corner *r
     double arm = fmax(SHORTEST_ARM / 3, point_distance(piece.points[0], piece.points[1]) / 3);
     for (;;) {
         struct curve curve = curve_with_arms(piece, (double[]){arm, arm}, 1);
-        if (arm <= SHORTEST_ARM || curve_fits(&curve, region))
+        if (arm <= SHORTEST_ARM || curve_fits(&curve, piece, region))
             return curve;
         arm = fmax(SHORTEST_ARM, 0.7 * arm);
     }
