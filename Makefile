@@ -22,7 +22,7 @@ MAKEFLAGS += --no-print-directory
 
 .PRECIOUS: $(BUILD)/objects/%.o
 .DELETE_ON_ERROR:
-.PHONY: all run clean
+.PHONY: all run pictures clean
 all: $(BUILD)/layoutd $(BUILD)/layoutctl
 
 $(BUILD)/layoutd: $(call objects,server storage protocol)
@@ -41,6 +41,9 @@ run:
 	@.ci/setup build run
 	@$(MAKE) $(JOBS) all
 	@docs/examples/run.sh $(BUILD)
+
+pictures: all
+	@docs/examples/pictures.sh $(BUILD)
 
 clean:
 	rm -rf $(BUILD)

@@ -197,6 +197,9 @@ static int32_t build_leg(struct layout *layout, const struct chain_plan *plan, i
         if (row != bottom.row) {
             bool is_waist = plan->has_waist && row == plan->waist_row;
             coord x = top.x + (bottom.x - top.x) * (row - top.row) / (bottom.row - top.row);
+            /* An orthogonal edge runs straight on from one end, and turns where it branches. */
+            if (options_at(layout)->routing == ROUTING_ORTHOGONAL)
+                x = top.segments[DOWN].first ? bottom.x : top.x;
             old_x(&course, row, &x);
             next = seat_vertex(layout, is_waist ? VERTEX_WAIST : VERTEX_BEND, plan->edge, row, x, at);
             if (is_waist)

@@ -69,7 +69,9 @@ static void add_slack_edge_terms(struct window *window, int32_t variable) {
                 (end == TARGET && id_set_has(window->variables, other)))
                 continue;
             int64_t price = edge_price(edge) / (edge->weak ? 16 : 1);
-            add_term(window, variable, other, 0, price, price);
+            /* Of two equal lengths, a weak edge takes the one along the flow. */
+            int64_t against = edge->weak ? price + price / 2 : price;
+            add_term(window, variable, other, 0, end == SOURCE ? against : price, end == SOURCE ? price : against);
         }
     }
 }

@@ -382,7 +382,8 @@ bool mover_reinsert(struct mover *mover, int32_t id) {
     choose_band(board, id, slot->role == ROLE_ANCHOR ? mover->anchor_band : mover->band, &low, &count);
     memset(mover->totals, 0, (size_t)count * sizeof *mover->totals);
     if (board->length_price)
-        locate_gaps(mover, id, wanted_x(mover, id), low, count, mover->gap_x, slot->fresh ? mover->totals : NULL);
+        locate_gaps(mover, id, wanted_x(mover, id), low, count, mover->gap_x,
+                    slot->fresh && slot->serial ? mover->totals : NULL);
     for (int32_t s = 0; s < mover->strand_count; s++) {
         const struct strand *strand = &mover->strands[s];
         longest[strand->way] = (int32_t)most(longest[strand->way], strand->count - 1);

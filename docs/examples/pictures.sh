@@ -1,0 +1,46 @@
+#!/bin/sh
+# What `make pictures` does: draws the pictures of the README and of the pages on constraints and processes.
+set -eu
+build=${1:-build}
+examples=$(dirname "$0")
+images=$examples/../images
+scratch=$(mktemp -d)
+mkfifo "$scratch/output"
+"$build/layoutd" --db :memory: --listen 127.0.0.1:0 --http off --quiet >"$scratch/output" &
+daemon=$!
+trap 'kill "$daemon"; rm -r "$scratch"' EXIT
+read -r _ _ tcp _ <"$scratch/output"
+export LAYOUTD_ADDRESS="${tcp#tcp=}" LAYOUTD_TOKEN_FILE=
+
+# picture GRAPH IMAGE CHANGE...
+picture() {
+    graph=$1 image=$2
+    shift 2
+    printf '%s\n' "$@" | "$build/layoutctl" edit "$graph" --quiet
+    "$build/layoutctl" export "$graph" -o "$images/$image.svg"
+}
+
+# pair NAME DRAWING CHANGE...
+pair() {
+    name=$1
+    picture "$name" "$name-before" "$2"
+    shift 2
+    picture "$name" "$name-after" "$@"
+}
+
+"$build/layoutctl" edit orders "$examples/orders.layout" --quiet
+"$build/layoutctl" export orders -o "$images/orders.svg"
+"$build/layoutctl" draw "$examples/claim.layout" -o "$images/claim.svg"
+
+pair order 'quote -> accept, decline; accept -> ship; decline -> archive' 'order decline, accept'
+pair same-layer 'plan -> build -> test -> release; plan -> write -> release' 'same_layer test, write'
+pair last-layer 'start -> check -> work -> done; check -> reject' 'last_layer reject'
+pair movement 'a -> b -> c; x -> y -> z; a -> y' 'movement c' 'rm b -> c; b -> new -> c'
+pair pin 'root -> a, b, c' 'pin b x=260 y=88'
+picture hint hint-after 'root -> a, b, c' 'c x=-80 y=88'
+
+tangle='a -> d, e; b -> f; c -> g; d -> h; e -> i; f -> j; g -> k'
+picture stability stability-before "$tangle"
+for stability in 1 0.5; do
+    picture "stability-$stability" "stability-$stability" "set stability=$stability; $tangle" 'a -> g; d -> k'
+done
