@@ -214,6 +214,8 @@ int64_t board_cost(struct board *board) {
     int64_t cost = 0;
     for (int32_t row = 0; row + 1 < board->row_count; row++)
         cost += board_channel_cost(board, row);
+    for (int32_t i = 0; i < board->slot_count && board->groups.count > 1; i++)
+        cost += straying_cost(&board->slots[i], board->now.context[i]);
     for (int32_t i = 0; i < board->orders.count; i++) {
         const struct slot_order *order = &board->orders.items[i];
         cost += board->now.position[order->slot[LEFT]] > board->now.position[order->slot[RIGHT]] ? order->price : 0;

@@ -9,7 +9,7 @@
 #include "server/layout/order/forster.h"
 
 /* Costs are in thousandths of a crossing. */
-enum { CROSSING = 1000, SIDE_CROSSING = 400, FORBIDDEN = 1 << 28, NO_SLOT = -1 };
+enum { CROSSING = 1000, SIDE_CROSSING = 400, STRAYING = 60, FORBIDDEN = 1 << 28, NO_SLOT = -1 };
 
 enum role { ROLE_ANCHOR, ROLE_PASSAGE, ROLE_LEFT_SIDE, ROLE_RIGHT_SIDE };
 
@@ -17,7 +17,7 @@ struct slot {
     int32_t vertex, row;
     int32_t first_tie[3]; /* its ties UP run from [0] to [1], and those DOWN from [1] to [2] */
     int32_t serial;       /* a node's; else 0 */
-    int32_t group;        /* a side's own */
+    int32_t group;        /* a side's own; the one that a passage belongs in */
     int32_t first_order;  /* of the board's orders that name it, or NO_SLOT */
     int32_t reach[2];     /* in pixels, with its share of the spacing */
     int32_t home;         /* the x that it is charged for leaving */
@@ -110,14 +110,19 @@ static inline int32_t tie_count(const struct slot *slot, int way) {
     return slot->first_tie[way + 1] - slot->first_tie[way];
 }
 
+/* For a passage that stands in that group rather than its own, where an orthogonal edge needs two more bends. */
+static inline int32_t straying_cost(const struct slot *slot, int32_t context) {
+    return slot->role == ROLE_PASSAGE && !slot->fixed && context != slot->group ? STRAYING : 0;
+}
+
 /* Whether a strand runs on through it. */
 static inline bool slot_is_passed(const struct slot *slot) {
     return slot->role == ROLE_PASSAGE && !slot->fixed;
 }
 
-#define FOR_EACH_TIE(tie_, board, slot, way)                                                                           \
-    for (const struct tie *tie_ = (board)->ties + (board)->slots[slot].first_tie[way],                                 \
-                          *tie_##_end = (board)->ties + (board)->slots[slot].first_tie[(way) + 1];                     \
-         (tie_) < tie_##_end; (tie_)++)
+#define FOR_EACH_TIE(name, board, slot, way)                                                                           \
+    for (const struct tie *(name) = (board)->ties + (board)->slots[slot].first_tie[way],                               \
+                          *name##_end = (board)->ties + (board)->slots[slot].first_tie[(way) + 1];                     \
+         (name) < name##_end; (name)++)
 
 #endif

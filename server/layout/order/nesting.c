@@ -59,16 +59,20 @@ static handle natural_container(const struct layout *layout, const struct vertex
     return id;
 }
 
-static int32_t passage_context(const struct layout *layout, const struct board *board, int32_t slot, int32_t standing) {
-    const struct vertex *vertex = vertex_at(layout, board->slots[slot].vertex);
-    handle natural = natural_container(layout, vertex), around = board->groups.items[standing].node;
-    bool moves_in = natural && node_within(layout, natural, around) &&
+/* A pool's first lane is the next in the numbering. */
+static int32_t open_group(const struct board *board, int32_t group) {
+    while (board->groups.items[group].full)
+        group++;
+    return group;
+}
+
+static int32_t passage_context(const struct layout *layout, struct board *board, int32_t id, int32_t standing) {
+    struct slot *slot = &board->slots[id];
+    handle natural = natural_container(layout, vertex_at(layout, slot->vertex));
+    bool moves_in = natural && node_within(layout, natural, board->groups.items[standing].node) &&
                     marked(layout, VERTICES_FRESH, node_at(layout, natural)->vertex[UP][LEFT]);
-    int32_t context = board->slots[slot].fresh || moves_in ? nesting_group(layout, natural) : standing;
-    /* A pool's first lane is the next in the numbering. */
-    while (board->groups.items[context].full)
-        context++;
-    return context;
+    slot->group = open_group(board, nesting_group(layout, natural));
+    return slot->fresh || moves_in ? slot->group : open_group(board, standing);
 }
 
 static void read_row(struct layout *layout, struct board *board, int32_t row) {

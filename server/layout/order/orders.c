@@ -51,7 +51,7 @@ static void add_order(struct board *board, struct slot_order order) {
 /* Even the weakest outweighs the charges for moving, so that it yields to crossings alone; at 0.5 one is enough. */
 static int32_t order_price(double strength) {
     return strength >= 1 ? FORBIDDEN
-                         : (int32_t)fmin(FORBIDDEN / 256, CROSSING * (0.6 + 0.3 * strength / (1 - strength)));
+                         : (int32_t)fmin(FORBIDDEN / 256.0, CROSSING * (0.6 + 0.3 * strength / (1 - strength)));
 }
 
 static bool share_a_layer(const struct node *a, const struct node *b) {

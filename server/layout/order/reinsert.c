@@ -216,8 +216,10 @@ static void cost_passages(struct mover *mover, const struct strand *strand, int3
         for (int32_t j = 0; j < hop->count; j++)
             best = (int32_t)least(best, hop->costs[j]);
         for (int32_t j = 0; j < hop->count; j++) {
-            bool open = board->groups.count == 1 || nesting_gap_context(board, row, hop->low + j) != NO_SLOT;
-            hop->costs[j] = open ? (int32_t)least(FORBIDDEN / 2, hop->costs[j] - best) : FORBIDDEN;
+            int32_t context = board->groups.count == 1 ? 0 : nesting_gap_context(board, row, hop->low + j);
+            int32_t cost =
+                (int32_t)least(FORBIDDEN / 2, hop->costs[j] - best) + straying_cost(&board->slots[hop->slot], context);
+            hop->costs[j] = context == NO_SLOT ? FORBIDDEN : cost;
         }
     }
 }
@@ -245,6 +247,7 @@ static void add_own_costs(const struct mover *mover, int32_t id, int32_t low, in
         int32_t context = nesting_gap_context(board, slot->row, low + i);
         if (slot->serial ? context != board->now.context[id] : context == NO_SLOT)
             mover->totals[i] += INT64_MAX >> 24U;
+        mover->totals[i] += straying_cost(slot, context);
     }
     add_order_costs(mover, id, low, count);
     if (!mover->charges || !board->length_price)
@@ -441,11 +444,12 @@ int64_t mover_cost(struct mover *mover, int32_t slot, int64_t *crossings) {
     struct board *board = mover->board;
     int64_t cost = board->length_price ? own_charges(board, slot) : 0;
     gather_strands(mover, slot);
-    *crossings = 0;
+    *crossings = straying_cost(&board->slots[slot], board->now.context[slot]);
     /* Each piece is lifted once counted, so that a crossing of two of the slot's own counts once. */
     for (int32_t i = 0; i < mover->hop_count; i++) {
         const struct piece *piece = &board->pieces[mover->hops[i].piece];
         *crossings += piece_crossings(board, mover->hops[i].piece);
+        *crossings += straying_cost(&board->slots[mover->hops[i].slot], board->now.context[mover->hops[i].slot]);
         board->now.weight[mover->hops[i].piece] = 0;
         if (board->length_price && !board->slots[piece->end[UP]].follows_sibling &&
             !board->slots[piece->end[DOWN]].follows_sibling)

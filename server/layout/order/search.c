@@ -175,6 +175,7 @@ static void shorten_strands(struct board *board) {
 struct searcher {
     struct board board; /* shares all but the arrangement and the groups */
     struct arena arena;
+    jmp_buf escape;
     int64_t cost; /* -1 if it ran out of memory */
 };
 
@@ -194,9 +195,8 @@ static void search(struct board *board, int index) {
 static void run_searcher(void *searchers, int index) {
     struct searcher *searcher = (struct searcher *)searchers + index;
     struct board *board = &searcher->board;
-    jmp_buf escape;
-    searcher->arena.escape = &escape;
-    if (setjmp(escape))
+    searcher->arena.escape = &searcher->escape;
+    if (setjmp(searcher->escape))
         return;
     struct arrangement shared = board->now;
     const struct group *groups = board->groups.items;

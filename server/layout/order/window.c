@@ -22,7 +22,7 @@ void order_gather_all(struct layout *layout) {
 }
 
 static struct stretch *stretch_over(struct layout *layout, struct stretches *all, int32_t row, const coord x[2]) {
-    if (mark(layout, SCRATCH_C, row_index(row)))
+    if (mark(layout, SCRATCH_C, row_index(row)) || !all->of.count)
         PUSH(&layout->arena, all->of, (struct stretch){.x = {x[LEFT], x[RIGHT]}});
     struct stretch *stretch = &all->of.items[id_set_find(&layout->marks[SCRATCH_C], row_index(row))];
     stretch->x[LEFT] = least(stretch->x[LEFT], x[LEFT]);

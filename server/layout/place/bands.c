@@ -60,8 +60,9 @@ typedef VECTOR(struct band) band_vector;
 
 static band_vector read_bands(struct layout *layout) {
     const struct totals *totals = totals_at(layout);
-    band_vector bands = {0};
-    int32_t *place = TAKE(&layout->arena, int32_t, totals->last_row - totals->first_row + 1);
+    int32_t rows = totals->last_row - totals->first_row + 1;
+    band_vector bands = {TAKE(&layout->arena, struct band, rows), 0, rows};
+    int32_t *place = TAKE(&layout->arena, int32_t, rows);
     for (int64_t nodes = 0, number = totals->first_row; number <= totals->last_row;) {
         const struct row *row = row_at(layout, (int32_t)number);
         struct band band = {(int32_t)number, row->y, row->placed,

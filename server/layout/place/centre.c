@@ -89,7 +89,7 @@ static void centre_chain(struct layout *layout, int32_t top) {
         PUSH(&layout->arena, chain, id);
     add_pulls(layout, top, UP, &pulls);
     add_pulls(layout, chain.items[chain.count - 1], DOWN, &pulls);
-    if (!pulls.total)
+    if (!pulls.at.items)
         return;
     coord range[2];
     find_balance(layout, &pulls, range);

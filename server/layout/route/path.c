@@ -11,34 +11,37 @@ static double slope(struct point from, coord x, coord y) {
 }
 
 /* The funnel algorithm: the cone of straight ways narrows at each gate, and when it closes, the gate end that closed it
- * becomes a corner. */
-void path_pull_taut(struct arena *arena, struct point from, struct point to, gate_vector gates,
-                    corner_vector *corners) {
-    for (int32_t start = 0, blocked = 0; blocked >= 0;) {
-        double limit[2] = {-INFINITY, INFINITY};
-        int32_t by[2] = {0, 0};
-        blocked = -1;
-        for (int32_t i = start; i <= gates.count && blocked < 0; i++) {
-            struct gate gate = i < gates.count ? gates.items[i] : (struct gate){to.y, {to.x, to.x}, {0, 0}, false};
-            if (i < gates.count && (gate.y <= from.y || gate.y >= to.y))
-                continue;
-            double ends[2] = {slope(from, gate.x[LEFT], gate.y), slope(from, gate.x[RIGHT], gate.y)};
-            blocked = ends[LEFT] > limit[RIGHT] ? RIGHT : ends[RIGHT] < limit[LEFT] ? LEFT : -1;
-            for (int hand = LEFT; hand <= RIGHT && blocked < 0; hand++) {
-                if (sign_of(hand) * ends[hand] <= sign_of(hand) * limit[hand]) {
-                    limit[hand] = ends[hand];
-                    by[hand] = i;
-                }
+ * is the next corner. Gives that gate, and its end in *blocked; or -1 if the way is free. */
+static int32_t next_corner(struct point from, struct point to, gate_vector gates, int32_t start, int *blocked) {
+    double limit[2] = {-INFINITY, INFINITY};
+    int32_t by[2] = {0, 0};
+    for (int32_t i = start; i <= gates.count; i++) {
+        struct gate gate = i < gates.count ? gates.items[i] : (struct gate){to.y, {to.x, to.x}, {0, 0}, false};
+        if (i < gates.count && (gate.y <= from.y || gate.y >= to.y))
+            continue;
+        double ends[2] = {slope(from, gate.x[LEFT], gate.y), slope(from, gate.x[RIGHT], gate.y)};
+        *blocked = ends[LEFT] > limit[RIGHT] ? RIGHT : LEFT;
+        if (ends[LEFT] > limit[RIGHT] || ends[RIGHT] < limit[LEFT])
+            return by[*blocked];
+        for (int hand = LEFT; hand <= RIGHT; hand++) {
+            if (sign_of(hand) * ends[hand] <= sign_of(hand) * limit[hand]) {
+                limit[hand] = ends[hand];
+                by[hand] = i;
             }
         }
-        if (blocked >= 0) {
-            from = (struct point){gates.items[by[blocked]].x[blocked], gates.items[by[blocked]].y};
-            start = by[blocked] + 1;
-            if (gates.items[by[blocked]].shared)
-                add_corner(arena, corners, from);
-            else
-                PUSH(arena, *corners, (struct corner){from, WIDEST_RADIUS, gates.items, gates.count});
-        }
+    }
+    return -1;
+}
+
+void path_pull_taut(struct arena *arena, struct point from, struct point to, gate_vector gates,
+                    corner_vector *corners) {
+    int hand = LEFT;
+    for (int32_t at = -1; (at = next_corner(from, to, gates, at + 1, &hand)) >= 0;) {
+        from = (struct point){gates.items[at].x[hand], gates.items[at].y};
+        if (gates.items[at].shared)
+            add_corner(arena, corners, from);
+        else
+            PUSH(arena, *corners, (struct corner){from, WIDEST_RADIUS, gates.items, gates.count});
     }
 }
 
@@ -110,13 +113,13 @@ void path_add_line(struct arena *arena, point_vector *points, struct point to) {
 /* A curve may take half of the piece to the next corner, and most of one that ends the route. */
 void path_curve_ends(const corner_vector *corners, int32_t at, struct point ends[2]) {
     const struct corner *corner = &corners->items[at];
-    for (double radius = (double)corner->radius;; radius *= 0.7) {
+    for (coord radius = corner->radius;; radius = radius * 7 / 10) {
         for (int way = 0; way < 2; way++) {
             int32_t other = at + sign_of(way);
             double share = other == 0 || other == corners->count - 1 ? 0.9 : 0.5;
-            ends[way] =
-                point_between(corner->at, corners->items[other].at,
-                              fmin(share, radius / fmax(1, point_distance(corner->at, corners->items[other].at))));
+            ends[way] = point_between(
+                corner->at, corners->items[other].at,
+                fmin(share, (double)radius / fmax(1, point_distance(corner->at, corners->items[other].at))));
         }
         if (radius < 2 * PIXEL || !corner->gate_count || path_clears_gates(corner, ends[0], ends[1]))
             return;

@@ -92,9 +92,8 @@ static void draw_node(struct layout *layout, handle id) {
     if (node->seated && node->shape == old->shape && memcmp(&box, &node->drawn, sizeof box) == 0 &&
         memcmp(&label, &node->drawn_label, sizeof label) == 0)
         return;
-    if (node->seated && !layout->change.cleared && !is_container(node) && node->layer[UP] != old->layer[UP])
-        node_note_moved(layout, id);
-    else if (node->seated && !layout->change.cleared && marked(layout, VERTICES_SHIFTED, node->vertex[UP][LEFT]))
+    if (node->seated && !layout->change.cleared && !is_container(node) &&
+        (node->layer[UP] != old->layer[UP] || marked(layout, VERTICES_SHIFTED, node->vertex[UP][LEFT])))
         node_note_moved(layout, id);
     struct node *drawn = node_edit(layout, id);
     drawn->drawn = box;
