@@ -1,45 +1,79 @@
 /* A million edits through one daemon, to show that neither memory, nor latency, nor a bounded history grows. */
 #include <math.h>
+#include <pthread.h>
 #include <sys/stat.h>
 
 #include "tests/bench/workload.h"
 
-enum { GRAPH_NODES = 100, STAGES = 10, ROUNDS_A_STAGE = 1000, EDITS_A_ROUND = 100 };
+enum { GRAPH_NODES = 25, EDITORS = 10, STAGES = 10, ROUNDS_A_STAGE = 250, EDITS_A_ROUND = 40 };
+enum { ROUNDS = EDITORS * ROUNDS_A_STAGE };
+
+struct editor {
+    const struct rig *rig;
+    char name[32];
+    json_t *graph;
+    struct workload workload;
+    double *medians, *p95s; /* of this stage's rounds */
+    pthread_t thread;
+};
 
 /* A viewer comes, the graph is edited, a sync undoes the edits, and the viewer leaves without having read. */
-static struct timings run_round(const struct rig *rig, struct workload *workload, const json_t *graph) {
-    struct caller viewer = caller_open(rig);
-    caller_time(&viewer, "open", json_pack("{ss}", "graph", workload->name));
-    struct timings timings = workload_run(workload, NULL, EDITS_A_ROUND);
-    json_t *params = json_copy((json_t *)graph);
-    set_text(params, "graph", workload->name);
-    json_t *delta = caller_call(&workload->caller, "sync", params);
-    model_apply(&workload->model, delta);
+static struct timings run_round(struct editor *editor) {
+    struct caller viewer = caller_open(editor->rig);
+    caller_time(&viewer, "open", json_pack("{ss}", "graph", editor->name));
+    struct timings timings = workload_run(&editor->workload, NULL, EDITS_A_ROUND);
+    json_t *params = json_copy(editor->graph);
+    set_text(params, "graph", editor->name);
+    json_t *delta = caller_call(&editor->workload.caller, "sync", params);
+    model_apply(&editor->workload.model, delta);
     json_decref(delta);
     caller_close(&viewer);
     return timings;
 }
 
+static void *run_stage(void *context) {
+    struct editor *editor = context;
+    for (int round = 0; round < ROUNDS_A_STAGE; round++) {
+        struct timings timings = run_round(editor);
+        editor->medians[round] = timings.median;
+        editor->p95s[round] = timings.p95;
+    }
+    return NULL;
+}
+
+static double count_changes(struct editor *editor) {
+    json_t *stats = caller_call(&editor->workload.caller, "stats", json_object());
+    double changes = get_number(stats, "changes", NAN);
+    json_decref(stats);
+    return changes;
+}
+
 void bench_soak(const struct bench *bench) {
-    struct rig rig = rig_start_with("normal", "--keep-versions=10000");
-    struct workload workload;
-    json_t *graph = generate_mesh(GRAPH_NODES, 1);
-    workload_open(&workload, &rig, "soak", graph);
-    print_heading(bench->out, "edits so far | median, ms | p95, ms | peak memory, MB | database, MB");
-    for (int stage = 1; stage <= STAGES; stage++) {
-        double medians[ROUNDS_A_STAGE], p95s[ROUNDS_A_STAGE];
-        for (int round = 0; round < ROUNDS_A_STAGE; round++) {
-            struct timings timings = run_round(&rig, &workload, graph);
-            medians[round] = timings.median;
-            p95s[round] = timings.p95;
-        }
+    static struct editor editors[EDITORS];
+    static double medians[ROUNDS], p95s[ROUNDS];
+    struct rig rig = rig_start_with("normal", "--keep-versions=1000");
+    for (int i = 0; i < EDITORS; i++) {
+        editors[i] = (struct editor){&rig, .graph = generate_mesh(GRAPH_NODES, (uint64_t)i),
+                                     .medians = &medians[i * ROUNDS_A_STAGE], .p95s = &p95s[i * ROUNDS_A_STAGE]};
+        snprintf(editors[i].name, sizeof editors[i].name, "soak %d", i);
+        workload_open(&editors[i].workload, &rig, editors[i].name, editors[i].graph);
+    }
+    print_heading(bench->out, "changes so far | median, ms | p95, ms | peak memory, MB | database, MB");
+    for (int stage = 0; stage < STAGES; stage++) {
+        for (int i = 0; i < EDITORS; i++)
+            if (pthread_create(&editors[i].thread, NULL, run_stage, &editors[i]) != 0)
+                errx(EXIT_FAILURE, "cannot start a thread");
+        for (int i = 0; i < EDITORS; i++)
+            pthread_join(editors[i].thread, NULL);
         struct stat file;
-        fprintf(bench->out, "| %s | %s | %s | %s | %s |\n", FIGURE(stage * ROUNDS_A_STAGE * EDITS_A_ROUND),
-                FIGURE(percentile(medians, ROUNDS_A_STAGE, 0.5)), FIGURE(percentile(p95s, ROUNDS_A_STAGE, 0.5)),
+        fprintf(bench->out, "| %s | %s | %s | %s | %s |\n", FIGURE(count_changes(&editors[0])),
+                FIGURE(percentile(medians, ROUNDS, 0.5)), FIGURE(percentile(p95s, ROUNDS, 0.5)),
                 FIGURE(peak_megabytes(rig.process)),
                 FIGURE(stat(DATABASE, &file) == 0 ? (double)file.st_size / (1 << 20) : NAN));
     }
-    workload_close(&workload);
-    json_decref(graph);
+    for (int i = 0; i < EDITORS; i++) {
+        workload_close(&editors[i].workload);
+        json_decref(editors[i].graph);
+    }
     rig_stop(&rig);
 }

@@ -12,13 +12,13 @@ enum { BLOBS = 3, FAULT_BYTES = 4 };
 enum fault { REPLACE, INSERT, REMOVE, CUT, FAULT_KINDS };
 
 static const char *const edits[BLOBS] = {
-    "[{'op':'add_node','id':'P','kind':'lane'},{'op':'add_node','id':'G','kind':'group','label':'G','parent':'P'},"
-    "{'op':'add_node','id':'a','parent':'G','ports':[{'id':'p','side':'left'}],'data':[1]},"
-    "{'op':'add_node','id':'b','label':'B','label_outside':true,'shape':'ellipse'},{'op':'add_node','id':'c'},"
-    "{'op':'add_edge','id':'ab','source':'a','target':'b','source_port':'p','label':'x','min_length':2},"
-    "{'op':'add_edge','source':'c','target':'c'},{'op':'add_constraint','type':'same_layer','nodes':['b','c']}]",
-    "[{'op':'add_node','id':'d','width':0.333},{'op':'add_edge','source':'d','target':'a'},"
-    "{'op':'add_constraint','type':'pin','node':'b'},{'op':'set_options','routing':'orthogonal'}]",
+    ("[{'op':'add_node','id':'P','kind':'lane'},{'op':'add_node','id':'G','kind':'group','label':'G','parent':'P'},"
+     "{'op':'add_node','id':'a','parent':'G','ports':[{'id':'p','side':'left'}],'data':[1]},"
+     "{'op':'add_node','id':'b','label':'B','label_outside':true,'shape':'ellipse'},{'op':'add_node','id':'c'},"
+     "{'op':'add_edge','id':'ab','source':'a','target':'b','source_port':'p','label':'x','min_length':2},"
+     "{'op':'add_edge','source':'c','target':'c'},{'op':'add_constraint','type':'same_layer','nodes':['b','c']}]"),
+    ("[{'op':'add_node','id':'d','width':0.333},{'op':'add_edge','source':'d','target':'a'},"
+     "{'op':'add_constraint','type':'pin','node':'b'},{'op':'set_options','routing':'orthogonal'}]"),
     "[{'op':'remove_node','id':'c'},{'op':'remove_edge','id':'ab'}]"};
 
 static struct document *new_document(void) {
