@@ -9,7 +9,7 @@
 #include "server/layout/place/sizes.h"
 
 /* Charges for a pixel of movement, against 1 for a pixel of edge: higher is stiller, lower is straighter. */
-static const double NEAR_CHARGE = 0.5, FAR_CHARGE = 1.5, DISPLACED_CHARGE = 0.25, BEND_CHARGE = 0.02;
+static const double NEAR_CHARGE = 0.7, FAR_CHARGE = 1.5, DISPLACED_CHARGE = 0.25, BEND_CHARGE = 0.02;
 static const double HINT_CHARGE = 6, BREADTH_PRICE = 0.06;
 /* How many vertices of a container's first or last row are searched for one to line up with. */
 enum { MOST_LOOKED = 32 };
@@ -17,6 +17,9 @@ enum { MOST_LOOKED = 32 };
 enum { MERGED_LAYERS = 4 };
 /* Breaking a gap at the rim outweighs all edges together, and moving a pin outweighs that. */
 static const int64_t RIM_PRICE = (int64_t)1 << 40U, PIN_PRICE = (int64_t)1 << 50U;
+
+/* A segment wider than this pulls two and a half times as hard. Lower keeps edges shorter, and moves more nodes. */
+static const coord STRAINED_WIDTH = 300 * PIXEL;
 
 struct gap {
     int32_t term, vertex[2];
@@ -221,6 +224,14 @@ int32_t aligned_vertex(const struct layout *layout, const struct segment *segmen
     return found;
 }
 
+/* Pushes add up over many edits. Once they have stretched an edge, it pulls hard enough for its far end to follow. */
+static void add_strain(struct aligner *aligner, const struct segment *segment, int64_t price) {
+    coord width = vertex_at(aligner->layout, segment->end[DOWN])->x - vertex_at(aligner->layout, segment->end[UP])->x;
+    if (aligner->layout->change.from_scratch || 2 * llabs(width) < STRAINED_WIDTH)
+        return;
+    add_term(aligner, segment->end[width < 0], segment->end[width > 0], STRAINED_WIDTH, 0, price * 3 / 2);
+}
+
 /* With nothing in a container to line up with, an edge is drawn to both of its sides by half. */
 static void add_segment(struct aligner *aligner, int32_t id) {
     const struct layout *layout = aligner->layout;
@@ -235,6 +246,8 @@ static void add_segment(struct aligner *aligner, int32_t id) {
         two_sided |= !vertex;
     }
     int64_t price = segment_price(layout, id) / (two_sided ? 2 : 1);
+    if (ends[LEFT][UP] == segment->end[UP] && ends[LEFT][DOWN] == segment->end[DOWN] && !two_sided)
+        add_strain(aligner, segment, price);
     for (int hand = LEFT; hand <= two_sided; hand++)
         add_term(aligner, ends[hand][UP], ends[hand][DOWN], segment->offset[UP] - segment->offset[DOWN], price, price);
 }
@@ -298,8 +311,8 @@ static void read_gap(struct aligner *aligner, struct gap gap) {
 
 void align_window(struct layout *layout, struct alignment *alignment) {
     const struct id_set *window = &layout->marks[SCRATCH_A];
-    struct aligner aligner = {
-        layout, alignment, window, simplex_new(&layout->arena), TAKE(&layout->arena, int32_t, window->count), {0}};
+    struct aligner aligner = {layout, alignment, window, simplex_new(&layout->arena),
+                              .variable = TAKE(&layout->arena, int32_t, window->count)};
     number_variables(&aligner);
     FOR_EACH_IN (id, *window)
         add_terms(&aligner, id);
