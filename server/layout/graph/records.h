@@ -1,4 +1,4 @@
-/* Questions about the user's records that several phases ask. records.c also holds the put and remove calls. */
+/* Questions about the user's records that several phases ask. */
 #ifndef SERVER_LAYOUT_GRAPH_RECORDS_H
 #define SERVER_LAYOUT_GRAPH_RECORDS_H
 
@@ -6,6 +6,14 @@
 
 /* Sets what the edge asks of the layering, and keeps the list of turned edges. */
 void edge_set_sense(struct layout *layout, handle edge, enum sense sense, bool turned);
+/* Whether they join the same two nodes, either way. */
+static inline bool are_twins(const struct edge *a, const struct edge *b) {
+    return (a->end[SOURCE] == b->end[SOURCE] && a->end[TARGET] == b->end[TARGET]) ||
+           (a->end[SOURCE] == b->end[TARGET] && a->end[TARGET] == b->end[SOURCE]);
+}
+
+/* The end with fewer edges, found by walking both in step, so that a hub costs nothing. */
+handle edge_quieter_end(const struct layout *layout, const struct edge *edge);
 /* Its place, from 0, among the edges that join the same two nodes either way, and their number. */
 int32_t edge_twin_rank(const struct layout *layout, handle edge, int32_t *count);
 

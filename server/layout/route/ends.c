@@ -105,11 +105,6 @@ static bool way_is_free(const struct layout *layout, int32_t left, int32_t right
     return true;
 }
 
-static bool are_twins(const struct edge *a, const struct edge *b) {
-    return (a->end[SOURCE] == b->end[SOURCE] && a->end[TARGET] == b->end[TARGET]) ||
-           (a->end[SOURCE] == b->end[TARGET] && a->end[TARGET] == b->end[SOURCE]);
-}
-
 /* Whether curves to or through this vertex may stray into the room beside it. */
 static bool needs_room_beside(const struct layout *layout, const struct vertex *vertex) {
     if (options_at(layout)->routing == ROUTING_ORTHOGONAL || fills_band(layout, vertex))
