@@ -21,6 +21,9 @@ static void break_from_scratch(struct layout *layout) {
             struct digraph_arc *arc = &graph.arcs[i];
             edge_set_sense(layout, arc->edge, arc->reversed ? SENSE_BACKWARD : SENSE_FORWARD, arc->reversed);
             edge_edit(layout, arc->edge)->witness = graph.component[vertex] == graph.component[arc->target];
+            /* Its cycle may run through other turned edges, and so through any layer. */
+            edge_edit(layout, arc->edge)->blocked =
+                arc->reversed && options_at(layout)->cycle_breaking == CYCLES_GREEDY;
         }
     }
     arena_release(&layout->arena, start);

@@ -1,10 +1,7 @@
 #include "server/layout/cycles/methods.h"
 
-typedef void cycle_method(struct arena *arena, struct digraph *graph);
-cycle_method reverse_depth_first, reverse_greedily;
-
 static cycle_method *const methods[] = {
-    [CYCLES_AUTO] = reverse_depth_first,
+    [CYCLES_AUTO] = reverse_few,
     [CYCLES_DEPTH_FIRST] = reverse_depth_first,
     [CYCLES_GREEDY] = reverse_greedily,
 };

@@ -7,4 +7,7 @@
 
 void reverse_by_method(struct layout *layout, struct digraph *graph);
 
+typedef void cycle_method(struct arena *arena, struct digraph *graph);
+cycle_method reverse_few, reverse_depth_first, reverse_greedily;
+
 #endif

@@ -5,6 +5,7 @@
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
 #include "server/layout/order/flat_chains.h"
+#include "server/layout/order/influx.h"
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/orders.h"
 #include "server/layout/order/rebuild.h"
@@ -266,6 +267,18 @@ static void find_unmoved(struct board *board, const int32_t *slots, int32_t coun
         unmoved[i] = true;
 }
 
+/* Placement starts from where the ordering expected the vertex to stand. */
+static void take_estimate(struct layout *layout, const struct board *board, int32_t id) {
+    const struct slot *slot = &board->slots[id];
+    if (slot->role > ROLE_PASSAGE || slot->fixed)
+        return;
+    vertex_edit(layout, slot->vertex)->x = board->now.x[id] * PIXEL;
+    mark(layout, VERTICES_FRESH, slot->vertex);
+    mark(layout, VERTICES_TO_PLACE, slot->vertex);
+    mark(layout, VERTICES_SHIFTED, slot->vertex);
+    mark(layout, VERTICES_MOVED, slot->vertex);
+}
+
 static void write_row(struct layout *layout, struct board *board, const struct board_row *row) {
     const int32_t *slots = board->now.order + row->first + row->low;
     int32_t count = row->high - row->low;
@@ -273,8 +286,8 @@ static void write_row(struct layout *layout, struct board *board, const struct b
     for (int32_t i = 0; i < count; i++) {
         const struct slot *slot = &board->slots[slots[i]];
         same &= slots[i] == row->first + row->low + i;
-        if (slot->fresh && slot->role <= ROLE_PASSAGE && !slot->fixed)
-            vertex_edit(layout, slot->vertex)->x = board->now.x[slots[i]] * PIXEL;
+        if (slot->fresh)
+            take_estimate(layout, board, slots[i]);
     }
     if (same)
         return;
@@ -288,10 +301,8 @@ static void write_row(struct layout *layout, struct board *board, const struct b
         const struct slot *slot = &board->slots[slots[i]];
         if (!unmoved[i])
             vertex_link(layout, slot->vertex, previous);
-        if (!unmoved[i] && slot->role <= ROLE_PASSAGE && !slot->fixed) {
-            vertex_edit(layout, slot->vertex)->x = board->now.x[slots[i]] * PIXEL;
-            mark(layout, VERTICES_FRESH, slot->vertex);
-        }
+        if (!unmoved[i])
+            take_estimate(layout, board, slots[i]);
         previous = slot->vertex;
     }
 }
@@ -311,6 +322,8 @@ static enum extent order_window(struct layout *layout, enum extent extent) {
     board.random = (uint64_t)totals_at(layout)->revision;
     if (!sort_rows(layout, &board, extent == EXTENT_ALL))
         return EXTENT_ALL;
+    if (extent != EXTENT_WIDE)
+        influx_arrange(&board);
     bool settled = improve(layout, &board, extent);
     for (int32_t row = 0; row < board.row_count; row++)
         write_row(layout, &board, &board.rows[row]);

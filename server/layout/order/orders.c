@@ -40,7 +40,7 @@ void orders_refuse_cycles(struct layout *layout) {
         refuse_cycle(layout, &problem);
 }
 
-static void add_order(struct board *board, struct slot_order order) {
+void orders_add(struct board *board, struct slot_order order) {
     for (int hand = LEFT; hand <= RIGHT; hand++) {
         order.next[hand] = board->slots[order.slot[hand]].first_order;
         board->slots[order.slot[hand]].first_order = board->orders.count;
@@ -75,7 +75,7 @@ static void read_rules(const struct layout *layout, struct board *board, handle 
         int32_t slots[] = {board_slot(layout, ends[0]->vertex[UP][LEFT]),
                            board_slot(layout, ends[1]->vertex[UP][LEFT])};
         if (slots[1] != NO_SLOT)
-            add_order(board, (struct slot_order){{slots[0], slots[1]}, {0}, order_price(rule->value), {id}, sorts});
+            orders_add(board, (struct slot_order){{slots[0], slots[1]}, {0}, order_price(rule->value), {id}, sorts});
     }
 }
 
@@ -97,7 +97,7 @@ static void read_row(struct layout *layout, struct board *board, const struct bo
         struct slot_order order = {{pinned.items[i - 1].item, pinned.items[i].item}, .price = FORBIDDEN, .sorts = true};
         for (int hand = LEFT; hand <= RIGHT; hand++)
             order.rule[hand] = node_pin(layout, vertex_at(layout, board->slots[order.slot[hand]].vertex)->owner);
-        add_order(board, order);
+        orders_add(board, order);
     }
 }
 

@@ -139,15 +139,16 @@ static void locate_gaps(struct mover *mover, int32_t slot, int32_t wanted, int32
 static void sweep(struct board *board, int32_t row, int way, int32_t point, int32_t offset, int32_t low, int32_t count,
                   int32_t *costs) {
     const int32_t *slots = row_slots(board, row) + low, *position = board->now.position, *weight = board->now.weight;
-    int32_t cost = costs[0] = 0;
+    int32_t cost = costs[0] = 0, ties = 0;
     for (int32_t i = 1; i < count; i++) {
         FOR_EACH_TIE (tie, board, slots[i - 1], way) {
             int32_t beyond = 2 * position[tie->slot] + 1 - point;
             cost += weight[tie->piece] * compare(beyond ? beyond : board->pieces[tie->piece].offset[way] - offset, 0);
         }
         costs[i] = cost;
+        ties += tie_count(&board->slots[slots[i - 1]], way);
     }
-    board->steps += 2 * count;
+    board->steps += count + ties;
 }
 
 static void add_run(int32_t *restrict values, int32_t from, int32_t to, int32_t amount) {
@@ -180,6 +181,7 @@ static void extend(struct mover *mover, const struct hop *hop, int32_t row, int 
         FOR_EACH_TIE (tie, board, slots[i], way) {
             int32_t weight = board->now.weight[tie->piece];
             base -= weight;
+            board->steps++;
             add_run(column, 0, (int32_t)least(width, board->now.position[tie->slot] + 1 - hop->low), 2 * weight);
         }
     }

@@ -39,7 +39,7 @@ static int64_t polish(struct mover *mover, const int_vector *turns, int64_t cost
     struct board *board = mover->board;
     for (int pass = 0, idle = 0; cost && idle < patience && board->steps < until; pass++) {
         mover->wanders = pass > 0;
-        for (int32_t i = 0; i < turns->count; i++)
+        for (int32_t i = 0; i < turns->count && board->steps < 2 * until; i++)
             mover_reinsert(mover, turns->items[pass % 2 ? turns->count - 1 - i : i]);
         int64_t polished = board_cost(board);
         idle = polished < cost - cost / 500 ? 0 : idle + 1;
@@ -123,13 +123,13 @@ static int64_t swap_cost(const struct board *board, int32_t left, int32_t right)
 
 static bool may_swap(const struct board *board, int32_t left, int32_t right) {
     const struct slot *a = &board->slots[left], *b = &board->slots[right];
-    return b->serial && a->serial > b->serial && a->first_order == NO_SLOT && b->first_order == NO_SLOT &&
-           swap_cost(board, left, right) <= 0;
+    return !a->fixed && !b->fixed && b->serial && a->serial > b->serial && a->first_order == NO_SLOT &&
+           b->first_order == NO_SLOT && swap_cost(board, left, right) <= 0;
 }
 
 /* Where nothing else decides, nodes stand in the order in which they were added. */
 static void follow_serials(struct board *board) {
-    if (board->groups.count == 1 && !board->orders.count && disorder(board) > 0) {
+    if (board->layout->change.from_scratch && board->groups.count == 1 && !board->orders.count && disorder(board) > 0) {
         int64_t cost = board_cost(board);
         mirror(board);
         if (board_cost(board) > cost)
