@@ -128,7 +128,9 @@ static void type_at_prompt(const char *keys, const char *awaited) {
 }
 
 TEST(the_prompt_completes_survives_mistakes_and_remembers) {
-    terminal_start("LC_ALL=C layoutctl edit g");
+    /* libedit never frees its copy of the name of the completing function. Nothing of ours calls wcsdup. */
+    shell(0, "echo leak:wcsdup >known");
+    terminal_start("LC_ALL=C LSAN_OPTIONS=suppressions=known layoutctl edit g");
     type_at_prompt("alpha -> béta\n", "added alpha, béta");
     type_at_prompt("rm nobody\n", "there is no node");
     type_at_prompt("export out.svg\n", "\n");
