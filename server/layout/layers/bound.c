@@ -108,6 +108,9 @@ static bool evict(struct census *census, handle node, bool by_force) {
     struct layout *layout = census->layout;
     bool was_held = marked(layout, NODES_HELD, node);
     struct leeway leeway = leeway_of(layout, node);
+    /* Pins may have sent it here, and must not do so again. */
+    if (was_held)
+        PUSH(&layout->change_arena, layout->change.evictions, (struct keyed){node_at(layout, node)->layer[UP], node});
     if (census_move_near(census, node, leeway, node_at(layout, node)->layer[UP]))
         return true;
     if (was_held)
@@ -115,6 +118,7 @@ static bool evict(struct census *census, handle node, bool by_force) {
     bool moved = by_force ? force_out(census, node) : push_out(census, node, leeway);
     if (was_held)
         mark(layout, NODES_HELD, node);
+    layout->change.evictions.count -= was_held && !moved;
     if (moved || by_force)
         census_update(census);
     return moved;

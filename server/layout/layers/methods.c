@@ -7,8 +7,8 @@
 #include "server/layout/layers/pinned_span.h"
 #include "server/layout/layers/shorten.h"
 
-/* Making room between pins and keeping the bound can undo each other. */
-enum { MOST_RETRIES = 16 };
+/* Making room between pins and keeping the bound can undo each other, so many times for each node that moves. */
+enum { RETRIES_A_NODE = 16 };
 
 static const struct layering_method layering_auto = {.name = "auto",
                                                      .assign = layers_shorten_all,
@@ -70,7 +70,7 @@ void layers_by_method(struct layout *layout) {
     bound_restore(layout);
     pinned_span_make_room(layout);
     for (int retries = 0; totals_at(layout)->rules[CONSTRAINT_PIN].first && bound_restore(layout); retries++) {
-        if (retries == MOST_RETRIES)
+        if (retries > RETRIES_A_NODE * layout->marks[NODES_RELAYERED].count)
             bound_refuse(layout);
         pinned_span_make_room(layout);
     }

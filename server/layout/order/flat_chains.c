@@ -34,6 +34,11 @@ static int32_t chain_neighbour(const struct layout *layout, int32_t vertex, int 
     return 0;
 }
 
+bool flat_chain_holds(const struct layout *layout, int32_t vertex) {
+    return options_at(layout)->layering == LAYERING_FLATDAG &&
+           (chain_neighbour(layout, vertex, LEFT) || chain_neighbour(layout, vertex, RIGHT));
+}
+
 static int_vector chain_heads(struct layout *layout, int32_t row) {
     int_vector heads = {0};
     if (!is_layer_row(row) || !row_at(layout, row - 1)->apexes)

@@ -8,6 +8,8 @@
 
 /* Calls `order` while the first node of each chain has the segments of them all. */
 void flat_chains_order_as_one(struct layout *layout, void (*order)(struct layout *layout));
+/* Whether the node's vertex is in a chain, and so cannot move alone. */
+bool flat_chain_holds(const struct layout *layout, int32_t vertex);
 /* After an edit. A chain that the user drags a node out of stays apart there. */
 void flat_chains_rejoin(struct layout *layout);
 

@@ -75,7 +75,7 @@ static void charge_node(const struct layout *layout, struct board *board, int32_
     struct slot *slot = &board->slots[id];
     handle owner = vertex_at(layout, slot->vertex)->owner;
     const struct node *node = node_at(layout, owner), *old = table_committed(&layout->tables[TABLE_NODES], owner);
-    if (node_hint(layout, owner)) {
+    if (node_hint(layout, owner) || (!slot->fresh && flat_chain_holds(layout, slot->vertex))) {
         slot->fixed = true;
     } else if (!node->seated) {
         follow_last_sibling(board, id);
@@ -355,4 +355,5 @@ void order_update(struct layout *layout) {
     enum extent extent = change->lanes_changed || change->thorough ? EXTENT_ALL : EXTENT_CLOSE;
     while (extent != EXTENT_NONE)
         extent = order_window(layout, extent);
+    flat_chains_rejoin(layout);
 }

@@ -141,7 +141,7 @@ static bool evict(struct layout *layout, int_vector jammed) {
             (!best || reluctance(layout, id) < reluctance(layout, best)))
             best = id;
     }
-    if (!best || layout->change.evictions.count == MOST_EVICTIONS)
+    if (!best || layout->change.evictions.count >= MOST_EVICTIONS)
         return false;
     handle node = vertex_at(layout, best)->owner;
     PUSH(&layout->change_arena, layout->change.evictions, (struct keyed){node_at(layout, node)->layer[UP], node});

@@ -85,6 +85,21 @@ static bool swings_wide(const struct curve *curve, struct piece_of_way piece) {
            most(curve->control[1].x, curve->control[2].x) > high;
 }
 
+/* Whether a point is within the band of a node at which the leg ends. */
+static bool is_beside_end(const struct corner *region, struct point point) {
+    return point.y < region->gates[0].y || point.y > region->gates[region->gate_count - 1].y;
+}
+
+/* There the boxes do not keep a curve out of a round or pointed node, so it must follow the way, which is clear. */
+static bool strays_beside_end(struct piece_of_way piece, const struct corner *region, struct point point) {
+    if (!is_beside_end(region, point))
+        return false;
+    bool at_start = (point.y < region->gates[0].y) == (piece.points[0].y <= piece.points[piece.last].y);
+    const struct point *line = piece.points + (at_start ? 0 : piece.last - 1);
+    struct vector along = heading(line[0], line[1]);
+    return fabs(along.x * (double)(point.y - line[0].y) - along.y * (double)(point.x - line[0].x)) > PIXEL;
+}
+
 /* `region` is any corner of the leg. A curve that turns back against the flow does not fit either. */
 static bool curve_fits(const struct curve *curve, struct piece_of_way piece, const struct corner *region) {
     if (swings_wide(curve, piece))
@@ -95,7 +110,7 @@ static bool curve_fits(const struct curve *curve, struct piece_of_way piece, con
     struct point from = curve->control[rises ? 3 : 0];
     for (int64_t i = 1; i <= samples; i++) {
         struct point to = curve_at(curve, (double)(rises ? samples - i : i) / (double)samples);
-        if (to.y < from.y || !step_fits(region, from, to))
+        if (to.y < from.y || !step_fits(region, from, to) || strays_beside_end(piece, region, to))
             return false;
         from = to;
     }
@@ -232,7 +247,10 @@ static point_vector fit_curves(struct arena *arena, corner_vector corners) {
         if (!is_last && corner->gate_count)
             continue;
         if (way.count > 2)
-            fit_way(arena, way, (bool[]){points.count == 1, is_last}, corner - 1, &points);
+            fit_way(arena, way,
+                    (bool[]){points.count == 1 && !is_beside_end(corner - 1, way.items[0]),
+                             is_last && !is_beside_end(corner - 1, corner->at)},
+                    corner - 1, &points);
         else if (is_last)
             path_add_line(arena, &points, corner->at);
         if (!is_last)

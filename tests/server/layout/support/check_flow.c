@@ -94,10 +94,30 @@ static bool rule_holds(const struct survey *survey, const struct entity *rule) {
     return true;
 }
 
+/* Widths count without the spacing, a change of which keeps the layers. */
+static void check_bounds(const struct survey *survey, const struct entity *node, bool constrained) {
+    const struct options *options = &survey->scene->options;
+    int32_t count = 0;
+    coord width = 0;
+    FOR_EACH_ENTITY (other, survey->scene, ENTITY_NODE) {
+        if (is_plain(other) && sight_of(survey, other)->layer == sight_of(survey, node)->layer) {
+            count++;
+            width += survey->across ? other->node.height : other->node.width;
+        }
+    }
+    if (options->max_layer_nodes && count > options->max_layer_nodes)
+        verdict_add(survey->verdict, "too many in a layer: with %s", node->name);
+    if (options->max_width && !constrained && count > 1 && width > options->max_width)
+        verdict_add(survey->verdict, "layer too wide: with %s", node->name);
+}
+
 void check_flow(const struct survey *survey) {
     bool constrained = constraints_set_layers(survey->scene);
     FOR_EACH_ENTITY (edge, survey->scene, ENTITY_EDGE)
         check_edge(survey, edge, constrained);
+    FOR_EACH_ENTITY (node, survey->scene, ENTITY_NODE)
+        if (is_plain(node))
+            check_bounds(survey, node, constrained);
     FOR_EACH_ENTITY (rule, survey->scene, ENTITY_RULE)
         if (!rule_holds(survey, rule))
             verdict_add(survey->verdict, "broken %.4s: %s", rule->name, rule->name);

@@ -49,9 +49,19 @@ static bool orders_close(const struct scene *scene) {
     return true;
 }
 
+/* A bound fails only where constraints name more nodes than it lets into a layer. */
+static bool may_break_bound(const struct scene *scene) {
+    int named = 0;
+    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE)
+        named += rule->rule.type == CONSTRAINT_ORDER ? 0 : rule->rule.node_count;
+    return scene->options.max_layer_nodes && named > scene->options.max_layer_nodes;
+}
+
 struct verdict scene_check_refusal(const struct scene *scene) {
     const struct layout_failure *failure = layout_failure(scene->layout);
     struct verdict verdict = {""};
+    if (scene->status == LAYOUT_UNSUPPORTED && failure->option && may_break_bound(scene))
+        return verdict;
     int named = 0, locks = 0, orders = 0;
     bool contained = false;
     FOR_EACH_ENTITY (rule, scene, ENTITY_RULE) {

@@ -119,7 +119,7 @@ static void audit_edge(struct audit audit, handle id) {
     const struct edge *edge = edge_at(layout, id);
     int upper = edge->sense == SENSE_FORWARD ? SOURCE : TARGET;
     int32_t span = node_at(layout, edge->end[!upper])->layer[UP] - node_at(layout, edge->end[upper])->layer[DOWN];
-    require(audit, edge->sense == SENSE_NONE || span >= edge->min_length, "arcs hold", id);
+    require(audit, edge->sense == SENSE_NONE || span >= edge_length(edge), "arcs hold", id);
     require(audit, !edge->leg[0] == is_loop(edge), "all edges but loops have a chain", id);
     for (int end = SOURCE; end <= TARGET && edge->leg[0]; end++) {
         const struct segment *segment = segment_at(layout, edge_end_segment(layout, id, end));

@@ -293,15 +293,26 @@ static void change_kind(struct author *author) {
 }
 
 static void set_methods(struct author *author) {
-    static const char *const methods[] = {"cycle_breaking=depth_first", "cycle_breaking=greedy",
-                                          "layering=network_simplex", "layering=longest_path",
-                                          "layering=coffman_graham", "layering=flatdag",
-                                          "ordering=median", "ordering=barycenter",
-                                          "ordering=stochastic", "placement=network_simplex",
-                                          "placement=brandes_koepf", "spline_fitting=boxes",
-                                          "spline_fitting=corners"};
-    while (chance(author, WITH_METHODS, 2))
-        SET(author, "%s", ANY_OF(author->dice, methods));
+    static const char *const layerings[] = {"network_simplex",
+                                            "longest_path",
+                                            "coffman_graham",
+                                            "flatdag",
+                                            "coffman_graham,max_layer_nodes=1",
+                                            "coffman_graham,max_layer_nodes=3",
+                                            "flatdag,max_width=500",
+                                            "auto,max_layer_nodes=2",
+                                            "auto,max_width=300",
+                                            "auto,aspect_ratio=0.5",
+                                            "coffman_graham,aspect_ratio=2"};
+    static const char *const methods[] = {
+        "cycle_breaking=depth_first", "cycle_breaking=greedy", "ordering=median",
+        "ordering=barycenter",        "ordering=stochastic",   "placement=network_simplex",
+        "placement=brandes_koepf",    "spline_fitting=boxes",  "spline_fitting=corners"};
+    if (chance(author, WITH_METHODS, 2))
+        SET(author, "max_layer_nodes=0,max_width=0,aspect_ratio=0,layering=%s", ANY_OF(author->dice, layerings));
+    for (int i = 0; i < 4; i++)
+        if (chance(author, WITH_METHODS, 2))
+            SET(author, "%s", ANY_OF(author->dice, methods));
 }
 
 static void set_options(struct author *author) {
@@ -332,12 +343,18 @@ static void say_edit(struct author *author) {
         void (*say)(struct author *author);
         unsigned needs; /* any of them */
         int weight;
-    } edits[] = {{add_node, 0, 10},         {add_edge, 0, 9},
-                 {split_edge, 0, 2},        {update_node, WITH_SHAPES | WITH_HINTS | WITH_PORTS, 3},
-                 {update_edge, 0, 2},       {remove_something, 0, 5},
-                 {add_rule, WITH_RULES, 4}, {add_pin, WITH_PINS, 2},
-                 {add_group, WITH_GROUPS, 2}, {add_lane, WITH_LANES, 2},
-                 {regroup, WITH_GROUPS | WITH_LANES, 3}, {change_kind, WITH_RIMS, 1},
+    } edits[] = {{add_node, 0, 10},
+                 {add_edge, 0, 9},
+                 {split_edge, 0, 2},
+                 {update_node, WITH_SHAPES | WITH_HINTS | WITH_PORTS, 3},
+                 {update_edge, 0, 2},
+                 {remove_something, 0, 5},
+                 {add_rule, WITH_RULES, 4},
+                 {add_pin, WITH_PINS, 2},
+                 {add_group, WITH_GROUPS, 2},
+                 {add_lane, WITH_LANES, 2},
+                 {regroup, WITH_GROUPS | WITH_LANES, 3},
+                 {change_kind, WITH_RIMS, 1},
                  {set_options, WITH_OPTIONS, 1}};
     for (;;) {
         int chosen = roll(author->dice, sizeof edits / sizeof *edits);
