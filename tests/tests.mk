@@ -6,6 +6,7 @@ library = $(filter-out %/main.o,$(call objects,$(1)))
 TEST_SUPPORT := $(call objects,tests/support)
 
 $(BUILD)/tests/layout: $(call objects,tests/server/layout server/layout)
+$(BUILD)/tests/layout: LDFLAGS += -Wl,--wrap=realloc
 $(BUILD)/tests/protocol: $(call objects,tests/protocol protocol) $(TEST_SUPPORT)
 $(BUILD)/tests/storage: $(call objects,tests/storage storage protocol) $(TEST_SUPPORT)
 $(BUILD)/tests/server: $(filter-out $(call objects,tests/server/layout),$(call objects,tests/server)) \

@@ -1,19 +1,32 @@
 #include "tests/server/layout/support/expect.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "tests/server/layout/support/memory.h"
 
+int moved_by(struct scene *scene, const char *change) {
+    scene_write(scene, change);
+    ck_assert_msg(scene_update(scene) == LAYOUT_OK, "refused: %s%s, in \"%.300s\"", scene->mistake,
+                  layout_failure(scene->layout)->message, change);
+    struct verdict verdict = scene_check(scene);
+    ck_assert_msg(!verdict.text[0], "%s, after \"%.300s\"", verdict.text, change);
+    int moved = 0;
+    FOR_EACH_ENTITY (node, scene, ENTITY_NODE) {
+        struct node_drawing was, is;
+        layout_node(scene->layout, node->handle, AS_NOW, &is);
+        if (node->node.kind == KIND_NODE && layout_node(scene->layout, node->handle, AS_COMMITTED, &was))
+            moved += was.box.x != is.box.x || was.box.y != is.box.y;
+    }
+    scene_commit(scene);
+    return moved;
+}
+
 void edit(struct scene *scene, const char *changes) {
     for (const char *rest = changes; rest; rest = strchr(rest, ';') ? strchr(rest, ';') + 1 : NULL) {
         char *change = strndup(rest, strcspn(rest, ";"));
-        scene_write(scene, change);
-        ck_assert_msg(scene_update(scene) == LAYOUT_OK, "refused: %s%s, in \"%.300s\"", scene->mistake,
-                      layout_failure(scene->layout)->message, change);
-        struct verdict verdict = scene_check(scene);
-        ck_assert_msg(!verdict.text[0], "%s, after \"%.300s\"", verdict.text, change);
-        scene_commit(scene);
+        moved_by(scene, change);
         free(change);
     }
 }
@@ -77,4 +90,16 @@ int32_t layer_of(const struct scene *scene, const char *node) {
 coord across_of(const struct scene *scene, const char *node) {
     struct box box = node_named(scene, node).box;
     return scene->options.direction < DIRECTION_LR ? box.x + box.width / 2 : box.y + box.height / 2;
+}
+
+int bends_of(const struct scene *scene, const char *edge) {
+    return edge_named(scene, edge).point_count - 2;
+}
+
+const char *style(int number) {
+    static const char *const directions[] = {"TB", "BT", "LR", "RL"};
+    static const char *const routings[] = {"spline", "orthogonal", "polyline"};
+    static char text[64];
+    (void)snprintf(text, sizeof text, "set(direction=%s,routing=%s)", directions[number % 4], routings[number / 4 % 3]);
+    return text;
 }

@@ -17,5 +17,12 @@ struct edge_drawing edge_named(const struct scene *scene, const char *name);
 int32_t layer_of(const struct scene *scene, const char *node);
 /* Its centre across the flow. */
 coord across_of(const struct scene *scene, const char *node);
+/* Makes one checked change, and gives the number of old plain nodes that it moved. */
+int moved_by(struct scene *scene, const char *change);
+int bends_of(const struct scene *scene, const char *edge);
+
+/* Each of the four directions with each of the three routings, as a statement. Valid until the next call. */
+enum { STYLE_COUNT = 12 };
+const char *style(int number);
 
 #endif

@@ -15,7 +15,7 @@ void *zeroed(size_t count, size_t size) {
 }
 
 void *resized(void *memory, size_t count, size_t size) {
-    return present(realloc(memory, (count + 1) * size));
+    return present(reallocarray(memory, count + 1, size));
 }
 
 void script_add(struct script *script, const char *format, ...) {

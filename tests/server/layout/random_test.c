@@ -1,0 +1,27 @@
+/* Seeded histories, from plain graphs to everything at once. A failure is shown shrunk, ready for regressions_test.c. */
+#include "tests/server/layout/support/random_edits.h"
+#include "tests/test.h"
+
+enum { SEEDS = 12, CHANGES = 40 };
+enum {
+    PLAIN = WITH_SHAPES | WITH_TANGLES | WITH_OPTIONS,
+    CONSTRAINED = PLAIN | WITH_RULES | WITH_PINS | WITH_HINTS,
+    PROCESS = PLAIN | WITH_LABELS | WITH_PORTS | WITH_GROUPS | WITH_LANES
+};
+
+static const unsigned tiers[] = {0, PLAIN, CONSTRAINED, PROCESS, PROCESS | CONSTRAINED};
+
+static struct verdict replay(const char *history) {
+    return trial_replay(history, true);
+}
+
+TEST_LOOP(random_edits_keep_every_promise, 0, SEEDS * COUNT_OF(tiers)) {
+    struct trial trial = trial_new(true);
+    random_edits(&trial, &(struct dice){.seed = (uint64_t)_i}, tiers[_i / SEEDS], CHANGES);
+    if (trial.verdict.text[0]) {
+        shrink(trial.history.chars, replay);
+        ck_abort_msg("%s, after \"%.1500s\"", replay(trial.history.chars).text, trial.history.chars);
+    }
+    ck_assert_int_gt(trial.version_count, CHANGES / 2);
+    trial_free(&trial);
+}
