@@ -210,7 +210,7 @@ static void hold_old_nodes(struct layout *layout) {
 }
 
 /* How much of the drawing an update may disturb. */
-enum freedom { HOLD_OLD_NODES, WORK_NEARBY, IMPROVE_ALL, START_AFRESH };
+enum freedom { PARK_NEW_NODES, HOLD_OLD_NODES, WORK_NEARBY, IMPROVE_ALL, START_AFRESH };
 
 static bool is_first_change(const struct layout *layout) {
     const struct totals *before = table_committed(&layout->tables[TABLE_HEAD], HEAD_TOTALS);
@@ -232,13 +232,14 @@ static enum layout_status try_update(struct layout *layout, double stability, en
     totals_edit(layout)->revision =
         is_first_change(layout) ? 0 : (int32_t)(((uint32_t)totals_at(layout)->revision + 1) % INT32_MAX);
     read_new_rules(layout);
-    change->stability = freedom == HOLD_OLD_NODES ? 1 : stability;
+    change->parks = freedom == PARK_NEW_NODES;
+    change->stability = freedom <= HOLD_OLD_NODES ? 1 : stability;
     change->sketched = is_first_change(layout) && is_sketch(layout);
     change->from_scratch = !change->sketched && (restarts(layout) || freedom == START_AFRESH);
     change->thorough = !change->from_scratch && (freedom >= IMPROVE_ALL || change->sketched);
     change->respaced = !change->from_scratch && spacing_changed(old_options(layout), options_at(layout));
     change->pins_hold = !restarts(layout) || change->sketched;
-    if (freedom == HOLD_OLD_NODES)
+    if (freedom <= HOLD_OLD_NODES)
         hold_old_nodes(layout);
     layers_draw_to_aspect(layout, run_pass);
     if (change->from_scratch && layout->marks[NODES_HINTED].count)

@@ -22,6 +22,7 @@ static const struct section {
     {"process", "A process model against the same graph plain", bench_process, false},
     {"scratch", "Drawing from scratch", bench_scratch, true},
     {"methods", "The named methods", bench_methods, true},
+    {"barycenter", "The barycenter step", bench_barycenter, false},
     {"clients", "Many clients editing", bench_clients, false},
     {"viewers", "Many viewers", bench_viewers, false},
     {"files", "Reading files", bench_files, false},

@@ -6,6 +6,8 @@
 #include "server/layout/graph/sort.h"
 
 static const coord LABEL_GAP = 4 * PIXEL;
+/* A container's loops start within this much of its top. */
+static const coord CONTAINER_LOOP_BASE = 40 * PIXEL;
 /* Stubs and loops closer together than this would merge to the eye. */
 static const coord LEAST_RING = 6 * PIXEL;
 /* Edges that arrive at a port which others leave keep this far aside, so that neither hides the other. */
@@ -54,13 +56,15 @@ static int way_of(enum side side) {
 struct area port_area(struct port port, enum shape shape, struct area core) {
     double offset = (double)port.offset / WHOLE_SIDE;
     int way = way_of((enum side)port.side);
-    struct point at;
+    struct point at, half = {(core.x[RIGHT] - core.x[LEFT]) / 2, (core.y[DOWN] - core.y[UP]) / 2};
+    coord depth =
+        outline_depth(shape, 2 * port.offset - WHOLE_SIDE, WHOLE_SIDE, is_face((enum side)port.side) ? half.y : half.x);
     if (is_face((enum side)port.side)) {
         at.x = core.x[LEFT] + llround(offset * (double)(core.x[RIGHT] - core.x[LEFT]));
-        at.y = outline_y(shape, core, at.x, way);
+        at.y = core.y[way] - sign_of(way) * depth;
     } else {
         at.y = core.y[UP] + llround(offset * (double)(core.y[DOWN] - core.y[UP]));
-        at.x = outline_x(shape, core, at.y, way);
+        at.x = core.x[way] - sign_of(way) * depth;
     }
     return area_around(at, (struct point){port.width, port.height});
 }
@@ -75,13 +79,19 @@ static struct port turned_port(const struct layout *layout, struct port port) {
 static void locate_ports(struct layout *layout, struct envelope *envelope) {
     const struct port *ports =
         ports_in(table_array(&layout->tables[TABLE_PORTS], envelope->node), &envelope->port_count);
+    struct point middle = area_centre(envelope->core);
     envelope->ports = TAKE(&layout->arena, struct port_use, envelope->port_count);
     for (int32_t i = 0; i < envelope->port_count; i++) {
         struct port port = turned_port(layout, ports[i]);
         struct area area = port_area(port, (enum shape)node_at(layout, envelope->node)->shape, envelope->core);
         envelope->ports[i] = (struct port_use){.side = (enum side)port.side, .area = area};
         envelope->inner = area_joined(envelope->inner, area);
-        envelope->side_taken[port.side] |= port.width > 0 && port.height > 0;
+        if (!port.width || !port.height)
+            continue;
+        envelope->side_taken[port.side] = true;
+        /* Near the end of a round or pointed face, a port covers the tip of the flank. */
+        if (area.y[UP] < middle.y + LEAST_RING && area.y[DOWN] > middle.y - LEAST_RING)
+            envelope->side_taken[area_centre(area).x < middle.x ? SIDE_LEFT : SIDE_RIGHT] = true;
     }
 }
 
@@ -145,6 +155,8 @@ static void place_label(const struct layout *layout, struct envelope *envelope, 
     }
     for (int corner = 0; corner < 4 && !envelope->has_label; corner++) {
         envelope->label = label_beside(envelope->core, size, sign_of(corner % 2), sign_of(corner < 2));
+        if (corner == 3 && !label_is_clear(envelope, envelope->label))
+            envelope->label = label_beside(envelope->inner, size, 1, -1);
         envelope->has_label = label_is_clear(envelope, envelope->label) || corner == 3;
         envelope->side_taken[corner % 2 ? SIDE_RIGHT : SIDE_LEFT] |= envelope->has_label;
     }
@@ -238,11 +250,10 @@ static bool covers_flank(const struct port_use *port, enum side flank) {
 }
 
 /* The longest stretch that no port covers. */
-static struct loop_base free_stretch(const struct envelope *envelope, enum side flank) {
+static struct loop_base free_stretch(const struct envelope *envelope, enum side flank, coord bottom) {
     struct loop_base best = {flank, area_centre(envelope->core).y, -1};
     for (int32_t start = -1; start < envelope->port_count; start++) {
-        coord from = start < 0 ? envelope->core.y[UP] : envelope->ports[start].area.y[DOWN],
-              to = envelope->core.y[DOWN];
+        coord from = start < 0 ? envelope->core.y[UP] : envelope->ports[start].area.y[DOWN], to = bottom;
         for (const struct port_use *port = envelope->ports; port < envelope->ports + envelope->port_count; port++)
             if (covers_flank(port, flank) && port->area.y[DOWN] > from)
                 to = least(to, port->area.y[UP]);
@@ -252,8 +263,12 @@ static struct loop_base free_stretch(const struct envelope *envelope, enum side 
     return best;
 }
 
-static struct loop_base find_loop_base(const struct envelope *envelope) {
-    struct loop_base right = free_stretch(envelope, SIDE_RIGHT), left = free_stretch(envelope, SIDE_LEFT);
+static struct loop_base find_loop_base(const struct layout *layout, const struct envelope *envelope) {
+    coord bottom = envelope->core.y[DOWN];
+    if (is_container(node_at(layout, envelope->node)))
+        bottom = least(bottom, envelope->core.y[UP] + CONTAINER_LOOP_BASE);
+    struct loop_base right = free_stretch(envelope, SIDE_RIGHT, bottom),
+                     left = free_stretch(envelope, SIDE_LEFT, bottom);
     return right.half >= least(left.half, LEAST_RING) || envelope->has_label ? right : left;
 }
 
@@ -330,7 +345,7 @@ static void trace_loop(const struct layout *layout, const struct envelope *envel
 }
 
 static void add_loops(struct layout *layout, struct envelope *envelope, int32_t count) {
-    struct loop_base base = find_loop_base(envelope);
+    struct loop_base base = find_loop_base(layout, envelope);
     coord pitch = ring_pitch(layout), middle = base.middle, step = clamp(base.half / (count + 1), 0, pitch);
     bool labelled = false;
     FOR_EACH_EDGE (id, layout, envelope->node, SOURCE)

@@ -50,6 +50,7 @@ struct change {
     bool pins_hold;       /* false where pins and k take hold at the new places */
     bool sketched;        /* a first change whose hints are the drawing */
     bool thorough;        /* a relayout: everything is open to improvement */
+    bool parks;           /* new nodes go beyond the first or last layer, where pins cannot crowd them */
     bool respaced;        /* routing or a spacing changed */
     bool lanes_changed;   /* in number, order or nesting */
     bool constraint_gone; /* so that blocked edges may run forward again */

@@ -186,6 +186,18 @@ static void start_from_scratch(struct layout *layout, keyed_vector locked) {
             fail(layout, LAYOUT_CONFLICT, "these constraints ask for layers that cannot all hold");
 }
 
+/* At the nearer end of the drawing, or else the other, as far as constraints allow. */
+static void park(struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    if (node->seated || node->kind == KIND_LANE || node->members.first || variable_locked(layout, 2 * id))
+        return;
+    int32_t beyond[] = {((totals_at(layout)->first_row + 1) >> 1) - 1, (totals_at(layout)->last_row >> 1) + 1};
+    int nearer = 2 * node->layer[UP] >= beyond[UP] + beyond[DOWN];
+    if (!insist_on_layer(layout, id, beyond[nearer]))
+        insist_on_layer(layout, id, beyond[!nearer]);
+    layout->change.conflict.count = 0;
+}
+
 static void start_from_drawing(struct layout *layout) {
     const struct id_set *touched = &layout->marks[NODES_TOUCHED];
     int_vector nodes = living_in_order(layout, TABLE_NODES, touched->items, touched->count);
@@ -200,6 +212,8 @@ static void start_from_drawing(struct layout *layout) {
     fit_groups(layout, NODES_REGROUPED, true);
     insist_on_constraints(layout);
     hints_move_pinned_nodes(layout);
+    for (int32_t i = 0; layout->change.parks && i < nodes.count; i++)
+        park(layout, nodes.items[i]);
 }
 
 /* A drawing from scratch starts at layer 0. */

@@ -44,8 +44,8 @@ static int64_t crossings_of(struct view view, int32_t id) {
     const struct vertex *upper = vertex_in(view, segment->end[UP]);
     const struct row *row = view.read(&view.layout->tables[TABLE_ROWS], row_index(upper->row));
     const struct table *ports = &view.layout->tables[TABLE_PORTS];
-    bool ported =
-        upper->kind == VERTEX_NODE && (table_array(ports, upper->owner) || table_committed_array(ports, upper->owner));
+    bool ported = (upper->kind == VERTEX_NODE || is_side(upper)) &&
+                  (table_array(ports, upper->owner) || table_committed_array(ports, upper->owner));
     coord x = vertex_in(view, segment->end[DOWN])->x;
     int64_t count = ported ? crossings_below(view, segment->end[UP], id) : 0;
     for (int hand = LEFT; hand <= RIGHT; hand++)

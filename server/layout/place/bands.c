@@ -15,7 +15,7 @@ struct band {
     coord y;
     bool placed, changed;
     handle pin;
-    coord wanted, needed; /* from this band to the next */
+    coord wanted, needed, thinnest; /* from this band to the next */
     int64_t nodes_before;
 };
 
@@ -52,7 +52,8 @@ static void measure_distance(const struct layout *layout, struct band *band, int
     /* An edit puts up with tighter channels around a label, so that one line of text moves no layer. */
     int share = whole ? 2 : layout->change.from_scratch ? 3 : 4;
     coord channel = most(options->layer_spacing / share, lanes * most(options->edge_spacing, THINNEST_CHANNEL));
-    band->needed = most(nodes, solid + most(THINNEST_CHANNEL, lanes * CLOSEST_TRACKS));
+    band->thinnest = solid + most(THINNEST_CHANNEL, lanes * CLOSEST_TRACKS);
+    band->needed = most(nodes, band->thinnest);
     band->wanted = most(band->needed, solid + most(channel, 3 * THINNEST_CHANNEL));
 }
 
@@ -105,7 +106,18 @@ static void stack_outwards(const struct layout *layout, band_vector bands, int32
     }
 }
 
+/* An odd row need not lie half way: what one of its channels takes beyond half of the spacing, the other can spare. */
+static void share_spacing(const struct layout *layout, struct band *odd) {
+    coord layers =
+        row_at(layout, odd->row - 1)->core + options_at(layout)->layer_spacing + row_at(layout, odd->row + 1)->core;
+    odd[-1].needed = most(odd[-1].thinnest, least(odd[-1].needed, layers - odd->thinnest));
+    odd->needed = most(odd->thinnest, layers - odd[-1].needed);
+}
+
 static void stack_between(struct layout *layout, struct band *first, struct band *last) {
+    for (struct band *band = first; band < last; band++)
+        if (!is_layer_row(band->row))
+            share_spacing(layout, band);
     coord room = last->y - first->y, wanted = 0, needed = 0;
     for (const struct band *band = first; band < last; band++) {
         wanted += band->wanted;

@@ -40,7 +40,7 @@ static struct point least_size(const struct layout *layout, const struct node *n
     coord title = node->label_width ? node->label_width + TITLE_MARGIN : 0;
     if (node->kind == KIND_LANE)
         return (struct point){most(EMPTY_LANE.x, title), EMPTY_LANE.y};
-    bool empty = !node->members.first;
+    bool empty = !node->members.first || node->loop_count;
     return turned_size(layout, most(title, empty ? EMPTY_GROUP.x : PIXEL),
                        node->header + (empty ? EMPTY_GROUP.y : PIXEL));
 }
@@ -156,9 +156,29 @@ static struct area margins_of(struct layout *layout, handle id) {
                          {core.y[UP] - outer.y[UP], outer.y[DOWN] - core.y[DOWN]}};
 }
 
+/* How far in from that border members must keep, to clear the ports on it. */
+static coord port_depth(const struct layout *layout, handle id, enum side side) {
+    int32_t count;
+    const struct port *ports = ports_in(table_array(&layout->tables[TABLE_PORTS], id), &count);
+    coord depth = 0;
+    for (int32_t i = 0; i < count; i++) {
+        struct point size = turned_size(layout, ports[i].width, ports[i].height);
+        if (turned_side(layout, (enum side)ports[i].side) == side && size.x && size.y)
+            depth = most(depth, (side <= SIDE_BOTTOM ? size.y : size.x) / 2 + 2 * LABEL_CLEARANCE);
+    }
+    return depth;
+}
+
 static coord header_on(const struct layout *layout, const struct node *node, enum side side) {
     bool turned = node->kind == KIND_LANE && flows_sideways(layout);
     return turned_side(layout, turned ? SIDE_LEFT : SIDE_TOP) == side ? node->header : 0;
+}
+
+/* From a container's top or bottom to its members. */
+static coord border_depth(const struct layout *layout, handle id, int end) {
+    enum side side = end == UP ? SIDE_TOP : SIDE_BOTTOM;
+    return most(node_at(layout, id)->padding + header_on(layout, node_at(layout, id), side),
+                port_depth(layout, id, side));
 }
 
 static coord tallest_between(const struct layout *layout, const struct node *node, int end) {
@@ -187,12 +207,16 @@ static void resize_side(struct layout *layout, handle id, int hand, struct area 
     reach[hand] = node->kind == KIND_LANE ? lane_margin : margins.x[hand];
     reach[!hand] = most(node->padding, (options_at(layout)->node_spacing + 1) / 2) + lane_margin +
                    header_on(layout, node, hand == LEFT ? SIDE_LEFT : SIDE_RIGHT);
+    reach[!hand] = most(reach[!hand], port_depth(layout, id, hand == LEFT ? SIDE_LEFT : SIDE_RIGHT));
     for (int32_t side = node->vertex[UP][hand], last = node->vertex[DOWN][hand]; side;
          side = every_row || side == last ? side_beyond(layout, side, DOWN) : last) {
         coord extent[2];
         for (int end = UP; end <= DOWN; end++)
             extent[end] = side == node->vertex[end][hand] ? node->inset[end] + margins.y[end] : 0;
         extent[UP] = is_layer_row(top_row(layout, node)) ? extent[UP] : 0;
+        /* Loops stay within the first band, where no other edge can cross their labels. */
+        if (node->loop_count && side == node->vertex[UP][hand])
+            extent[DOWN] = most(extent[DOWN], least_size(layout, node).y + margins.y[DOWN] - node->inset[UP]);
         vertex_resize(layout, side, reach, extent);
     }
 }
@@ -220,8 +244,7 @@ static void measure_group(struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
     coord inset[2];
     for (int end = UP; end <= DOWN; end++)
-        inset[end] = tallest_between(layout, node, end) + node->padding +
-                     header_on(layout, node, end == UP ? SIDE_TOP : SIDE_BOTTOM);
+        inset[end] = tallest_between(layout, node, end) + border_depth(layout, id, end);
     coord missing = missing_length(layout, node, inset);
     set_insets(layout, id, (coord[]){inset[UP] + missing / 2, inset[DOWN] + (missing + 1) / 2});
     resize_sides(layout, id, margins_of(layout, id), true);
@@ -245,9 +268,8 @@ static void measure_lanes(struct layout *layout) {
         margin = most(margin, most(margins[i].x[LEFT], margins[i].x[RIGHT]));
         for (int end = UP; end <= DOWN; end++)
             outermost[end] =
-                most(outermost[end], most(tallest_between(layout, lane, end) + lane->padding, EMPTY_LANE.y / 2) +
-                                         header_on(layout, lane, end == UP ? SIDE_TOP : SIDE_BOTTOM) +
-                                         headers_above(layout, lane, end));
+                most(outermost[end], most(tallest_between(layout, lane, end), EMPTY_LANE.y / 2 - lane->padding) +
+                                         border_depth(layout, lanes.items[i], end) + headers_above(layout, lane, end));
     }
     bool margin_changed = margin != totals_at(layout)->lane_margin;
     totals_edit(layout)->lane_margin = margin;

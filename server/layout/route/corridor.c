@@ -134,7 +134,8 @@ static void aim(const struct layout *layout, struct terminus *terminus, int face
     struct point from = terminus->stub[0];
     handle node = terminus->vertex->owner;
     double span = (double)most(1, face_half_span(layout, node, core));
-    double lever = fabs((double)(core.y[face] - from.y)) + 0.35 * (double)options_at(layout)->layer_spacing;
+    double lever =
+        fabs((double)(core.y[face] - from.y)) + 0.35 * (double)most(PIXEL, options_at(layout)->layer_spacing);
     double shift = (double)(towards.x - from.x) / fmax(1, fabs((double)(towards.y - from.y))) * lever;
     if (is_side(terminus->vertex))
         shift = (double)(towards.x - from.x);

@@ -43,8 +43,9 @@ int32_t fixed_stub(const struct layout *layout, const struct envelope *envelope,
 static coord past_ports(const struct envelope *envelope, int face, coord x, int hand) {
     for (int32_t i = 0; i < envelope->port_count; i++) {
         const struct port_use *port = &envelope->ports[i];
-        bool in_the_way =
-            port->area.x[RIGHT] > port->area.x[LEFT] && port->side != (face == UP ? SIDE_BOTTOM : SIDE_TOP);
+        bool in_the_way = port->area.x[RIGHT] > port->area.x[LEFT] &&
+                          (port->side != (face == UP ? SIDE_BOTTOM : SIDE_TOP) ||
+                           sign_of(face) * (port->area.y[face] - area_centre(envelope->core).y) > 0);
         if (in_the_way && x > port->area.x[LEFT] - PORT_CLEARANCE && x < port->area.x[RIGHT] + PORT_CLEARANCE) {
             x = port->area.x[hand] + sign_of(hand) * PORT_CLEARANCE;
             i = -1;

@@ -90,12 +90,13 @@ bool path_clears_gates(const struct corner *corner, struct point before, struct 
     int32_t low = 0;
     for (int32_t high = corner->gate_count; low < high;) {
         int32_t middle = (low + high) / 2;
-        if (corner->gates[middle].y <= top.y)
+        if (corner->gates[middle].y < top.y)
             low = middle + 1;
         else
             high = middle;
     }
-    for (const struct gate *gate = corner->gates + low; low < corner->gate_count && gate->y < bottom.y; gate++, low++) {
+    for (const struct gate *gate = corner->gates + low; low < corner->gate_count && gate->y <= bottom.y;
+         gate++, low++) {
         double x = curve_x(top, corner->at, bottom, gate->y);
         if (x < (double)(gate->x[LEFT] - gate->leeway[LEFT]) || x > (double)(gate->x[RIGHT] + gate->leeway[RIGHT]))
             return false;

@@ -49,7 +49,9 @@ TEST(the_order_in_which_tasks_run_changes_nothing) {
     struct script text = {0};
     for (int i = 1; i < 120; i++)
         script_add(&text, "n%d>n%d n%d>n%d ", i / 2, i, i * 7 % 113 % i, i);
-    struct scene *model = scene_new(NULL), *scene = scene_new(&(struct layout_environment){.max_bend_points = 100000, .run_tasks = run_backwards, .context = &tasks});
+    struct scene *model = scene_new(NULL),
+                 *scene = scene_new(&(struct layout_environment){
+                     .max_bend_points = 100000, .run_tasks = run_backwards, .context = &tasks});
     ck_assert(!scene_apply(scene, text.chars) && !scene_apply(model, text.chars));
     ck_assert_int_gt(tasks, 1);
     expect_same_drawing(scene, model);

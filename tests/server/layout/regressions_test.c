@@ -28,3 +28,12 @@ HOLDS(edges_share_what_a_port_leaves_of_a_face,
 HOLDS(a_dropped_node_that_is_sent_on_keeps_its_edges_in_order,
       "a>b L(lane) a(in=L) G(group) c(in=G) b>d e(in=L) f(in=L) last:g pin:a M(lane) d(in=M) g(in=G) c>h; i(in=M) h>i "
       "pin:j; k(at=-432:-131) a>k>b")
+HOLDS(a_new_node_goes_beyond_pins_that_have_a_label_between_them, "pin:a b>a(label=16x89) pin:b; c(size=90x162)")
+HOLDS(a_new_group_goes_beyond_pins, "a>b same:a,b c>b; pin:c pin:a G(group,header=34)")
+HOLDS(a_flat_edge_fits_between_pins_and_a_border, "G(group,padding=30) a(in=G) a>b a>c; pin:a pin:b; b>c(weak)")
+HOLDS(crossings_at_the_ports_of_a_group_are_counted,
+      "G(group,port=top:0.5,port=bottom:0.5:20x20) b(port=top:0.5) set(direction=BT) b>c(from=0) d>G G>c(from=1); "
+      "k:c pin:d e(at=320:-352) G>e>b")
+HOLDS(no_edge_crosses_the_label_on_the_loop_of_a_lane, "set(direction=LR) a>b L(lane) a(in=L) L>L(label=69x17)")
+HOLDS(a_port_at_the_tip_of_a_diamond_is_avoided, "a(size=192x100,diamond,port=bottom:1:22x22) a>b(weak) c>a")
+HOLDS(a_node_without_height_at_spacing_0_has_a_route, "set(routing=polyline,layer_spacing=0) a>b c(size=57x0) c>b")

@@ -9,6 +9,8 @@
 #define TOLD_APART 3.0
 /* The cosine of 15 degrees. */
 #define SMOOTH 0.966
+/* On each straight piece. */
+enum { SAMPLES = 32 };
 
 /* Whether the user has left too little of its outline for edges to be told apart, or to get past its ports. */
 static bool is_crowded(const struct survey *survey, int node) {
@@ -38,7 +40,7 @@ static void check_clearance(const struct survey *survey, const struct entity *ed
         int owner = entity_number(survey->scene, solid->owner);
         bool is_end = owner == edge->edge.source || owner == edge->edge.target;
         if (solid->owner != edge && trail_enters(&sight->trail, figure_grown(solid->figure, -GRAZE)) &&
- !(is_end && is_crowded(survey, owner)))
+            !(is_end && is_crowded(survey, owner)))
             verdict_add(survey->verdict, "edge through %s%s: %s through %s", is_end ? "its own " : "",
                         kinds[solid->kind], edge->name, solid->owner->name);
     }
@@ -72,9 +74,11 @@ static void check_style(const struct survey *survey, const struct entity *edge) 
 }
 
 static bool runs_along(const struct trail *trail, const struct trail *other) {
-    for (int i = 0; i < 2 * trail->count - 1; i++) {
-        struct spot a = trail->spots[i / 2], b = trail->spots[(i + 1) / 2];
-        if (trail_distance(other, (struct spot){{(a.at[0] + b.at[0]) / 2, (a.at[1] + b.at[1]) / 2}}) >= TOLD_APART)
+    for (int i = 0; i < SAMPLES * (trail->count - 1); i++) {
+        struct spot a = trail->spots[i / SAMPLES], b = trail->spots[i / SAMPLES + 1];
+        for (int axis = 0; axis < 2; axis++)
+            a.at[axis] += (b.at[axis] - a.at[axis]) * (i % SAMPLES) / SAMPLES;
+        if (trail_distance(other, a) >= TOLD_APART)
             return false;
     }
     return true;
