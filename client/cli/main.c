@@ -11,13 +11,14 @@
 #define COMMON_FLAGS (FLAG(CONNECT) | FLAG(TOKEN_FILE) | FLAG(QUIET) | FLAG(HELP) | FLAG(VERSION))
 
 static const struct command *const commands[] = {
-    &draw_command, &edit_command,    &import_command, &export_command,   &watch_command,
-    &list_command, &history_command, &revert_command, &relayout_command, &drop_command,
-    &move_command, &stats_command,   &call_command,
+    &draw_command,     &edit_command, &import_command,  &export_command,
+    &watch_command,    &list_command, &history_command, &revert_command,
+    &relayout_command, &drop_command, &move_command,    &stats_command,
+    &call_command,     NULL,
 };
 
 static const struct command *command_named(const char *name) {
-    for (size_t i = 0; i < LENGTH_OF(commands); i++)
+    for (size_t i = 0; commands[i]; i++)
         if (same(commands[i]->name, name))
             return commands[i];
     return NULL;
@@ -27,7 +28,7 @@ static void print_overview(FILE *out) {
     fputs("Usage: layoutctl [OPTION]... COMMAND [ARGUMENT]...\n"
           "Draws graphs, and edits those that a layoutd keeps.\n\nCommands:\n",
           out);
-    for (size_t i = 0; i < LENGTH_OF(commands); i++)
+    for (size_t i = 0; commands[i]; i++)
         fprintf(out, "  %s %-*s %s\n", commands[i]->name, 22 - (int)strlen(commands[i]->name), commands[i]->operands,
                 commands[i]->summary);
     fputs("\nOptions:\n", out);
