@@ -9,7 +9,7 @@
 #include "client/formats/common/report.h"
 #include "protocol/buffer.h"
 
-enum { NAME_BYTES = 40 };
+enum { NAME_BYTES = 40, LONGEST_ACCENTED_RUN = 3 };
 
 static bool begins(struct span file, const char *mark, size_t size) {
     return file.size >= size && memcmp(file.bytes, mark, size) == 0;
@@ -100,6 +100,14 @@ static int line_of(const char *start, const char *position) {
     return line;
 }
 
+/* Western words have a few accented letters, where those of other code pages have nothing else. */
+static bool looks_western(struct span file) {
+    int run = 0;
+    for (size_t i = 0; i < file.size && run <= LONGEST_ACCENTED_RUN; i++)
+        run = (unsigned char)file.bytes[i] >= 0xC0 ? run + 1 : 0;
+    return run <= LONGEST_ACCENTED_RUN;
+}
+
 static const char *choose_encoding(struct span file, char *name, struct format_report *report) {
     const char *marked = marked_encoding(file);
     if (marked)
@@ -111,7 +119,7 @@ static const char *choose_encoding(struct span file, char *name, struct format_r
     const char *declared = declared_encoding(file, name);
     if (declared)
         return declared;
-    if (survey.first_multibyte || memchr(file.bytes, 0, file.size))
+    if (survey.first_multibyte || !looks_western(file) || memchr(file.bytes, 0, file.size))
         return "UTF-8";
     report_warning(report, line_of(file.bytes, survey.first_invalid), "not UTF-8, so read as Windows-1252");
     return "Windows-1252";

@@ -210,13 +210,17 @@ void graph_fit_label(json_t *record, const json_t *style) {
 
 json_t *tidy_label(const char *text) {
     struct chars label = {0};
-    for (text = text ? text + strspn(text, SPACES) : ""; *text;) {
+    struct chars spaced = {0};
+    for (; text && *text; text += starts_with(text, "\u00A0") ? 2 : 1)
+        chars_add(&spaced, starts_with(text, "\u00A0") ? " " : text, 1);
+    for (text = chars_text(&spaced) + strspn(chars_text(&spaced), SPACES); *text;) {
         size_t word = strcspn(text, SPACES), gap = strspn(text + word, SPACES);
         chars_add(&label, text, word);
         if (text[word + gap])
             chars_put(&label, memchr(text + word, '\n', gap) ? "\n" : " ");
         text += word + gap;
     }
+    chars_free(&spaced);
     return chars_to_json(&label);
 }
 

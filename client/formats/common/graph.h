@@ -42,7 +42,7 @@ void graph_fit_label(json_t *record, const json_t *style);
 /* The size of text in a `data.style`; `font` is the size in pixels where that names none. */
 struct xy styled_text_size(const char *text, const json_t *style, double font);
 
-/* A label as people see it: without the white space around it and at its lines' ends. The caller owns it. */
+/* A label as people see it: trimmed, with each run of white space one space or line end. The caller owns it. */
 json_t *tidy_label(const char *text);
 
 bool is_hex_colour(const char *text);

@@ -23,6 +23,9 @@ const char *elk_translate(const struct elk_option *option, const char *word, boo
 #define ELK_ID(value) elk_id((char[32]){0}, (value))
 const char *elk_id(char *space, const json_t *value);
 
+/* Its position and size, which may be written as text. */
+struct rect elk_rect(const json_t *element);
+
 /* The texts of an element's labels, a line each. The caller owns it. */
 json_t *elk_label_text(const json_t *element);
 

@@ -51,6 +51,15 @@ const char *elk_id(char *space, const json_t *value) {
     return space;
 }
 
+static double measure_of(const json_t *element, const char *key) {
+    return number_in(get_text(element, key), get_number(element, key, 0));
+}
+
+struct rect elk_rect(const json_t *element) {
+    return (struct rect){measure_of(element, "x"), measure_of(element, "y"), measure_of(element, "width"),
+                         measure_of(element, "height")};
+}
+
 json_t *elk_label_text(const json_t *element) {
     struct chars text = {0};
     size_t i;

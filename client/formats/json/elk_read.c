@@ -138,7 +138,7 @@ static void read_label(const struct reader *reader, const json_t *element, json_
     size_t i;
     const json_t *label;
     json_array_foreach (json_object_get(element, "labels"), i, label)
-        size = (struct xy){fmax(size.x, get_rect(label).width), size.y + get_rect(label).height};
+        size = (struct xy){fmax(size.x, elk_rect(label).width), size.y + elk_rect(label).height};
     if (sized && size.x > 0 && size.y > 0) {
         set_number(record, "label_width", fmin(size.x, MAX_SIZE));
         set_number(record, "label_height", fmin(size.y, MAX_SIZE));
@@ -158,7 +158,7 @@ static bool read_port(struct reader *reader, const json_t *element, json_t *node
     const char *side = take_choice(options, &elk_port_side);
     double index = take_number(options, "port.index");
     report_rest(reader, options);
-    struct rect box = get_rect(element), whole = get_rect(node);
+    struct rect box = elk_rect(element), whole = get_rect(node);
     fixed &= whole.width > 0 && whole.height > 0;
     side = !side && fixed ? nearest_side(centre_of(box), whole) : side;
     json_t *port = graph_add_port(reader->graph, node, id, side ? side : graph_flow_side(reader->graph, false), 0);
@@ -300,7 +300,7 @@ static bool read_nodes(struct reader *reader) {
         json_array_foreach (children, i, child)
             add_place(reader,
                       (struct place){
-                          child, NULL, reader->at, i, {origin.x + get_rect(child).x, origin.y + get_rect(child).y}});
+                          child, NULL, reader->at, i, {origin.x + elk_rect(child).x, origin.y + elk_rect(child).y}});
     }
     return true;
 }

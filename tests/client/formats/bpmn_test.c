@@ -28,6 +28,11 @@ TEST(elements_get_their_symbols) {
     assert_json(edge_of(graph, "f1"), "weak", NULL);
 }
 
+TEST(labels_wrap_at_pasted_no_break_spaces_too) {
+    assert_json(read_text("<definitions><process><task name=' a\u00A0b '/></process></definitions>"), "nodes/0/label",
+                "'a b'");
+}
+
 TEST(a_boundary_event_is_a_port_whose_flow_carries_its_label) {
     json_t *graph = read_text(orders());
     assert_json(node_of(graph, "ship"), "ports", "[{'id':'late','side':'bottom','width':36,'height':36}]");

@@ -27,7 +27,9 @@ TEST(json_as_typed_by_hand_is_read) {
 }
 
 TEST(values_may_be_padded_in_any_case_and_numbers_may_be_text) {
-    json_t *graph = read_text("{layoutOptions: {direction: ' up '}, children: [{id: 'a', width: '12.0'}]}");
+    json_t *graph = read_text("{layoutOptions: {direction: ' up '}, children: [{id: 'a', width: '12.0', ports: [{id: "
+                              "'p', width: '8', height: '8'}]}]}");
+    assert_json(graph, "nodes/0/ports/0/width", "8");
     assert_json(graph, "options/direction", "'BT'");
     assert_json(graph, "nodes/0/width", "12");
 }

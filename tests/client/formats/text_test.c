@@ -65,6 +65,7 @@ TEST(fences_of_markdown_are_passed_over) {
 TEST(bytes_that_are_no_text_are_refused_with_their_line) {
     assert_refused("graph {\n\"é\"\n\"\xE9\" }", "in:3: bytes that are not UTF-8");
     assert_refused("graph { charset=klingon; \xE9 }", "unknown text encoding \"klingon\"");
+    assert_refused("graph {\n\xCC\xEE\xF1\xEA\xE2\xE0 }", "in:2: bytes that are not UTF-8");
     assert_refused("\x1F\x8B\x08", "compressed");
     assert_refused("{\"nodes\": [\"\\u0000\"]}", "in:1: text may not hold \\u0000");
     assert_holds(refusal_of("graph {\n\0}", 10), "in:2: a zero byte");
