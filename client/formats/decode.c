@@ -95,7 +95,7 @@ static const char *declared_encoding(struct span file, char *name) {
 
 static int line_of(const char *start, const char *position) {
     int line = 1;
-    for (const char *at = start; at < position; at++)
+    for (const char *at = start; at && at < position; at++)
         line += *at == '\n' || (*at == '\r' && (at + 1 == position || at[1] != '\n'));
     return line;
 }

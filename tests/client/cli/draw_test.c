@@ -56,6 +56,10 @@ TEST_EACH(however_a_script_is_saved_it_draws_the_same, savings) {
     shell(0, "layoutctl draw in -o clean.svg && { %s; } | layoutctl draw | cmp - clean.svg", savings[_i]);
 }
 
+TEST(a_guessed_encoding_is_mentioned) {
+    assert_holds(shell(0, "iconv -f utf8 -t cp1252 in >old; layoutctl draw old -o out.svg"), "old:1: not UTF-8");
+}
+
 static const struct {
     const char *content, *message;
 } faults[] = {
