@@ -21,7 +21,10 @@ void bound_refuse(struct layout *layout) {
 static int64_t claim_to_stay(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
     int64_t class = node->vertex[UP][LEFT] && node->seat[UP] == node->layer[UP];
-    class = marked(layout, NODES_HELD, id) || node_hint(layout, id) ? 2 : class;
+    if (node_hint(layout, id))
+        class = 2;
+    else if (marked(layout, NODES_HELD, id))
+        class = totals_at(layout)->rules[CONSTRAINT_PIN].first ? -1 : 2; /* pins sent it, and can send it further */
     int64_t resistance = llround(fmin(variable_charge(layout, 2 * id), 999) * 1000);
     return (class * 1000000 + resistance) * INT32_MAX - node->serial;
 }
