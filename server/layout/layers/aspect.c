@@ -9,7 +9,7 @@
 
 /* Each trial is a whole layout. */
 enum { MOST_TRIALS = 8 };
-static const struct size_limit NODE_LIMIT = {"aspect_ratio", NULL, "nodes", 5000};
+static const struct size_limit NODE_LIMIT = {"aspect_ratio", NULL, "nodes", 2000};
 /* Against the size of the page that the drawing needs: higher meets the ratio more closely, with smaller nodes. */
 static const double SHAPE_WEIGHT = 0.5;
 /* A better shape is never worth a page that is larger than the plain drawing's by more than this factor. */

@@ -21,15 +21,28 @@ static bool is_free_to_follow(const struct layout *layout, handle node) {
     return node_at(layout, node)->kind == KIND_NODE;
 }
 
+static bool may_stay_linked(const struct layout *layout, const struct edge *edge) {
+    return node_at(layout, edge->end[SOURCE])->parent == node_at(layout, edge->end[TARGET])->parent &&
+           is_free_to_follow(layout, edge->end[SOURCE]) && is_free_to_follow(layout, edge->end[TARGET]);
+}
+
+/* For good, or old nodes would change places when the constraint goes. */
+static void unlink_overruled(struct layout *layout, enum mark nodes) {
+    FOR_EACH_IN (node, layout->marks[nodes]) {
+        bool dragged = !layout->change.from_scratch && node_hint(layout, node);
+        for (handle id = NO_HANDLE; (id = layout_next_edge(layout, node, id));)
+            if (edge_at(layout, id)->linked && (dragged || !may_stay_linked(layout, edge_at(layout, id))))
+                edge_edit(layout, id)->linked = false;
+    }
+}
+
 /* The vertex next to this one in its chain, or 0. */
 static int32_t chain_neighbour(const struct layout *layout, int32_t vertex, int hand) {
     handle node = vertex_at(layout, vertex)->owner;
     FOR_EACH_EDGE (id, layout, node, hand == RIGHT ? SOURCE : TARGET) {
         const struct edge *edge = edge_at(layout, id);
-        const struct node *other = node_at(layout, edge->end[hand]);
-        if (edge->linked && edge->leg[1] && other->parent == node_at(layout, node)->parent &&
-            is_free_to_follow(layout, node) && is_free_to_follow(layout, edge->end[hand]))
-            return other->vertex[UP][LEFT];
+        if (edge->linked && edge->leg[1] && may_stay_linked(layout, edge))
+            return node_at(layout, edge->end[hand])->vertex[UP][LEFT];
     }
     return 0;
 }
@@ -86,6 +99,8 @@ static void merge_chain(struct layout *layout, int32_t head, loan_vector *loans)
 void flat_chains_order_as_one(struct layout *layout, void (*order)(struct layout *layout)) {
     int_vector heads = {0};
     loan_vector loans = {0};
+    if (options_at(layout)->layering == LAYERING_FLATDAG)
+        unlink_overruled(layout, NODES_RELAYERED);
     for (int32_t row = totals_at(layout)->first_row; row <= totals_at(layout)->last_row; row++) {
         FOR_EACH_OF (head, chain_heads(layout, row)) {
             PUSH(&layout->arena, heads, head);
@@ -114,6 +129,12 @@ static bool follows_closely(const struct layout *layout, int32_t left, int32_t r
 
 /* Edges may pass through a chain. New nodes make way, so that the old stay where they are. */
 static void rejoin_chain(struct layout *layout, int32_t head) {
+    int32_t old = head;
+    while (old && marked(layout, VERTICES_FRESH, old))
+        old = chain_neighbour(layout, old, RIGHT);
+    for (int32_t right = old, left; right && (left = chain_neighbour(layout, right, LEFT)); right = left)
+        if (vertex_at(layout, right)->beside.previous != left)
+            move_after(layout, left, vertex_at(layout, right)->beside.previous, vertex_at(layout, right)->x);
     for (int32_t left = head, right; (right = chain_neighbour(layout, left, RIGHT)); left = right) {
         if (!follows_closely(layout, left, right))
             move_after(layout, right, left, vertex_at(layout, left)->x);
@@ -128,9 +149,7 @@ static void rejoin_chain(struct layout *layout, int32_t head) {
 void flat_chains_rejoin(struct layout *layout) {
     if (options_at(layout)->layering != LAYERING_FLATDAG)
         return;
-    FOR_EACH_IN (node, layout->marks[NODES_HINTED])
-        for (handle id = NO_HANDLE; (id = layout_next_edge(layout, node, id));)
-            edge_edit(layout, id)->linked = false;
+    unlink_overruled(layout, NODES_TOUCHED);
     const struct id_set *rows = emptied(layout, SCRATCH_A);
     for (int set = 0; set < 2; set++)
         FOR_EACH_IN (id, layout->marks[set ? VERTICES_TO_ORDER : VERTICES_TO_PLACE])

@@ -2,6 +2,7 @@
  * Gives: a way through the boxes, and then as few Bezier curves as approximate it and stay inside. The gates are where
  * one box meets the next: a row's box lies between two equal gates, and a channel's has no sides. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "server/layout/route/methods.h"
 #include "server/layout/route/split.h"
@@ -61,7 +62,10 @@ static struct curve curve_with_arms(struct piece_of_way piece, const double arms
                            to}};
 }
 
+/* A gate that is one point keeps parallel edges apart. */
 static bool is_within(const struct gate *gate, coord x) {
+    if (gate->x[LEFT] == gate->x[RIGHT] && llabs(x - gate->x[LEFT]) > 2 * PIXEL)
+        return false;
     return x >= gate->x[LEFT] - gate->leeway[LEFT] && x <= gate->x[RIGHT] + gate->leeway[RIGHT];
 }
 

@@ -85,16 +85,21 @@ static double curve_x(struct point a, struct point b, struct point c, coord y) {
     return (1 - t) * (1 - t) * (double)a.x + 2 * t * (1 - t) * (double)b.x + t * t * (double)c.x;
 }
 
-bool path_clears_gates(const struct corner *corner, struct point before, struct point after) {
-    struct point top = before.y <= after.y ? before : after, bottom = before.y <= after.y ? after : before;
+int32_t gate_below(const struct gate *gates, int32_t count, coord y) {
     int32_t low = 0;
-    for (int32_t high = corner->gate_count; low < high;) {
+    for (int32_t high = count; low < high;) {
         int32_t middle = (low + high) / 2;
-        if (corner->gates[middle].y < top.y)
+        if (gates[middle].y <= y)
             low = middle + 1;
         else
             high = middle;
     }
+    return low;
+}
+
+bool path_clears_gates(const struct corner *corner, struct point before, struct point after) {
+    struct point top = before.y <= after.y ? before : after, bottom = before.y <= after.y ? after : before;
+    int32_t low = gate_below(corner->gates, corner->gate_count, top.y - 1);
     for (const struct gate *gate = corner->gates + low; low < corner->gate_count && gate->y <= bottom.y;
          gate++, low++) {
         double x = curve_x(top, corner->at, bottom, gate->y);

@@ -40,6 +40,8 @@ point_vector path_round(struct arena *arena, corner_vector corners);
 typedef void (*curve_end_finder)(const corner_vector *corners, int32_t at, struct point ends[2]);
 void path_curve_ends(const corner_vector *corners, int32_t at, struct point ends[2]);
 point_vector path_round_by(struct arena *arena, corner_vector corners, curve_end_finder find_curve_ends);
+/* The first gate below that y, or their number. */
+int32_t gate_below(const struct gate *gates, int32_t count, coord y);
 bool path_clears_gates(const struct corner *corner, struct point before, struct point after);
 void path_add_line(struct arena *arena, point_vector *points, struct point to);
 void path_add_curve(struct arena *arena, point_vector *points, struct point corner, const struct point ends[2]);

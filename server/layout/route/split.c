@@ -2,18 +2,6 @@
 
 #include <stdlib.h>
 
-int32_t gate_below(const struct gate *gates, int32_t count, coord y) {
-    int32_t low = 0;
-    for (int32_t high = count; low < high;) {
-        int32_t middle = (low + high) / 2;
-        if (gates[middle].y <= y)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 bool line_misses(gate_vector gates, struct point from, struct point to, struct point *detour) {
     coord worst = 1; /* no more is rounding */
     for (int32_t i = gate_below(gates.items, gates.count, from.y); i < gates.count && gates.items[i].y < to.y; i++) {

@@ -4,8 +4,6 @@
 
 #include "server/layout/route/path.h"
 
-/* The first gate below that y, or their number. */
-int32_t gate_below(const struct gate *gates, int32_t count, coord y);
 /* Whether the line misses a gate; then `detour` is the nearer end of the one that it misses by most. */
 bool line_misses(gate_vector gates, struct point from, struct point to, struct point *detour);
 /* The way with such detours added until it passes every gate. */

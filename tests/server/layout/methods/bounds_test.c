@@ -58,7 +58,7 @@ static const struct {
     {"layering=coffman_graham,max_width=300", "max_width", LAYOUT_UNSUPPORTED, 1},
     {"layering=flatdag,aspect_ratio=1", "aspect_ratio", LAYOUT_UNSUPPORTED, 0},
     {"layering=flatdag", "layering", LAYOUT_LIMIT, 5000},
-    {"aspect_ratio=1", "aspect_ratio", LAYOUT_LIMIT, 5000},
+    {"aspect_ratio=1", "aspect_ratio", LAYOUT_LIMIT, 2000},
     {"ordering=stochastic", "ordering", LAYOUT_LIMIT, 1025},
     {"layering=longest_path,placement=network_simplex", "placement", LAYOUT_LIMIT, 20000},
 };

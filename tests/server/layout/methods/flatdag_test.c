@@ -69,3 +69,9 @@ TEST(a_chain_wraps_at_max_width) {
     ck_assert_int_eq(most_in_a_layer(scene), 3);
     ck_assert_int_ne(layer_of(scene, "a"), layer_of(scene, "c"));
 }
+
+TEST(a_new_first_node_comes_to_its_chain) {
+    struct scene *scene = drawn("set(layering=flatdag,stability=1) a>b; new>a -a>b");
+    assert_flat(scene, "new>a");
+    ck_assert_int_lt(across_of(scene, "a"), across_of(scene, "b"));
+}
