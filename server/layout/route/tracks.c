@@ -75,9 +75,9 @@ static void span_net(struct net *net) {
 
 static void lay(const net_vector *laid, struct net *net) {
     net->track = 1;
-    for (const struct net *other = laid->items; other < laid->items + laid->count; other++)
-        if (other->track >= net->track && overlap(net, other))
-            net->track = other->track + 1;
+    for (int32_t i = 0; i < laid->count; i++)
+        if (laid->items[i].track >= net->track && overlap(net, &laid->items[i]))
+            net->track = laid->items[i].track + 1;
 }
 
 static coord free_line(wire_vector wires, coord middle) {
