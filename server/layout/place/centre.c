@@ -85,10 +85,11 @@ static coord room_for(const struct layout *layout, int_vector chain, coord shift
 static void centre_chain(struct layout *layout, int32_t top) {
     int_vector chain = {0};
     struct pulls pulls = {0};
+    int32_t bottom = top;
     for (int32_t id = top; id; id = chained(layout, id, DOWN))
-        PUSH(&layout->arena, chain, id);
+        PUSH(&layout->arena, chain, bottom = id);
     add_pulls(layout, top, UP, &pulls);
-    add_pulls(layout, chain.items[chain.count - 1], DOWN, &pulls);
+    add_pulls(layout, bottom, DOWN, &pulls);
     if (!pulls.at.items)
         return;
     coord range[2];
