@@ -258,6 +258,13 @@ static enum layout_status restore(struct layout *layout, const struct savepoint 
     return LAYOUT_OK;
 }
 
+static bool blames_a_lock(const struct layout *layout) {
+    FOR_EACH_IN (rule, layout->change.conflict)
+        if (rule_at(layout, rule)->type <= CONSTRAINT_PIN)
+            return true;
+    return false;
+}
+
 /* Among constraints, what an update chose to move may be what cannot be drawn. So before a change is refused, it is
  * tried with less freedom. The refusal is that of the first try. */
 static enum layout_status update(struct layout *layout, double stability, enum freedom most_freedom) {
@@ -267,7 +274,9 @@ static enum layout_status update(struct layout *layout, double stability, enum f
     const struct savepoint *savepoint = savepoint_take(layout);
     enum layout_status status = try_update(layout, stability, most_freedom);
     struct layout_failure refusal = layout->failure;
-    for (int freedom = (int)most_freedom - 1; freedom >= 0 && status == LAYOUT_CONFLICT; freedom--) {
+    /* Holding nodes back can turn edges, which only a pin or k may cause. */
+    int least_freedom = blames_a_lock(layout) ? PARK_NEW_NODES : WORK_NEARBY;
+    for (int freedom = (int)most_freedom - 1; freedom >= least_freedom && status == LAYOUT_CONFLICT; freedom--) {
         status = restore(layout, savepoint);
         status = status ? status : try_update(layout, stability, (enum freedom)freedom);
     }

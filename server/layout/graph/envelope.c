@@ -6,7 +6,7 @@
 #include "server/layout/graph/sort.h"
 
 static const coord LABEL_GAP = 4 * PIXEL;
-/* A container's loops start within this much of its top. */
+/* A container's loops start within this much of its bottom. */
 static const coord CONTAINER_LOOP_BASE = 40 * PIXEL;
 /* Stubs and loops closer together than this would merge to the eye. */
 static const coord LEAST_RING = 6 * PIXEL;
@@ -250,25 +250,24 @@ static bool covers_flank(const struct port_use *port, enum side flank) {
 }
 
 /* The longest stretch that no port covers. */
-static struct loop_base free_stretch(const struct envelope *envelope, enum side flank, coord bottom) {
+static struct loop_base free_stretch(const struct envelope *envelope, enum side flank, coord top) {
     struct loop_base best = {flank, area_centre(envelope->core).y, -1};
     for (int32_t start = -1; start < envelope->port_count; start++) {
-        coord from = start < 0 ? envelope->core.y[UP] : envelope->ports[start].area.y[DOWN], to = bottom;
+        coord from = start < 0 ? top : envelope->ports[start].area.y[DOWN], to = envelope->core.y[DOWN];
         for (const struct port_use *port = envelope->ports; port < envelope->ports + envelope->port_count; port++)
             if (covers_flank(port, flank) && port->area.y[DOWN] > from)
                 to = least(to, port->area.y[UP]);
-        if (from >= envelope->core.y[UP] && to >= from && (to - from) / 2 > best.half)
+        if (from >= top && to >= from && (to - from) / 2 > best.half)
             best = (struct loop_base){flank, (from + to) / 2, (to - from) / 2};
     }
     return best;
 }
 
 static struct loop_base find_loop_base(const struct layout *layout, const struct envelope *envelope) {
-    coord bottom = envelope->core.y[DOWN];
+    coord top = envelope->core.y[UP];
     if (is_container(node_at(layout, envelope->node)))
-        bottom = least(bottom, envelope->core.y[UP] + CONTAINER_LOOP_BASE);
-    struct loop_base right = free_stretch(envelope, SIDE_RIGHT, bottom),
-                     left = free_stretch(envelope, SIDE_LEFT, bottom);
+        top = most(top, envelope->core.y[DOWN] - CONTAINER_LOOP_BASE);
+    struct loop_base right = free_stretch(envelope, SIDE_RIGHT, top), left = free_stretch(envelope, SIDE_LEFT, top);
     return right.half >= least(left.half, LEAST_RING) || envelope->has_label ? right : left;
 }
 

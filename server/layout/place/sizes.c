@@ -214,9 +214,9 @@ static void resize_side(struct layout *layout, handle id, int hand, struct area 
         for (int end = UP; end <= DOWN; end++)
             extent[end] = side == node->vertex[end][hand] ? node->inset[end] + margins.y[end] : 0;
         extent[UP] = is_layer_row(top_row(layout, node)) ? extent[UP] : 0;
-        /* Loops stay within the first band, where no other edge can cross their labels. */
-        if (node->loop_count && side == node->vertex[UP][hand])
-            extent[DOWN] = most(extent[DOWN], least_size(layout, node).y + margins.y[DOWN] - node->inset[UP]);
+        /* Loops stay within the last band, where no other edge can cross their labels. */
+        if (node->loop_count && side == last)
+            extent[UP] = most(extent[UP], least_size(layout, node).y + margins.y[UP] - node->inset[DOWN]);
         vertex_resize(layout, side, reach, extent);
     }
 }
@@ -225,8 +225,8 @@ static void resize_sides(struct layout *layout, handle id, struct area margins, 
     const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
     for (int hand = LEFT; hand <= RIGHT; hand++) {
         resize_side(layout, id, hand, margins, every_row);
-        if (node->label_width != old->label_width || node->header != old->header ||
-            !node->members.first != !old->members.first)
+        if ((node->kind == KIND_LANE && layout->change.lanes_changed) || node->label_width != old->label_width ||
+            node->header != old->header || !node->members.first != !old->members.first)
             mark(layout, VERTICES_TO_PLACE, node->vertex[UP][hand]);
     }
     if (node_has_fittings(layout, id) && marked(layout, NODES_RESHAPED, id))

@@ -113,7 +113,9 @@ static struct terminus start_terminus(struct layout *layout, const struct segmen
     struct terminus terminus = {.vertex = vertex_at(layout, segment->end[end]), .count = 1, .flatness = 1};
     const struct vertex *vertex = terminus.vertex;
     if (vertex->kind == VERTEX_APEX) {
-        terminus.stub[0] = (struct point){vertex->x, row_at(layout, vertex->row)->y + vertex->extent[DOWN]};
+        /* Below its label. The lowest of parallel arches stays off the band's edge, along which the others may run. */
+        coord lowered = vertex->extent[DOWN] / (has_label(edge_at(layout, vertex->owner)) ? 1 : 2);
+        terminus.stub[0] = (struct point){vertex->x, row_at(layout, vertex->row)->y + lowered};
         return terminus;
     }
     terminus.envelope = envelope_in_place(layout, vertex->owner);
@@ -181,7 +183,9 @@ static struct gate bow_gate(struct layout *layout, const struct terminus ends[2]
     double rank = twin - (twins - 1) / 2.0;
     coord x = (from.x + to.x) / 2 + llround(rank * (double)BOW * dy / length);
     coord y = (from.y + to.y) / 2 - llround(rank * fmin((double)BOW * 2 / 3, dy / (twins + 0.5)) * dx / length);
-    return (struct gate){.y = y, .x = {x, x}, .leeway = {FAR_AWAY, FAR_AWAY}};
+    /* Rounding a corner keeps most of the bow, but a curve that is fitted freely would keep none. */
+    coord leeway = options_at(layout)->spline_fitting == FITTING_BOXES ? PIXEL : FAR_AWAY;
+    return (struct gate){.y = y, .x = {x, x}, .leeway = {leeway, leeway}};
 }
 
 /* Each end aims at where the way from centre to centre reaches the next row, in which all edges have their order. */

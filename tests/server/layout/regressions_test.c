@@ -37,3 +37,8 @@ HOLDS(crossings_at_the_ports_of_a_group_are_counted,
 HOLDS(no_edge_crosses_the_label_on_the_loop_of_a_lane, "set(direction=LR) a>b L(lane) a(in=L) L>L(label=69x17)")
 HOLDS(a_port_at_the_tip_of_a_diamond_is_avoided, "a(size=192x100,diamond,port=bottom:1:22x22) a>b(weak) c>a")
 HOLDS(a_node_without_height_at_spacing_0_has_a_route, "set(routing=polyline,layer_spacing=0) a>b c(size=57x0) c>b")
+HOLDS(lanes_fill_their_pool_once_its_last_node_goes, "P(lane) a(in=P) a>b L(lane,in=P); -a")
+HOLDS(an_order_turns_no_edge, "L(lane) a(in=L) a>b>c; c>b#3 order:c,a b>c(source=d)")
+HOLDS(twins_fitted_in_boxes_stay_apart,
+      "set(spline_fitting=boxes) a>b L(lane) a>b#2 M(lane) a(in=M) a>c G(group) c(in=G)")
+HOLDS(the_loop_of_a_lane_avoids_the_labels_above_it, "L(lane) a(in=L) b>a L>L; b>L(label=86x24)")

@@ -12,8 +12,10 @@ static void check_overlaps(const struct survey *survey) {
     static const char *const kinds[] = {"node", "port", "label"};
     for (const struct solid *a = survey->solids; a < survey->solids + survey->solid_count; a++) {
         for (const struct solid *b = survey->solids; b < a; b++) {
-            /* The user says where a node's ports are. */
-            bool given = a->owner == b->owner && a->kind != SOLID_LABEL && b->kind != SOLID_LABEL;
+            /* The user says where a node's ports are, and lanes must touch. */
+            bool given =
+                a->kind != SOLID_LABEL && b->kind != SOLID_LABEL &&
+                (a->owner == b->owner || (a->owner->node.kind == KIND_LANE && b->owner->node.kind == KIND_LANE));
             if (!given && figures_overlap(a->figure, b->figure))
                 verdict_add(survey->verdict, "%s on %s: %s and %s", kinds[a->kind], kinds[b->kind], a->owner->name,
                             b->owner->name);
