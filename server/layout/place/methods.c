@@ -1,5 +1,9 @@
 #include "server/layout/place/methods.h"
 
+/* The search for an aspect ratio places many drawings. Past so many vertices it takes the linear method, as GLEE does.
+ */
+enum { LARGEST_TRIAL = 3000 };
+
 typedef void placement_method(struct layout *layout);
 placement_method place_by_network_simplex, place_by_brandes_koepf;
 
@@ -11,6 +15,8 @@ static placement_method *const methods[] = {
 
 bool place_by_method(struct layout *layout) {
     placement_method *method = methods[options_at(layout)->placement];
+    if (!method && totals_at(layout)->layer_room && totals_at(layout)->pools[TABLE_VERTICES].alive > LARGEST_TRIAL)
+        method = place_by_brandes_koepf;
     if (method)
         method(layout);
     return method != NULL;

@@ -4,7 +4,7 @@
 
 #include "server/layout/graph/state.h"
 
-/* False, with nothing done, for `auto`. */
+/* False, with nothing done, where `auto` is to do it. */
 bool place_by_method(struct layout *layout);
 
 #endif
