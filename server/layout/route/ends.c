@@ -30,12 +30,14 @@ int32_t fixed_stub(const struct layout *layout, const struct envelope *envelope,
     if (!edge->flank[end])
         return edge->port[end] < 0 ? 0 : envelope_stub(layout, envelope, id, end, stub);
     /* Edges that leave keep apart from those that arrive, and both from a level line. */
-    int hand = flank_hand(layout, edge, end),
-        outwards = sign_of(hand != node_within(layout, edge->end[!end], edge->end[end]));
+    bool inwards = node_within(layout, edge->end[!end], edge->end[end]);
+    int hand = flank_hand(layout, edge, end);
+    /* Those within a lane also keep apart from those that cross it to reach the next. */
+    coord out = (end == SOURCE ? 5 : 8) * PIXEL + (inwards ? 3 * PIXEL / 2 : 0);
     int32_t row = vertex_at(layout, segment_at(layout, edge_end_segment(layout, id, end))->end[DOWN])->row;
-    coord y = row_at(layout, row)->y - (end == SOURCE ? 6 : 3) * PIXEL;
+    coord y = row_at(layout, row)->y - ((end == SOURCE ? 6 : 3) + (inwards ? 6 : 0)) * PIXEL;
     stub[0] = (struct point){envelope->core.x[hand], most(y, envelope->core.y[UP])};
-    stub[1] = (struct point){stub[0].x + outwards * (end == SOURCE ? 5 : 8) * PIXEL, stub[0].y};
+    stub[1] = (struct point){stub[0].x + sign_of(hand != inwards) * out, stub[0].y};
     return 2;
 }
 

@@ -43,18 +43,20 @@ static struct scene *scene_of(struct script text) {
 }
 
 /* Takes the scenes. The larger may cost up to `growth` times as much. */
-static void expect_local(struct scene *small, struct scene *large, const char *const *changes, int count, double growth) {
+static void expect_local(struct scene *small, struct scene *large, const char *const *changes, int count,
+                         double growth) {
     for (int i = 0; i < count; i++) {
         struct cost a = cost_of(small, changes[i]), b = cost_of(large, changes[i]);
-        ck_assert_msg((double)b.visited <= growth * (double)a.visited + 20 && (double)b.bytes <= growth * (double)a.bytes + 500,
-                      "%s: visits %ld then %ld, saves %ld then %ld bytes", changes[i], a.visited, b.visited, a.bytes, b.bytes);
+        ck_assert_msg(
+            (double)b.visited <= growth * (double)a.visited + 20 && (double)b.bytes <= growth * (double)a.bytes + 500,
+            "%s: visits %ld then %ld, saves %ld then %ld bytes", changes[i], a.visited, b.visited, a.bytes, b.bytes);
     }
     scene_free(small);
     scene_free(large);
 }
 
-static const char *const mesh_edits[] = {"-n0.0>n0.1", "n0.0>n1.1#2", "n0.0(size=60x30)", "n0.0(ellipse)", "-n0.0",
-                                         "pin:n0.0",   "n0.1>n0.0",   "order:n0.0,n1.0"};
+static const char *const mesh_edits[] = {"-n0.0>n0.1", "n0.0>n1.1#2", "n0.0(size=60x30)", "n0.0(ellipse)",
+                                         "-n0.0",      "pin:n0.0",    "n0.1>n0.0",        "order:n0.0,n1.0"};
 
 static struct scene *mesh(int size, bool in_lanes) {
     struct script text = {0};

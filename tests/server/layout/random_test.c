@@ -1,4 +1,4 @@
-/* Seeded histories, from plain graphs to everything at once. A failure is shown shrunk, ready for regressions_test.c. */
+/* Seeded histories, from plain graphs to everything at once. A failure is shown shrunk, to be kept as a test. */
 #include "tests/server/layout/support/random_edits.h"
 #include "tests/test.h"
 
@@ -9,13 +9,14 @@ enum {
     PROCESS = PLAIN | WITH_LABELS | WITH_PORTS | WITH_GROUPS | WITH_LANES
 };
 
-static const unsigned tiers[] = {0, PLAIN, CONSTRAINED, PROCESS, PROCESS | CONSTRAINED};
+static const unsigned tiers[] = {
+    0, PLAIN, CONSTRAINED, PROCESS, PROCESS | CONSTRAINED, PLAIN | WITH_LABELS | WITH_EXTREMES, WITH_ALL};
 
 static struct verdict replay(const char *history) {
     return trial_replay(history, true);
 }
 
-TEST_LOOP(random_edits_keep_every_promise, 0, SEEDS * COUNT_OF(tiers)) {
+TEST_LOOP(random_edits_keep_every_promise, 0, SEEDS *COUNT_OF(tiers)) {
     struct trial trial = trial_new(true);
     random_edits(&trial, &(struct dice){.seed = (uint64_t)_i}, tiers[_i / SEEDS], CHANGES);
     if (trial.verdict.text[0]) {

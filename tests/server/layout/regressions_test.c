@@ -42,3 +42,5 @@ HOLDS(an_order_turns_no_edge, "L(lane) a(in=L) a>b>c; c>b#3 order:c,a b>c(source
 HOLDS(twins_fitted_in_boxes_stay_apart,
       "set(spline_fitting=boxes) a>b L(lane) a>b#2 M(lane) a(in=M) a>c G(group) c(in=G)")
 HOLDS(the_loop_of_a_lane_avoids_the_labels_above_it, "L(lane) a(in=L) b>a L>L; b>L(label=86x24)")
+HOLDS(edges_to_both_sides_of_a_border_stay_apart,
+      "set(routing=orthogonal) L(lane) P(lane) M(lane,in=P) a>b>L c>M; d(in=M) c>d>M")

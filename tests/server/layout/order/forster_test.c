@@ -8,7 +8,8 @@ enum { ITEMS = 6 };
 static bool has_cycle(const struct forster_problem *problem) {
     unsigned after[ITEMS] = {0};
     for (int round = 0; round < ITEMS; round++)
-        for (const struct precedence *pair = problem->pairs.items; pair < problem->pairs.items + problem->pairs.count; pair++)
+        for (const struct precedence *pair = problem->pairs.items; pair < problem->pairs.items + problem->pairs.count;
+             pair++)
             after[pair->before] |= 1U << (unsigned)pair->after | after[pair->after];
     for (unsigned i = 0; i < ITEMS; i++)
         if (after[i] >> i & 1U)
@@ -31,7 +32,8 @@ static void expect_sorted(const struct forster_problem *problem, const int32_t *
         ck_assert(!position[sorted[i]]);
         position[sorted[i]] = i + 1;
     }
-    for (const struct precedence *pair = problem->pairs.items; pair < problem->pairs.items + problem->pairs.count; pair++) {
+    for (const struct precedence *pair = problem->pairs.items; pair < problem->pairs.items + problem->pairs.count;
+         pair++) {
         ck_assert_int_lt(position[pair->before], position[pair->after]);
         agrees &= problem->barycenters[pair->before] < problem->barycenters[pair->after];
     }

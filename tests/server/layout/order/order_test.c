@@ -124,7 +124,8 @@ TEST(new_siblings_follow_the_old_ones) {
 }
 
 TEST(swapping_two_ports_swaps_their_nodes) {
-    struct scene *scene = drawn("r(port=bottom:0.25,port=bottom:0.75) r>a(from=0) r>b(from=1); r>a(from=1) r>b(from=0)");
+    struct scene *scene =
+        drawn("r(port=bottom:0.25,port=bottom:0.75) r>a(from=0) r>b(from=1); r>a(from=1) r>b(from=0)");
     ck_assert_int_eq(layout_crossings(scene->layout), 0);
     edit(scene, "r(portless,port=bottom:0.75,port=bottom:0.25)");
     ck_assert_int_eq(layout_crossings(scene->layout), 0);

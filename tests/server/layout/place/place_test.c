@@ -57,7 +57,8 @@ TEST_LOOP(wrapping_a_branch_moves_it_only_to_make_room, 0, 4) {
 
 TEST_LOOP(lanes_follow_their_index_and_nodes_their_lane, 0, STYLE_COUNT) {
     struct scene *scene = drawn(style(_i));
-    edit(scene, "P(lane,header=24) A(lane,in=P,header=20) B(lane,in=P) a(in=A) b(in=B) c(in=A) a>b>c>out; B(index=-0.5)");
+    edit(scene,
+         "P(lane,header=24) A(lane,in=P,header=20) B(lane,in=P) a(in=A) b(in=B) c(in=A) a>b>c>out; B(index=-0.5)");
     ck_assert_int_lt(across_of(scene, "b"), across_of(scene, "a"));
     edit(scene, "c(in=B) loose(in=P); -A; -P");
     ck_assert_int_lt(across_of(scene, "c"), across_of(scene, "a"));

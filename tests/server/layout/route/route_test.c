@@ -26,7 +26,7 @@ static const char *const awkward[] = {
     "a(size=100000x10) b(size=10x100000) r>a>z r>b>z r>z",
 };
 
-TEST_LOOP(awkward_graphs_are_drawn_rightly, 0, STYLE_COUNT * COUNT_OF(awkward)) {
+TEST_LOOP(awkward_graphs_are_drawn_rightly, 0, STYLE_COUNT *COUNT_OF(awkward)) {
     struct scene *scene = drawn(style(_i));
     edit(scene, awkward[_i / STYLE_COUNT]);
     edit(scene, "redo(0.5); set(node_spacing=60,layer_spacing=30,edge_spacing=8)");

@@ -45,7 +45,7 @@ void shrink(char *history, struct verdict (*judge)(const char *history)) {
         shrinker.shrank = false;
         cut_pieces(&shrinker, ";", ";", true);
         cut_pieces(&shrinker, "; ", "; ", false);
-        
+
         cut_from(&shrinker, '(', ")", 1);
         cut_pieces(&shrinker, "(", ",)", true);
         cut_from(&shrinker, ',', ",); ", 0);

@@ -24,8 +24,8 @@ bool same_bytes(struct bytes a, struct bytes b) {
 
 static void commit(struct trial *trial) {
     struct scene *scene = trial->scene;
-    struct version version = {saved_state(scene->layout), {0}, zeroed((size_t)scene->count, sizeof *scene->now),
-                              scene->count};
+    struct version version = {
+        saved_state(scene->layout), {0}, zeroed((size_t)scene->count, sizeof *scene->now), scene->count};
     version.change.at = layout_save_change(scene->layout, &version.change.size);
     scene_commit(scene);
     memcpy(version.entities, scene->now, (size_t)scene->count * sizeof *scene->now);
