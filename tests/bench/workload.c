@@ -69,7 +69,10 @@ static json_t *remove_edge(struct workload *workload, const json_t *node) {
 }
 
 static json_t *remove_node(struct workload *workload, const json_t *node) {
-    (void)workload;
+    /* A user's small graph must keep nodes for the other kinds. */
+    if (workload->removed >= json_array_size(workload->targets) / 2)
+        return NULL;
+    workload->removed++;
     return json_pack("[o]", op_on("remove_node", node));
 }
 

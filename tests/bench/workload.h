@@ -10,6 +10,7 @@ struct workload {
     const char *name;
     struct model model;
     json_t *targets; /* ids of the plain nodes that it began with */
+    size_t removed;  /* of those */
     uint64_t dice;
     int serial;
     double load_ms;
