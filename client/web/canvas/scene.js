@@ -12,7 +12,7 @@ const OVERSCAN = 240;
 /** With more nodes or edges than these in view, the overview takes over. */
 const MOST_NODE_VIEWS = 600;
 const MOST_EDGE_VIEWS = 1500;
-/** A drawing of up to this many records is drawn afresh on each frame of a pan or zoom. */
+/** A drawing of up to this many records is drawn afresh on each frame of a zoom, and so stays sharp. */
 const FEW_RECORDS = 200;
 const REST_MS = 120;
 const LEAST_REDRAW_GAP_MS = 300;
@@ -21,7 +21,7 @@ const GRID = 24;
 
 /**
  * Keeps elements for the records in view. A record that has not changed is the same object, and its element is left
- * alone. While the camera moves over a large drawing, the stage is moved as one picture, and redrawn on coming to rest.
+ * alone. While the camera moves, the stage is moved as one picture, and redrawn on coming to rest.
  */
 export class Scene {
   /** @type {Map<string, NodeView>} */
@@ -55,8 +55,9 @@ export class Scene {
   followCamera() {
     const { camera, drawing } = this.#editor;
     const { pose, area, time } = this.#drawn;
-    const uncovered = !contains(area, camera.view) && performance.now() - time > LEAST_REDRAW_GAP_MS;
-    if (uncovered || !pose.zoom || drawing.nodes.size + drawing.edges.size <= FEW_RECORDS) {
+    const cheap = drawing.nodes.size + drawing.edges.size <= FEW_RECORDS;
+    const uncovered = !contains(area, camera.view) && (cheap || performance.now() - time > LEAST_REDRAW_GAP_MS);
+    if (uncovered || !pose.zoom || (cheap && pose.zoom !== camera.pose.zoom)) {
       this.draw(false);
       return;
     }
