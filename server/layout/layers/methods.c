@@ -4,14 +4,35 @@
 #include "server/layout/layers/bound.h"
 #include "server/layout/layers/coffman_graham.h"
 #include "server/layout/layers/demotion.h"
+#include "server/layout/layers/network_simplex.h"
 #include "server/layout/layers/pinned_span.h"
 #include "server/layout/layers/shorten.h"
 
 /* Making room between pins and keeping the bound can undo each other, so many times for each node that moves. */
 enum { RETRIES_A_NODE = 16 };
+/* On larger graphs balancing takes time and changes next to nothing. */
+enum { LARGEST_BALANCED = 5000 };
+
+/* Balancing narrows a plain graph. In a process it only puts a step off, and it knows nothing of weak edges. */
+static bool gains_by_balancing(const struct layout *layout) {
+    bool gains = !totals_at(layout)->containers && options_at(layout)->routing != ROUTING_ORTHOGONAL &&
+                 totals_at(layout)->pools[TABLE_NODES].alive <= LARGEST_BALANCED;
+    for (handle id = 1; gains && id <= highest(layout, TABLE_EDGES); id++)
+        gains = !edge_at(layout, id)->weak;
+    return gains;
+}
+
+static void assign_automatically(struct layout *layout) {
+    layers_shorten_all(layout);
+    if (!gains_by_balancing(layout))
+        return;
+    struct dag dag = dag_of_all(layout);
+    dag_balance(&dag, false);
+    dag_apply(&dag);
+}
 
 static const struct layering_method layering_auto = {.name = "auto",
-                                                     .assign = layers_shorten_all,
+                                                     .assign = assign_automatically,
                                                      .takes =
                                                          TAKES_MAX_LAYER_NODES | TAKES_MAX_WIDTH | TAKES_ASPECT_RATIO};
 extern const struct layering_method layering_network_simplex, layering_longest_path, layering_coffman_graham,

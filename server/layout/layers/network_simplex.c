@@ -38,12 +38,12 @@ static void normalise(struct dag *dag, const struct ranking *ranking) {
         items[item].layer = (int32_t)(ranking->ranks.items[item] + shift[ranking->part[item]]);
 }
 
-static void balance(struct dag *dag) {
+void dag_balance(struct dag *dag, bool unconnected_too) {
     int32_t first = dag_limit(dag, UP), last = dag_limit(dag, DOWN);
     struct load *loads = dag_loads(dag, first, 0);
     FOR_EACH_IN (id, dag->order) {
         struct dag_item *item = &dag->items.items[id];
-        if (item->locked || !item->load.nodes || dag_pull(dag, id))
+        if (item->locked || !item->load.nodes || dag_pull(dag, id) || (!unconnected_too && !item->arcs[UP].count))
             continue;
         load_add(&loads[item->layer - first], item->load, -1);
         for (int32_t layer = dag_reach(dag, id, UP, first), end = dag_reach(dag, id, DOWN, last);
@@ -59,7 +59,7 @@ void dag_rank_optimally(struct dag *dag) {
     if (!ranking_solve(&dag->layout->arena, &ranking))
         REFUSE(dag->layout, LAYOUT_LIMIT, "layering", "layering by network simplex takes too many steps on this graph");
     normalise(dag, &ranking);
-    balance(dag);
+    dag_balance(dag, true);
 }
 
 static void assign(struct layout *layout) {

@@ -7,5 +7,7 @@
 #include "server/layout/layers/dag.h"
 
 void dag_rank_optimally(struct dag *dag);
+/* The second step alone. */
+void dag_balance(struct dag *dag, bool unconnected_too);
 
 #endif

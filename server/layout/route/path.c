@@ -39,7 +39,9 @@ void path_pull_taut(struct arena *arena, struct point from, struct point to, gat
     for (int32_t at = -1; (at = next_corner(from, to, gates, at + 1, &hand)) >= 0;) {
         from = (struct point){gates.items[at].x[hand], gates.items[at].y};
         if (gates.items[at].shared)
-            add_corner(arena, corners, from);
+            PUSH(arena, *corners,
+                 (struct corner){.at = from,
+                                 .radius = clamp(3 * gates.items[at].leeway[hand], TIGHT_RADIUS, 2 * TIGHT_RADIUS)});
         else
             PUSH(arena, *corners, (struct corner){from, WIDEST_RADIUS, gates.items, gates.count});
     }
