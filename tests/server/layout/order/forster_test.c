@@ -46,7 +46,7 @@ TEST(every_pair_holds_unless_the_pairs_have_a_cycle) {
     struct arena arena = {0};
     for (int round = 0; round < 1000; round++) {
         int64_t barycenters[ITEMS];
-        int32_t sorted[ITEMS];
+        int32_t sorted[ITEMS] = {0};
         struct forster_problem problem = {.barycenters = barycenters, .count = ITEMS};
         for (int i = 0; i < ITEMS; i++)
             barycenters[i] = 100 * roll(&dice, 8);

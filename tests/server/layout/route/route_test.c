@@ -9,8 +9,8 @@ static const char *const awkward[] = {
     "a(diamond,size=60x60,label=90x14) s>a a>a(label=40x14) a>y(label=24x14) a>n(label=20x14) n>s",
     "same:a,b,c,d a>b b>a a>c(label=50x14) b>d d>a(label=30x30) r>b c>z",
     "a>b(min=0,label=200x20) b>a(min=0,label=60x20) a>b#2(min=0)",
-    "a(port=top:0.5,port=bottom:0.5,port=left:0.5,port=right:0.5) a>a(from=0,to=1) a>a#2(from=2,to=3,label=40x14) "
-    "a>a#3(from=3,to=3)",
+    "a(port=top:0.5,port=bottom:0.5,port=left:0.5,port=right:0.5) a>a(from=0,to=1) a>a#2(from=2,to=3,label=40x14)",
+    "a(port=right:0.5) a>a(from=0,to=0) a>a#2(from=0) s>a>t",
     "a(port=left:0.5) b(port=right:0.5) a>b(from=0,to=0) a>b#2(from=0,to=0) b>a(from=0,to=0)",
     "a(port=top:0.5) b(port=bottom:0.5) s>a>b>t a>b(from=0,to=0,label=60x16)",
     "a(port=right:0.3,port=right:0.7) b(port=left:0.3,port=left:0.7) same:a,b a>b(from=0,to=1) a>b#2(from=1,to=0)",
