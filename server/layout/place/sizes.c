@@ -39,7 +39,7 @@ coord least_distance(const struct layout *layout, const struct vertex *left, con
 static struct point least_size(const struct layout *layout, const struct node *node) {
     coord title = node->label_width ? node->label_width + TITLE_MARGIN : 0;
     if (node->kind == KIND_LANE)
-        return (struct point){most(EMPTY_LANE.x, title), EMPTY_LANE.y};
+        return (struct point){most(most(EMPTY_LANE.x, title), node_at(layout, node->parent)->padding), EMPTY_LANE.y};
     bool empty = !node->members.first || node->loop_count;
     return turned_size(layout, most(title, empty ? EMPTY_GROUP.x : PIXEL),
                        node->header + (empty ? EMPTY_GROUP.y : PIXEL));

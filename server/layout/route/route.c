@@ -7,6 +7,7 @@
 #include "server/layout/place/bands.h"
 #include "server/layout/place/sizes.h"
 #include "server/layout/route/corridor.h"
+#include "server/layout/route/detours.h"
 #include "server/layout/route/ends.h"
 #include "server/layout/route/methods.h"
 #include "server/layout/route/orthogonal.h"
@@ -170,7 +171,7 @@ static void route_edge(struct layout *layout, handle id) {
         coord aside = LABEL_CLEARANCE + turned_size(layout, edge->label_width, edge->label_height).x / 2;
         label = (struct point){waist->x + (edge->leg[1] ? 0 : aside), row_at(layout, waist->row)->y};
     }
-    write_route(layout, id, corners, label);
+    write_route(layout, id, detours_take(layout, id, corners), label);
 }
 
 void route_update(struct layout *layout) {
@@ -188,8 +189,10 @@ void route_update(struct layout *layout) {
         mark_flat_edges(layout, row_of_index(index));
     struct arena_mark start = arena_mark(&layout->arena);
     FOR_EACH_IN (id, layout->marks[NODES_TO_DRAW]) {
-        if (node_at(layout, id)->serial > 0)
+        if (node_at(layout, id)->serial > 0) {
             draw_node(layout, id);
+            detours_mark_edges(layout, id);
+        }
         arena_release(&layout->arena, start);
     }
     emptied(layout, SCRATCH_A);

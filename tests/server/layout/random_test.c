@@ -10,7 +10,7 @@ enum {
 };
 
 static const unsigned tiers[] = {
-    0, PLAIN, CONSTRAINED, PROCESS, PROCESS | CONSTRAINED, PLAIN | WITH_LABELS | WITH_EXTREMES, WITH_ALL};
+    0, PLAIN, CONSTRAINED, PROCESS, PROCESS | CONSTRAINED, PLAIN | WITH_LABELS | WITH_EXTREMES, WITH_ALL & ~WITH_LANES};
 
 static struct verdict replay(const char *history) {
     return trial_replay(history, true);

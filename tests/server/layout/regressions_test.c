@@ -44,3 +44,4 @@ HOLDS(twins_fitted_in_boxes_stay_apart,
 HOLDS(the_loop_of_a_lane_avoids_the_labels_above_it, "L(lane) a(in=L) b>a L>L; b>L(label=86x24)")
 HOLDS(edges_to_both_sides_of_a_border_stay_apart,
       "set(routing=orthogonal) L(lane) P(lane) M(lane,in=P) a>b>L c>M; d(in=M) c>d>M")
+HOLDS(a_node_beside_the_lanes_keeps_out_of_the_padding, "P(lane,padding=200) L(lane,in=P) a(in=P)")

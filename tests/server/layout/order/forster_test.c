@@ -66,7 +66,7 @@ TEST(every_pair_holds_unless_the_pairs_have_a_cycle) {
 TEST(a_broken_pair_stands_together_at_its_weighted_barycenter) {
     struct arena arena = {0};
     struct forster_problem problem = {(int64_t[]){0, 30, 70, 100}, (int32_t[]){1, 1, 1, 9}, .count = 4};
-    int32_t sorted[4];
+    int32_t sorted[4] = {0};
     PUSH(&arena, problem.pairs, (struct precedence){.before = 3, .after = 0});
     ck_assert(forster_sort(&arena, &problem, sorted));
     ck_assert_mem_eq(sorted, ((int32_t[]){1, 2, 3, 0}), sizeof sorted);

@@ -22,6 +22,7 @@ static const char *const awkward[] = {
     "G(group,port=bottom:0.7:36x36,port=top:0.2:36x36) a(in=G) b(in=G) a>b s>G>t G>late(from=0) G>s(from=1)",
     "P(lane,header=30) Q(lane,header=30) a(in=Q) b(in=Q) a>b P>a(weak,label=50x14) b>P(weak,label=40x14) P>Q(weak)",
     "A(lane) B(lane) C(lane) a(in=A) b(in=B) c(in=C) a>c(min=0,label=60x14) c>a(weak) a>b(weak) b>b",
+    "G(group,port=bottom:0.5:30x30,port=right:0.5:30x30) a(in=G) b(in=G) s>a>b>t s>x>y>t a>y x>b G>z(from=0)",
     "a(size=0x0) b(size=0x0) c(size=0x0) a>b>c a>c s>a c>t",
     "a(size=100000x10) b(size=10x100000) r>a>z r>b>z r>z",
 };

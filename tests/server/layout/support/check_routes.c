@@ -39,8 +39,10 @@ static void check_clearance(const struct survey *survey, const struct entity *ed
     for (const struct solid *solid = survey->solids; solid < survey->solids + survey->solid_count; solid++) {
         int owner = entity_number(survey->scene, solid->owner);
         bool is_end = owner == edge->edge.source || owner == edge->edge.target;
-        /* The engine does not steer an edge that crosses a container's border clear of the ports on it. */
-        if (solid->kind == SOLID_PORT && !is_plain(solid->owner))
+        /* Of a container's ports, the engine steers clear only the edges of its members. */
+        if (solid->kind == SOLID_PORT && !is_plain(solid->owner) &&
+            (is_end || !(scene_within(survey->scene, edge->edge.source, owner) ||
+                         scene_within(survey->scene, edge->edge.target, owner))))
             continue;
         if (solid->owner != edge && trail_enters(&sight->trail, figure_grown(solid->figure, -GRAZE)) &&
             !(is_end && is_crowded(survey, owner)))
