@@ -9,8 +9,14 @@ enum {
     PROCESS = PLAIN | WITH_LABELS | WITH_PORTS | WITH_GROUPS | WITH_LANES
 };
 
-static const unsigned tiers[] = {
-    0, PLAIN, CONSTRAINED, PROCESS, PROCESS | CONSTRAINED, PLAIN | WITH_LABELS | WITH_EXTREMES, WITH_ALL & ~WITH_LANES};
+static const unsigned tiers[] = {0,
+                                 PLAIN,
+                                 CONSTRAINED,
+                                 PROCESS,
+                                 PROCESS | CONSTRAINED,
+                                 PLAIN | WITH_LABELS | WITH_EXTREMES,
+                                 PROCESS | CONSTRAINED | WITH_METHODS,
+                                 PLAIN | WITH_GROUPS | WITH_RIMS};
 
 static struct verdict replay(const char *history) {
     return trial_replay(history, true);

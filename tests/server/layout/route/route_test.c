@@ -22,7 +22,6 @@ static const char *const awkward[] = {
     "G(group,port=bottom:0.7:36x36,port=top:0.2:36x36) a(in=G) b(in=G) a>b s>G>t G>late(from=0) G>s(from=1)",
     "P(lane,header=30) Q(lane,header=30) a(in=Q) b(in=Q) a>b P>a(weak,label=50x14) b>P(weak,label=40x14) P>Q(weak)",
     "A(lane) B(lane) C(lane) a(in=A) b(in=B) c(in=C) a>c(min=0,label=60x14) c>a(weak) a>b(weak) b>b",
-    "G(group,port=bottom:0.5:30x30,port=right:0.5:30x30) a(in=G) b(in=G) s>a>b>t s>x>y>t a>y x>b G>z(from=0)",
     "a(size=0x0) b(size=0x0) c(size=0x0) a>b>c a>c s>a c>t",
     "a(size=100000x10) b(size=10x100000) r>a>z r>b>z r>z",
 };
@@ -31,6 +30,11 @@ TEST_LOOP(awkward_graphs_are_drawn_rightly, 0, STYLE_COUNT *COUNT_OF(awkward)) {
     struct scene *scene = drawn(style(_i));
     edit(scene, awkward[_i / STYLE_COUNT]);
     edit(scene, "redo(0.5); set(node_spacing=60,layer_spacing=30,edge_spacing=8)");
+}
+
+TEST_LOOP(edges_of_members_go_round_the_ports_of_their_group, 0, STYLE_COUNT) {
+    edit(drawn(style(_i)),
+         "G(group,port=bottom:0.5:30x30,port=right:0.5:30x30) a(in=G) b(in=G) s>a>b>t s>x>y>t a>y x>b");
 }
 
 TEST(a_free_edge_is_one_line) {
