@@ -49,7 +49,7 @@ struct scene {
 };
 
 #define FOR_EACH_ENTITY(entity_, scene, wanted)                                                                        \
-    for (const struct entity *(entity_) = (scene)->now + 1; (entity_) < (scene)->now + (scene)->count; (entity_)++)      \
+    for (const struct entity *(entity_) = (scene)->now + 1; (entity_) < (scene)->now + (scene)->count; (entity_)++)    \
         if ((entity_)->handle && (entity_)->kind == (wanted))
 
 #define SCENE_ENVIRONMENT ((struct layout_environment){.max_bend_points = 5000000})
