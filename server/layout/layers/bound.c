@@ -6,6 +6,7 @@
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/refuse.h"
 #include "server/layout/layers/census.h"
+#include "server/layout/layers/pinned_span.h"
 #include "server/layout/layers/require.h"
 
 enum { NO_LAYER = INT32_MAX };
@@ -112,7 +113,8 @@ static bool evict(struct census *census, handle node, bool by_force) {
     bool was_held = marked(layout, NODES_HELD, node);
     struct leeway leeway = leeway_of(layout, node);
     /* Pins may have sent it here, and must not do so again. */
-    if (was_held)
+    bool noted = was_held && !was_evicted_from(layout, node, node_at(layout, node)->layer[UP]);
+    if (noted)
         PUSH(&layout->change_arena, layout->change.evictions, (struct keyed){node_at(layout, node)->layer[UP], node});
     if (census_move_near(census, node, leeway, node_at(layout, node)->layer[UP]))
         return true;
@@ -121,7 +123,7 @@ static bool evict(struct census *census, handle node, bool by_force) {
     bool moved = by_force ? force_out(census, node) : push_out(census, node, leeway);
     if (was_held)
         mark(layout, NODES_HELD, node);
-    layout->change.evictions.count -= was_held && !moved;
+    layout->change.evictions.count -= noted && !moved;
     if (moved || by_force)
         census_update(census);
     return moved;

@@ -92,7 +92,7 @@ static bool take_room(struct layout *layout, struct span *span, handle node, int
     return fits;
 }
 
-static bool was_evicted_from(const struct layout *layout, handle node, int32_t layer) {
+bool was_evicted_from(const struct layout *layout, handle node, int32_t layer) {
     const keyed_vector *evictions = &layout->change.evictions;
     for (int32_t i = 0; i < evictions->count; i++)
         if (evictions->items[i].item == node && evictions->items[i].key == layer)

@@ -7,5 +7,6 @@
 
 /* Also moves on the nodes in change.evictions, for which an earlier pass found no room in their rows. */
 void pinned_span_make_room(struct layout *layout);
+bool was_evicted_from(const struct layout *layout, handle node, int32_t layer);
 
 #endif

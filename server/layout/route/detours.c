@@ -78,7 +78,7 @@ static corner_vector go_round(struct arena *arena, struct area port, coord clear
     if (is_inside(rim, corners.items[0].at) || is_inside(rim, corners.items[corners.count - 1].at))
         return corners;
     corner_vector way = {0};
-    struct point cuts[2], entry = {0, 0};
+    struct point cuts[2] = {{0, 0}, {0, 0}}, entry = {0, 0};
     PUSH(arena, way, corners.items[0]);
     for (int32_t i = 1; i < corners.count; i++) {
         bool was_inside = is_inside(rim, corners.items[i - 1].at), ends_inside = is_inside(rim, corners.items[i].at);

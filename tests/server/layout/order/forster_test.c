@@ -69,6 +69,7 @@ TEST(a_broken_pair_stands_together_at_its_weighted_barycenter) {
     int32_t sorted[4] = {0};
     PUSH(&arena, problem.pairs, (struct precedence){.before = 3, .after = 0});
     ck_assert(forster_sort(&arena, &problem, sorted));
-    ck_assert_mem_eq(sorted, ((int32_t[]){1, 2, 3, 0}), sizeof sorted);
+    for (int i = 0; i < 4; i++)
+        ck_assert_int_eq(sorted[i], (i + 1) % 4);
     arena_free(&arena);
 }
