@@ -49,10 +49,11 @@ coord least_breadth(const struct layout *layout, const struct node *container) {
     return least_size(layout, container).x;
 }
 
-/* Lanes have no sides in the odd row above the first layer, but they take in the labels and flat edges there. */
+/* Lanes have no sides in the odd row above the first layer, but they take in the labels and flat edges there,
+ * unless they have ports or loops, for which nothing would keep room in that row. */
 static int32_t top_row(const struct layout *layout, const struct node *node) {
     int32_t row = 2 * node->layer[UP];
-    return node->kind == KIND_LANE && row_at(layout, row - 1)->open ? row - 1 : row;
+    return node->kind == KIND_LANE && row_at(layout, row - 1)->open && !totals_at(layout)->lane_margin ? row - 1 : row;
 }
 
 struct area node_core(const struct layout *layout, handle id) {
@@ -263,16 +264,18 @@ static void measure_lanes(struct layout *layout) {
     struct area *margins = TAKE(&layout->arena, struct area, lanes.count);
     coord outermost[2] = {0, 0}, margin = 0;
     for (int32_t i = 0; i < lanes.count; i++) {
-        const struct node *lane = node_at(layout, lanes.items[i]);
         margins[i] = margins_of(layout, lanes.items[i]);
         margin = most(margin, most(margins[i].x[LEFT], margins[i].x[RIGHT]));
+    }
+    bool margin_changed = margin != totals_at(layout)->lane_margin;
+    totals_edit(layout)->lane_margin = margin;
+    for (int32_t i = 0; i < lanes.count; i++) {
+        const struct node *lane = node_at(layout, lanes.items[i]);
         for (int end = UP; end <= DOWN; end++)
             outermost[end] =
                 most(outermost[end], most(tallest_between(layout, lane, end), EMPTY_LANE.y / 2 - lane->padding) +
                                          border_depth(layout, lanes.items[i], end) + headers_above(layout, lane, end));
     }
-    bool margin_changed = margin != totals_at(layout)->lane_margin;
-    totals_edit(layout)->lane_margin = margin;
     for (int32_t i = 0; i < lanes.count; i++) {
         handle id = lanes.items[i];
         const struct node *lane = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);

@@ -45,3 +45,6 @@ HOLDS(the_loop_of_a_lane_avoids_the_labels_above_it, "L(lane) a(in=L) b>a L>L; b
 HOLDS(edges_to_both_sides_of_a_border_stay_apart,
       "set(routing=orthogonal) L(lane) P(lane) M(lane,in=P) a>b>L c>M; d(in=M) c>d>M")
 HOLDS(a_node_beside_the_lanes_keeps_out_of_the_padding, "P(lane,padding=200) L(lane,in=P) a(in=P)")
+HOLDS(no_label_covers_the_port_of_a_lane, "L(lane,port=right:0.25:23x23) L>a(label=56x14); L(label=203x16)")
+HOLDS(the_stub_of_a_lane_avoids_the_labels_above_it,
+      "L(lane) M(lane,port=top:0.25,port=left:0.25:14x14,port=left:0.25) L>a(label=24x24) b>M(to=2)")
