@@ -9,8 +9,9 @@
 
 /* A node thinner than this cannot keep parallel edges apart by where they meet it. */
 static const coord THINNEST_FACE = 16 * PIXEL;
-/* More parallel edges than this do not fit side by side in a channel. */
+/* More parallel edges than this do not fit side by side in a channel, nor any in a thinner one. */
 enum { MOST_BOWED_TWINS = 5 };
+static const coord THINNEST_BOWED_CHANNEL = 28 * PIXEL;
 
 struct chain_plan {
     handle edge;
@@ -24,7 +25,7 @@ static bool twins_need_waist(const struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
     int32_t twins;
     int32_t rank = edge_twin_rank(layout, id, &twins);
-    bool cramped = twins > MOST_BOWED_TWINS;
+    bool cramped = twins > MOST_BOWED_TWINS || options_at(layout)->layer_spacing < THINNEST_BOWED_CHANNEL;
     for (int end = SOURCE; end <= TARGET; end++) {
         const struct node *node = node_at(layout, edge->end[end]);
         cramped |= edge->port[end] >= 0 || least(node->width, node->height) < THINNEST_FACE * twins / 2;

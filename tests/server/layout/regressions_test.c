@@ -48,3 +48,5 @@ HOLDS(a_node_beside_the_lanes_keeps_out_of_the_padding, "P(lane,padding=200) L(l
 HOLDS(no_label_covers_the_port_of_a_lane, "L(lane,port=right:0.25:23x23) L>a(label=56x14); L(label=203x16)")
 HOLDS(the_stub_of_a_lane_avoids_the_labels_above_it,
       "L(lane) M(lane,port=top:0.25,port=left:0.25:14x14,port=left:0.25) L>a(label=24x24) b>M(to=2)")
+HOLDS(twins_stay_apart_between_close_layers, "set(direction=RL,layer_spacing=20) a>a b(at=-216:-100) a>b; "
+                                             "set(node_spacing=87) c(size=168x22); d(size=152x48,at=-308:69) a>d>a")
