@@ -104,8 +104,10 @@ void hints_move_dropped_nodes(struct layout *layout) {
             if ((arcs.items[i].edge || arcs.items[i].rule) && arcs.items[i].variable != 2 * id)
                 wanted = (int32_t)(way == DOWN ? least(wanted, limit) : most(wanted, limit));
         }
-        insist_on_layer(layout, id, wanted);
-        layout->change.conflict.count = 0;
+        /* Through its group it may push other nodes, but it turns no edge. */
+        while (wanted != present && !push_to_layer(layout, id, wanted))
+            wanted += sign_of(wanted < present);
+        mark(layout, NODES_HELD, id);
     }
     cycles_decide(layout);
 }

@@ -50,3 +50,5 @@ HOLDS(the_stub_of_a_lane_avoids_the_labels_above_it,
       "L(lane) M(lane,port=top:0.25,port=left:0.25:14x14,port=left:0.25) L>a(label=24x24) b>M(to=2)")
 HOLDS(twins_stay_apart_between_close_layers, "set(direction=RL,layer_spacing=20) a>a b(at=-216:-100) a>b; "
                                              "set(node_spacing=87) c(size=168x22); d(size=152x48,at=-308:69) a>d>a")
+HOLDS(a_node_dropped_in_a_group_turns_no_edge,
+      "set(direction=RL) a(size=100000x0.01) G(group) a>b>G c(at=-49819:2722) c>a d(at=-49821:2643,in=G)")
