@@ -104,7 +104,10 @@ static struct gate terminus_gate(const struct layout *layout, const struct termi
         /* Edges that turn around one corner do so side by side, the flattest outermost. */
         coord room = sign_of(hand) * (gate.x[hand] - x);
         gate.x[hand] -= sign_of(hand) * llround((1 - terminus->flatness) * (double)clamp(room, 0, FAN_ROOM));
-        gate.x[hand] = is_side(terminus->vertex) ? x : gate.x[hand];
+        if (is_side(terminus->vertex)) {
+            gate.x[hand] = x;
+            gate.leeway[hand] = least(gate.leeway[hand], NODE_CLEARANCE);
+        }
     }
     return gate;
 }

@@ -52,3 +52,6 @@ HOLDS(twins_stay_apart_between_close_layers, "set(direction=RL,layer_spacing=20)
                                              "set(node_spacing=87) c(size=168x22); d(size=152x48,at=-308:69) a>d>a")
 HOLDS(a_node_dropped_in_a_group_turns_no_edge,
       "set(direction=RL) a(size=100000x0.01) G(group) a>b>G c(at=-49819:2722) c>a d(at=-49821:2643,in=G)")
+HOLDS(a_fitted_curve_leaves_a_border_without_cutting_a_member,
+      "set(direction=LR,spline_fitting=corners,edge_spacing=2500) c(port=bottom:0) d>c(to=0) G(group) "
+      "a(port=right:0.25,in=G) d>e>c b(in=G) G>a(to=0)")
