@@ -4,6 +4,9 @@
 
 /* No snapshot is smaller than this much for the graph, and this much for each node and edge. */
 enum { LEAST_SNAPSHOT_BYTES = 400, LEAST_RECORD_BYTES = 50 };
+/* Deltas can be animated, and carry the keys of a client's own changes, so a snapshot must be this many times smaller.
+ */
+enum { SNAPSHOT_ADVANTAGE = 2 };
 
 struct catch_up {
     int64_t reached;
@@ -44,7 +47,7 @@ static bool answer_since(struct call *call, int64_t since) {
     bool done = add_deltas(call, &catch_up, budget);
     if (done && !is_within(call, &catch_up, budget)) {
         done = graph_write_snapshot(call->graph, stored->version, &call->result, &call->error);
-        budget = call->result.size;
+        budget = SNAPSHOT_ADVANTAGE * call->result.size;
         done = done && add_deltas(call, &catch_up, budget);
     }
     if (done && is_within(call, &catch_up, budget)) {

@@ -8,7 +8,7 @@
 /* Gaps either way for a passage, and for a node. Wider finds better places, at the square of the cost. */
 enum { PASSAGE_BAND = 8, ANCHOR_BAND = 32 };
 /* The budget for each slot and piece: more gives fewer crossings, ever more slowly. Large boards get less. */
-enum { SMALL_STEPS = 1500, LARGE_STEPS = 600, SMALL_BOARD = 600 };
+enum { SMALL_STEPS = 1100, LARGE_STEPS = 600, SMALL_BOARD = 600 };
 /* Starts that must agree before no more are tried; the most nodes in a branch; fruitless trials for each anchor. */
 enum { AGREEING_STARTS = 3, BRANCH = 12, IDLE_TRIALS = 3 };
 /* From this many slots on there is time for few starts, and the spread one is the likeliest to be good. */
