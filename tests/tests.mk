@@ -61,7 +61,7 @@ test-sanitized:
 THREADED_TESTS := versions_test crowd_test durability_test server/net
 test-threads:
 	@$(MAKE) BUILD=$(BUILD)/threads OPTIMISE='-O1 -g -fsanitize=thread' test-storage \
-		$(BUILD)/threads/layoutd $(BUILD)/threads/tests/server
+		$(BUILD)/threads/layoutd $(BUILD)/threads/tests/server $(BUILD)/threads/tools/promtool
 	@for file in $(THREADED_TESTS); do TSAN_OPTIONS=halt_on_error=1 $(BUILD)/threads/tests/server $$file || exit; done
 
 test:
