@@ -15,6 +15,9 @@ enum { NEARBY = 64 };
 enum { HUB_EDGES = 64 };
 /* The simplex method is worse than linear, so more variables than this are solved a part at a time. */
 enum { LARGEST_WHOLE = 6000, PART = 1000, STEPS_A_TERM = 4000 };
+/* Nothing pulls back a small part that no edge joins to the rest, so edits and their undoing can walk it off for ever.
+ * Once this many empty layers lie between them, its nodes pay NEARBY times as much for going further out. */
+enum { STRAY_GAP = 8 };
 
 struct window {
     struct layout *layout;
@@ -22,7 +25,22 @@ struct window {
     const struct id_set *variables;
     int32_t top; /* where what nothing else holds comes to rest */
     arc_vector arcs;
+    int32_t strays[2]; /* layers beyond these hold a stray part */
 };
+
+/* An empty layer that parts a few vertices at that end of the drawing from the rest; else the furthest there is. */
+static int32_t stray_border(const struct layout *layout, int way) {
+    const struct totals *totals = totals_at(layout);
+    int32_t end = way == DOWN ? totals->last_row : totals->first_row, seen = 0, gap = 0;
+    for (int32_t row = end; seen <= NEARBY && row >= totals->first_row && row <= totals->last_row;
+         row = row_beyond(layout, row, !way)) {
+        seen += row_at(layout, row)->vertex_count;
+        gap = row_at(layout, row)->vertex_count ? 0 : gap + 1;
+        if (seen && gap == STRAY_GAP)
+            return row / 2;
+    }
+    return way == DOWN ? INT32_MAX : INT32_MIN;
+}
 
 /* A term on lower - upper. A variable outside the window is a constant. */
 static void add_term(struct window *window, int32_t upper, int32_t lower, int64_t difference, int64_t below,
@@ -80,15 +98,18 @@ static void add_home_term(struct window *window, int32_t variable, int32_t index
     const struct layout *layout = window->layout;
     const struct node *node = node_at(layout, variable_node(variable));
     int64_t price = llround(variable_charge(layout, variable) * (double)SPAN);
+    int32_t seat = node->seat[variable % 2];
     if (node->seated && !layout->change.from_scratch)
-        simplex_term(&window->problem, ORIGIN, index, node->seat[variable % 2], price + 2, price + 2);
+        simplex_term(&window->problem, ORIGIN, index, seat, (price + 2) * (seat < window->strays[UP] ? NEARBY : 1),
+                     (price + 2) * (seat > window->strays[DOWN] ? NEARBY : 1));
     else
         simplex_term(&window->problem, ORIGIN, index, window->top, SPAN / 128, 2);
 }
 
 static void solve_part(struct layout *layout, const int32_t *variables, int32_t count, int32_t top) {
     struct arena_mark start = arena_mark(&layout->arena);
-    struct window window = {layout, simplex_new(&layout->arena), emptied(layout, SCRATCH_A), top, {0}};
+    struct window window = {layout, simplex_new(&layout->arena), emptied(layout, SCRATCH_A), top,
+                            .strays = {stray_border(layout, UP), stray_border(layout, DOWN)}};
     for (int32_t i = 0; i < count; i++) {
         mark(layout, SCRATCH_A, variables[i]);
         simplex_variable(&window.problem, variable_layer(layout, variables[i]), 1);

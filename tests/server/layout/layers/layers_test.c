@@ -80,6 +80,13 @@ TEST(a_weak_edge_stretches_no_flow) {
     ck_assert_int_eq(layer_of(scene, "y") - layer_of(scene, "x"), 1);
 }
 
+TEST(edits_and_their_undoing_do_not_walk_a_loose_part_away) {
+    struct scene *scene = drawn("a>b>c m>n");
+    for (int i = 0; i < 40; i++)
+        edit(scene, "-m>n m>x>n; -m>x -x>n -x m>n");
+    ck_assert_int_lt(abs(layer_of(scene, "m") - layer_of(scene, "b")), 12);
+}
+
 TEST(too_many_bend_points_are_refused) {
     struct scene *scene = scene_new(&(struct layout_environment){.max_bend_points = 100});
     ck_assert_int_eq(scene_apply(scene, "a>b(min=101)"), LAYOUT_OK);
