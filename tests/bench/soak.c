@@ -2,6 +2,7 @@
 #include <math.h>
 #include <pthread.h>
 #include <sys/stat.h>
+#include <time.h>
 
 #include "tests/bench/workload.h"
 
@@ -27,6 +28,7 @@ static struct timings run_round(struct editor *editor) {
     json_t *delta = caller_call(&editor->workload.caller, "sync", params);
     model_apply(&editor->workload.model, delta);
     json_decref(delta);
+    editor->workload.removed = 0;
     caller_close(&viewer);
     return timings;
 }
@@ -48,6 +50,31 @@ static double count_changes(struct editor *editor) {
     return changes;
 }
 
+static double processor_ms(pid_t process) {
+    clockid_t clock;
+    struct timespec used;
+    if (clock_getcpuclockid(process, &clock) != 0 || clock_gettime(clock, &used) != 0)
+        return NAN;
+    return (double)used.tv_sec * 1e3 + (double)used.tv_nsec / 1e6;
+}
+
+/* From the first layer to the last in the tallest drawing. Empty layers cost memory and time too. */
+static double most_layers(const struct editor *editors) {
+    double most = 0;
+    for (int i = 0; i < EDITORS; i++) {
+        double first = INFINITY, last = -INFINITY;
+        size_t place;
+        const json_t *id;
+        json_array_foreach (editors[i].workload.targets, place, id) {
+            const json_t *node = model_get(&editors[i].workload.model, NODES, json_string_value(id));
+            first = fmin(first, get_number(node, "layer", NAN));
+            last = fmax(last, get_number(node, "layer", NAN));
+        }
+        most = fmax(most, last - first + 1);
+    }
+    return most;
+}
+
 void bench_soak(const struct bench *bench) {
     static struct editor editors[EDITORS];
     static double medians[ROUNDS], p95s[ROUNDS];
@@ -58,18 +85,23 @@ void bench_soak(const struct bench *bench) {
         snprintf(editors[i].name, sizeof editors[i].name, "soak %d", i);
         workload_open(&editors[i].workload, &rig, editors[i].name, editors[i].graph);
     }
-    print_heading(bench->out, "changes so far | median, ms | p95, ms | peak memory, MB | database, MB");
+    print_heading(bench->out, "changes so far | median, ms | p95, ms | processor time a change, ms | "
+                              "peak memory, MB | database, MB | most layers");
     for (int stage = 0; stage < STAGES; stage++) {
+        double changes_before = count_changes(&editors[0]), ms_before = processor_ms(rig.process);
         for (int i = 0; i < EDITORS; i++)
             if (pthread_create(&editors[i].thread, NULL, run_stage, &editors[i]) != 0)
                 errx(EXIT_FAILURE, "cannot start a thread");
         for (int i = 0; i < EDITORS; i++)
             pthread_join(editors[i].thread, NULL);
+        double changes = count_changes(&editors[0]);
         struct stat file;
-        fprintf(bench->out, "| %s | %s | %s | %s | %s |\n", FIGURE(count_changes(&editors[0])),
+        fprintf(bench->out, "| %s | %s | %s | %s | %s | %s | %s |\n", FIGURE(changes),
                 FIGURE(percentile(medians, ROUNDS, 0.5)), FIGURE(percentile(p95s, ROUNDS, 0.5)),
+                FIGURE((processor_ms(rig.process) - ms_before) / (changes - changes_before)),
                 FIGURE(peak_megabytes(rig.process)),
-                FIGURE(stat(DATABASE, &file) == 0 ? (double)file.st_size / (1 << 20) : NAN));
+                FIGURE(stat(DATABASE, &file) == 0 ? (double)file.st_size / (1 << 20) : NAN),
+                FIGURE(most_layers(editors)));
     }
     for (int i = 0; i < EDITORS; i++) {
         workload_close(&editors[i].workload);
