@@ -258,6 +258,10 @@ static enum layout_status restore(struct layout *layout, const struct savepoint 
     return LAYOUT_OK;
 }
 
+static bool is_refusal(enum layout_status status) {
+    return status == LAYOUT_CONFLICT || status == LAYOUT_UNSUPPORTED;
+}
+
 static bool blames_a_lock(const struct layout *layout) {
     FOR_EACH_IN (rule, layout->change.conflict)
         if (rule_at(layout, rule)->type <= CONSTRAINT_PIN)
@@ -275,14 +279,19 @@ static enum layout_status update(struct layout *layout, double stability, enum f
     enum layout_status status = try_update(layout, stability, most_freedom);
     struct layout_failure refusal = layout->failure;
     /* Holding nodes back can turn edges, which only a pin or k may cause. */
-    int least_freedom = blames_a_lock(layout) ? PARK_NEW_NODES : WORK_NEARBY;
-    for (int freedom = (int)most_freedom - 1; freedom >= least_freedom && status == LAYOUT_CONFLICT; freedom--) {
+    int least_freedom =
+        blames_a_lock(layout) || (status == LAYOUT_UNSUPPORTED && totals_at(layout)->rules[CONSTRAINT_PIN].first)
+            ? PARK_NEW_NODES
+            : WORK_NEARBY;
+    enum layout_status refused = status;
+    for (int freedom = (int)most_freedom - 1; freedom >= least_freedom && is_refusal(status); freedom--) {
         status = restore(layout, savepoint);
         status = status ? status : try_update(layout, stability, (enum freedom)freedom);
     }
-    if (status == LAYOUT_CONFLICT)
-        layout->failure = refusal;
-    return status;
+    if (!is_refusal(status))
+        return status;
+    layout->failure = refusal;
+    return layout->change.status = refused;
 }
 
 enum layout_status layout_update(struct layout *layout) {

@@ -71,6 +71,8 @@ struct edge {
     struct point drawn_label;
     int32_t stretch; /* what the layering method adds to min_length, for as long as the sense stands */
     int32_t linked;  /* of a flat chain: in one layer, its target is the next node to the right of its source */
+    int32_t mended;  /* its route has left the room that its chain keeps for it */
+    int32_t unused;
 };
 
 struct rule {
@@ -172,7 +174,7 @@ struct totals {
     struct pool pools[POOL_COUNT];
     int32_t serial, revision;
     int32_t first_row, last_row; /* meaningful while there are vertices */
-    int32_t containers, unused;
+    int32_t containers, mended;  /* how many nodes and edges are that */
     struct list turned;
     struct list lanes; /* those without a parent, linked as siblings */
     struct list rules[CONSTRAINT_LAST_LAYER + 1];

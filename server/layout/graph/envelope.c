@@ -112,10 +112,6 @@ static void survey_edges(const struct layout *layout, struct envelope *envelope,
     }
 }
 
-static bool overlaps(struct area a, struct area b) {
-    return a.x[LEFT] < b.x[RIGHT] && b.x[LEFT] < a.x[RIGHT] && a.y[UP] < b.y[DOWN] && b.y[UP] < a.y[DOWN];
-}
-
 static bool label_is_clear(const struct envelope *envelope, struct area label) {
     for (int32_t i = 0; i < envelope->port_count; i++) {
         /* A port's stub runs straight out from it. */
@@ -123,7 +119,7 @@ static bool label_is_clear(const struct envelope *envelope, struct area label) {
         enum side side = envelope->ports[i].side;
         if (envelope->ports[i].by_end[SOURCE] || envelope->ports[i].by_end[TARGET])
             (is_face(side) ? swept.y : swept.x)[way_of(side)] = sign_of(way_of(side)) * (INT64_MAX / 4);
-        if (overlaps(swept, label))
+        if (areas_overlap(swept, label))
             return false;
     }
     return true;
@@ -142,8 +138,7 @@ static void place_label(const struct layout *layout, struct envelope *envelope, 
     const struct node *node = node_at(layout, envelope->node);
     struct point size = turned_size(layout, node->label_width, node->label_height);
     /* Branches leave a diamond by the corner on the right. */
-    bool branches = node->shape == SHAPE_DIAMOND && options_at(layout)->routing == ROUTING_ORTHOGONAL &&
-                    (at_face[UP] > 1 || at_face[DOWN] > 1);
+    bool branches = node->shape == SHAPE_DIAMOND && is_orthogonal(layout) && (at_face[UP] > 1 || at_face[DOWN] > 1);
     for (int i = 0; i < 4 && !envelope->has_label; i++) {
         enum side side = turned_side(layout, preferred[i]);
         int sign = sign_of(way_of(side));
@@ -250,10 +245,10 @@ static bool covers_flank(const struct port_use *port, enum side flank) {
 }
 
 /* The longest stretch that no port covers. */
-static struct loop_base free_stretch(const struct envelope *envelope, enum side flank, coord top) {
-    struct loop_base best = {flank, area_centre(envelope->core).y, -1};
+static struct loop_base free_stretch(const struct envelope *envelope, enum side flank, coord top, coord bottom) {
+    struct loop_base best = {flank, (top + bottom) / 2, -1};
     for (int32_t start = -1; start < envelope->port_count; start++) {
-        coord from = start < 0 ? top : envelope->ports[start].area.y[DOWN], to = envelope->core.y[DOWN];
+        coord from = start < 0 ? top : envelope->ports[start].area.y[DOWN], to = bottom;
         for (const struct port_use *port = envelope->ports; port < envelope->ports + envelope->port_count; port++)
             if (covers_flank(port, flank) && port->area.y[DOWN] > from)
                 to = least(to, port->area.y[UP]);
@@ -263,11 +258,25 @@ static struct loop_base free_stretch(const struct envelope *envelope, enum side 
     return best;
 }
 
+coord lane_loop_lift(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    coord tallest = 0;
+    if (node->kind != KIND_LANE || !node->loop_count)
+        return 0;
+    FOR_EACH_EDGE (loop, layout, id, SOURCE) {
+        const struct edge *edge = edge_at(layout, loop);
+        if (is_loop(edge) && has_label(edge))
+            tallest = most(tallest, turned_size(layout, edge->label_width, edge->label_height).y);
+    }
+    return tallest / 2;
+}
+
 static struct loop_base find_loop_base(const struct layout *layout, const struct envelope *envelope) {
-    coord top = envelope->core.y[UP];
+    coord top = envelope->core.y[UP], bottom = envelope->core.y[DOWN] - lane_loop_lift(layout, envelope->node);
     if (is_container(node_at(layout, envelope->node)))
-        top = most(top, envelope->core.y[DOWN] - CONTAINER_LOOP_BASE);
-    struct loop_base right = free_stretch(envelope, SIDE_RIGHT, top), left = free_stretch(envelope, SIDE_LEFT, top);
+        top = most(top, bottom - CONTAINER_LOOP_BASE);
+    struct loop_base right = free_stretch(envelope, SIDE_RIGHT, top, bottom),
+                     left = free_stretch(envelope, SIDE_LEFT, top, bottom);
     return right.half >= least(left.half, LEAST_RING) || envelope->has_label ? right : left;
 }
 

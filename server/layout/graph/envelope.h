@@ -52,6 +52,9 @@ struct envelope envelope_around(struct layout *layout, handle node, struct area 
 int32_t envelope_stub(const struct layout *layout, const struct envelope *envelope, handle edge, int end,
                       struct point stub[LONGEST_STUB]);
 
+/* A lane's loops lie in the next lane. They start this far from its end, so that no label covers a port there. */
+coord lane_loop_lift(const struct layout *layout, handle node);
+
 /* The side along which the stub of that end runs to reach that face: LEFT, RIGHT, or -1 if there is no such stub. */
 int stub_flank(const struct layout *layout, handle edge, int end, int face);
 

@@ -58,6 +58,31 @@ static inline struct point area_centre(struct area area) {
     return (struct point){(area.x[LEFT] + area.x[RIGHT]) / 2, (area.y[UP] + area.y[DOWN]) / 2};
 }
 
+static inline struct area area_between(struct point a, struct point b) {
+    return (struct area){{least(a.x, b.x), most(a.x, b.x)}, {least(a.y, b.y), most(a.y, b.y)}};
+}
+
+static inline struct area area_grown(struct area area, coord margin) {
+    return (struct area){{area.x[LEFT] - margin, area.x[RIGHT] + margin}, {area.y[UP] - margin, area.y[DOWN] + margin}};
+}
+
+/* Its LEFT or RIGHT border, or with `level` that UP or DOWN. */
+static inline struct area area_border(struct area area, bool level, int way) {
+    coord *range = level ? area.y : area.x;
+    range[!way] = range[way];
+    return area;
+}
+
+/* By more than a border. */
+static inline bool areas_overlap(struct area a, struct area b) {
+    return a.x[LEFT] < b.x[RIGHT] && b.x[LEFT] < a.x[RIGHT] && a.y[UP] < b.y[DOWN] && b.y[UP] < a.y[DOWN];
+}
+
+static inline struct area area_shared(struct area a, struct area b) {
+    return (struct area){{most(a.x[LEFT], b.x[LEFT]), least(a.x[RIGHT], b.x[RIGHT])},
+                         {most(a.y[UP], b.y[UP]), least(a.y[DOWN], b.y[DOWN])}};
+}
+
 static inline struct area area_joined(struct area a, struct area b) {
     return (struct area){{least(a.x[LEFT], b.x[LEFT]), most(a.x[RIGHT], b.x[RIGHT])},
                          {least(a.y[UP], b.y[UP]), most(a.y[DOWN], b.y[DOWN])}};

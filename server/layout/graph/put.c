@@ -99,6 +99,7 @@ enum layout_status layout_remove_edge(struct layout *layout, handle edge) {
     touch_around(layout, edge);
     withdraw_edge(layout, edge);
     set_incidence(layout, edge, false);
+    totals_edit(layout)->mended -= edge_at(layout, edge)->mended;
     table_set_array(&layout->arena, &layout->tables[TABLE_ROUTES], edge, table_zero_entry, 0);
     pool_give_back(layout, TABLE_EDGES, edge);
     return LAYOUT_OK;
@@ -165,6 +166,10 @@ static void move_in_hierarchy(struct layout *layout, handle id, const struct nod
         node->layer[DOWN] = node->layer[UP];
         layout->change.constraint_gone = true;
     }
+    /* The apex of a flat edge would stay behind in the old parent. */
+    for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
+        if (edge_at(layout, edge)->leg[1])
+            edge_unchain(layout, edge);
     node->kind = (int32_t)spec->kind;
     node->parent = spec->parent;
     set_membership(layout, id, true);

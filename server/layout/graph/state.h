@@ -19,6 +19,7 @@ enum mark {
     EDGES_UNDECIDED, /* needs a sense */
     EDGES_TO_CHAIN,  /* its bend points may no longer fit */
     EDGES_TO_ROUTE,
+    EDGES_TO_MEND,
     RULES_NEW,
     VERTICES_FRESH, /* has no place of its own yet */
     VERTICES_TO_ORDER,
@@ -117,6 +118,14 @@ static inline struct totals *totals_edit(struct layout *layout) {
 
 static inline const struct options *options_at(const struct layout *layout) {
     return table_read(&layout->tables[TABLE_HEAD], HEAD_OPTIONS);
+}
+
+static inline bool is_orthogonal(const struct layout *layout) {
+    return options_at(layout)->routing == ROUTING_ORTHOGONAL;
+}
+
+static inline bool is_curved(const struct layout *layout) {
+    return options_at(layout)->routing == ROUTING_SPLINE;
 }
 
 static inline bool mark(struct layout *layout, enum mark which, int32_t id) {

@@ -12,9 +12,8 @@
 enum { NO_LAYER = INT32_MAX };
 
 void bound_refuse(struct layout *layout) {
-    const struct options *options = options_at(layout);
-    const char *name = options->max_layer_nodes ? "max_layer_nodes" : options->max_width ? "max_width" : "aspect_ratio";
-    REFUSE(layout, LAYOUT_UNSUPPORTED, name, "constraints keep more nodes in one layer than %s allows", name);
+    REFUSE(layout, LAYOUT_UNSUPPORTED, "max_layer_nodes", "constraints keep more nodes in one layer than %s allows",
+           "max_layer_nodes");
 }
 
 /* Newcomers leave before residents, and those before a node that was put there; then the least resistant, the newest.
@@ -89,6 +88,20 @@ static bool push_out(struct census *census, handle node, struct leeway leeway) {
     return false;
 }
 
+/* Holds the nodes that its edges alone would take along, and gives them. */
+static int_vector hold_followers(struct layout *layout, handle node, int way) {
+    int_vector followers = {0}, held = {0};
+    party_of(layout, node, way, false);
+    FOR_EACH_IN (variable, layout->marks[SCRATCH_B])
+        PUSH(&layout->arena, followers, variable);
+    party_of(layout, node, way, true);
+    FOR_EACH_IN (variable, followers)
+        if (!marked(layout, SCRATCH_B, variable) && !is_container(node_at(layout, variable_node(variable))) &&
+            mark(layout, NODES_HELD, variable_node(variable)))
+            PUSH(&layout->arena, held, variable_node(variable));
+    return held;
+}
+
 /* To the nearest layer with room, even against its edges. */
 static bool force_out(struct census *census, handle node) {
     struct layout *layout = census->layout;
@@ -101,10 +114,13 @@ static bool force_out(struct census *census, handle node) {
         int32_t target = layer + sign_of(way);
         while (!load_has_room(census_load(census, target), party, census->bound))
             target += sign_of(way);
+        int_vector held = hold_followers(layout, node, way);
         moved = insist_on_layer(layout, node, target);
         layout->change.conflict.count = 0;
+        cycles_decide(layout);
+        FOR_EACH_IN (follower, held)
+            id_set_remove(&layout->marks[NODES_HELD], follower);
     }
-    cycles_decide(layout);
     return moved;
 }
 

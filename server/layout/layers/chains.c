@@ -59,7 +59,7 @@ static struct chain_plan plan_chain(const struct layout *layout, handle id) {
         plan.row[!upper] = 2 * (top + span);
         plan.has_waist = has_label(edge) || (span == 1 && twins_need_waist(layout, id));
         /* In a process diagram a label names the branch, and belongs where that starts. */
-        bool at_source = options_at(layout)->routing == ROUTING_ORTHOGONAL;
+        bool at_source = is_orthogonal(layout);
         plan.waist_row = at_source ? plan.row[SOURCE] - sign_of(upper) : 2 * (top + (span - 1) / 2) + 1;
         return plan;
     }
@@ -199,7 +199,7 @@ static int32_t build_leg(struct layout *layout, const struct chain_plan *plan, i
             bool is_waist = plan->has_waist && row == plan->waist_row;
             coord x = top.x + (bottom.x - top.x) * (row - top.row) / (bottom.row - top.row);
             /* An orthogonal edge runs straight on from one end, and turns where it branches. */
-            if (options_at(layout)->routing == ROUTING_ORTHOGONAL)
+            if (is_orthogonal(layout))
                 x = top.segments[DOWN].first ? bottom.x : top.x;
             old_x(&course, row, &x);
             next = seat_vertex(layout, is_waist ? VERTEX_WAIST : VERTEX_BEND, plan->edge, row, x, at);

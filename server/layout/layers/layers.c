@@ -119,7 +119,10 @@ static void fit_groups(struct layout *layout, enum mark nodes, bool new_only) {
         return;
     FOR_EACH_OF (id, containers_around(layout, nodes)) {
         const struct node *group = node_at(layout, id);
-        if (group->kind == KIND_GROUP && (!new_only || !group->seated || layout->change.from_scratch))
+        /* Between pins, a group may need the layers that it has left for its title. */
+        bool is_due =
+            new_only ? !group->seated || layout->change.from_scratch : !layout->change.parks || !group->seated;
+        if (group->kind == KIND_GROUP && is_due)
             fit_group(layout, id, new_only);
     }
 }

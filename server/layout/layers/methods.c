@@ -15,7 +15,7 @@ enum { LARGEST_BALANCED = 5000 };
 
 /* Balancing narrows a plain graph. In a process it only puts a step off, and it knows nothing of weak edges. */
 static bool gains_by_balancing(const struct layout *layout) {
-    bool gains = !totals_at(layout)->containers && options_at(layout)->routing != ROUTING_ORTHOGONAL &&
+    bool gains = !totals_at(layout)->containers && !is_orthogonal(layout) &&
                  totals_at(layout)->pools[TABLE_NODES].alive <= LARGEST_BALANCED;
     for (handle id = 1; gains && id <= highest(layout, TABLE_EDGES); id++)
         gains = !edge_at(layout, id)->weak;
@@ -91,8 +91,12 @@ void layers_by_method(struct layout *layout) {
     bound_restore(layout);
     pinned_span_make_room(layout);
     for (int retries = 0; totals_at(layout)->rules[CONSTRAINT_PIN].first && bound_restore(layout); retries++) {
-        if (retries > RETRIES_A_NODE * layout->marks[NODES_RELAYERED].count)
+        bool gives_up = retries > RETRIES_A_NODE * layout->marks[NODES_RELAYERED].count;
+        if (gives_up && options_at(layout)->max_layer_nodes)
             bound_refuse(layout);
         pinned_span_make_room(layout);
+        /* A width yields to pins. */
+        if (gives_up)
+            break;
     }
 }

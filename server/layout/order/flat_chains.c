@@ -117,11 +117,28 @@ void flat_chains_order_as_one(struct layout *layout, void (*order)(struct layout
 
 /* ---- An edit ---- */
 
+/* At stability 1 the order of old nodes comes before any chain. */
+static bool must_stay(const struct layout *layout, int32_t vertex) {
+    handle id = vertex_at(layout, vertex)->owner;
+    const struct node *old = table_committed(&layout->tables[TABLE_NODES], id);
+    return layout->change.stability >= 1 && old->seated && old->layer[UP] == node_at(layout, id)->layer[UP];
+}
+
+static bool makes_way(const struct layout *layout, int32_t vertex) {
+    return marked(layout, VERTICES_FRESH, vertex) && !must_stay(layout, vertex);
+}
+
+static void cut_chain_before(struct layout *layout, int32_t vertex) {
+    FOR_EACH_EDGE (id, layout, vertex_at(layout, vertex)->owner, TARGET)
+        if (edge_at(layout, id)->linked)
+            edge_edit(layout, id)->linked = false;
+}
+
 /* Whether the right one follows the left with no more than edges and newly placed nodes between them. */
 static bool follows_closely(const struct layout *layout, int32_t left, int32_t right) {
     for (int32_t id = vertex_at(layout, left)->beside.next; id != right; id = vertex_at(layout, id)->beside.next) {
         const struct vertex *vertex = vertex_at(layout, id);
-        if (!id || is_side(vertex) || (vertex->kind == VERTEX_NODE && !marked(layout, VERTICES_FRESH, id)))
+        if (!id || is_side(vertex) || (vertex->kind == VERTEX_NODE && !makes_way(layout, id)))
             return false;
     }
     return true;
@@ -130,13 +147,19 @@ static bool follows_closely(const struct layout *layout, int32_t left, int32_t r
 /* Edges may pass through a chain. New nodes make way, so that the old stay where they are. */
 static void rejoin_chain(struct layout *layout, int32_t head) {
     int32_t old = head;
-    while (old && marked(layout, VERTICES_FRESH, old))
+    while (old && makes_way(layout, old))
         old = chain_neighbour(layout, old, RIGHT);
     for (int32_t right = old, left; right && (left = chain_neighbour(layout, right, LEFT)); right = left)
         if (vertex_at(layout, right)->beside.previous != left)
             move_after(layout, left, vertex_at(layout, right)->beside.previous, vertex_at(layout, right)->x);
     for (int32_t left = head, right; (right = chain_neighbour(layout, left, RIGHT)); left = right) {
-        if (!follows_closely(layout, left, right))
+        bool follows = follows_closely(layout, left, right);
+        if (!follows && must_stay(layout, right)) {
+            cut_chain_before(layout, right);
+            head = right;
+            continue;
+        }
+        if (!follows)
             move_after(layout, right, left, vertex_at(layout, left)->x);
         for (int32_t id = vertex_at(layout, left)->beside.next, next; id != right; id = next) {
             next = vertex_at(layout, id)->beside.next;

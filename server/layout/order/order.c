@@ -75,16 +75,19 @@ static void charge_node(const struct layout *layout, struct board *board, int32_
     struct slot *slot = &board->slots[id];
     handle owner = vertex_at(layout, slot->vertex)->owner;
     const struct node *node = node_at(layout, owner), *old = table_committed(&layout->tables[TABLE_NODES], owner);
-    if (node_hint(layout, owner) || (!slot->fresh && flat_chain_holds(layout, slot->vertex))) {
-        slot->fixed = true;
-    } else if (!node->seated) {
+    slot->fixed |= node_hint(layout, owner) || (!slot->fresh && flat_chain_holds(layout, slot->vertex));
+    if (node_hint(layout, owner))
+        return;
+    if (!node->seated) {
         follow_last_sibling(board, id);
     } else if (!marked(layout, NODES_RELEASED, owner)) {
         double inertia = node_inertia(layout, owner);
         slot->home = slot->old_x = (int32_t)clamp(node_home_x(layout, owner) / PIXEL, -(1 << 29), 1 << 29);
         slot->old_row = old->layer[UP];
         slot->home_price = (int32_t)lround(TRAVEL_PRICE * fmin(inertia, 8));
-        slot->flip_price = layout->change.stability >= 1 ? FORBIDDEN : (int32_t)lround(FLIP_PRICE * inertia);
+        slot->flip_price = layout->change.stability >= 1 || layout->change.respaced
+                               ? FORBIDDEN
+                               : (int32_t)lround(FLIP_PRICE * inertia);
     }
 }
 
@@ -119,7 +122,7 @@ static bool sort_rows(struct layout *layout, struct board *board, bool is_whole)
     bool *held = TAKE(board->arena, bool, board->slot_count), overruled = false;
     keys.held = held;
     for (int32_t i = 0; i < board->slot_count; i++) {
-        if (board->slots[i].serial && !board->slots[i].fixed)
+        if (board->slots[i].serial && marked(layout, SCRATCH_A, board->slots[i].vertex))
             charge_node(layout, board, i);
         keys.barycenters[i] = barycenter_of(layout, board, i);
     }

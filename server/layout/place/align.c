@@ -52,7 +52,7 @@ int64_t segment_price(const struct layout *layout, int32_t id) {
     const struct segment *segment = segment_at(layout, id);
     const struct edge *edge = edge_at(layout, segment->edge);
     const struct vertex *upper = vertex_at(layout, segment->end[UP]), *lower = vertex_at(layout, segment->end[DOWN]);
-    bool orthogonal = options_at(layout)->routing == ROUTING_ORTHOGONAL;
+    bool orthogonal = is_orthogonal(layout);
     int64_t price =
         clamp((int64_t)SEGMENT_PRICE * edge->weight / 1000, SEGMENT_PRICE / 64, 1000 * (int64_t)SEGMENT_PRICE);
     if (is_passage(upper) && is_passage(lower))
@@ -190,9 +190,17 @@ static bool repeats_gap(const struct aligner *aligner, const struct vertex *left
     return vertex_at(layout, above[LEFT])->beside.next == above[RIGHT];
 }
 
+/* Lanes that touch do so in every row, and their first row says it for all. */
+static bool repeats_touch(const struct layout *layout, const struct vertex *left, const struct vertex *right) {
+    return is_side(left) && sides_touch(layout, left, right) &&
+           left->row != 2 * node_at(layout, left->owner)->layer[UP];
+}
+
 static void add_row_gap(struct aligner *aligner, int32_t left_id, int32_t right_id) {
     const struct layout *layout = aligner->layout;
     const struct vertex *left = vertex_at(layout, left_id), *right = vertex_at(layout, right_id);
+    if (repeats_touch(layout, left, right))
+        return;
     if (!aligner->answer->merges_bends || !repeats_gap(aligner, left, right))
         add_gap(aligner, left_id, right_id, least_distance(layout, left, right),
                 is_side(left) && sides_touch(layout, left, right) ? UNBREAKABLE : 0);
@@ -202,7 +210,8 @@ static void add_breadth(struct aligner *aligner, int32_t id) {
     const struct node *node = node_at(aligner->layout, vertex_at(aligner->layout, id)->owner);
     const int32_t *sides = node->vertex[UP];
     if (id == sides[LEFT] || (id == sides[RIGHT] && !variable_of(aligner, sides[LEFT])))
-        add_gap(aligner, sides[LEFT], sides[RIGHT], least_breadth(aligner->layout, node),
+        add_gap(aligner, sides[LEFT], sides[RIGHT],
+                least_breadth(aligner->layout, vertex_at(aligner->layout, id)->owner),
                 llround(BREADTH_PRICE * SEGMENT_PRICE));
 }
 

@@ -95,8 +95,7 @@ static void centre_chain(struct layout *layout, int32_t top) {
     coord range[2];
     find_balance(layout, &pulls, range);
     /* An orthogonal route wants one of its ends straight, and only the apex of a flat edge in the middle. */
-    bool wants_middle =
-        options_at(layout)->routing != ROUTING_ORTHOGONAL || vertex_at(layout, top)->kind == VERTEX_APEX;
+    bool wants_middle = !is_orthogonal(layout) || vertex_at(layout, top)->kind == VERTEX_APEX;
     if (!wants_middle && !(pulls.to_container && range[LEFT] == range[RIGHT]))
         return;
     coord shift = room_for(layout, chain, (range[LEFT] + range[RIGHT]) / 2);
@@ -145,6 +144,6 @@ void centre_vertices(struct layout *layout, int_vector vertices) {
             arena_release(&layout->arena, start);
         }
     }
-    if (options_at(layout)->routing != ROUTING_ORTHOGONAL)
+    if (!is_orthogonal(layout))
         ease_bends(layout, vertices);
 }

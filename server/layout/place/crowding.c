@@ -7,7 +7,7 @@
 #include "server/layout/place/sizes.h"
 
 /* Each costs a pass, so a change that no eviction helps is refused after so many. */
-enum { MOST_EVICTIONS = 48 };
+enum { MOST_EVICTIONS = 48, MOST_EVICTIONS_A_NODE = 8 };
 
 static handle pin_of(const struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
@@ -133,11 +133,19 @@ static bool relieve_through_sides(struct layout *layout, int_vector jammed) {
     return moved;
 }
 
+static int32_t evictions_of(const struct layout *layout, handle node) {
+    int32_t count = 0;
+    for (int32_t i = 0; i < layout->change.evictions.count; i++)
+        count += layout->change.evictions.items[i].item == node;
+    return count;
+}
+
 static bool evict(struct layout *layout, int_vector jammed) {
     int32_t best = 0;
     FOR_EACH_IN (id, jammed) {
         const struct vertex *vertex = vertex_at(layout, id);
         if (vertex->kind == VERTEX_NODE && !node_layer_lock(layout, vertex->owner) &&
+            evictions_of(layout, vertex->owner) < MOST_EVICTIONS_A_NODE &&
             (!best || reluctance(layout, id) < reluctance(layout, best)))
             best = id;
     }

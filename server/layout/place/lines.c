@@ -51,7 +51,8 @@ struct lines lines_read(struct layout *layout) {
         const struct node *container = is_side(vertex) ? node_at(layout, vertex->owner) : NULL;
         if (container && id == container->vertex[UP][LEFT])
             add_gap(layout, &lines,
-                    (struct line_gap){{id, container->vertex[UP][RIGHT]}, least_breadth(layout, container), true});
+                    (struct line_gap){
+                        {id, container->vertex[UP][RIGHT]}, least_breadth(layout, vertex_at(layout, id)->owner), true});
     }
     return lines;
 }

@@ -132,6 +132,16 @@ static void widen(struct layout *layout, int32_t seed_count) {
                 admit_neighbours(layout, window->items[i], limit);
 }
 
+/* Whether what stood hard against the inside of a lane's side has gone or shrunk, so that the lane may narrow. */
+static bool has_lost_its_prop(const struct layout *layout, const struct vertex *side) {
+    int inside = side->kind == VERTEX_LEFT_SIDE;
+    const struct vertex *was = table_committed(&layout->tables[TABLE_VERTICES], beside(side, inside)),
+                        *now = vertex_at(layout, beside(side, inside));
+    if (llabs(was->x - side->x) > side->reach[inside] + was->reach[!inside])
+        return false;
+    return is_side(was) || now->serial <= 0 || now->key != was->key || now->reach[!inside] < was->reach[!inside];
+}
+
 /* A hub or a lane's side that only has a new neighbour joins when the rim binds, since it is dear to take in. */
 static bool needs_placing(const struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
@@ -142,7 +152,10 @@ static bool needs_placing(const struct layout *layout, int32_t id) {
         vertex->reach[RIGHT] != old->reach[RIGHT] || marked(layout, VERTICES_FRESH, id) || layout->change.respaced ||
         layout->change.thorough)
         return true;
-    return is_side(vertex) || !is_hub(layout, id) || (vertex->kind == VERTEX_NODE && node_hint(layout, vertex->owner));
+    const struct node *owner = is_side(vertex) ? node_at(layout, vertex->owner) : NULL;
+    if (owner && owner->kind == KIND_LANE && !layout->change.lanes_changed && vertex->row != 2 * owner->layer[UP])
+        return has_lost_its_prop(layout, old);
+    return owner || !is_hub(layout, id) || (vertex->kind == VERTEX_NODE && node_hint(layout, vertex->owner));
 }
 
 static void place_nearby(struct layout *layout) {

@@ -36,16 +36,18 @@ coord least_distance(const struct layout *layout, const struct vertex *left, con
     return reach + (solid[LEFT] || solid[RIGHT] ? most(edges, (options->node_spacing + 1) / 2) : edges);
 }
 
-static struct point least_size(const struct layout *layout, const struct node *node) {
+static struct point least_size(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
     coord title = node->label_width ? node->label_width + TITLE_MARGIN : 0;
     if (node->kind == KIND_LANE)
-        return (struct point){most(most(EMPTY_LANE.x, title), node_at(layout, node->parent)->padding), EMPTY_LANE.y};
+        return (struct point){most(most(EMPTY_LANE.x, title), node_at(layout, node->parent)->padding),
+                              EMPTY_LANE.y + 2 * lane_loop_lift(layout, id)};
     bool empty = !node->members.first || node->loop_count;
     return turned_size(layout, most(title, empty ? EMPTY_GROUP.x : PIXEL),
                        node->header + (empty ? EMPTY_GROUP.y : PIXEL));
 }
 
-coord least_breadth(const struct layout *layout, const struct node *container) {
+coord least_breadth(const struct layout *layout, handle container) {
     return least_size(layout, container).x;
 }
 
@@ -132,7 +134,7 @@ static void measure_edge(struct layout *layout, handle id) {
     coord half = size.y ? (size.y + 1) / 2 + LABEL_CLEARANCE / 2 : 0, wing = most((size.x + 1) / 2, LABEL_CLEARANCE);
     coord reach[2] = {edge->leg[1] ? wing : 0, edge->leg[1] ? wing : size.x ? size.x + LABEL_CLEARANCE + 1 : 0};
     int32_t twins;
-    bool arches = edge->leg[1] && !size.y && options_at(layout)->routing != ROUTING_ORTHOGONAL;
+    bool arches = edge->leg[1] && !size.y && !is_orthogonal(layout);
     coord lowered = arches ? edge_twin_rank(layout, id, &twins) * ARCH_PITCH : 0;
     vertex_resize(layout, edge->waist, reach, (coord[]){half, half + lowered});
     mark(layout, VERTICES_TO_PLACE, edge->waist);
@@ -151,7 +153,7 @@ void sizes_measure_nodes(struct layout *layout) {
 
 /* How far its envelope reaches beyond a container on each side. It is furthest when the container is smallest. */
 static struct area margins_of(struct layout *layout, handle id) {
-    struct area core = area_around((struct point){0, 0}, least_size(layout, node_at(layout, id)));
+    struct area core = area_around((struct point){0, 0}, least_size(layout, id));
     struct area outer = envelope_around(layout, id, core).outer;
     return (struct area){{core.x[LEFT] - outer.x[LEFT], outer.x[RIGHT] - core.x[RIGHT]},
                          {core.y[UP] - outer.y[UP], outer.y[DOWN] - core.y[DOWN]}};
@@ -217,7 +219,7 @@ static void resize_side(struct layout *layout, handle id, int hand, struct area 
         extent[UP] = is_layer_row(top_row(layout, node)) ? extent[UP] : 0;
         /* Loops stay within the last band, where no other edge can cross their labels. */
         if (node->loop_count && side == last)
-            extent[UP] = most(extent[UP], least_size(layout, node).y + margins.y[UP] - node->inset[DOWN]);
+            extent[UP] = most(extent[UP], least_size(layout, id).y + margins.y[UP] - node->inset[DOWN]);
         vertex_resize(layout, side, reach, extent);
     }
 }
@@ -236,9 +238,10 @@ static void resize_sides(struct layout *layout, handle id, struct area margins, 
 }
 
 /* Rows lie at least the layer spacing apart; what a container lacks beyond that is added to its ends. */
-static coord missing_length(const struct layout *layout, const struct node *node, const coord inset[2]) {
+static coord missing_length(const struct layout *layout, handle id, const coord inset[2]) {
+    const struct node *node = node_at(layout, id);
     coord length = inset[UP] + inset[DOWN] + (node->layer[DOWN] - node->layer[UP]) * options_at(layout)->layer_spacing;
-    return most(0, least_size(layout, node).y - length);
+    return most(0, least_size(layout, id).y - length);
 }
 
 static void measure_group(struct layout *layout, handle id) {
@@ -246,7 +249,7 @@ static void measure_group(struct layout *layout, handle id) {
     coord inset[2];
     for (int end = UP; end <= DOWN; end++)
         inset[end] = tallest_between(layout, node, end) + border_depth(layout, id, end);
-    coord missing = missing_length(layout, node, inset);
+    coord missing = missing_length(layout, id, inset);
     set_insets(layout, id, (coord[]){inset[UP] + missing / 2, inset[DOWN] + (missing + 1) / 2});
     resize_sides(layout, id, margins_of(layout, id), true);
 }
@@ -266,6 +269,7 @@ static void measure_lanes(struct layout *layout) {
     for (int32_t i = 0; i < lanes.count; i++) {
         margins[i] = margins_of(layout, lanes.items[i]);
         margin = most(margin, most(margins[i].x[LEFT], margins[i].x[RIGHT]));
+        margin = most(margin, node_has_fittings(layout, lanes.items[i]) ? PIXEL : 0);
     }
     bool margin_changed = margin != totals_at(layout)->lane_margin;
     totals_edit(layout)->lane_margin = margin;
@@ -273,7 +277,8 @@ static void measure_lanes(struct layout *layout) {
         const struct node *lane = node_at(layout, lanes.items[i]);
         for (int end = UP; end <= DOWN; end++)
             outermost[end] =
-                most(outermost[end], most(tallest_between(layout, lane, end), EMPTY_LANE.y / 2 - lane->padding) +
+                most(outermost[end], most(tallest_between(layout, lane, end),
+                                          least_size(layout, lanes.items[i]).y / 2 - lane->padding) +
                                          border_depth(layout, lanes.items[i], end) + headers_above(layout, lane, end));
     }
     for (int32_t i = 0; i < lanes.count; i++) {

@@ -19,7 +19,7 @@ void sizes_measure_containers(struct layout *layout);
 coord least_distance(const struct layout *layout, const struct vertex *left, const struct vertex *right);
 /* Whether they are sides of lanes that must lie on one line. */
 bool sides_touch(const struct layout *layout, const struct vertex *left, const struct vertex *right);
-coord least_breadth(const struct layout *layout, const struct node *container);
+coord least_breadth(const struct layout *layout, handle container);
 /* A node's own box, where it now stands. */
 struct area node_core(const struct layout *layout, handle node);
 

@@ -1,8 +1,10 @@
 #include "server/layout/route/bounds.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "server/layout/graph/envelope.h"
+#include "server/layout/route/path.h"
 
 enum { BLOCK = 64 };
 
@@ -31,6 +33,25 @@ static struct hull node_hull(const struct node *node, const struct array *port_a
     return hull;
 }
 
+/* Takes in the points at which the curve turns back along one axis, given its control points there from the first. */
+static void take_in_turns(struct hull *hull, const struct point control[4], coord first, coord second, coord last) {
+    if (least(first, second) >= least(0, last) && most(first, second) <= most(0, last))
+        return;
+    /* The slope is a t^2 + 2 b t + c. */
+    double a = (double)(last + 3 * (first - second)), b = (double)(second - 2 * first), c = (double)first;
+    double q = -(b + copysign(sqrt(fmax(0, b * b - a * c)), b)), roots[] = {a != 0 ? q / a : 0, q != 0 ? c / q : 0};
+    for (int i = 0; i < 2; i++)
+        if (roots[i] > 0 && roots[i] < 1)
+            take_in(hull, hull_of(bezier_point(control, roots[i]), 0, 0));
+}
+
+static void take_in_curve(struct hull *hull, const struct point at[4]) {
+    take_in(hull, hull_of(at[3], 0, 0));
+    take_in_turns(hull, at, at[1].x - at[0].x, at[2].x - at[0].x, at[3].x - at[0].x);
+    take_in_turns(hull, at, at[1].y - at[0].y, at[2].y - at[0].y, at[3].y - at[0].y);
+}
+
+/* Of a curve as it was committed, only its control points are taken, which lie around it. */
 static struct hull record_hull(const struct layout *layout, enum table_id table, handle id, bool now) {
     const void *entry = (now ? table_read : table_committed)(&layout->tables[table], id);
     struct hull hull = {0};
@@ -39,11 +60,24 @@ static struct hull record_hull(const struct layout *layout, enum table_id table,
     if (table == TABLE_NODES)
         return ((const struct node *)entry)->serial > 0 ? node_hull(entry, array) : hull;
     const struct edge *edge = entry;
-    for (int64_t i = 0; array && i < array->count; i += 2)
-        take_in(&hull, hull_of((struct point){array->values[i], array->values[i + 1]}, 0, 0));
+    const struct point *points = array ? (const struct point *)array->values : NULL;
+    for (int64_t i = 0, count = array ? array->count / 2 : 0; i < count; i++) {
+        if (!now || !is_curved(layout) || i == 0)
+            take_in(&hull, hull_of(points[i], 0, 0));
+        else if (i % 3 == 0)
+            take_in_curve(&hull, points + i - 3);
+    }
     if (array && has_label(edge))
         take_in(&hull, hull_of(edge->drawn_label, edge->label_width, edge->label_height));
     return hull;
+}
+
+bool bounds_of_record(const struct layout *layout, enum table_id table, handle id, enum layout_moment moment,
+                      struct area *area) {
+    struct hull hull = record_hull(layout, table, id, moment == AS_NOW);
+    *area = area_between(from_screen(layout, (struct point){hull.low[0], hull.low[1]}),
+                         from_screen(layout, (struct point){hull.high[0], hull.high[1]}));
+    return hull.filled;
 }
 
 /* Whether a part that went from `old` to `now` may have let the whole shrink. */

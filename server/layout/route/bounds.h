@@ -3,8 +3,11 @@
 #ifndef SERVER_LAYOUT_ROUTE_BOUNDS_H
 #define SERVER_LAYOUT_ROUTE_BOUNDS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/graph/frame.h"
 
 void bounds_update(struct layout *layout);
+/* The area in the frame around a node or an edge with all that belongs to it, or false if it is not drawn. */
+bool bounds_of_record(const struct layout *layout, enum table_id table, handle id, enum layout_moment moment,
+                      struct area *area);
 
 #endif

@@ -42,16 +42,6 @@ static struct vector heading(struct point from, struct point to) {
     return unit((double)(to.x - from.x), (double)(to.y - from.y));
 }
 
-static struct point curve_at(const struct curve *curve, double t) {
-    const struct point *control = curve->control;
-    double weights[] = {3 * t * (1 - t) * (1 - t), 3 * t * t * (1 - t), t * t * t}, x = 0, y = 0;
-    for (int i = 1; i < 4; i++) {
-        x += weights[i - 1] * (double)(control[i].x - control[0].x);
-        y += weights[i - 1] * (double)(control[i].y - control[0].y);
-    }
-    return (struct point){control[0].x + llround(x), control[0].y + llround(y)};
-}
-
 static struct curve curve_with_arms(struct piece_of_way piece, const double arms[2], double scale) {
     struct point from = piece.points[0], to = piece.points[piece.last];
     struct vector out = piece.tangents[0], in = piece.tangents[piece.last];
@@ -113,7 +103,7 @@ static bool curve_fits(const struct curve *curve, struct piece_of_way piece, con
     bool rises = curve->control[3].y < curve->control[0].y;
     struct point from = curve->control[rises ? 3 : 0];
     for (int64_t i = 1; i <= samples; i++) {
-        struct point to = curve_at(curve, (double)(rises ? samples - i : i) / (double)samples);
+        struct point to = bezier_point(curve->control, (double)(rises ? samples - i : i) / (double)samples);
         if (to.y < from.y || !step_fits(region, from, to) || strays_beside_end(piece, region, to))
             return false;
         from = to;
@@ -138,7 +128,7 @@ static void approximate(struct piece_of_way piece, const double *t, double arms[
     double aa = 0, ab = 0, bb = 0, ar = 0, br = 0, chord = point_distance(armless.control[0], armless.control[3]);
     for (int32_t i = 1; i < piece.last; i++) {
         double a = 3 * t[i] * (1 - t[i]) * (1 - t[i]), b = -3 * t[i] * t[i] * (1 - t[i]);
-        struct point on = curve_at(&armless, t[i]);
+        struct point on = bezier_point(armless.control, t[i]);
         struct vector rest = {(double)(piece.points[i].x - on.x), (double)(piece.points[i].y - on.y)};
         aa += a * a;
         ab += a * b * dot(out, in);
@@ -181,7 +171,7 @@ static int32_t furthest_point(struct piece_of_way piece, const double *t, const 
     int32_t furthest = 1;
     double worst = 0;
     for (int32_t i = 1; i < piece.last; i++) {
-        double distance = point_distance(piece.points[i], curve_at(curve, t[i]));
+        double distance = point_distance(piece.points[i], bezier_point(curve->control, t[i]));
         if (distance > worst) {
             worst = distance;
             furthest = i;

@@ -87,7 +87,7 @@ static void add_passage_gates(struct layout *layout, const struct vertex *vertex
         /* Parallel edges that only touch a row would still hide each other. */
         gate.y += is_twin && !row->extent[way] ? sign_of(way) * NODE_CLEARANCE / 2 : 0;
         early = gate;
-        bool turns_early = options_at(layout)->routing == ROUTING_SPLINE && early_gate(layout, vertex, way, &early);
+        bool turns_early = is_curved(layout) && early_gate(layout, vertex, way, &early);
         if (turns_early && way == UP)
             PUSH(&layout->arena, *gates, early);
         PUSH(&layout->arena, *gates, gate);
@@ -118,6 +118,11 @@ static struct terminus start_terminus(struct layout *layout, const struct segmen
     if (vertex->kind == VERTEX_APEX) {
         /* Below its label. The lowest of parallel arches stays off the band's edge, along which the others may run. */
         coord lowered = vertex->extent[DOWN] / (has_label(edge_at(layout, vertex->owner)) ? 1 : 2);
+        int32_t twins;
+        edge_twin_rank(layout, vertex->owner, &twins);
+        /* A lone arch need not climb into a row that labels have made tall. */
+        if (twins == 1 && !vertex->extent[DOWN])
+            lowered = most(0, row_at(layout, vertex->row)->extent[DOWN] - NODE_CLEARANCE);
         terminus.stub[0] = (struct point){vertex->x, row_at(layout, vertex->row)->y + lowered};
         return terminus;
     }

@@ -110,7 +110,7 @@ static bool way_is_free(const struct layout *layout, int32_t left, int32_t right
 
 /* Whether curves to or through this vertex may stray into the room beside it. */
 static bool needs_room_beside(const struct layout *layout, const struct vertex *vertex) {
-    if (options_at(layout)->routing == ROUTING_ORTHOGONAL || fills_band(layout, vertex))
+    if (is_orthogonal(layout) || fills_band(layout, vertex))
         return false;
     return vertex->kind != VERTEX_NODE || vertex->segments[UP].first != vertex->segments[UP].last;
 }
@@ -126,7 +126,8 @@ static bool find_label_room(const struct layout *layout, const struct edge *edge
         coord x[2];
         for (int hand = LEFT; hand <= RIGHT; hand++) {
             bool is_padding = pair[hand]->kind == (hand == LEFT ? VERTEX_LEFT_SIDE : VERTEX_RIGHT_SIDE) &&
-                              !node_at(layout, pair[hand]->owner)->header;
+                              !node_at(layout, pair[hand]->owner)->header &&
+                              !node_has_fittings(layout, pair[hand]->owner) && !totals_at(layout)->lane_margin;
             x[hand] = pair[hand]->x - sign_of(hand) * (is_padding ? 0 : pair[hand]->reach[!hand]);
             tallest = most(tallest, pair[hand]->kind == VERTEX_NODE ? pair[hand]->extent[UP] : 0);
         }

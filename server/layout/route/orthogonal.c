@@ -63,7 +63,8 @@ static int32_t stub_of(struct layout *layout, const struct segment *segment, int
     struct envelope envelope = envelope_in_place(layout, vertex->owner);
     enum shape shape = (enum shape)node_at(layout, vertex->owner)->shape;
     int32_t count = fixed_stub(layout, &envelope, segment->edge, edge_end_at(layout, segment, end), stub);
-    if (count && segment->sideways[end])
+    /* The ring of a container's stub can change with its length, which its tracks were laid without. */
+    if (count > 1)
         stub[count - 1].x = x;
     if (count)
         return count;

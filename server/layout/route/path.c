@@ -60,9 +60,20 @@ static bool is_on_the_way(struct point a, struct point b, struct point c) {
     return dot >= 0 && fabs(cross) <= (squared ? 0 : 2 * point_distance(a, c));
 }
 
+/* The corner next to an end keeps a flat route off the neighbours, so it moves out rather than be dropped. */
+static void keep_off(struct point end, struct corner *corner, coord tolerance) {
+    double distance = point_distance(end, corner->at);
+    if (distance > PIXEL && distance <= (double)tolerance)
+        corner->at = point_between(end, corner->at, ((double)tolerance + 2) / distance);
+}
+
 void path_simplify(corner_vector *corners, coord tolerance) {
     struct corner *items = corners->items;
     int32_t count = 1;
+    if (corners->count > 2) {
+        keep_off(items[0].at, &items[1], tolerance);
+        keep_off(items[corners->count - 1].at, &items[corners->count - 2], tolerance);
+    }
     for (int32_t i = 1; i < corners->count; i++) {
         bool is_last = i + 1 == corners->count,
              is_close = point_distance(items[count - 1].at, items[i].at) <= (double)tolerance;
@@ -78,6 +89,21 @@ void path_simplify(corner_vector *corners, coord tolerance) {
 struct point point_between(struct point from, struct point to, double share) {
     return (struct point){from.x + llround(share * (double)(to.x - from.x)),
                           from.y + llround(share * (double)(to.y - from.y))};
+}
+
+struct point point_nearest_on(struct point from, struct point to, struct point at) {
+    double x = (double)(to.x - from.x), y = (double)(to.y - from.y);
+    double share = ((double)(at.x - from.x) * x + (double)(at.y - from.y) * y) / fmax(1, x * x + y * y);
+    return point_between(from, to, fmin(1, fmax(0, share)));
+}
+
+struct point bezier_point(const struct point control[4], double t) {
+    double weights[] = {3 * t * (1 - t) * (1 - t), 3 * t * t * (1 - t), t * t * t}, x = 0, y = 0;
+    for (int i = 1; i < 4; i++) {
+        x += weights[i - 1] * (double)(control[i].x - control[0].x);
+        y += weights[i - 1] * (double)(control[i].y - control[0].y);
+    }
+    return (struct point){control[0].x + llround(x), control[0].y + llround(y)};
 }
 
 /* The x at which the parabola from a over b to c, whose y only rises, passes y. */

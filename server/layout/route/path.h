@@ -47,5 +47,7 @@ void path_add_line(struct arena *arena, point_vector *points, struct point to);
 void path_add_curve(struct arena *arena, point_vector *points, struct point corner, const struct point ends[2]);
 double point_distance(struct point a, struct point b);
 struct point point_between(struct point from, struct point to, double share);
+struct point point_nearest_on(struct point from, struct point to, struct point at);
+struct point bezier_point(const struct point control[4], double t);
 
 #endif

@@ -5,20 +5,11 @@
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
 #include "server/layout/place/bands.h"
-#include "server/layout/place/sizes.h"
 #include "server/layout/route/corridor.h"
-#include "server/layout/route/detours.h"
+#include "server/layout/route/draft.h"
 #include "server/layout/route/ends.h"
-#include "server/layout/route/methods.h"
 #include "server/layout/route/orthogonal.h"
-
-/* A curve needs some room to turn in, so corners closer than this are one. */
-static const coord CLOSEST_CURVES = 5 * PIXEL / 2;
-static const coord LOOP_RADIUS = 10 * PIXEL, APEX_RADIUS = 40 * PIXEL;
-
-static bool is_orthogonal(const struct layout *layout) {
-    return options_at(layout)->routing == ROUTING_ORTHOGONAL;
-}
+#include "server/layout/route/review.h"
 
 static void mark_edges_at(struct layout *layout, int32_t vertex) {
     for (int way = UP; way <= DOWN; way++)
@@ -104,76 +95,6 @@ static void draw_node(struct layout *layout, handle id) {
         mark(layout, EDGES_TO_ROUTE, edge);
 }
 
-static void write_route(struct layout *layout, handle id, corner_vector corners, struct point label_centre) {
-    const struct edge *edge = edge_at(layout, id);
-    bool curved = options_at(layout)->routing == ROUTING_SPLINE;
-    point_vector points = {0};
-    path_simplify(&corners, curved ? CLOSEST_CURVES : 0);
-    if (curved)
-        points = fitting_of(layout)->curves(&layout->arena, corners);
-    for (int32_t i = 0; !curved && i < corners.count; i++)
-        PUSH(&layout->arena, points, corners.items[i].at);
-    for (int32_t i = 0; i < points.count; i++)
-        points.items[i] = to_screen(layout, points.items[i]);
-    struct table *routes = &layout->tables[TABLE_ROUTES];
-    table_set_array(&layout->arena, routes, id, points.items, 2 * (int64_t)points.count);
-    struct point label = has_label(edge) ? screen_corner(layout, label_centre, edge->label_width, edge->label_height)
-                                         : (struct point){0, 0};
-    if (id_set_has(&routes->written, id) || label.x != edge->drawn_label.x || label.y != edge->drawn_label.y)
-        edge_edit(layout, id)->drawn_label = label;
-}
-
-static void route_loops(struct layout *layout, handle node) {
-    struct envelope envelope = envelope_in_place(layout, node);
-    for (const struct loop *loop = envelope.loops; loop < envelope.loops + envelope.loop_count; loop++) {
-        corner_vector corners = {0};
-        for (int32_t i = 0; i < loop->point_count; i++)
-            PUSH(&layout->arena, corners, (struct corner){.at = loop->points[i], .radius = LOOP_RADIUS});
-        write_route(layout, loop->edge, corners, loop->label_centre);
-    }
-}
-
-static void reverse(corner_vector corners) {
-    for (int32_t i = 0, j = corners.count - 1; i < j; i++, j--) {
-        struct corner first = corners.items[i];
-        corners.items[i] = corners.items[j];
-        corners.items[j] = first;
-    }
-}
-
-static corner_vector route_legs(struct layout *layout, const struct edge *edge) {
-    corner_vector (*route_leg)(struct layout *, int32_t) = is_orthogonal(layout) ? orthogonal_route : corridor_route;
-    corner_vector corners = route_leg(layout, edge->leg[0]);
-    if (edge->reversed || edge->leg[1])
-        reverse(corners);
-    if (!edge->leg[1])
-        return corners;
-    corner_vector second = route_leg(layout, edge->leg[1]);
-    corners.items[corners.count - 1].radius = has_label(edge) ? 2 * TIGHT_RADIUS : APEX_RADIUS;
-    for (int32_t i = 1; i < second.count; i++)
-        PUSH(&layout->arena, corners, second.items[i]);
-    return corners;
-}
-
-static void route_edge(struct layout *layout, handle id) {
-    const struct edge *edge = edge_at(layout, id);
-    struct point line[2], label = {0, 0};
-    corner_vector corners = {0};
-    bool is_level = flat_line(layout, id, line, &label);
-    if (is_level) {
-        add_corner(&layout->arena, &corners, line[SOURCE]);
-        add_corner(&layout->arena, &corners, line[TARGET]);
-    } else {
-        corners = route_legs(layout, edge);
-    }
-    if (has_label(edge) && !is_level) {
-        const struct vertex *waist = vertex_at(layout, edge->waist);
-        coord aside = LABEL_CLEARANCE + turned_size(layout, edge->label_width, edge->label_height).x / 2;
-        label = (struct point){waist->x + (edge->leg[1] ? 0 : aside), row_at(layout, waist->row)->y};
-    }
-    write_route(layout, id, detours_take(layout, id, corners), label);
-}
-
 void route_update(struct layout *layout) {
     mark_rows_of_moved(layout);
     if (is_orthogonal(layout))
@@ -189,19 +110,18 @@ void route_update(struct layout *layout) {
         mark_flat_edges(layout, row_of_index(index));
     struct arena_mark start = arena_mark(&layout->arena);
     FOR_EACH_IN (id, layout->marks[NODES_TO_DRAW]) {
-        if (node_at(layout, id)->serial > 0) {
+        if (node_at(layout, id)->serial > 0)
             draw_node(layout, id);
-            detours_mark_edges(layout, id);
-        }
         arena_release(&layout->arena, start);
     }
     emptied(layout, SCRATCH_A);
     FOR_EACH_IN (id, layout->marks[EDGES_TO_ROUTE]) {
         const struct edge *edge = edge_at(layout, id);
         if (edge->serial > 0 && !is_loop(edge))
-            route_edge(layout, id);
+            draft_write(layout, id, draft_edge(layout, id));
         else if (edge->serial > 0 && mark(layout, SCRATCH_A, edge->end[SOURCE]))
-            route_loops(layout, edge->end[SOURCE]);
+            draft_write_loops(layout, edge->end[SOURCE]);
         arena_release(&layout->arena, start);
     }
+    review_routes(layout);
 }

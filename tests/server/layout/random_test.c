@@ -14,9 +14,11 @@ static const unsigned tiers[] = {0,
                                  CONSTRAINED,
                                  PROCESS,
                                  PROCESS | CONSTRAINED,
-                                 PLAIN | WITH_LABELS | WITH_EXTREMES,
-                                 PROCESS | CONSTRAINED | WITH_METHODS,
-                                 PLAIN | WITH_GROUPS | WITH_RIMS};
+                                 PROCESS | WITH_RIMS,
+                                 PROCESS | CONSTRAINED | WITH_RIMS,
+                                 PROCESS | WITH_RIMS | WITH_EXTREMES,
+                                 WITH_ALL & ~WITH_EXTREMES,
+                                 WITH_ALL};
 
 static struct verdict replay(const char *history) {
     return trial_replay(history, true);

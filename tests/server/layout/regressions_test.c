@@ -55,3 +55,44 @@ HOLDS(a_node_dropped_in_a_group_turns_no_edge,
 HOLDS(a_fitted_curve_leaves_a_border_without_cutting_a_member,
       "set(direction=LR,spline_fitting=corners,edge_spacing=2500) c(port=bottom:0) d>c(to=0) G(group) "
       "a(port=right:0.25,in=G) d>e>c b(in=G) G>a(to=0)")
+HOLDS(a_lane_steers_its_edge_round_its_own_port, "set(direction=LR) L(lane,port=left:0.75:13x13) L>a(from=0)")
+HOLDS(a_stranger_goes_round_the_port_of_a_lane, "L(lane) a(in=L) a>b c>d>b M(lane,port=right:0.75:22x22)")
+HOLDS(a_pool_and_its_lane_keep_their_edges_apart,
+      "set(routing=orthogonal) P(lane) L(lane,in=P) a(in=L) P>a G(group,in=L) b(in=G) c(in=G) L>b")
+HOLDS(an_edge_to_a_member_leaves_its_stub_to_the_port,
+      "set(routing=orthogonal,max_width=500) L(lane); a(size=98x27) "
+      "G(group,port=right:0.5,port=top:0.5:21x21,in=L) a(in=G) c(in=G) b>c G>b(weak,from=0)")
+HOLDS(the_top_port_of_a_lane_stays_below_the_labels,
+      "set(routing=orthogonal) L(lane,port=right:0,port=top:0.75:9x9) L>a(label=107x10,from=1)")
+HOLDS(stubs_stay_square_when_their_container_grows,
+      "set(routing=orthogonal,direction=LR) L(lane,port=bottom:0.25:20x20,port=bottom:0.75:18x18) L>a(from=1); "
+      "b>L(to=0) a>c")
+HOLDS(a_port_at_the_tip_of_an_ellipse_is_reached_round_another,
+      "b(size=29x106,ellipse,port=right:0.25:11x11,port=top:1) a>b(to=1)")
+HOLDS(a_flat_edge_clears_the_label_of_a_loop,
+      "L(lane) a(size=48x32,in=L) a>b>a a>a(label=77x37) M(lane) c(size=100000x29,in=M)")
+HOLDS(a_flat_route_to_a_thin_node_clears_its_neighbour,
+      "set(edge_spacing=24) a(port=top:0.75) x>y(label=113x23) L(lane) b(size=0x42,in=L) a>b>c; d(size=2500x46,in=L) "
+      "a>d(from=0)")
+HOLDS(long_flat_twins_stay_apart, "set(routing=polyline,direction=RL,node_spacing=76,layer_spacing=7) a>b a>c k:b "
+                                  "G(group) c(in=G) a(in=G) a>b#2; pin:b(at=-73:132)")
+HOLDS(flat_twins_follow_their_end_out_of_a_lane,
+      "a>b(label=47x40) G(group); b>a(label=115x39) b>c same:a,b; L(lane) a(in=L) d(in=L) d>a; H(group,in=G) a(in=H)")
+HOLDS(the_label_of_a_loop_keeps_off_the_ports_of_the_next_lane,
+      "set(direction=LR) L(lane) M(lane,port=right:0.25:17x17) L>L(label=111x2500)")
+HOLDS(bounds_follow_curves_and_not_their_control_points,
+      "set(direction=LR,spline_fitting=boxes,layer_spacing=2500) L(lane) b(size=1x100000) a>b G(group,in=L) a(in=G)")
+HOLDS(a_group_between_pins_keeps_the_layers_for_its_title,
+      "set(layer_spacing=35,direction=RL,max_layer_nodes=2) pin:p G(group,label=139x16); a(in=G) b(in=G) pin:q; -a")
+HOLDS(a_parked_group_takes_one_layer, "set(direction=LR) G(group) H(group) I(group,in=H) a(size=0.01x91,in=G) b(in=I) "
+                                      "a>H>c pin:a pin:b; J(group,label=111x16)")
+HOLDS(an_aspect_ratio_yields_to_constraints, "set(aspect_ratio=0.5) a; pin:b c>d(min=0) same:e,c")
+HOLDS(a_full_layer_among_pins_sends_a_newcomer_beyond_them,
+      "set(max_layer_nodes=2) G(group) x H(group); a(in=H) b>a G(in=H) c(in=G) pin:p a>b; pin:b -b>a d(in=G)")
+HOLDS(no_node_passes_a_flat_chain_at_stability_1,
+      "set(layering=flatdag,stability=1) L(lane); a(in=L) L>a b(in=L) L>b; a>c d(in=L) b>d")
+HOLDS(a_flat_chain_is_cut_rather_than_reorder_old_nodes,
+      "set(direction=RL,layering=flatdag,stability=1) G(group) a(port=bottom:0.25:7x7,port=left:0.5,in=G) s>a b(in=G) "
+      "b>a(to=1) b>c; d(in=G) c>d pin:a; -pin:a")
+HOLDS(a_spacing_that_moves_twins_keeps_the_order,
+      "set(layer_spacing=27) a>b c>d L(lane) b>a; d(in=L); set(layer_spacing=52)")

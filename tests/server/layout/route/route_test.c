@@ -37,6 +37,27 @@ TEST_LOOP(edges_of_members_go_round_the_ports_of_their_group, 0, STYLE_COUNT) {
          "G(group,port=bottom:0.5:30x30,port=right:0.5:30x30) a(in=G) b(in=G) s>a>b>t s>x>y>t a>y x>b");
 }
 
+TEST_LOOP(an_edge_goes_straight_again_when_the_port_in_its_way_goes, 0, 2) {
+    struct scene *scene = drawn(_i ? "set(routing=polyline)" : "set(routing=orthogonal)");
+    edit(scene, "G(group,port=bottom:0.5:100x30) a(in=G) a>b");
+    ck_assert_int_gt(bends_of(scene, "a>b"), 0);
+    edit(scene, "G(portless)");
+    ck_assert_int_eq(bends_of(scene, "a>b"), 0);
+}
+
+TEST_LOOP(messages_to_a_pool_are_straight_with_their_labels, 0, 2) {
+    struct scene *scene = drawn(_i ? "set(routing=orthogonal,direction=RL)" : "set(routing=orthogonal,direction=LR)");
+    edit(scene, "P(lane) Q(lane) a(in=Q) b(in=Q) a>b P>a(weak,label=50x14) b>P(weak,label=40x14) P>b(weak)");
+    ck_assert_int_eq(bends_of(scene, "P>a") + bends_of(scene, "b>P") + bends_of(scene, "P>b"), 0);
+}
+
+TEST(a_step_into_another_lane_has_one_bend_while_there_is_room) {
+    struct scene *scene = drawn("set(routing=orthogonal,direction=LR) L(lane) M(lane) a(in=L) b(in=M) a>b");
+    ck_assert_int_eq(bends_of(scene, "a>b"), 1);
+    edit(scene, "c(in=M) d(in=L) same:a,c same:b,d");
+    ck_assert_int_eq(bends_of(scene, "a>b"), 2);
+}
+
 TEST(a_free_edge_is_one_line) {
     struct scene *scene = drawn("set(routing=polyline) a>b(min=3) c>d(min=0)");
     ck_assert_int_eq(bends_of(scene, "a>b"), 0);

@@ -49,12 +49,16 @@ static bool orders_close(const struct scene *scene) {
     return true;
 }
 
-/* A bound fails only where constraints name more nodes than it lets into a layer. */
+/* A bound fails only where constraints name more nodes than it lets into a layer, or may leave only one layer. */
 static bool may_break_bound(const struct scene *scene) {
     int named = 0;
-    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE)
+    bool has_first = false, has_last = false;
+    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE) {
         named += rule->rule.type == CONSTRAINT_ORDER ? 0 : rule->rule.node_count;
-    return scene->options.max_layer_nodes && named > scene->options.max_layer_nodes;
+        has_first |= rule->rule.type == CONSTRAINT_FIRST_LAYER;
+        has_last |= rule->rule.type == CONSTRAINT_LAST_LAYER;
+    }
+    return scene->options.max_layer_nodes && (named > scene->options.max_layer_nodes || (has_first && has_last));
 }
 
 struct verdict scene_check_refusal(const struct scene *scene) {

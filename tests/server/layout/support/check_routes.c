@@ -4,6 +4,7 @@
 #include "tests/server/layout/support/survey.h"
 
 /* In pixels. */
+#define ROUNDING 0.02
 #define GRAZE 1.75
 #define FARTHEST_EDGE_LABEL 12.0
 #define TOLD_APART 3.0
@@ -29,8 +30,23 @@ static bool is_crowded(const struct survey *survey, int node) {
 
 static void check_end(const struct survey *survey, const struct entity *edge, int node, int port, struct spot end) {
     struct figure outline = port < 0 ? survey->sights[node].figure : port_figure(survey, node, port);
-    if (!line_enters(end, end, figure_grown(outline, GRAZE)) || line_enters(end, end, figure_grown(outline, -GRAZE)))
+    /* At the tip of a very thin diamond, rounding is wider than the shape. */
+    struct spot before = {{end.at[0] - ROUNDING, end.at[1] - ROUNDING}},
+                after = {{end.at[0] + ROUNDING, end.at[1] + ROUNDING}};
+    if (!line_enters(before, after, figure_grown(outline, GRAZE)) ||
+        line_enters(end, end, figure_grown(outline, -GRAZE)))
         verdict_add(survey->verdict, "loose end: %s at %s", edge->name, survey->scene->now[node].name);
+}
+
+/* Lanes share their borders, so the user can put the port of one on that of another. */
+static bool covers_port_of(const struct survey *survey, const struct solid *solid, const struct edge_spec *edge) {
+    for (int end = 0; end < 2 && solid->kind == SOLID_PORT && solid->owner->node.kind == KIND_LANE; end++) {
+        int node = end ? edge->target : edge->source, port = end ? edge->target_port : edge->source_port;
+        if (port >= 0 && &survey->scene->now[node] != solid->owner &&
+            figures_overlap(figure_grown(port_figure(survey, node, port), 1), solid->figure))
+            return true;
+    }
+    return false;
 }
 
 static void check_clearance(const struct survey *survey, const struct entity *edge) {
@@ -39,13 +55,8 @@ static void check_clearance(const struct survey *survey, const struct entity *ed
     for (const struct solid *solid = survey->solids; solid < survey->solids + survey->solid_count; solid++) {
         int owner = entity_number(survey->scene, solid->owner);
         bool is_end = owner == edge->edge.source || owner == edge->edge.target;
-        /* Of a container's ports, the engine steers clear only the edges of its members. */
-        if (solid->kind == SOLID_PORT && !is_plain(solid->owner) &&
-            (is_end || !(scene_within(survey->scene, edge->edge.source, owner) ||
-                         scene_within(survey->scene, edge->edge.target, owner))))
-            continue;
         if (solid->owner != edge && trail_enters(&sight->trail, figure_grown(solid->figure, -GRAZE)) &&
-            !(is_end && is_crowded(survey, owner)))
+            !(is_end && is_crowded(survey, owner)) && !covers_port_of(survey, solid, &edge->edge))
             verdict_add(survey->verdict, "edge through %s%s: %s through %s", is_end ? "its own " : "",
                         kinds[solid->kind], edge->name, solid->owner->name);
     }
@@ -86,7 +97,7 @@ static bool runs_along(const struct trail *trail, const struct trail *other) {
         if (trail_distance(other, a) >= TOLD_APART)
             return false;
     }
-    return true;
+    return trail_distance(other, trail->spots[trail->count - 1]) < TOLD_APART;
 }
 
 static bool pieces_coincide(const struct spot *a, const struct spot *b) {

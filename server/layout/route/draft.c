@@ -1,0 +1,101 @@
+#include "server/layout/route/draft.h"
+
+#include "server/layout/graph/rows.h"
+#include "server/layout/place/sizes.h"
+#include "server/layout/route/corridor.h"
+#include "server/layout/route/ends.h"
+#include "server/layout/route/methods.h"
+#include "server/layout/route/orthogonal.h"
+
+/* A curve needs some room to turn in, so corners closer than this are one. */
+static const coord CLOSEST_CURVES = 5 * PIXEL / 2;
+static const coord LOOP_RADIUS = 10 * PIXEL, APEX_RADIUS = 40 * PIXEL;
+
+void draft_simplify(const struct layout *layout, struct draft *draft) {
+    path_simplify(&draft->corners, is_curved(layout) ? CLOSEST_CURVES : 0);
+}
+
+void draft_write(struct layout *layout, handle id, struct draft draft) {
+    const struct edge *edge = edge_at(layout, id);
+    point_vector points = {0};
+    draft_simplify(layout, &draft);
+    if (is_curved(layout))
+        points = (draft.mended ? path_round : fitting_of(layout)->curves)(&layout->arena, draft.corners);
+    for (int32_t i = 0; !is_curved(layout) && i < draft.corners.count; i++)
+        PUSH(&layout->arena, points, draft.corners.items[i].at);
+    for (int32_t i = 0; i < points.count; i++)
+        points.items[i] = to_screen(layout, points.items[i]);
+    struct table *routes = &layout->tables[TABLE_ROUTES];
+    table_set_array(&layout->arena, routes, id, points.items, 2 * (int64_t)points.count);
+    struct point label = {0, 0};
+    if (has_label(edge))
+        label = screen_corner(layout, draft.label_centre, edge->label_width, edge->label_height);
+    if (id_set_has(&routes->written, id) || label.x != edge->drawn_label.x || label.y != edge->drawn_label.y ||
+        edge->mended != draft.mended) {
+        edge_edit(layout, id)->drawn_label = label;
+        totals_edit(layout)->mended += draft.mended - edge->mended;
+        edge_edit(layout, id)->mended = draft.mended;
+    }
+}
+
+static struct draft draft_loop(struct layout *layout, const struct loop *loop) {
+    struct draft draft = {.label_centre = loop->label_centre};
+    for (int32_t i = 0; i < loop->point_count; i++)
+        PUSH(&layout->arena, draft.corners, (struct corner){.at = loop->points[i], .radius = LOOP_RADIUS});
+    return draft;
+}
+
+void draft_write_loops(struct layout *layout, handle node) {
+    struct envelope envelope = envelope_in_place(layout, node);
+    for (const struct loop *loop = envelope.loops; loop < envelope.loops + envelope.loop_count; loop++)
+        draft_write(layout, loop->edge, draft_loop(layout, loop));
+}
+
+static void reverse(corner_vector corners) {
+    for (int32_t i = 0, j = corners.count - 1; i < j; i++, j--) {
+        struct corner first = corners.items[i];
+        corners.items[i] = corners.items[j];
+        corners.items[j] = first;
+    }
+}
+
+static corner_vector route_legs(struct layout *layout, const struct edge *edge) {
+    corner_vector (*route_leg)(struct layout *, int32_t) = is_orthogonal(layout) ? orthogonal_route : corridor_route;
+    corner_vector corners = route_leg(layout, edge->leg[0]);
+    if (edge->reversed || edge->leg[1])
+        reverse(corners);
+    if (!edge->leg[1])
+        return corners;
+    corner_vector second = route_leg(layout, edge->leg[1]);
+    corners.items[corners.count - 1].radius = has_label(edge) ? 2 * TIGHT_RADIUS : APEX_RADIUS;
+    for (int32_t i = 1; i < second.count; i++)
+        PUSH(&layout->arena, corners, second.items[i]);
+    return corners;
+}
+
+struct point label_home(const struct layout *layout, const struct edge *edge) {
+    const struct vertex *waist = vertex_at(layout, edge->waist);
+    coord aside = LABEL_CLEARANCE + turned_size(layout, edge->label_width, edge->label_height).x / 2;
+    return (struct point){waist->x + (edge->leg[1] ? 0 : aside), row_at(layout, waist->row)->y};
+}
+
+struct draft draft_edge(struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id);
+    if (is_loop(edge)) {
+        const struct loop *loop = envelope_in_place(layout, edge->end[SOURCE]).loops;
+        while (loop->edge != id)
+            loop++;
+        return draft_loop(layout, loop);
+    }
+    struct draft draft = {0};
+    struct point line[2];
+    if (flat_line(layout, id, line, &draft.label_centre)) {
+        for (int end = SOURCE; end <= TARGET; end++)
+            add_corner(&layout->arena, &draft.corners, line[end]);
+        return draft;
+    }
+    draft.corners = route_legs(layout, edge);
+    if (has_label(edge))
+        draft.label_centre = label_home(layout, edge);
+    return draft;
+}

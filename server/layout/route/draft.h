@@ -1,0 +1,22 @@
+/* One edge's route as its chain gives it, and the writing of a route as it is seen on screen. */
+#ifndef SERVER_LAYOUT_ROUTE_DRAFT_H
+#define SERVER_LAYOUT_ROUTE_DRAFT_H
+
+#include "server/layout/route/path.h"
+
+struct draft {
+    corner_vector corners; /* from source to target */
+    struct point label_centre;
+    bool mended; /* it has left the room that its chain keeps for it */
+};
+
+struct draft draft_edge(struct layout *layout, handle edge);
+/* The centre of the room that its chain keeps for its label. */
+struct point label_home(const struct layout *layout, const struct edge *edge);
+/* Drops the corners that the routing has no use for. */
+void draft_simplify(const struct layout *layout, struct draft *draft);
+void draft_write(struct layout *layout, handle edge, struct draft draft);
+/* Drafts and writes all loops of the node, which depend on each other. */
+void draft_write_loops(struct layout *layout, handle node);
+
+#endif

@@ -1,0 +1,167 @@
+#include "server/layout/route/review.h"
+
+#include <string.h>
+
+#include "server/layout/graph/rows.h"
+#include "server/layout/route/bounds.h"
+#include "server/layout/route/ends.h"
+#include "server/layout/route/mend.h"
+#include "server/layout/route/scenery.h"
+#include "server/layout/route/shortcut.h"
+#include "server/layout/route/twins.h"
+
+/* For each row in SCRATCH_A, the area in or near it where something has come or gone. */
+struct changes {
+    struct layout *layout;
+    area_vector areas;
+};
+
+static void note_area(struct changes *changes, struct area area) {
+    struct layout *layout = changes->layout;
+    int32_t last = row_reaching(layout, area.y[DOWN], DOWN);
+    for (int32_t row = row_reaching(layout, area.y[UP], UP); row <= last; row++) {
+        if (mark(layout, SCRATCH_A, row_index(row)) || !changes->areas.count)
+            PUSH(&layout->arena, changes->areas, area);
+        struct area *known = &changes->areas.items[id_set_find(&layout->marks[SCRATCH_A], row_index(row))];
+        *known = area_joined(*known, area);
+    }
+}
+
+/* Where the record is drawn now, and where it was. */
+static void note_record(struct changes *changes, enum table_id table, handle id) {
+    for (enum layout_moment moment = AS_NOW; moment <= AS_COMMITTED; moment++) {
+        struct area area;
+        if (bounds_of_record(changes->layout, table, id, moment, &area))
+            note_area(changes, area);
+    }
+}
+
+static bool is_redrawn(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
+    if (id_set_has(&layout->tables[TABLE_PORTS].written, id))
+        return true;
+    /* Lanes grow with every layer, and of them only their ports can be in the way. */
+    if (node->kind == KIND_LANE && !table_array(&layout->tables[TABLE_PORTS], id))
+        return false;
+    return node->shape != old->shape || node->label_width != old->label_width ||
+           node->label_height != old->label_height || memcmp(&node->drawn, &old->drawn, sizeof old->drawn) != 0 ||
+           memcmp(&node->drawn_label, &old->drawn_label, sizeof old->drawn_label) != 0;
+}
+
+static bool is_rerouted(const struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id), *old = table_committed(&layout->tables[TABLE_EDGES], id);
+    return id_set_has(&layout->tables[TABLE_ROUTES].written, id) || edge->label_width != old->label_width ||
+           edge->label_height != old->label_height || memcmp(edge->end, old->end, sizeof old->end) != 0 ||
+           memcmp(&edge->drawn_label, &old->drawn_label, sizeof old->drawn_label) != 0;
+}
+
+static area_vector find_changes(struct layout *layout) {
+    struct changes changes = {layout, {0}};
+    emptied(layout, SCRATCH_A);
+    FOR_EACH_IN (id, layout->tables[TABLE_NODES].written)
+        if (is_redrawn(layout, id))
+            note_record(&changes, TABLE_NODES, id);
+    FOR_EACH_IN (id, layout->tables[TABLE_EDGES].written)
+        if (is_rerouted(layout, id))
+            note_record(&changes, TABLE_EDGES, id);
+    return changes.areas;
+}
+
+static void suspect_if_near(struct layout *layout, handle edge, struct area changed) {
+    struct area own;
+    if (edge && edge_is_unguarded(layout, edge_at(layout, edge)) &&
+        bounds_of_record(layout, TABLE_EDGES, edge, AS_NOW, &own) &&
+        areas_overlap(area_grown(own, 2 * TIGHT_RADIUS), changed))
+        mark(layout, EDGES_TO_MEND, edge);
+}
+
+/* Leaves the containers with ports or loops in SCRATCH_C. */
+static void search_row(struct layout *layout, int32_t row, struct area changed) {
+    FOR_EACH_VERTEX (id, layout, row) {
+        const struct vertex *vertex = vertex_at(layout, id);
+        FOR_EACH_SEGMENT (segment, layout, id, DOWN)
+            suspect_if_near(layout, segment_at(layout, segment)->edge, changed);
+        if (vertex->kind != VERTEX_LEFT_SIDE || !node_has_fittings(layout, vertex->owner))
+            continue;
+        mark(layout, SCRATCH_C, vertex->owner);
+        for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, vertex->owner, edge));)
+            suspect_if_near(layout, edge, changed);
+    }
+}
+
+static void suspect_edges_at_ports(struct layout *layout, handle container) {
+    struct arena_mark start = arena_mark(&layout->arena);
+    struct envelope envelope = envelope_in_place(layout, container);
+    for (int32_t i = 0; i < envelope.port_count; i++) {
+        struct solid port;
+        if (!port_solid(envelope.ports[i].area, &port))
+            continue;
+        scenery_find_edges(layout, port.area);
+        FOR_EACH_IN (edge, layout->marks[SCRATCH_A])
+            if (route_enters_solid(port, written_route(layout, edge), is_curved(layout)))
+                mark(layout, EDGES_TO_MEND, edge);
+    }
+    arena_release(&layout->arena, start);
+}
+
+static void suspect_edges_near_changes(struct layout *layout) {
+    const struct id_set *fitted = emptied(layout, SCRATCH_C);
+    area_vector changed = find_changes(layout);
+    for (int32_t i = 0; i < changed.count; i++)
+        search_row(layout, row_of_index(layout->marks[SCRATCH_A].items[i]), changed.items[i]);
+    FOR_EACH_IN (container, *fitted)
+        suspect_edges_at_ports(layout, container);
+}
+
+static bool is_faulty_at_home(struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id);
+    bool fitted = node_has_fittings(layout, edge->end[SOURCE]) || node_has_fittings(layout, edge->end[TARGET]);
+    if (fitted && scenery_blocks(scenery_at_ends(layout, id), written_route(layout, id), is_curved(layout)))
+        return true;
+    return twins_coincide(layout, id);
+}
+
+static int_vector marked_in_order(struct layout *layout, enum mark which) {
+    return living_in_order(layout, TABLE_EDGES, layout->marks[which].items, layout->marks[which].count);
+}
+
+static void find_other_routes(struct layout *layout) {
+    int_vector suspects = marked_in_order(layout, EDGES_TO_MEND), all = {0};
+    FOR_EACH_IN (edge, suspects)
+        mark(layout, EDGES_TO_ROUTE, edge);
+    if (is_orthogonal(layout))
+        all = marked_in_order(layout, EDGES_TO_ROUTE);
+    struct arena_mark start = arena_mark(&layout->arena);
+    /* What made an edge go another way may be gone. */
+    FOR_EACH_IN (edge, suspects) {
+        if (edge_at(layout, edge)->mended)
+            draft_write(layout, edge, draft_edge(layout, edge));
+        arena_release(&layout->arena, start);
+    }
+    FOR_EACH_IN (edge, all) {
+        shortcut_try(layout, edge);
+        arena_release(&layout->arena, start);
+    }
+    /* Of two edges on one line, the newer gives way. */
+    for (int32_t i = suspects.count; i--;) {
+        handle edge = suspects.items[i];
+        if (!edge_at(layout, edge)->mended && mend_edge(layout, edge) && is_orthogonal(layout))
+            shortcut_try(layout, edge);
+        arena_release(&layout->arena, start);
+    }
+}
+
+void review_routes(struct layout *layout) {
+    struct arena_mark start = arena_mark(&layout->arena);
+    emptied(layout, EDGES_TO_MEND);
+    FOR_EACH_IN (id, layout->marks[EDGES_TO_ROUTE]) {
+        const struct edge *edge = edge_at(layout, id), *old = table_committed(&layout->tables[TABLE_EDGES], id);
+        /* While it was away, others may have taken its room. */
+        if (edge->serial > 0 && (old->mended || edge_is_unguarded(layout, edge) || is_faulty_at_home(layout, id)))
+            mark(layout, EDGES_TO_MEND, id);
+        arena_release(&layout->arena, start);
+    }
+    if (has_vertices(layout) && (totals_at(layout)->containers || totals_at(layout)->mended))
+        suspect_edges_near_changes(layout);
+    find_other_routes(layout);
+}

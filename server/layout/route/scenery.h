@@ -1,0 +1,43 @@
+/* What is drawn in and around an area, read from the rows there. It costs their whole width. */
+#ifndef SERVER_LAYOUT_ROUTE_SCENERY_H
+#define SERVER_LAYOUT_ROUTE_SCENERY_H
+
+#include "server/layout/route/draft.h"
+#include "server/layout/route/solid.h"
+
+/* No route strays further than this above or below the rows of its chain and of the containers at its ends. */
+#define FARTHEST_STRAY (48 * PIXEL)
+/* Lines closer than this are one to the eye. */
+#define ONE_LINE (3 * PIXEL / 2)
+
+typedef VECTOR(struct area) area_vector;
+
+struct scenery {
+    VECTOR(struct solid) solids;
+    area_vector lines;    /* the pieces of orthogonal routes on which an edge may not lie */
+    area_vector joinable; /* those on which it may: they leave its source, or arrive at its target */
+    area_vector borders;  /* of boxes, on which it had better not */
+};
+
+/* Whether the rows keep no room for some of its route: it was mended, or it runs along a container's side. */
+bool edge_is_unguarded(const struct layout *layout, const struct edge *edge);
+/* The edge's written route, in the frame. */
+point_vector written_route(struct layout *layout, handle edge);
+struct area written_label(const struct layout *layout, const struct edge *edge);
+/* Where a route may go instead of its draft. */
+struct area room_to_stray(struct draft draft);
+/* The first or last row that can have anything drawn at that y. */
+int32_t row_reaching(const struct layout *layout, coord y, int way);
+/* The room that a port of a container keeps to itself, or false if it has no size. */
+bool port_solid(struct area port, struct solid *solid);
+
+/* The edges that may pass through the area, and some more, in SCRATCH_A. Uses SCRATCH_B. */
+void scenery_find_edges(struct layout *layout, struct area area);
+/* What that edge must keep clear of there, but for its own label. Uses SCRATCH_A and SCRATCH_B. */
+struct scenery scenery_around(struct layout *layout, handle edge, struct area area);
+/* The same at its own two nodes alone, which costs no row. */
+struct scenery scenery_at_ends(struct layout *layout, handle edge);
+/* Whether the route passes through any of its solids. */
+bool scenery_blocks(struct scenery scenery, point_vector route, bool curved);
+
+#endif

@@ -1,0 +1,12 @@
+/* An orthogonal route that follows its chain must leave and arrive along the flow. It is often simpler across it,
+ * most of all for a message: a straight line, or one with one or two bends, between any two sides.
+ * Gives: such a route where it is clear of everything, crosses no more, and has room beside it for the label. */
+#ifndef SERVER_LAYOUT_ROUTE_SHORTCUT_H
+#define SERVER_LAYOUT_ROUTE_SHORTCUT_H
+
+#include "server/layout/graph/state.h"
+
+/* Uses SCRATCH_A and SCRATCH_B. */
+void shortcut_try(struct layout *layout, handle edge);
+
+#endif
