@@ -171,19 +171,29 @@ handle edge_quieter_end(const struct layout *layout, const struct edge *edge) {
             return edge->end[end];
 }
 
-int32_t edge_twin_rank(const struct layout *layout, handle id, int32_t *count) {
-    const struct edge *edge = edge_at(layout, id);
+/* Notes the ranks of the edge and all its twins, so that a thousand of them cost one walk and not a thousand. */
+static void rank_twins(struct layout *layout, const struct edge *edge) {
+    struct arena_mark start = arena_mark(&layout->arena);
+    keyed_vector twins = {0};
     handle node = edge_quieter_end(layout, edge);
-    int32_t rank = 0;
-    *count = 0;
-    for (handle other = NO_HANDLE; (other = layout_next_edge(layout, node, other));) {
-        const struct edge *twin = edge_at(layout, other);
-        if (are_twins(twin, edge)) {
-            rank += twin->serial < edge->serial;
-            ++*count;
-        }
+    for (handle other = NO_HANDLE; (other = layout_next_edge(layout, node, other));)
+        if (are_twins(edge_at(layout, other), edge))
+            PUSH(&layout->arena, twins, (struct keyed){edge_at(layout, other)->serial, other});
+    sort_keyed(&layout->arena, twins.items, twins.count);
+    layout->change.twin_ranks.count = layout->marks[EDGES_RANKED].count;
+    for (int32_t rank = 0; rank < twins.count; rank++) {
+        mark(layout, EDGES_RANKED, twins.items[rank].item);
+        PUSH(&layout->change_arena, layout->change.twin_ranks, (struct twin_rank){rank, twins.count});
     }
-    return rank;
+    arena_release(&layout->arena, start);
+}
+
+int32_t edge_twin_rank(struct layout *layout, handle id, int32_t *count) {
+    if (!marked(layout, EDGES_RANKED, id))
+        rank_twins(layout, edge_at(layout, id));
+    struct twin_rank known = layout->change.twin_ranks.items[id_set_find(&layout->marks[EDGES_RANKED], id)];
+    *count = known.count;
+    return known.rank;
 }
 
 handle layout_next_edge(const struct layout *layout, handle node, handle edge) {

@@ -14,8 +14,9 @@ static inline bool are_twins(const struct edge *a, const struct edge *b) {
 
 /* The end with fewer edges, found by walking both in step, so that a hub costs nothing. */
 handle edge_quieter_end(const struct layout *layout, const struct edge *edge);
-/* Its place, from 0, among the edges that join the same two nodes either way, and their number. */
-int32_t edge_twin_rank(const struct layout *layout, handle edge, int32_t *count);
+/* Its place, from 0, among the edges that join the same two nodes either way, and their number. Only during an
+ * update. */
+int32_t edge_twin_rank(struct layout *layout, handle edge, int32_t *count);
 
 /* Whether `inner` is `outer` or lies in it. Everything lies in NO_HANDLE. */
 bool node_within(const struct layout *layout, handle inner, handle outer);

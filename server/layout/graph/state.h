@@ -20,6 +20,7 @@ enum mark {
     EDGES_TO_CHAIN,  /* its bend points may no longer fit */
     EDGES_TO_ROUTE,
     EDGES_TO_MEND,
+    EDGES_RANKED, /* parallel to `twin_ranks` */
     RULES_NEW,
     VERTICES_FRESH, /* has no place of its own yet */
     VERTICES_TO_ORDER,
@@ -44,6 +45,10 @@ struct hint {
     bool exact;          /* from a pin */
 };
 
+struct twin_rank {
+    int32_t rank, count;
+};
+
 struct change {
     bool from_scratch;    /* no vertex is kept */
     bool cleared;         /* this or an earlier pass was from scratch */
@@ -59,6 +64,7 @@ struct change {
     int32_t witness_span[2]; /* layers between which a witness went; empty while UP is above DOWN */
     bool witness_gone;
     VECTOR(struct hint) hints;
+    VECTOR(struct twin_rank) twin_ranks;
     int_vector freed[POOL_COUNT];
     int_vector conflict;
     keyed_vector evictions; /* layers, each with a node for which pins left no room in it */

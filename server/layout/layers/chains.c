@@ -21,7 +21,7 @@ struct chain_plan {
 };
 
 /* Parallel edges between neighbouring layers are kept apart by their routes, unless that needs room of its own. */
-static bool twins_need_waist(const struct layout *layout, handle id) {
+static bool twins_need_waist(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
     int32_t twins;
     int32_t rank = edge_twin_rank(layout, id, &twins);
@@ -33,7 +33,7 @@ static bool twins_need_waist(const struct layout *layout, handle id) {
     return rank > 0 && cramped;
 }
 
-static void plan_flat(const struct layout *layout, struct chain_plan *plan) {
+static void plan_flat(struct layout *layout, struct chain_plan *plan) {
     const struct edge *edge = edge_at(layout, plan->edge);
     const struct node *ends[] = {node_at(layout, edge->end[SOURCE]), node_at(layout, edge->end[TARGET])};
     int32_t first = (int32_t)most(ends[SOURCE]->layer[UP], ends[TARGET]->layer[UP]), twins;
@@ -47,7 +47,7 @@ static void plan_flat(const struct layout *layout, struct chain_plan *plan) {
     plan->waist_row = (int32_t)least(plan->row[SOURCE], plan->row[TARGET]) - 1;
 }
 
-static struct chain_plan plan_chain(const struct layout *layout, handle id) {
+static struct chain_plan plan_chain(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
     struct chain_plan plan = {.edge = id};
     for (int upper = SOURCE; upper <= TARGET; upper++) {

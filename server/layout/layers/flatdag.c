@@ -8,7 +8,7 @@
 enum { NONE = -1 };
 
 /* Parallel edges would hold each other off the level, or lie on each other. */
-static bool may_lie_flat(const struct layout *layout, handle id) {
+static bool may_lie_flat(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
     const struct node *source = node_at(layout, edge->end[SOURCE]), *target = node_at(layout, edge->end[TARGET]);
     int32_t twins;

@@ -194,7 +194,7 @@ static bool go_round(struct mender *mender, int32_t first, int32_t last, struct 
         if (!is_end)
             PUSH(arena, maze.scenery.lines, area_between(old, corner_at(mender, beyond)));
     }
-    if (maze.scenery.solids.count + maze.scenery.lines.count > MOST_OBSTACLES)
+    if (maze.scenery.is_crowded || maze.scenery.solids.count + maze.scenery.lines.count > MOST_OBSTACLES)
         return false;
     point_vector way = maze_solve(arena, &maze);
     if (way.count)

@@ -115,8 +115,16 @@ static void suspect_edges_near_changes(struct layout *layout) {
 
 static bool is_faulty_at_home(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
-    bool fitted = node_has_fittings(layout, edge->end[SOURCE]) || node_has_fittings(layout, edge->end[TARGET]);
-    if (fitted && scenery_blocks(scenery_at_ends(layout, id), written_route(layout, id), is_curved(layout)))
+    bool fitted = false, busy = false;
+    for (int end = SOURCE; end <= TARGET; end++) {
+        const struct node *node = node_at(layout, edge->end[end]);
+        if (node_has_fittings(layout, edge->end[end])) {
+            fitted = true;
+            busy |= node->loop_count > HUB_SEGMENTS || vertex_busier_than(layout, node->vertex[UP][LEFT], HUB_SEGMENTS);
+        }
+    }
+    /* Each check costs the edges of a node with fittings. */
+    if (fitted && !busy && scenery_blocks(scenery_at_ends(layout, id), written_route(layout, id), is_curved(layout)))
         return true;
     return twins_coincide(layout, id);
 }

@@ -7,6 +7,8 @@
 /* An edge may graze a node or a label, since it ends on some, but it keeps off a port that is not its own. */
 static const coord GRAZE = PIXEL, PORT_CLEARANCE = 3 * PIXEL / 2;
 
+enum { MOST_EDGES = 1000 };
+
 bool edge_is_unguarded(const struct layout *layout, const struct edge *edge) {
     bool unguarded = edge->mended;
     for (int end = SOURCE; end <= TARGET; end++)
@@ -47,6 +49,13 @@ int32_t row_reaching(const struct layout *layout, coord y, int way) {
         layers[is_beyond ? way : !way] = middle + (is_beyond ? 0 : sign_of(way));
     }
     return (int32_t)clamp(2 * layers[UP] + sign_of(way), ends[UP], ends[DOWN]);
+}
+
+bool scenery_is_within(const struct layout *layout, struct area area, int32_t vertices) {
+    int32_t last = row_reaching(layout, area.y[DOWN], DOWN);
+    for (int32_t row = row_reaching(layout, area.y[UP], UP); row <= last && vertices >= 0; row++)
+        vertices -= row_at(layout, row)->vertex_count;
+    return vertices >= 0;
 }
 
 bool port_solid(struct area port, struct solid *solid) {
@@ -173,6 +182,8 @@ static void add_edge(struct survey *survey, handle id) {
 struct scenery scenery_around(struct layout *layout, handle edge, struct area area) {
     struct survey survey = {layout, edge_at(layout, edge), .area = area_grown(area, TIGHT_RADIUS)};
     scenery_find_edges(layout, survey.area);
+    if (layout->marks[SCRATCH_A].count > MOST_EDGES)
+        return (struct scenery){.is_crowded = true};
     FOR_EACH_IN (node, layout->marks[SCRATCH_B])
         add_node(&survey, node);
     FOR_EACH_IN (other, layout->marks[SCRATCH_A])

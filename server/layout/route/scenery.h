@@ -17,6 +17,7 @@ struct scenery {
     area_vector lines;    /* the pieces of orthogonal routes on which an edge may not lie */
     area_vector joinable; /* those on which it may: they leave its source, or arrive at its target */
     area_vector borders;  /* of boxes, on which it had better not */
+    bool is_crowded;      /* too much to be read, and so empty */
 };
 
 /* Whether the rows keep no room for some of its route: it was mended, or it runs along a container's side. */
@@ -28,6 +29,8 @@ struct area written_label(const struct layout *layout, const struct edge *edge);
 struct area room_to_stray(struct draft draft);
 /* The first or last row that can have anything drawn at that y. */
 int32_t row_reaching(const struct layout *layout, coord y, int way);
+/* Whether the rows around the area have no more vertices than that. */
+bool scenery_is_within(const struct layout *layout, struct area area, int32_t vertices);
 /* The room that a port of a container keeps to itself, or false if it has no size. */
 bool port_solid(struct area port, struct solid *solid);
 

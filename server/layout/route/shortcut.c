@@ -14,7 +14,7 @@ enum { OFF_MIDDLE_FACTOR = 2 };
 /* The shortest piece leaves room for an arrowhead. */
 static const coord CLEARANCE = 6 * PIXEL, SHORTEST_PIECE = 12 * PIXEL, EXIT_PITCH = 16 * PIXEL;
 /* These bound the work for one edge. */
-enum { MIDDLE_PIECES = 8, EXITS_A_SIDE = 5, LABEL_PLACES = 24, MOST_OBSTACLES = 400 };
+enum { MIDDLE_PIECES = 8, EXITS_A_SIDE = 5, LABEL_PLACES = 24, MOST_VERTICES = 600, MOST_OBSTACLES = 400 };
 
 /* Where a route may meet a node, and which way it leaves there. */
 struct exit {
@@ -227,6 +227,9 @@ void shortcut_try(struct layout *layout, handle id) {
         return;
     struct search search = {layout, edge_at(layout, id), .old = written_route(layout, id), .price = BLOCKED};
     const struct edge *edge = search.edge;
+    if (!scenery_is_within(layout, area_between(search.old.items[0], search.old.items[search.old.count - 1]),
+                           MOST_VERTICES))
+        return;
     int32_t twins;
     edge_twin_rank(layout, id, &twins);
     search.may_join = twins == 1 && !edge->weak && !edge->reversed;
@@ -237,7 +240,8 @@ void shortcut_try(struct layout *layout, handle id) {
         search.allowed.x[RIGHT] += width;
     }
     search.scenery = scenery_around(layout, id, search.allowed);
-    if (search.scenery.solids.count + search.scenery.lines.count + search.scenery.joinable.count > MOST_OBSTACLES)
+    if (search.scenery.is_crowded ||
+        search.scenery.solids.count + search.scenery.lines.count + search.scenery.joinable.count > MOST_OBSTACLES)
         return;
     search.price = price_of(&search, search.old, 0, true) - BEND_PRICE / 2;
     exit_vector exits[] = {exits_of(&search, SOURCE), exits_of(&search, TARGET)};

@@ -43,7 +43,7 @@ static coord natural_x(struct layout *layout, const struct segment *segment, int
 }
 
 /* A forward edge, unless a parallel one already takes the same way. */
-static bool joins_trunk(const struct layout *layout, int32_t id) {
+static bool joins_trunk(struct layout *layout, int32_t id) {
     const struct segment *segment = segment_at(layout, id);
     const struct edge *edge = edge_at(layout, segment->edge);
     int32_t twins;
@@ -292,8 +292,7 @@ static void assign_wall(struct layout *layout, int32_t row, int way, wire_vector
     FOR_EACH_VERTEX (id, layout, row) {
         const struct vertex *vertex = vertex_at(layout, id);
         const struct list *face = &vertex->segments[way];
-        if (!face->first || is_passage(vertex) || is_side(vertex) != containers ||
-            (containers && !has_edges(layout, id)))
+        if (!face->first || (containers ? !is_side(vertex) || !has_edges(layout, id) : vertex->kind != VERTEX_NODE))
             continue;
         struct arena_mark start = arena_mark(&layout->arena);
         struct envelope envelope = envelope_in_place(layout, vertex->owner);

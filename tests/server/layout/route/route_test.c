@@ -58,6 +58,17 @@ TEST(a_step_into_another_lane_has_one_bend_while_there_is_room) {
     ck_assert_int_eq(bends_of(scene, "a>b"), 2);
 }
 
+/* So that the handle of an edge names no node. */
+TEST_LOOP(a_flat_edge_may_come_after_many_more_edges_than_nodes, 0, STYLE_COUNT) {
+    struct scene *scene = drawn(style(_i));
+    for (int i = 0; i < 150; i++) {
+        char loop[16];
+        ck_assert_int_gt(snprintf(loop, sizeof loop, "x>x#%d", i), 0);
+        scene_write(scene, loop);
+    }
+    ck_assert_int_eq(scene_apply(scene, "same:a,b,c order:a,b order:b,c a>c(label=30x10)"), LAYOUT_OK);
+}
+
 TEST(a_free_edge_is_one_line) {
     struct scene *scene = drawn("set(routing=polyline) a>b(min=3) c>d(min=0)");
     ck_assert_int_eq(bends_of(scene, "a>b"), 0);
