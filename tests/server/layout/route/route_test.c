@@ -1,3 +1,5 @@
+#include <stdio.h>
+
 #include "tests/server/layout/support/expect.h"
 
 /* What other engines are known to draw wrongly. The checker says what is right. */
