@@ -3,9 +3,11 @@
 
 #include "client/formats/common/report.h"
 #include "client/formats/xml/xml.h"
+#include "protocol/buffer.h"
 
 struct parse {
     XML_Parser expat;
+    const char *text;
     struct xml_document *document;
     struct format_report *report;
     struct xml *open;
@@ -31,6 +33,24 @@ static void gather(struct parse *parse, enum xml_kind kind, const char *text, in
     chars_add(&parse->pending, text, length);
 }
 
+static void refuse_entity(struct parse *parse, struct span reference) {
+    report_error(parse->report, current_line(parse), "the entity %.*s is not defined", (int)reference.size,
+                 reference.bytes);
+}
+
+/* Under a DOCTYPE that names a file, expat drops an unknown entity from an attribute, and tells no handler. */
+static void check_entities_of_tag(struct parse *parse) {
+    static const char *const known[] = {"&#", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
+    const char *at = parse->text + XML_GetCurrentByteIndex(parse->expat);
+    for (const char *end = at + XML_GetCurrentByteCount(parse->expat); (at = memchr(at, '&', end - at)); at++) {
+        size_t i = 0;
+        while (i < LENGTH_OF(known) && !starts_with(at, known[i]))
+            i++;
+        if (i == LENGTH_OF(known))
+            refuse_entity(parse, (struct span){at, strcspn(at, ";") + 1});
+    }
+}
+
 static void on_start(void *context, const char *name, const char **attributes) {
     struct parse *parse = context;
     flush(parse);
@@ -43,6 +63,7 @@ static void on_start(void *context, const char *name, const char **attributes) {
     }
     xml_link(parse->open, element, NULL);
     parse->open = element;
+    check_entities_of_tag(parse);
     if (++parse->depth > XML_MAX_DEPTH)
         report_error(parse->report, element->line, "elements nest deeper than the limit of %d", XML_MAX_DEPTH);
     if (++parse->elements > XML_MAX_ELEMENTS)
@@ -80,7 +101,7 @@ static void on_markup(void *context, const char *text, int length) {
     else if (length == 9 && memcmp(text, "<!ATTLIST", 9) == 0)
         report_error(parse->report, current_line(parse), "attribute declarations are not allowed");
     else if (length > 0 && text[0] == '&')
-        report_error(parse->report, current_line(parse), "the entity %.*s is not defined", length, text);
+        refuse_entity(parse, (struct span){text, length});
     if (parse->report->error[0])
         XML_StopParser(parse->expat, XML_FALSE);
     gather(parse, XML_MARKUP, text, length);
@@ -109,6 +130,7 @@ bool xml_parse(struct xml_document *document, const char *text, struct format_re
     *document = (struct xml_document){.top = {.kind = XML_MARKUP, .text = ""}};
     const char *start = past_declaration(text);
     struct parse parse = {.expat = XML_ParserCreate("UTF-8"),
+                          .text = start,
                           .document = document,
                           .report = report,
                           .open = &document->top,

@@ -60,6 +60,8 @@ static const char *const mistakes[][2] = {
     {"<!DOCTYPE graphml [\n<!ENTITY a 'aa'>]><graphml/>", "in:2: entity declarations are not allowed"},
     {"<!DOCTYPE graphml [<!ENTITY % a SYSTEM 'other.dtd'>%a;]><graphml/>", "entity declarations are not allowed"},
     {"<!DOCTYPE graphml SYSTEM 'g.dtd'><graphml>&nbsp;</graphml>", "the entity &nbsp; is not defined"},
+    {"<!DOCTYPE graphml SYSTEM 'g.dtd'>\n<graphml><graph><node id='&lt;caf&eacute;'/></graph></graphml>",
+     "in:2: the entity &eacute; is not defined"},
 };
 
 TEST_EACH(a_mistake_is_named_with_its_line, mistakes) {
