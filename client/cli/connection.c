@@ -12,6 +12,7 @@
 #include "client/cli/model.h"
 #include "client/cli/progress.h"
 #include "client/formats/common/chars.h"
+#include "client/formats/common/dump.h"
 
 enum { READ_BYTES = 256 << 10, CONNECT_SECONDS = 10 };
 
@@ -142,7 +143,7 @@ static bool read_message(struct connection *connection, int patience_ms, json_t 
 /* A failure to send is not reported: the daemon may have said why before it closed, and reading finds that. */
 static void send_request(struct connection *connection, const char *method, json_t *params) {
     json_t *request = json_pack("{sssissso}", "jsonrpc", "2.0", "id", 1, "method", method, "params", params);
-    char *text = must(json_dumps(request, JSON_COMPACT));
+    char *text = dump_text(request, JSON_COMPACT);
     json_decref(request);
     size_t size = strlen(text) + 1;
     text[size - 1] = '\n';

@@ -3,12 +3,10 @@
 #include <stdlib.h>
 
 #include "client/cli/language/lexer.h"
+#include "client/formats/common/dump.h"
 #include "protocol/text_size.h"
 
 enum { NAMES_SHOWN = 6 };
-
-/* With fifteen digits, 0.1 prints as 0.1. */
-#define JSON_FOR_PEOPLE (JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(15))
 
 void print_text(FILE *out, const char *text) {
     while (text && *text) {
@@ -26,7 +24,7 @@ void print_text(FILE *out, const char *text) {
 }
 
 void print_json(const json_t *value) {
-    json_dumpf(value, stdout, JSON_FOR_PEOPLE);
+    dump_to(stdout, value, JSON_COMPACT);
     putchar('\n');
 }
 
@@ -140,7 +138,7 @@ static void print_record(enum record_kind kind, const json_t *record) {
             spell_name(json_string_value(value), &line);
             continue;
         }
-        char *text = must(json_dumps(value, JSON_FOR_PEOPLE));
+        char *text = dump_text(value, JSON_COMPACT);
         chars_put(&line, text);
         free(text);
     }

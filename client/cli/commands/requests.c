@@ -3,6 +3,7 @@
 #include "client/cli/connection.h"
 #include "client/cli/output.h"
 #include "client/cli/printing.h"
+#include "client/formats/common/dump.h"
 
 enum { HISTORY_PAGE = 1000 };
 
@@ -56,7 +57,7 @@ static void print_graphs(const json_t *result) {
 }
 
 static void print_indented(const json_t *result) {
-    json_dumpf(result, stdout, JSON_INDENT(2) | JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
+    dump_to(stdout, result, JSON_INDENT(2));
     putchar('\n');
 }
 

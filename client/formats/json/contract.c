@@ -1,9 +1,7 @@
 /* The wire contract's own JSON: a request's graph or a snapshot. The daemon checks the records. */
 #include "client/formats/codecs.h"
+#include "client/formats/common/dump.h"
 #include "client/formats/json/loose.h"
-
-/* Enough for any coordinate, and few enough that 0.1 prints as 0.1. */
-#define DUMP_FLAGS (JSON_ENCODE_ANY | JSON_REAL_PRECISION(15))
 
 static bool check_member(const char *text, const char *key, const json_t *value, struct format_report *report) {
     bool list = among(key, "nodes edges constraints"), options = same(key, "options");
@@ -46,7 +44,7 @@ static void write_records(const json_t *records, FILE *out) {
     const json_t *record;
     json_array_foreach (records, i, record) {
         fputs(i ? ",\n    " : "[\n    ", out);
-        json_dumpf(record, out, DUMP_FLAGS);
+        dump_to(out, record, 0);
     }
     fputs("\n  ]", out);
 }
@@ -62,7 +60,7 @@ bool contract_write(const struct drawing *drawing, const char *source, FILE *out
         if (json_array_size(value) > 0)
             write_records(value, out);
         else
-            json_dumpf(value, out, DUMP_FLAGS);
+            dump_to(out, value, 0);
         separator = ",";
     }
     fputs("\n}\n", out);

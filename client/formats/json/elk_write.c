@@ -1,6 +1,7 @@
 /* ELK JSON out, as ELK itself answers: nodes and edges relative to the node that holds them, ports and labels
  * relative to their owner, and each edge's route as one section. */
 #include "client/formats/codecs.h"
+#include "client/formats/common/dump.h"
 #include "client/formats/json/elk.h"
 
 static const double ROOT_PADDING = 12;
@@ -216,7 +217,7 @@ bool elk_write(const struct drawing *drawing, const char *source, FILE *out) {
         write_node(&writer, record);
     json_array_foreach (drawing->edges, i, record)
         write_edge(&writer, record);
-    json_dumpf(writer.root, out, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
+    dump_to(out, writer.root, JSON_INDENT(2));
     fputc('\n', out);
     json_decref(writer.root);
     json_decref(writer.elements);

@@ -71,6 +71,16 @@ TEST(writing_keeps_other_members_and_the_graph) {
     assert_same_json(test_json_at(read_text(written), "nodes/3/ports"), test_json_at(circuit(), "nodes/3/ports"));
 }
 
+TEST(numbers_are_written_with_the_digits_that_they_need) {
+    static const char *const numbers[] = {"0.1", "-0.30000000000000004", "52.520006599999995",
+                                          "\"\\\"0.10000000000000001\""};
+    for (int i = 0; i < COUNT_OF(numbers); i++) {
+        json_t *graph = read_text(repeated("{children: [{id: 'a', own: [", numbers[i], 1, ", 0]}]}"));
+        assert_holds(write_text(FORMAT_ELK, graph, NULL), repeated(" ", numbers[i], 1, ","));
+        assert_holds(write_text(FORMAT_JSON, graph, NULL), repeated("[", numbers[i], 1, ","));
+    }
+}
+
 static const char *const mistakes[][2] = {
     {"{children: [{id: 'a'},\n{children: [\n{id: 'a'}], id: 'b'}]}", "in:3: a second node has the id \"a\""},
     {"{children: [{id: 'a'}], edges: [\n{sources: ['a'], targets: ['b']}]}",
