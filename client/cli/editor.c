@@ -68,7 +68,7 @@ static bool take_notifications(struct editor *editor, bool only_earlier, struct 
     return true;
 }
 
-bool editor_catch_up(struct editor *editor, struct failure *failure) {
+static bool catch_up(struct editor *editor, struct failure *failure) {
     /* An open batch lies on the model, so deltas wait for its end. */
     return editor->script.batch_line > 0 || take_notifications(editor, false, failure);
 }
@@ -185,7 +185,7 @@ static bool run_command(struct editor *editor, const struct step *step, struct f
 bool editor_run(struct editor *editor, const char *line, struct failure *failure) {
     struct script *script = &editor->script;
     struct step step;
-    if (!editor_catch_up(editor, failure) || !script_line(script, line, &step, failure))
+    if (!catch_up(editor, failure) || !script_line(script, line, &step, failure))
         return false;
     bool done = step.action == ACTION_EDIT ? send_ops(editor, failure)
                                            : run_command(editor, &step, failure) ||

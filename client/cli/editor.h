@@ -25,9 +25,6 @@ void editor_close(struct editor *editor);
 
 bool editor_run(struct editor *editor, const char *line, struct failure *failure);
 
-/* Takes in what others have changed. */
-bool editor_catch_up(struct editor *editor, struct failure *failure);
-
 /* Reads lines from the terminal, with history and completion, until its end or the daemon's. */
 bool editor_prompt(struct editor *editor, struct failure *failure);
 

@@ -84,7 +84,8 @@ static void index_references(struct bpmn *bpmn) {
     }
 }
 
-bool bpmn_open(struct bpmn *bpmn, const char *text, struct graph *graph) {
+/* Parses the text and fills the graph. Close it either way. */
+static bool bpmn_open(struct bpmn *bpmn, const char *text, struct graph *graph) {
     *bpmn = (struct bpmn){.ids = json_object(), .graph = graph};
     if (!xml_parse(&bpmn->document, text, graph->report))
         return false;
@@ -101,7 +102,7 @@ bool bpmn_open(struct bpmn *bpmn, const char *text, struct graph *graph) {
     return bpmn_read_nodes(bpmn) && bpmn_read_edges(bpmn);
 }
 
-void bpmn_close(struct bpmn *bpmn) {
+static void bpmn_close(struct bpmn *bpmn) {
     xml_free(&bpmn->document);
     xml_map_free(&bpmn->elements);
     xml_map_free(&bpmn->shapes);

@@ -22,10 +22,6 @@ struct bpmn {
     struct graph *graph;
 };
 
-/* Parses the text and fills the graph. Close it either way. */
-bool bpmn_open(struct bpmn *bpmn, const char *text, struct graph *graph);
-void bpmn_close(struct bpmn *bpmn);
-
 /* The element that a reference names, with or without a prefix. */
 struct xml *bpmn_find(const struct bpmn *bpmn, const char *reference);
 /* Gives the element a new id like the wanted one. */

@@ -27,8 +27,6 @@ void graphml_close(struct graphml *graphml);
 /* The <data> of a node or edge for a field, or NULL. */
 struct xml *graphml_data(const struct graphml *graphml, const struct xml *element, enum graphml_field field);
 
-/* yEd's description of a node or edge, such as <y:ShapeNode>; of a group, the open form. Or NULL. */
-struct xml *yed_realizer(const struct xml *element);
 void yed_read_node(struct graphml *graphml, const struct xml *element, json_t *node);
 void yed_read_edge(struct graphml *graphml, const struct xml *element, json_t *edge, json_t *style);
 

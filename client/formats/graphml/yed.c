@@ -61,7 +61,8 @@ static struct xml *find_in_data(const struct xml *element, const char *names) {
     return NULL;
 }
 
-struct xml *yed_realizer(const struct xml *element) {
+/* yEd's description of a node or edge, such as <y:ShapeNode>; of a group, the open form. Or NULL. */
+static struct xml *yed_realizer(const struct xml *element) {
     return find_in_data(element, xml_is(element, "edge") ? EDGE_REALIZERS : NODE_REALIZERS);
 }
 
