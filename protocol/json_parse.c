@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "protocol/json_scan.h"
+
 enum {
     FIRST_BLOCK_BYTES = 4096,
     BUDGET_BYTES = 128 << 20, /* room for a constraint that lists every node of the largest graph */
@@ -114,6 +116,37 @@ bool parser_compare(struct parser *parser, struct span a, struct span b, bool *s
     const json_t *second = first ? parse(parser, b, JSON_DECODE_INT_AS_REAL, error) : NULL;
     *same = json_equal(first, second);
     return second != NULL;
+}
+
+/* The next value in a list or object, whose name it parses. False at the end, and on a fault, which sets `failed`. */
+static bool next_inside(struct parser *parser, struct scan *scan, struct span *value) {
+    struct span name;
+    if (scan->closer == ']')
+        return scan_element(scan, value);
+    if (!scan_member(scan, &name, value))
+        return false;
+    scan->failed = !parser_parse(parser, (struct span){name.bytes - 1, name.size + 2}, &(struct error){0});
+    return !scan->failed;
+}
+
+bool parser_check_line(struct span text, struct error *error) {
+    enum { PIECE_BYTES = 1 << 16, LEVELS = 4 }; /* down to a record's members in a delta */
+    struct scan open[LEVELS];
+    struct parser parser = {0};
+    bool sound = text.size && !memchr(text.bytes, '\n', text.size), parsed = true;
+    for (int depth = 0; sound && parsed && text.size;) {
+        parser_clear(&parser);
+        struct scan inside = text.bytes[0] == '[' ? scan_array(text) : scan_object(text);
+        if (text.size > PIECE_BYTES && depth < LEVELS && !inside.failed)
+            open[depth++] = inside;
+        else
+            parsed = parser_parse(&parser, text, error);
+        for (; sound && depth && !next_inside(&parser, &open[depth - 1], &text); depth--)
+            sound = !open[depth - 1].failed && open[depth - 1].at + 1 == open[depth - 1].end;
+        text.size = depth ? text.size : 0;
+    }
+    parser_free(&parser);
+    return parsed && (sound || FAIL(error, ERROR_PARSE, "not one line of valid JSON"));
 }
 
 struct span parser_keep(struct parser *parser, struct span bytes) {

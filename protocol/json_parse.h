@@ -23,6 +23,9 @@ json_t *parser_parse(struct parser *parser, struct span text, struct error *erro
 /* Whether two texts surely mean the same value, however they order members and spell strings and numbers. */
 bool parser_compare(struct parser *parser, struct span a, struct span b, bool *same, struct error *error);
 
+/* Whether it is one JSON value without a line end. A long one is parsed in pieces, so it may be past the budget. */
+bool parser_check_line(struct span text, struct error *error);
+
 /* A copy that lasts as long; its `bytes` are NULL without memory. */
 struct span parser_keep(struct parser *parser, struct span bytes);
 

@@ -84,6 +84,15 @@ int32_t record_find_port(struct span ports, struct span id) {
     return -1;
 }
 
+static bool are_fittable(const struct record_type *type, member_set members) {
+    while (members) {
+        int i = member_take(&members);
+        if (i >= type->member_count || !type->members[i].fittable)
+            return false;
+    }
+    return true;
+}
+
 static bool decode_sound(const struct record_type *type, struct span bytes, struct fields *fields) {
     struct limits widest;
     for (int i = 0; i < LIMIT_COUNT; i++)
@@ -94,7 +103,9 @@ static bool decode_sound(const struct record_type *type, struct span bytes, stru
         int i = member_take(&rest);
         const struct member *member = &type->members[i];
         double value = member_is_bytes(member) ? (double)fields->value[i].bytes.size : fields->value[i].number;
-        if (member->drawn || !(value >= member->min && value <= member_maximum(member, &widest)))
+        if (member->drawn || !(value >= member->min && value <= member_maximum(member, &widest)) ||
+            (member->type == MEMBER_ID && value == 0) ||
+            (member->type == MEMBER_FITTED && !are_fittable(type, (member_set)value)))
             return false;
     }
     return true;

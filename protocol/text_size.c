@@ -107,23 +107,37 @@ static int advance_of(uint32_t character) {
     return ADVANCE_UNLISTED;
 }
 
+size_t text_utf8_length(const char *bytes, size_t left) {
+    const uint8_t *at = (const uint8_t *)bytes;
+    if (*at < 0x80)
+        return 1;
+    size_t length = 2 + (*at >= 0xE0) + (*at >= 0xF0);
+    if (*at < 0xC2 || *at > 0xF4 || length > left)
+        return 0;
+    for (size_t i = 1; i < length; i++)
+        if ((at[i] & 0xC0) != 0x80)
+            return 0;
+    bool overlong = (*at == 0xE0 && at[1] < 0xA0) || (*at == 0xF0 && at[1] < 0x90);
+    bool no_character = (*at == 0xED && at[1] > 0x9F) || (*at == 0xF4 && at[1] > 0x8F);
+    return overlong || no_character ? 0 : length;
+}
+
+bool text_is_utf8(struct span text) {
+    for (size_t at = 0, length; at < text.size; at += length)
+        if (!(length = text_utf8_length(text.bytes + at, text.size - at)))
+            return false;
+    return true;
+}
+
 uint32_t text_next_character(const char **text) {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    const uint8_t *bytes = (const uint8_t *)(*text)++;
-    if (bytes[0] < 0x80)
-        return bytes[0];
-    if (bytes[0] < 0xC0 || bytes[0] > 0xF4)
-        return REPLACEMENT_CHARACTER;
-    int following = 1 + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    uint32_t character = bytes[0] & (0x3FU >> following);
-    for (int i = 1; i <= following; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return REPLACEMENT_CHARACTER;
+    const uint8_t *bytes = (const uint8_t *)*text;
+    size_t length = text_utf8_length(*text, SIZE_MAX); /* the NUL ends any character */
+    *text += length ? length : 1;
+    if (length < 2)
+        return length ? bytes[0] : REPLACEMENT_CHARACTER;
+    uint32_t character = bytes[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++)
         character = character << 6 | (bytes[i] & 0x3FU);
-    }
-    if (character < least[following] || character > 0x10FFFF || (character >= 0xD800 && character <= 0xDFFF))
-        return REPLACEMENT_CHARACTER;
-    *text += following;
     return character;
 }
 

@@ -4,8 +4,7 @@
 #ifndef PROTOCOL_TEXT_SIZE_H
 #define PROTOCOL_TEXT_SIZE_H
 
-#include <stddef.h>
-
+#include "protocol/buffer.h"
 #include "protocol/vocabulary.h"
 
 #define TEXT_FONT_FAMILY "Helvetica, Arial, 'Liberation Sans', sans-serif"
@@ -16,6 +15,10 @@
 struct text_size {
     coord width, height;
 };
+
+/* The length of the well-formed character there, within `left` bytes, or 0. */
+size_t text_utf8_length(const char *bytes, size_t left);
+bool text_is_utf8(struct span text);
 
 /* Steps past one character, which must not be the end. A byte that is not UTF-8 counts as U+FFFD. */
 uint32_t text_next_character(const char **text);

@@ -7,7 +7,7 @@
 
 #include "client/formats/common/chars.h"
 #include "client/formats/common/report.h"
-#include "protocol/buffer.h"
+#include "protocol/text_size.h"
 
 enum { NAME_BYTES = 40, LONGEST_ACCENTED_RUN = 3 };
 
@@ -31,21 +31,6 @@ static const char *marked_encoding(struct span file) {
     return NULL;
 }
 
-/* The length of the well-formed UTF-8 character there, or 0. */
-static size_t utf8_length(const unsigned char *at, size_t left) {
-    if (*at < 0x80)
-        return 1;
-    size_t length = 2 + (*at >= 0xE0) + (*at >= 0xF0);
-    if (*at < 0xC2 || *at > 0xF4 || length > left)
-        return 0;
-    for (size_t i = 1; i < length; i++)
-        if ((at[i] & 0xC0) != 0x80)
-            return 0;
-    bool overlong = (*at == 0xE0 && at[1] < 0xA0) || (*at == 0xF0 && at[1] < 0x90);
-    bool no_character = (*at == 0xED && at[1] > 0x9F) || (*at == 0xF4 && at[1] > 0x8F);
-    return overlong || no_character ? 0 : length;
-}
-
 struct survey {
     const char *first_invalid, *first_multibyte;
 };
@@ -53,7 +38,7 @@ struct survey {
 static struct survey survey_utf8(struct span file) {
     struct survey survey = {0};
     for (size_t i = 0; i < file.size;) {
-        size_t length = utf8_length((const unsigned char *)file.bytes + i, file.size - i);
+        size_t length = text_utf8_length(file.bytes + i, file.size - i);
         if (length == 0 && !survey.first_invalid)
             survey.first_invalid = file.bytes + i;
         if (length > 1 && !survey.first_multibyte)

@@ -106,14 +106,14 @@ static bool name_nodes(struct document *document, const struct fields *fields, s
     return true;
 }
 
-bool part_put_constraint(struct document *document, const struct record *old, struct fields *fields,
-                         struct error *error) {
+static bool tell_engine(struct document *document, handle *constraint, const struct fields *fields,
+                        struct error *error) {
     if (!fields_require(type, fields, type->required, error) || !check_members(fields, error) ||
         !fields_check(type, fields, document->limits, error) || !name_nodes(document, fields, error))
         return false;
     if (document->specs.failed)
         return FAIL_NO_MEMORY(error);
-    handle *nodes = (void *)document->specs.bytes, constraint = old ? old->which : NO_HANDLE;
+    handle *nodes = (void *)document->specs.bytes;
     int32_t count = (int32_t)(document->specs.size / sizeof *nodes);
     struct constraint_spec spec = {
         .type = type_of(fields),
@@ -123,8 +123,19 @@ bool part_put_constraint(struct document *document, const struct record *old, st
         .has_place = fields_have(fields, CONSTRAINT_X),
         .place = {fields_coord(fields, CONSTRAINT_X), fields_coord(fields, CONSTRAINT_Y)},
     };
-    return part_engine_ok(document, layout_put_constraint(document->layout, &constraint, &spec), error) &&
+    return part_engine_ok(document, layout_put_constraint(document->layout, constraint, &spec), error);
+}
+
+bool part_put_constraint(struct document *document, const struct record *old, struct fields *fields,
+                         struct error *error) {
+    handle constraint = old ? old->which : NO_HANDLE;
+    return tell_engine(document, &constraint, fields, error) &&
            part_store(document, PART_CONSTRAINTS, old, constraint, fields, error);
+}
+
+bool part_restate_constraint(struct document *document, const struct record *record, const struct fields *fields,
+                             struct error *error) {
+    return tell_engine(document, &(handle){record->which}, fields, error);
 }
 
 bool part_remove_constraint(struct document *document, handle constraint, struct error *error) {

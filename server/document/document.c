@@ -39,13 +39,17 @@ static struct options engine_options(const struct fields *options) {
     };
 }
 
+bool part_restate_options(struct document *document, struct error *error) {
+    struct options options = engine_options(&document->options);
+    return part_engine_ok(document, layout_set_options(document->layout, &options), error);
+}
+
 bool part_set_options(struct document *document, const struct fields *change, struct error *error) {
     if (!fields_check(&options_type, change, document->limits, error))
         return false;
     fields_merge(&document->options, change);
     fill_in_options(&document->options);
-    struct options options = engine_options(&document->options);
-    if (!part_engine_ok(document, layout_set_options(document->layout, &options), error))
+    if (!part_restate_options(document, error))
         return false;
     document->options_origin = document->origin;
     return true;

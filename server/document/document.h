@@ -16,6 +16,7 @@ struct document {
     struct registry registries[PART_COUNT];
     struct fields options, committed_options;
     int64_t last_serial, committed_last_serial;
+    int64_t loaded_bytes;
 
     /* Of the open change. */
     bool from_ops;          /* rather than from the lists of `sync`: this decides the paths in errors */
@@ -72,8 +73,12 @@ void change_describe(const struct change_counts *counts, struct buffer *out);
 void document_save_change(const struct document *document, struct buffer *out);
 void document_save_state(const struct document *document, struct buffer *out);
 
-/* Into a new document, load an optional state, then each later change, then finish. After a failure, free it. */
+/* Into a new document, load an optional state, then each later change, then finish. Any bytes are safe. After a
+ * failure, free it. */
 bool document_load(struct document *document, struct span saved, struct error *error);
 bool document_finish_loading(struct document *document, struct error *error);
+/* For a state or change from elsewhere: whether its ids and labels are UTF-8, and its `data` JSON. Loading takes that
+ * on trust, since parsing is dear. */
+bool document_check_texts(struct span saved, struct error *error);
 
 #endif

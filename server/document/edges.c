@@ -20,10 +20,7 @@ static bool find_end(const struct document *document, const struct fields *edge,
     return true;
 }
 
-bool part_put_edge(struct document *document, const struct record *old, struct fields *fields, struct error *error) {
-    if (!part_fit(document, PART_EDGES, fields, error) ||
-        !fields_check(&record_types[PART_EDGES], fields, document->limits, error))
-        return false;
+static bool tell_engine(struct document *document, handle *edge, const struct fields *fields, struct error *error) {
     struct edge_spec spec = {
         .weight = fields_number(fields, EDGE_WEIGHT, 1),
         .min_length = (int32_t)fields_number(fields, EDGE_MIN_LENGTH, 1),
@@ -31,11 +28,21 @@ bool part_put_edge(struct document *document, const struct record *old, struct f
         .label_width = fields_coord(fields, EDGE_LABEL_WIDTH),
         .label_height = fields_coord(fields, EDGE_LABEL_HEIGHT),
     };
-    handle edge = old ? old->which : NO_HANDLE;
     return find_end(document, fields, EDGE_SOURCE, EDGE_SOURCE_PORT, &spec.source, &spec.source_port, error) &&
            find_end(document, fields, EDGE_TARGET, EDGE_TARGET_PORT, &spec.target, &spec.target_port, error) &&
-           part_engine_ok(document, layout_put_edge(document->layout, &edge, &spec), error) &&
-           part_store(document, PART_EDGES, old, edge, fields, error);
+           part_engine_ok(document, layout_put_edge(document->layout, edge, &spec), error);
+}
+
+bool part_put_edge(struct document *document, const struct record *old, struct fields *fields, struct error *error) {
+    handle edge = old ? old->which : NO_HANDLE;
+    return part_fit(document, PART_EDGES, fields, error) &&
+           fields_check(&record_types[PART_EDGES], fields, document->limits, error) &&
+           tell_engine(document, &edge, fields, error) && part_store(document, PART_EDGES, old, edge, fields, error);
+}
+
+bool part_restate_edge(struct document *document, const struct record *record, const struct fields *fields,
+                       struct error *error) {
+    return tell_engine(document, &(handle){record->which}, fields, error);
 }
 
 bool part_remove_edge(struct document *document, handle edge, struct error *error) {

@@ -103,8 +103,6 @@ static bool describe_node(struct document *document, const struct fields *fields
         spec->padding = fields_coord(fields, NODE_PADDING);
         spec->header = fields_coord(fields, NODE_HEADER);
         spec->index = spec->kind == KIND_LANE ? fields_number(fields, NODE_INDEX, 0) : 0;
-        if (!part_measure_title(document, fields, spec, error))
-            return false;
     } else if (fields_number(fields, NODE_LABEL_OUTSIDE, 0) != 0 && fields_coord(fields, NODE_LABEL_WIDTH) > 0 &&
                fields_coord(fields, NODE_LABEL_HEIGHT) > 0) {
         spec->label_width = fields_coord(fields, NODE_LABEL_WIDTH);
@@ -162,9 +160,21 @@ bool part_put_node(struct document *document, const struct record *old, struct f
     handle node = old ? old->which : NO_HANDLE;
     return find_parent(document, old, fields, !old || (changed & MEMBER(NODE_PARENT)), &spec, error) &&
            describe_node(document, fields, &spec, error) &&
+           (spec.kind == KIND_NODE || part_measure_title(document, fields, &spec, error)) &&
            part_engine_ok(document, layout_put_node(document->layout, &node, &spec), error) &&
            part_store(document, PART_NODES, old, node, fields, error) &&
            note_for_later(document, node, &spec, changed, error);
+}
+
+bool part_restate_node(struct document *document, const struct record *record, const struct fields *fields,
+                       struct error *error) {
+    struct node_spec spec = {0};
+    handle node = record->which;
+    if (node_kind_of(fields) != KIND_NODE)
+        layout_recall_title(document->layout, node, &spec);
+    return find_parent(document, record, fields, false, &spec, error) &&
+           describe_node(document, fields, &spec, error) &&
+           part_engine_ok(document, layout_put_node(document->layout, &node, &spec), error);
 }
 
 static bool pass_members_up(struct document *document, handle node, struct error *error) {

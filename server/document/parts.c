@@ -6,9 +6,10 @@
 #include "protocol/json_write.h"
 
 const struct part_actions part_actions[PART_COUNT] = {
-    [PART_NODES] = {part_put_node, part_remove_node, LIMIT_NODES},
-    [PART_EDGES] = {part_put_edge, part_remove_edge, LIMIT_EDGES},
-    [PART_CONSTRAINTS] = {part_put_constraint, part_remove_constraint, LIMIT_CONSTRAINTS},
+    [PART_NODES] = {part_put_node, part_remove_node, part_restate_node, LIMIT_NODES, LAYOUT_NODE},
+    [PART_EDGES] = {part_put_edge, part_remove_edge, part_restate_edge, LIMIT_EDGES, LAYOUT_EDGE},
+    [PART_CONSTRAINTS] = {part_put_constraint, part_remove_constraint, part_restate_constraint, LIMIT_CONSTRAINTS,
+                          LAYOUT_CONSTRAINT},
 };
 
 const struct record *part_open(const struct document *document, enum part part, handle which, struct fields *fields,
@@ -17,7 +18,7 @@ const struct record *part_open(const struct document *document, enum part part, 
     if (record)
         record_open(part, record, fields);
     else
-        (void)part_engine_ok(document, LAYOUT_DAMAGED, error);
+        (void)FAIL_MISFIT(error);
     return record;
 }
 
@@ -103,9 +104,9 @@ bool part_engine_ok(const struct document *document, enum layout_status status, 
         return true;
     if (status == LAYOUT_NO_MEMORY)
         return FAIL_NO_MEMORY(error);
-    if (status == LAYOUT_DAMAGED)
-        return FAIL(error, ERROR_STORAGE_FAILED, "the stored graph is damaged: its records and drawing do not fit");
     const struct layout_failure *failure = layout_failure(document->layout);
+    if (status == LAYOUT_DAMAGED)
+        return FAIL_DAMAGED(error, failure->message);
     if (status == LAYOUT_CONFLICT) {
         describe_conflict(document, failure, error);
         return false;

@@ -10,7 +10,11 @@ struct part_actions {
     /* Makes `fields`, which it may change, the whole record: in place of `old`, or as a new one if that is NULL. */
     bool (*put)(struct document *document, const struct record *old, struct fields *fields, struct error *error);
     bool (*remove)(struct document *document, handle which, struct error *error);
+    /* Puts a loaded record into the engine as it stands, with no regard to today's limits. */
+    bool (*restate)(struct document *document, const struct record *record, const struct fields *fields,
+                    struct error *error);
     enum limit limit;
+    enum layout_record in_engine;
 };
 
 extern const struct part_actions part_actions[PART_COUNT];
@@ -22,6 +26,13 @@ bool part_put_constraint(struct document *document, const struct record *old, st
 bool part_remove_node(struct document *document, handle node, struct error *error);
 bool part_remove_edge(struct document *document, handle edge, struct error *error);
 bool part_remove_constraint(struct document *document, handle constraint, struct error *error);
+bool part_restate_node(struct document *document, const struct record *record, const struct fields *fields,
+                       struct error *error);
+bool part_restate_edge(struct document *document, const struct record *record, const struct fields *fields,
+                       struct error *error);
+bool part_restate_constraint(struct document *document, const struct record *record, const struct fields *fields,
+                             struct error *error);
+bool part_restate_options(struct document *document, struct error *error);
 bool part_set_options(struct document *document, const struct fields *change, struct error *error);
 
 /* Takes the node out of every constraint; those that cannot do without it go. */
@@ -35,6 +46,9 @@ bool part_settle_constraints(struct document *document, struct error *error);
 void part_blame(const struct document *document, const struct touch *touch, int member, struct error *error);
 
 /* ---- Shared by those ---- */
+
+#define FAIL_DAMAGED(error, fault) FAIL(error, ERROR_STORAGE_FAILED, "the stored graph is damaged: %s", fault)
+#define FAIL_MISFIT(error) FAIL_DAMAGED(error, "its records and drawing do not fit")
 
 /* The record that the engine names, taken apart; or NULL with an error, where stored state was damaged. */
 const struct record *part_open(const struct document *document, enum part part, handle which, struct fields *fields,

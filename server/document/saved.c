@@ -9,9 +9,10 @@
 #include <stdlib.h>
 
 #include "protocol/binary.h"
+#include "protocol/text_size.h"
 #include "server/document/parts.h"
 
-/* Handles are dense, and one change can at most double a graph that is at the greatest limit. */
+/* One change can at most double a graph that is at the greatest limit. */
 #define MAX_HANDLE (1 << 24)
 #define MAX_SERIAL ((uint64_t)1 << 62)
 
@@ -69,62 +70,139 @@ void document_save_state(const struct document *document, struct buffer *out) {
     save_engine(document, layout_save_state, out);
 }
 
-static enum layout_status load_registry(struct registry *registry, enum part part, struct binary_reader *reader) {
-    for (uint64_t which; (which = binary_read_integer(reader)) != NO_HANDLE;) {
-        uint64_t serial = binary_read_integer(reader);
-        struct span bytes = serial ? binary_read_bytes(reader) : span_of("");
-        if (which > MAX_HANDLE || serial > MAX_SERIAL || (serial && !record_is_sound(&record_types[part], bytes)))
-            return LAYOUT_DAMAGED;
-        if (!(serial ? registry_put(registry, (handle)which, (int64_t)serial, bytes)
-                     : registry_remove(registry, (handle)which)))
-            return LAYOUT_NO_MEMORY;
-        registry_commit(registry);
-    }
-    return reader->failed ? LAYOUT_DAMAGED : LAYOUT_OK;
+#define FAIL_UNREADABLE(error) FAIL_DAMAGED(error, "its records cannot be read")
+
+struct head {
+    uint64_t last_serial;
+    struct span options;
+};
+
+struct slot {
+    uint64_t which, serial;
+    struct span bytes;
+};
+
+static struct head read_head(struct binary_reader *reader) {
+    struct head head = {binary_read_integer(reader), {0}};
+    head.options = binary_read_bytes(reader);
+    reader->failed |=
+        head.last_serial > MAX_SERIAL || (head.options.size && !record_is_sound(&options_type, head.options));
+    return head;
 }
 
-static enum layout_status load(struct document *document, struct binary_reader *reader) {
-    uint64_t last_serial = binary_read_integer(reader);
-    struct span options = binary_read_bytes(reader);
-    if (last_serial > MAX_SERIAL || (options.size && !record_is_sound(&options_type, options)))
-        return LAYOUT_DAMAGED;
-    document->last_serial = document->committed_last_serial = (int64_t)last_serial;
-    if (options.size) {
-        (void)fields_decode(&options_type, options, &document->options);
-        document->committed_options = document->options;
+/* False at the end of the part, and on a fault, which sets `failed`. */
+static bool read_slot(struct binary_reader *reader, enum part part, struct slot *slot) {
+    slot->which = binary_read_integer(reader);
+    if (slot->which == NO_HANDLE)
+        return false;
+    slot->serial = binary_read_integer(reader);
+    slot->bytes = slot->serial ? binary_read_bytes(reader) : span_of("");
+    reader->failed |= slot->which > MAX_HANDLE || slot->serial > MAX_SERIAL ||
+                      (slot->serial && !record_is_sound(&record_types[part], slot->bytes));
+    return !reader->failed;
+}
+
+static bool load_registry(struct document *document, enum part part, struct binary_reader *reader,
+                          struct error *error) {
+    struct registry *registry = &document->registries[part];
+    for (struct slot slot; read_slot(reader, part, &slot);) {
+        /* The engine has written something for each lower handle, so memory stays in step with the bytes read. */
+        if (slot.which > (uint64_t)document->loaded_bytes)
+            return FAIL_UNREADABLE(error);
+        if (!(slot.serial ? registry_put(registry, (handle)slot.which, (int64_t)slot.serial, slot.bytes)
+                          : registry_remove(registry, (handle)slot.which)))
+            return FAIL_NO_MEMORY(error);
+        registry_commit(registry);
     }
-    for (int part = 0; part < PART_COUNT; part++) {
-        enum layout_status status = load_registry(&document->registries[part], part, reader);
-        if (status != LAYOUT_OK)
-            return status;
-    }
-    if (!reader->rest.size)
-        return LAYOUT_OK;
-    return layout_load(document->layout, (const uint8_t *)reader->rest.bytes, reader->rest.size);
+    return !reader->failed || FAIL_UNREADABLE(error);
 }
 
 bool document_load(struct document *document, struct span saved, struct error *error) {
-    return part_engine_ok(document, load(document, &(struct binary_reader){.rest = saved}), error);
+    struct binary_reader reader = {.rest = saved};
+    struct head head = read_head(&reader);
+    if (reader.failed)
+        return FAIL_UNREADABLE(error);
+    document->loaded_bytes += (int64_t)saved.size;
+    document->last_serial = document->committed_last_serial = (int64_t)head.last_serial;
+    if (head.options.size) {
+        (void)fields_decode(&options_type, head.options, &document->options);
+        document->committed_options = document->options;
+    }
+    for (int part = 0; part < PART_COUNT; part++)
+        if (!load_registry(document, part, &reader, error))
+            return false;
+    return !reader.rest.size ||
+           part_engine_ok(document, layout_load(document->layout, (const uint8_t *)reader.rest.bytes, reader.rest.size),
+                          error);
 }
 
-static bool all_are_drawn(const struct document *document) {
-    const struct registry *nodes = &document->registries[PART_NODES], *edges = &document->registries[PART_EDGES];
-    struct node_drawing node;
-    struct edge_drawing edge;
-    for (handle which = 1; which < nodes->capacity; which++)
-        if (registry_get(nodes, which) && !layout_node(document->layout, which, AS_NOW, &node))
+static bool has_engines_handles(const struct document *document, enum part part) {
+    const struct registry *registry = &document->registries[part];
+    int32_t count = 0;
+    for (handle which = NO_HANDLE; (which = layout_next_record(document->layout, part_actions[part].in_engine, which));
+         count++)
+        if (!registry_get(registry, which))
             return false;
-    for (handle which = 1; which < edges->capacity; which++)
-        if (registry_get(edges, which) && !layout_edge(document->layout, which, AS_NOW, &edge))
+    return count == registry->count && registry->ids.count == (size_t)count;
+}
+
+static bool engine_agrees(struct document *document, struct error *error) {
+    for (int part = 0; part < PART_COUNT; part++) {
+        const struct registry *registry = &document->registries[part];
+        if (!has_engines_handles(document, part))
             return false;
-    return true;
+        for (handle which = 1; which < registry->capacity; which++) {
+            const struct record *record = registry_get(registry, which);
+            struct fields fields;
+            if (!record)
+                continue;
+            record_open(part, record, &fields);
+            if (!part_actions[part].restate(document, record, &fields, error) || !layout_is_unchanged(document->layout))
+                return false;
+        }
+    }
+    return part_restate_options(document, error) && layout_is_unchanged(document->layout);
 }
 
 bool document_finish_loading(struct document *document, struct error *error) {
     if (!part_engine_ok(document, layout_finish_loading(document->layout), error))
         return false;
-    bool sound = all_are_drawn(document);
+    struct error fault = {0};
+    bool agrees = engine_agrees(document, &fault), lacks_memory = fault.kind == ERROR_BUSY;
+    error_clear(&fault);
+    document_rollback(document);
+    return agrees || (lacks_memory ? FAIL_NO_MEMORY(error) : FAIL_MISFIT(error));
+}
+
+static bool check_ports_and_ids(enum member_type type, struct span list) {
+    for (struct span item; binary_next_item(&list, &item);)
+        if (!text_is_utf8(type == MEMBER_PORTS ? record_id(item) : item))
+            return false;
+    return true;
+}
+
+static bool check_record_texts(const struct record_type *type, struct span bytes, struct error *error) {
+    struct fields fields;
+    (void)fields_decode(type, bytes, &fields);
+    for (member_set rest = fields.present; rest;) {
+        int i = member_take(&rest);
+        enum member_type held = type->members[i].type;
+        if (held == MEMBER_DATA && !parser_check_line(fields.value[i].bytes, error))
+            return false;
+        if (held == MEMBER_ID || held == MEMBER_LABEL
+                ? !text_is_utf8(fields.value[i].bytes)
+                : held > MEMBER_DATA && !check_ports_and_ids(held, fields.value[i].bytes))
+            return FAIL_DAMAGED(error, "an id or a label is not UTF-8");
+    }
+    return true;
+}
+
+bool document_check_texts(struct span saved, struct error *error) {
+    struct binary_reader reader = {.rest = saved};
+    (void)read_head(&reader);
     for (int part = 0; part < PART_COUNT; part++)
-        sound = sound && document->registries[part].ids.count == (size_t)document->registries[part].count;
-    return sound || part_engine_ok(document, LAYOUT_DAMAGED, error);
+        for (struct slot slot; read_slot(&reader, part, &slot);)
+            if (slot.serial && !check_record_texts(&record_types[part], slot.bytes, error))
+                return false;
+    return !reader.failed || FAIL_UNREADABLE(error);
 }

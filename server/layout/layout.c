@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/layout/audit/audit.h"
 #include "server/layout/cycles/cycles.h"
 #include "server/layout/graph/records.h"
 #include "server/layout/graph/rows.h"
@@ -246,6 +247,7 @@ static enum layout_status try_update(struct layout *layout, double stability, en
         follow_hints(layout);
     crossings_update(layout);
     bounds_update(layout);
+    audit_reach(layout);
     pool_recycle(layout);
     arena_release(&layout->arena, (struct arena_mark){0});
     return LAYOUT_OK;

@@ -167,8 +167,17 @@ uint8_t *layout_save_change(const struct layout *layout, size_t *size);
 uint8_t *layout_save_state(const struct layout *layout, size_t *size);
 
 /* Into a new layout, load an optional saved state, then each later change in order, then call layout_finish_loading.
- * No phase runs. After a failure, free the layout. */
+ * No phase runs, and any bytes are safe. After a failure, free the layout. */
 enum layout_status layout_load(struct layout *layout, const uint8_t *bytes, size_t size);
 enum layout_status layout_finish_loading(struct layout *layout);
+
+/* The engine trusts what its caller gave, so the caller then puts each record and the options once more, and sees that
+ * this changes nothing. */
+enum layout_record { LAYOUT_NODE, LAYOUT_EDGE, LAYOUT_CONSTRAINT };
+/* Pass NO_HANDLE for the first; NO_HANDLE comes after the last. */
+handle layout_next_record(const struct layout *layout, enum layout_record kind, handle after);
+/* Fills in the size that a group's or lane's title was given, which another release might measure otherwise. */
+void layout_recall_title(const struct layout *layout, handle node, struct node_spec *spec);
+bool layout_is_unchanged(const struct layout *layout);
 
 #endif

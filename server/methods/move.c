@@ -11,7 +11,9 @@
 
 #include "protocol/binary.h"
 #include "protocol/hash.h"
+#include "protocol/json_scan.h"
 #include "protocol/json_write.h"
+#include "protocol/text_size.h"
 #include "server/methods/handlers.h"
 
 enum { STREAM_FORMAT = 1, PART_BYTES = 1 << 20 };
@@ -156,6 +158,14 @@ static bool read_hex(struct call *call, struct span text, struct buffer *out) {
     return room || FAIL_NO_MEMORY(&call->error);
 }
 
+/* A client can seal any bytes, and what is stored here goes into answers as it is. */
+static bool check_texts(struct call *call, struct span saved, struct span delta) {
+    struct error fault = {0};
+    if (document_check_texts(saved, &fault) && (!delta.size || parser_check_line(delta, &fault)))
+        return true;
+    return fault.kind == ERROR_BUSY ? FAIL_NO_MEMORY(&call->error) : refuse_part(call, fault.message);
+}
+
 static bool take_version(struct call *call, int64_t number, struct binary_reader *reader) {
     struct stored_graph *stored = &call->graph->arrival.stored;
     struct stored_version version = {.version = number};
@@ -169,7 +179,15 @@ static bool take_version(struct call *call, int64_t number, struct binary_reader
     version.delta = binary_read_bytes(reader);
     if (reader->failed || number != stored->version + 1)
         return refuse_part(call, "a version is missing");
-    return storage_add_version(call->services->storage, stored, &version, &(struct stored_present){0}, &call->error);
+    if (!text_is_utf8(version.summary) || !text_is_utf8(version.key))
+        return refuse_part(call, "a summary or key is not UTF-8");
+    /* A replay adds a member to the delta. */
+    if (version.delta.size
+            ? !scan_find(version.delta, "version").bytes || version.delta.bytes[version.delta.size - 1] != '}'
+            : version.key.size != 0)
+        return refuse_part(call, "a delta is missing");
+    return check_texts(call, version.change, version.delta) &&
+           storage_add_version(call->services->storage, stored, &version, &(struct stored_present){0}, &call->error);
 }
 
 static bool take_entry(struct call *call, struct span body) {
@@ -190,7 +208,9 @@ static bool take_entry(struct call *call, struct span body) {
         return take_version(call, version, &reader);
     if (version != stored->version)
         return refuse_part(call, "a snapshot has no version");
-    return storage_add_snapshot(storage, stored->id, version, binary_read_bytes(&reader), &call->error);
+    struct span state = binary_read_bytes(&reader);
+    return check_texts(call, state, span_of("")) &&
+           storage_add_snapshot(storage, stored->id, version, state, &call->error);
 }
 
 /* Leaves an entry that is not yet whole. */

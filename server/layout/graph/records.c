@@ -116,7 +116,7 @@ handle node_layer_lock(const struct layout *layout, handle node) {
 
 static int32_t present_resistance(const struct layout *layout, const struct node *node) {
     int32_t age = totals_at(layout)->revision - node->moved_at;
-    return age >= RESISTANCE_LIFE ? 0 : node->resistance * (RESISTANCE_LIFE - age) / RESISTANCE_LIFE;
+    return age < 0 || age >= RESISTANCE_LIFE ? 0 : node->resistance * (RESISTANCE_LIFE - age) / RESISTANCE_LIFE;
 }
 
 void node_note_moved(struct layout *layout, handle id) {

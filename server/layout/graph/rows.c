@@ -332,7 +332,7 @@ void rows_trim(struct layout *layout) {
 
 static void clear_table(struct layout *layout, enum table_id id, int32_t count) {
     struct table *table = &layout->tables[id];
-    for (int32_t i = 0; i < count; i++)
+    for (int32_t i = table_next(table, 0); i < count; i = table_next(table, i + 1))
         if (memcmp(table_read(table, i), table_zero_entry, table->entry_size) != 0)
             memset(table_write(&layout->arena, table, i), 0, table->entry_size);
 }

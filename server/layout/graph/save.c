@@ -5,16 +5,20 @@
  * All but the checksum (8 bytes, little-endian) are LEB128 numbers. An entry is a mask of which of its `words` 32-bit
  * words differ, then each such difference, zigzagged. A later format may have more words; the rest stay zero. In a
  * table of arrays an entry is the count, then each value less the one two before it. */
+#include "server/layout/graph/save.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/layout/graph/state.h"
+#include "server/layout/audit/audit.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "entries are stored as little-endian words");
 _Static_assert(sizeof(struct node) <= TABLE_LARGEST_ENTRY && sizeof(struct totals) <= TABLE_LARGEST_ENTRY,
                "a mask has one bit a word");
 
-enum { FORMAT = 1, CHECKSUM_BYTES = 8, LONGEST_NUMBER = 10, HIGHEST_INDEX = 1 << 28 };
+enum { FORMAT = 1, LONGEST_NUMBER = 10 };
+/* The engine writes more than this for each page of rows that it starts. */
+enum { BYTES_A_PAGE_OF_ROWS = 16 };
 
 static uint64_t checksum(const uint8_t *bytes, size_t size) {
     uint64_t sum = size;
@@ -25,6 +29,11 @@ static uint64_t checksum(const uint8_t *bytes, size_t size) {
         sum ^= sum >> 29U;
     }
     return sum;
+}
+
+void save_seal(uint8_t *bytes, size_t size) {
+    uint64_t sum = checksum(bytes, size - SAVE_CHECKSUM_BYTES);
+    memcpy(bytes + size - SAVE_CHECKSUM_BYTES, &sum, SAVE_CHECKSUM_BYTES);
 }
 
 struct writer {
@@ -94,7 +103,7 @@ static bool put_table(struct writer *out, const struct table *table, int id, boo
     size_t heading_end = out->size;
     bool fits = true;
     for (int32_t i = 0; fits && i < count; i++) {
-        int32_t index = whole ? i : table->written.items[i];
+        int32_t index = whole ? (i = table_next(table, i)) : table->written.items[i];
         if (!table->holds_arrays)
             fits = put_entry(out, index, table_read(table, index),
                              whole ? table_zero_entry : table_committed(table, index), table->entry_size);
@@ -124,9 +133,8 @@ static uint8_t *save(const struct layout *layout, bool whole, size_t *size) {
         return NULL;
     }
     put(&out, 0);
-    uint64_t sum = checksum(out.bytes, out.size);
-    memcpy(out.bytes + out.size, &sum, CHECKSUM_BYTES);
-    *size = out.size + CHECKSUM_BYTES;
+    *size = out.size + SAVE_CHECKSUM_BYTES;
+    save_seal(out.bytes, *size);
     return out.bytes;
 }
 
@@ -143,15 +151,14 @@ struct reader {
     const uint8_t *at, *end;
 };
 
-static void expect(const struct reader *in, bool holds) {
-    if (!holds)
-        fail(in->layout, LAYOUT_DAMAGED, "the stored drawing is damaged");
+static void expect_form(const struct reader *in, bool holds) {
+    expect(in->layout, holds, "its drawing cannot be read");
 }
 
 static uint64_t get(struct reader *in) {
     uint64_t number = 0;
     for (unsigned shift = 0;; shift += 7) {
-        expect(in, in->at < in->end && shift < 64);
+        expect_form(in, in->at < in->end && shift < 64);
         number |= (uint64_t)(*in->at & 0x7fU) << shift;
         if (*in->at++ < 0x80)
             return number;
@@ -167,7 +174,7 @@ static void get_entry(struct reader *in, unsigned char *entry, uint64_t words) {
     for (uint64_t mask = get(in); mask; mask &= mask - 1) {
         size_t at = (size_t)__builtin_ctzll(mask);
         uint32_t word;
-        expect(in, at < words);
+        expect_form(in, at < words);
         memcpy(&word, entry + 4 * at, sizeof word);
         word += (uint32_t)get_difference(in);
         memcpy(entry + 4 * at, &word, sizeof word);
@@ -176,7 +183,7 @@ static void get_entry(struct reader *in, unsigned char *entry, uint64_t words) {
 
 static void get_array(struct reader *in, struct array **entry) {
     uint64_t count = get(in);
-    expect(in, count <= (uint64_t)(in->end - in->at));
+    expect_form(in, count <= (uint64_t)(in->end - in->at));
     free(*entry);
     *entry = NULL;
     if (!count)
@@ -188,12 +195,22 @@ static void get_array(struct reader *in, struct array **entry) {
         array->values[i] = (int64_t)(get_difference(in) + (i < 2 ? 0 : (uint64_t)array->values[i - 2]));
 }
 
-static void get_table(struct reader *in, struct table *table) {
+/* Keeps memory in step with the bytes read. Rows may lie anywhere, but the other tables are dense: they have an entry
+ * that was written for each index below their last. */
+static void *reach_loaded(struct layout *layout, enum table_id id, uint64_t index) {
+    int64_t bytes = layout->loaded_bytes;
+    bool likely = id == TABLE_ROWS ? layout->tables[id].own_pages <= bytes / BYTES_A_PAGE_OF_ROWS
+                                   : index <= (uint64_t)bytes + TABLE_PAGE;
+    expect(layout, likely && index < AUDIT_HIGHEST_INDEX, "its drawing names more than it holds");
+    return table_reach(&layout->arena, &layout->tables[id], (int32_t)index);
+}
+
+static void get_table(struct reader *in, enum table_id id) {
+    const struct table *table = &in->layout->tables[id];
     uint64_t words = get(in);
-    expect(in, words * 4 <= table->entry_size);
+    expect_form(in, words <= table->entry_size / 4);
     for (uint64_t number; (number = get(in));) {
-        expect(in, number <= HIGHEST_INDEX);
-        void *entry = table_reach(&in->layout->arena, table, (int32_t)number - 1);
+        void *entry = reach_loaded(in->layout, id, number - 1);
         if (table->holds_arrays)
             get_array(in, entry);
         else
@@ -204,17 +221,18 @@ static void get_table(struct reader *in, struct table *table) {
 static void load(struct layout *layout, const uint8_t *bytes, size_t size) {
     struct reader in = {layout, bytes, bytes};
     uint64_t sum;
-    expect(&in, size > CHECKSUM_BYTES);
-    in.end = bytes + size - CHECKSUM_BYTES;
+    expect_form(&in, size > SAVE_CHECKSUM_BYTES);
+    in.end = bytes + size - SAVE_CHECKSUM_BYTES;
     memcpy(&sum, in.end, sizeof sum);
-    expect(&in, sum == checksum(bytes, size - CHECKSUM_BYTES));
+    expect_form(&in, sum == checksum(bytes, size - SAVE_CHECKSUM_BYTES));
+    layout->loaded_bytes += (int64_t)size;
     uint64_t form = get(&in);
-    expect(&in, form / 2 == FORMAT);
+    expect_form(&in, form / 2 == FORMAT);
     if (form % 2)
         memset(table_reach(&layout->arena, &layout->tables[TABLE_HEAD], HEAD_OPTIONS), 0, sizeof(struct options));
     for (uint64_t number; (number = get(&in));) {
-        expect(&in, number <= TABLE_COUNT);
-        get_table(&in, &layout->tables[number - 1]);
+        expect_form(&in, number <= TABLE_COUNT);
+        get_table(&in, (enum table_id)(number - 1));
     }
 }
 
@@ -226,33 +244,57 @@ enum layout_status layout_load(struct layout *layout, const uint8_t *bytes, size
 
 enum layout_status layout_finish_loading(struct layout *layout) {
     GUARD(layout);
-    for (int pool = 0; pool < POOL_COUNT; pool++) {
-        int32_t last = highest(layout, pool);
-        if (last < 0 || last >= HIGHEST_INDEX)
-            fail(layout, LAYOUT_DAMAGED, "the stored drawing is damaged");
-        table_reach(&layout->arena, &layout->tables[pool], last);
-    }
+    for (int pool = 0; pool < POOL_COUNT; pool++)
+        reach_loaded(layout, pool, (uint32_t)highest(layout, pool));
+    audit_records(layout);
+    audit_rows(layout);
     layout_commit(layout);
     return LAYOUT_OK;
+}
+
+handle layout_next_record(const struct layout *layout, enum layout_record kind, handle after) {
+    static const enum table_id pools[] = {TABLE_NODES, TABLE_EDGES, TABLE_RULES};
+    while (++after <= highest(layout, pools[kind]))
+        if (is_alive(layout, pools[kind], after))
+            return after;
+    return NO_HANDLE;
+}
+
+void layout_recall_title(const struct layout *layout, handle node, struct node_spec *spec) {
+    spec->label_width = node_at(layout, node)->label_width;
+    spec->label_height = node_at(layout, node)->label_height;
+}
+
+bool layout_is_unchanged(const struct layout *layout) {
+    for (const struct table *table = layout->tables; table < layout->tables + TABLE_COUNT; table++)
+        FOR_EACH_IN (index, table->written)
+            if (memcmp(table_read(table, index), table_committed(table, index), table->entry_size) != 0)
+                return false;
+    return true;
+}
+
+static void assign_entry(struct layout *layout, enum table_id id, const struct table *model, int32_t index) {
+    struct table *table = &layout->tables[id];
+    if (table->holds_arrays) {
+        const struct array *array = table_array(model, index);
+        table_set_array(&layout->arena, table, index, array ? array->values : table_zero_entry,
+                        array ? array->count : 0);
+        if (id == TABLE_ROUTES && id_set_has(&table->written, index))
+            edge_edit(layout, index);
+    } else if (memcmp(table_read(table, index), table_read(model, index), table->entry_size) != 0) {
+        memcpy(table_write(&layout->arena, table, index), table_read(model, index), table->entry_size);
+    }
 }
 
 enum layout_status layout_assign(struct layout *layout, const struct layout *other) {
     GUARD(layout);
     for (int id = 0; id < TABLE_COUNT; id++) {
-        struct table *table = &layout->tables[id];
-        const struct table *model = &other->tables[id];
-        for (int32_t i = 0; i < table_size(table) || i < table_size(model); i++) {
-            if (table->holds_arrays) {
-                const struct array *array = table_array(model, i);
-                table_set_array(&layout->arena, table, i, array ? array->values : table_zero_entry,
-                                array ? array->count : 0);
-                if (id == TABLE_ROUTES && id_set_has(&table->written, i))
-                    edge_edit(layout, i);
-            } else if (i >= table_size(table) ||
-                       memcmp(table_read(table, i), table_read(model, i), table->entry_size) != 0) {
-                memcpy(table_write(&layout->arena, table, i), table_read(model, i), table->entry_size);
-            }
-        }
+        const struct table *model = &other->tables[id], *both[] = {&layout->tables[id], model};
+        for (int which = 0; which < 2; which++)
+            for (int32_t i = 0; (i = table_next(both[which], i)) < table_size(both[which]); i++)
+                assign_entry(layout, id, model, i);
+        if (id < POOL_COUNT)
+            table_reach(&layout->arena, &layout->tables[id], highest(other, id));
     }
     return LAYOUT_OK;
 }

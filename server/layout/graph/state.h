@@ -81,6 +81,7 @@ struct layout {
     struct arena change_arena; /* for what `change` holds */
     struct layout_environment environment;
     struct layout_failure failure;
+    int64_t loaded_bytes;
     jmp_buf escape;
 };
 

@@ -8,18 +8,30 @@ enum { KEPT_JOURNAL = 2048 };
 
 const int64_t table_zero_entry[TABLE_LARGEST_ENTRY / sizeof(int64_t)] = {0};
 
+/* Never written; not const, so that it takes no room in the program's file. */
+static _Alignas(int64_t) unsigned char zero_page[TABLE_PAGE * TABLE_LARGEST_ENTRY];
+
 void *table_reach(const struct arena *arena, struct table *table, int32_t index) {
-    while (index >= table_size(table)) {
-        if (table->page_count == table->page_capacity) {
-            int32_t capacity = 2 * table->page_capacity + 8;
-            table->pages = arena_resize_lasting(arena, table->pages, (size_t)capacity * sizeof *table->pages);
-            table->page_capacity = capacity;
-        }
+    int32_t page = index / TABLE_PAGE;
+    if (page >= table->page_capacity) {
+        int32_t capacity = page + page / 2 + 8;
+        table->pages = arena_resize_lasting(arena, table->pages, (size_t)capacity * sizeof *table->pages);
+        table->page_capacity = capacity;
+    }
+    while (table->page_count <= page)
+        table->pages[table->page_count++] = zero_page;
+    if (table->pages[page] == zero_page) {
         size_t bytes = TABLE_PAGE * table->entry_size;
-        table->pages[table->page_count] = memset(arena_resize_lasting(arena, NULL, bytes), 0, bytes);
-        table->page_count++;
+        table->pages[page] = memset(arena_resize_lasting(arena, NULL, bytes), 0, bytes);
+        table->own_pages++;
     }
     return table_at(table, index, table->entry_size);
+}
+
+int32_t table_next(const struct table *table, int32_t index) {
+    while (index < table_size(table) && table->pages[index / TABLE_PAGE] == zero_page)
+        index += TABLE_PAGE - index % TABLE_PAGE;
+    return index;
 }
 
 static const void *saved_entry(const struct table *table, int32_t place) {
@@ -128,7 +140,8 @@ void table_free(struct table *table) {
     for (int32_t i = 0; table->holds_arrays && i < table_size(table); i++)
         free(array_in(table_read(table, i)));
     for (int32_t i = 0; i < table->page_count; i++)
-        free(table->pages[i]);
+        if (table->pages[i] != zero_page)
+            free(table->pages[i]);
     free(table->pages);
     free_journal(table);
 }

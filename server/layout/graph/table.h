@@ -1,7 +1,8 @@
 /* An array of fixed-size entries behind an undo journal. All of the engine's state is in such tables.
  *
  * The first write to an entry in a change saves it. That gives rollback, the state as committed, and the list of what
- * changed. Entries never move, and one that was never written is all zero. */
+ * changed. An entry is all zero until it is written, and from then on never moves. Pages that were never written take
+ * no memory, since the rows in use can lie far from row 0. */
 #ifndef SERVER_LAYOUT_GRAPH_TABLE_H
 #define SERVER_LAYOUT_GRAPH_TABLE_H
 
@@ -20,6 +21,7 @@ struct table {
     bool holds_arrays;
     unsigned char **pages;
     int32_t page_count, page_capacity;
+    int32_t own_pages;      /* the others are one shared page of zeros */
     int32_t committed_size; /* entries from here on were zero, and need no copy */
     struct id_set written;
     int32_t *copy_of; /* by place in `written`: which of `copies`, or -1 */
@@ -42,9 +44,11 @@ static inline const void *table_read(const struct table *table, int32_t index) {
     return index < table_size(table) ? table_at(table, index, table->entry_size) : (const void *)table_zero_entry;
 }
 
+/* The first index from this one on whose entry may not be zero, or else one that is not below the size. */
+int32_t table_next(const struct table *table, int32_t index);
 const void *table_committed(const struct table *table, int32_t index);
 void *table_write(const struct arena *arena, struct table *table, int32_t index);
-/* Makes room up to the index without a journal entry: for loading. */
+/* Writing without a journal entry: for loading. */
 void *table_reach(const struct arena *arena, struct table *table, int32_t index);
 
 const struct array *table_array(const struct table *table, int32_t index);
