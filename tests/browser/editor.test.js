@@ -123,6 +123,13 @@ test('a label wraps to the width that its node was given', async (t) => {
   assert.deepEqual(await page.locator('#world tspan').allTextContents(), ['check the stock', 'and the price']);
 });
 
+test('an imported line is dashed only where its style says so', async (t) => {
+  const edges = ['solid', 'dotted'].map((dash) => ({ id: dash, source: 'a', target: 'b', data: { style: { dash } } }));
+  const { graph, page } = await start(t, { nodes: [{ id: 'a' }, { id: 'b' }], edges });
+  await shows(page, graph, 2, 2);
+  assert.equal(await page.locator('#world .dashed').getAttribute('data-edge'), 'dotted');
+});
+
 test('a delta touches only the elements that it changes', async (t) => {
   const { graph, page } = await start(t);
   await shows(page, graph, 3, 2);
