@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "storage/sql.h"
@@ -106,6 +107,13 @@ static bool set_aside(const char *path, struct error *error) {
     return true;
 }
 
+/* Root may restore for a service, which must still be able to open the file. Nobody else may give a file away. */
+static bool pass_on_owner(const char *old, const char *name, struct error *error) {
+    struct stat status;
+    return geteuid() != 0 || stat(old, &status) != 0 || lchown(name, status.st_uid, status.st_gid) == 0 ||
+           refuse("set the owner of", name, error);
+}
+
 bool storage_restore(const char *path, const char *backup, struct error *error) {
     char name[PATH_MAX], target[PATH_MAX];
     bool exists = realpath(path, target) != NULL;
@@ -113,7 +121,8 @@ bool storage_restore(const char *path, const char *backup, struct error *error) 
     if (exists && lock < 0)
         return false;
     const char *place = exists ? target : path;
-    bool copied = copy(backup, place, name, error), freed = copied && set_aside(place, error);
+    bool copied = copy(backup, place, name, error);
+    bool freed = copied && pass_on_owner(place, name, error) && set_aside(place, error);
     if (copied && !freed)
         unlink(name);
     bool done = freed && move_into_place(name, place, error);

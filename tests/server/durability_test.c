@@ -1,6 +1,7 @@
 /* Nothing is lost: kills, a full disk, damage, backups, bounded history and moves. */
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "tests/server/random_ops.h"
@@ -114,7 +115,12 @@ TEST(a_backup_of_a_running_daemon_restores_as_another_history) {
     ck_assert_int_eq(test_daemon_stop(&served, SIGKILL), -1);
     test_disconnect(&client);
     ck_assert_int_eq(test_daemon_run("--restore", TEST_LOG), 1);
+    /* Only root can give a file away, or has reason to restore another's. */
+    uid_t owner = geteuid() == 0 ? 1 : geteuid();
+    ck_assert_int_eq(chown(TEST_DB, owner, (gid_t)-1), 0);
     ck_assert_int_eq(test_daemon_run("--restore", backup), 0);
+    struct stat file;
+    ck_assert(stat(TEST_DB, &file) == 0 && file.st_uid == owner);
     serve(NULL);
     const json_t *restored = CALL("open", ",'since':1,'epoch':'%s'", test_json_string(before, "epoch"));
     assert_same_content(restored, before);
