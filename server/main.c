@@ -3,7 +3,10 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
 
 #include "protocol/json_parse.h"
 #include "server/check.h"
@@ -45,11 +48,31 @@ static void on_signal(evutil_socket_t number, short events, void *server) {
         (void)signal(SIGINT, SIG_DFL);
 }
 
+/* As sd_notify does, so that `systemctl start` returns once clients can connect, and fails if they never can. */
+static void tell_systemd_ready(void) {
+    const char *path = getenv("NOTIFY_SOCKET");
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    size_t length = path ? strlen(path) : 0;
+    if (!length || length > sizeof address.sun_path)
+        return;
+    memcpy(address.sun_path, path, length);
+    if (path[0] == '@')
+        address.sun_path[0] = '\0';
+    static const char message[] = "READY=1";
+    int sender = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    if (sendto(sender, message, sizeof message - 1, 0, (struct sockaddr *)&address,
+               (socklen_t)(offsetof(struct sockaddr_un, sun_path) + length)) < 0)
+        log_line(LEVEL_WARNING, "cannot tell systemd that the daemon is ready");
+    if (sender >= 0)
+        close(sender);
+}
+
 static void run_loop(struct server *server) {
     if (printf("layoutd ready tcp=%s http=%s\n", server->tcp_address, server->http_address) < 0 || fflush(stdout) != 0)
         log_line(LEVEL_WARNING, "cannot write to standard output");
     log_line(LEVEL_INFO, "layoutd %s listens on tcp=%s http=%s", LAYOUTD_VERSION, server->tcp_address,
              server->http_address);
+    tell_systemd_ready();
     if (event_base_dispatch(server->base) >= 0)
         return;
     /* Workers may be in the middle of a change, so this is a crash, which storage survives. */

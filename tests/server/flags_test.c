@@ -1,3 +1,8 @@
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
 #include "tests/server/served.h"
 
 static const struct {
@@ -35,4 +40,19 @@ TEST(a_database_in_memory_is_gone_after_a_restart) {
     assert_error(REFUSAL("get", " "), "not_found", "/graph");
     stop_serving();
     ck_assert(!test_log_holds("info"));
+}
+
+TEST(systemd_is_told_when_it_is_ready) {
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    (void)snprintf(address.sun_path, sizeof address.sun_path, "%s", test_scratch_path("notify"));
+    int receiver = socket(AF_UNIX, SOCK_DGRAM, 0);
+    ck_assert_int_eq(bind(receiver, (struct sockaddr *)&address, sizeof address), 0);
+    setenv("NOTIFY_SOCKET", address.sun_path, 1);
+    serve_small_graph();
+    unsetenv("NOTIFY_SOCKET");
+    char message[16] = "";
+    ck_assert_int_gt(recv(receiver, message, sizeof message - 1, MSG_DONTWAIT), 0);
+    ck_assert_str_eq(message, "READY=1");
+    close(receiver);
+    stop_serving();
 }
