@@ -198,12 +198,16 @@ static void follow_hints(struct layout *layout) {
     run_pass(layout);
 }
 
-/* Every old node keeps its layer, unless a hint or a new constraint names it. */
+/* Every old node keeps its layer, unless a hint or a new constraint names it, or it must follow a parked node out. */
 static void hold_old_nodes(struct layout *layout) {
     const struct id_set *named = emptied(layout, SCRATCH_A);
     FOR_EACH_IN (rule, layout->marks[RULES_NEW])
         FOR_EACH_NAMED (mention, layout, rule)
             mark(layout, SCRATCH_A, mention_at(layout, mention)->node);
+    for (int type = CONSTRAINT_FIRST_LAYER; type <= CONSTRAINT_LAST_LAYER && layout->change.parks; type++)
+        FOR_EACH_RULE (rule, layout, type)
+            FOR_EACH_NAMED (mention, layout, rule)
+                mark(layout, SCRATCH_A, mention_at(layout, mention)->node);
     for (handle id = 1; id <= highest(layout, TABLE_NODES); id++)
         if (node_at(layout, id)->seated && !id_set_has(named, id) && !node_hint(layout, id) &&
             !marked(layout, NODES_REGROUPED, id))

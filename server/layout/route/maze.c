@@ -84,7 +84,8 @@ static struct point crossing_at(const struct grid *grid, int32_t crossing) {
 static int64_t line_price(const struct scenery *near, coord clearance, struct point from, struct point to) {
     struct area line = area_between(from, to);
     int64_t length = to.x - from.x + to.y - from.y, price = length;
-    for (const struct solid *solid = near->solids.items; solid < near->solids.items + near->solids.count; solid++) {
+    for (int32_t i = 0; i < near->solids.count; i++) {
+        const struct solid *solid = &near->solids.items[i];
         if (line_enters_solid(*solid, from, to))
             return BLOCKED;
         if (line_enters_solid((struct solid){area_grown(solid->area, clearance), solid->shape}, from, to))

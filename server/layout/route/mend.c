@@ -148,8 +148,8 @@ static point_vector cut_near(struct arena *arena, point_vector way, struct area 
 }
 
 static bool is_short_cut(const struct scenery *scenery, struct point from, struct point to) {
-    for (const struct solid *solid = scenery->solids.items; solid < scenery->solids.items + scenery->solids.count;
-         solid++) {
+    for (int32_t i = 0; i < scenery->solids.count; i++) {
+        const struct solid *solid = &scenery->solids.items[i];
         struct solid wide = {area_grown(solid->area, CLEARANCE / 3), solid->shape};
         bool touched = line_enters_solid(wide, from, from) || line_enters_solid(wide, to, to);
         if (line_enters_solid(touched ? *solid : wide, from, to))

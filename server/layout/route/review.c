@@ -115,7 +115,8 @@ static void suspect_edges_near_changes(struct layout *layout) {
 
 static bool is_faulty_at_home(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
-    bool fitted = false, busy = false;
+    /* The named fittings know a node as its box, and may come at a round one from an unforeseen side. */
+    bool fitted = is_curved(layout) && options_at(layout)->spline_fitting != FITTING_AUTO, busy = false;
     for (int end = SOURCE; end <= TARGET; end++) {
         const struct node *node = node_at(layout, edge->end[end]);
         if (node_has_fittings(layout, edge->end[end])) {

@@ -55,7 +55,8 @@ static coord length_of(struct point from, struct point to) {
 
 static int64_t price_among(area_vector lines, struct area piece, int64_t crossing, bool may_join, bool is_old) {
     int64_t price = 0;
-    for (const struct area *line = lines.items; line < lines.items + lines.count; line++) {
+    for (int32_t i = 0; i < lines.count; i++) {
+        const struct area *line = &lines.items[i];
         if (!is_old && lines_run_together(piece, *line, CLEARANCE) &&
             !(may_join && lines_run_together(piece, *line, 1)))
             return BLOCKED;
@@ -67,8 +68,8 @@ static int64_t price_among(area_vector lines, struct area piece, int64_t crossin
 /* A route may touch only what it ends on. */
 static bool comes_close(const struct search *search, point_vector way, int32_t piece) {
     const struct scenery *scenery = &search->scenery;
-    for (const struct solid *solid = scenery->solids.items; solid < scenery->solids.items + scenery->solids.count;
-         solid++) {
+    for (int32_t i = 0; i < scenery->solids.count; i++) {
+        const struct solid *solid = &scenery->solids.items[i];
         struct solid wide = {area_grown(solid->area, CLEARANCE), solid->shape};
         bool ends_there =
             (piece == 0 && line_enters_solid(wide, way.items[0], way.items[0])) ||

@@ -96,3 +96,8 @@ HOLDS(a_flat_chain_is_cut_rather_than_reorder_old_nodes,
       "b>a(to=1) b>c; d(in=G) c>d pin:a; -pin:a")
 HOLDS(a_spacing_that_moves_twins_keeps_the_order,
       "set(layer_spacing=27) a>b c>d L(lane) b>a; d(in=L); set(layer_spacing=52)")
+HOLDS(a_last_node_follows_a_newcomer_out_from_between_pins,
+      "a(at=186:-96); last:z pin:p first:f pin:q(at=345:-34); b(label=2500x100000)")
+HOLDS(a_fitted_curve_keeps_out_of_the_ellipse_at_its_end,
+      "set(spline_fitting=corners,placement=network_simplex) n1; L(lane) n11(in=L) K(lane) M(lane) n1(in=M) n5(in=M) "
+      "n7>n13>n10 n14; n17>n15 n18(ellipse) pin:n5 n11>n18 n15>M pin:n13 n22 n11>n23 n15(in=K) redo(0)")
