@@ -84,7 +84,10 @@ struct span sql_column(struct storage *storage, sqlite3_stmt *statement, int col
 }
 
 void sql_reset_all(struct storage *storage) {
-    for (int i = 0; storage->statements[i].sql; i++)
+    for (int i = 0; storage->statements[i].sql; i++) {
         if (sqlite3_stmt_busy(storage->statements[i].prepared))
             sqlite3_reset(storage->statements[i].prepared);
+        /* Values are bound without a copy, and last only as long as their turn. */
+        sqlite3_clear_bindings(storage->statements[i].prepared);
+    }
 }
