@@ -21,6 +21,11 @@ static const int64_t RIM_PRICE = (int64_t)1 << 40U, PIN_PRICE = (int64_t)1 << 50
 /* A segment wider than this pulls two and a half times as hard. Lower keeps edges shorter, and moves more nodes. */
 static const coord STRAINED_WIDTH = 300 * PIXEL;
 
+/* When snapping, a segment this wide pulls half as hard as a straight one. The widest keep a share of their pull, or
+ * they would wander. */
+static const coord SNAP_WIDTH = 10 * PIXEL;
+enum { WEAKEST_SHARE = 32 };
+
 struct gap {
     int32_t term, vertex[2];
 };
@@ -257,8 +262,13 @@ static void add_segment(struct aligner *aligner, int32_t id) {
     int64_t price = segment_price(layout, id) / (two_sided ? 2 : 1);
     if (ends[LEFT][UP] == segment->end[UP] && ends[LEFT][DOWN] == segment->end[DOWN] && !two_sided)
         add_strain(aligner, segment, price);
+    coord upright = segment->offset[UP] - segment->offset[DOWN];
+    if (aligner->answer->snaps && !two_sided) {
+        coord width = llabs(vertex_at(layout, ends[LEFT][DOWN])->x - vertex_at(layout, ends[LEFT][UP])->x - upright);
+        price = most(price / WEAKEST_SHARE, price * SNAP_WIDTH / (SNAP_WIDTH + width));
+    }
     for (int hand = LEFT; hand <= two_sided; hand++)
-        add_term(aligner, ends[hand][UP], ends[hand][DOWN], segment->offset[UP] - segment->offset[DOWN], price, price);
+        add_term(aligner, ends[hand][UP], ends[hand][DOWN], upright, price, price);
 }
 
 /* A flat edge is one straight line if its ends leave room for its label, which is worth a little more than its length.

@@ -19,6 +19,7 @@ struct alignment {
     int32_t near_count; /* so many of the window's first vertices are close to the edit, and move more readily */
     int32_t heeded[2];  /* segments to rows above or below these are ignored */
     bool merges_bends;  /* keeps long edges upright as one variable each: much quicker, a little wider */
+    bool snaps;         /* segments pull the harder the nearer to straight they now are */
     /* The answer. */
     bool settled; /* no gap and no pin is broken */
     VECTOR(struct pressure) pressures;

@@ -20,6 +20,8 @@ enum { MOST_RELIEFS = 64 };
 enum { MERGE_FROM = 400, LARGEST_WHOLE = 2500, STRIP = 1600 };
 /* A tree loses most by strips, since each branch must fit as a whole, and is quickest to solve. */
 enum { LARGEST_WHOLE_TREE = 25000 };
+/* A wider step in an orthogonal edge looks meant. Each window with a narrower one is solved twice. */
+static const coord WIDEST_JOG = 30 * PIXEL;
 
 void place_vertex(struct layout *layout, int32_t id, coord x) {
     if (vertex_at(layout, id)->x == x)
@@ -73,6 +75,31 @@ static void adopt(struct layout *layout, const struct alignment *alignment) {
     }
 }
 
+static bool window_has_jog(const struct layout *layout) {
+    FOR_EACH_IN (id, layout->marks[SCRATCH_A]) {
+        for (int way = UP; way <= DOWN && !is_side(vertex_at(layout, id)); way++) {
+            FOR_EACH_SEGMENT (at, layout, id, way) {
+                const struct segment *segment = segment_at(layout, at);
+                int32_t other = aligned_vertex(layout, segment, way);
+                coord width = vertex_at(layout, other)->x + segment->offset[way] - vertex_at(layout, id)->x -
+                              segment->offset[!way];
+                if (other && width && llabs(width) < WIDEST_JOG)
+                    return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Width alone may leave a node a little off each of its edges, though a small jog has as many bends as a large one.
+ * Solving again with snapping gives up the wide segments for those that are nearly straight. */
+static void remove_jogs(struct layout *layout, struct alignment alignment) {
+    alignment.snaps = true;
+    align_window(layout, &alignment);
+    if (alignment.settled)
+        adopt(layout, &alignment);
+}
+
 /* Solves the window in SCRATCH_A, growing it while its rim binds. */
 static void settle(struct layout *layout, struct alignment wanted) {
     for (int32_t round = 0, reliefs = 0; !layout->change.repeats; round++) {
@@ -83,6 +110,8 @@ static void settle(struct layout *layout, struct alignment wanted) {
         bool done = alignment.settled && (round >= GAINFUL_ROUNDS || !alignment.pressures.count);
         if (done)
             adopt(layout, &alignment);
+        if (done && is_orthogonal(layout) && window_has_jog(layout))
+            remove_jogs(layout, wanted);
         for (int32_t i = 0; !done && i < alignment.pressures.count; i++)
             if (alignment.pressures.items[i].must_yield || round < GAINFUL_ROUNDS)
                 grow_from(layout, alignment.pressures.items[i], 4 << (unsigned)least(round, 16));

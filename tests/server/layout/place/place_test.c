@@ -18,6 +18,19 @@ TEST(an_edge_made_heavy_becomes_straight) {
     ck_assert_int_eq(across_of(scene, "r"), across_of(scene, "a"));
 }
 
+TEST(a_main_path_with_many_exits_has_no_jogs) {
+    struct scene *scene = drawn("set(routing=orthogonal) f(size=50x50) g(size=50x50) h(size=50x50) j(size=50x50) "
+                                "f>a>g>b>h>c>j f>j g>j h>j");
+    ck_assert_int_eq(across_of(scene, "f"), across_of(scene, "b"));
+    ck_assert_int_eq(across_of(scene, "f"), across_of(scene, "c"));
+}
+
+TEST(a_gateway_stays_in_line_although_the_next_lane_pulls) {
+    struct scene *scene =
+        drawn("set(routing=orthogonal) P(lane) Q(lane) a(in=P) g(in=P,size=50x50) b(in=Q) c(in=Q) a>g b>g g>c");
+    ck_assert_int_eq(across_of(scene, "a"), across_of(scene, "g"));
+}
+
 TEST(the_room_of_a_node_that_shrinks_is_given_back) {
     struct scene *scene = drawn("r>a>z r>b>z r>c>z");
     struct box before = layout_bounds(scene->layout);
