@@ -46,6 +46,12 @@ void cycles_update(struct layout *layout) {
     }
     if (!change->witness_gone && !change->constraint_gone && !change->thorough)
         return;
+    /* An edge that only a group or constraint had turned may be all that closed the cycle of another. */
+    for (handle id = totals_at(layout)->turned.first; id; id = edge_at(layout, id)->turn.next) {
+        const struct edge *edge = edge_at(layout, id);
+        if (edge->blocked && edge->witness && edge->sense == SENSE_BACKWARD)
+            edge_note_witness_gone(layout, edge);
+    }
     for (handle id = totals_at(layout)->turned.first, next; id; id = next) {
         next = edge_at(layout, id)->turn.next;
         if (may_turn_back(layout, edge_at(layout, id))) {

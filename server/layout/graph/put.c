@@ -30,13 +30,8 @@ static void touch_around(struct layout *layout, handle id) {
 /* Takes the edge out of the layering and the rows, and leaves it to be decided again. */
 static void withdraw_edge(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
-    struct change *change = &layout->change;
-    if (edge->witness) {
-        int32_t a = node_at(layout, edge->end[SOURCE])->layer[DOWN], b = node_at(layout, edge->end[TARGET])->layer[UP];
-        change->witness_span[UP] = (int32_t)least(least(a, b), change->witness_gone ? change->witness_span[UP] : a);
-        change->witness_span[DOWN] = (int32_t)most(most(a, b), change->witness_gone ? change->witness_span[DOWN] : a);
-        change->witness_gone = true;
-    }
+    if (edge->witness)
+        edge_note_witness_gone(layout, edge);
     edge_unchain(layout, id);
     edge_set_sense(layout, id, SENSE_NONE, false);
     edge_edit(layout, id)->witness = false;

@@ -164,6 +164,14 @@ void edge_set_sense(struct layout *layout, handle id, enum sense sense, bool tur
     edge->stretch = edge->linked = 0;
 }
 
+void edge_note_witness_gone(struct layout *layout, const struct edge *edge) {
+    struct change *change = &layout->change;
+    int32_t a = node_at(layout, edge->end[SOURCE])->layer[DOWN], b = node_at(layout, edge->end[TARGET])->layer[UP];
+    change->witness_span[UP] = (int32_t)least(least(a, b), change->witness_gone ? change->witness_span[UP] : a);
+    change->witness_span[DOWN] = (int32_t)most(most(a, b), change->witness_gone ? change->witness_span[DOWN] : a);
+    change->witness_gone = true;
+}
+
 handle edge_quieter_end(const struct layout *layout, const struct edge *edge) {
     handle at[2] = {NO_HANDLE, NO_HANDLE};
     for (int end = SOURCE;; end = !end)

@@ -6,6 +6,8 @@
 
 /* Sets what the edge asks of the layering, and keeps the list of turned edges. */
 void edge_set_sense(struct layout *layout, handle edge, enum sense sense, bool turned);
+/* So that the turned edges over its layers are tried again. */
+void edge_note_witness_gone(struct layout *layout, const struct edge *edge);
 /* Whether they join the same two nodes, either way. */
 static inline bool are_twins(const struct edge *a, const struct edge *b) {
     return (a->end[SOURCE] == b->end[SOURCE] && a->end[TARGET] == b->end[TARGET]) ||

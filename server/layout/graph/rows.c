@@ -108,7 +108,8 @@ static void count_in_row(struct layout *layout, const struct vertex *vertex, int
 
 int32_t vertex_make(struct layout *layout, enum vertex_kind kind, handle owner, int32_t row, coord x, int32_t after) {
     struct totals *totals = totals_edit(layout);
-    bool first = !has_vertices(layout);
+    /* In an edit that moves every vertex, the old rows stay until they are trimmed. */
+    bool first = !has_vertices(layout) && (layout->change.from_scratch || totals->first_row > totals->last_row);
     totals->first_row = first ? row : (int32_t)least(totals->first_row, row);
     totals->last_row = first ? row : (int32_t)most(totals->last_row, row);
     int32_t id = pool_take(layout, TABLE_VERTICES);
@@ -119,7 +120,7 @@ int32_t vertex_make(struct layout *layout, enum vertex_kind kind, handle owner, 
     vertex->x = x;
     count_in_row(layout, vertex, 1);
     vertex_link(layout, id, after);
-    if (!row_at(layout, row)->placed)
+    if (!row_at(layout, row)->placed || row_at(layout, row)->vertex_count == 1)
         mark(layout, ROWS_TO_STACK, row_index(row));
     return id;
 }

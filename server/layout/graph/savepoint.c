@@ -40,6 +40,16 @@ const struct savepoint *savepoint_take(struct layout *layout) {
     return savepoint;
 }
 
+/* Before a pass, a route is written only to go with its edge. */
+static void restore_routes(struct layout *layout) {
+    struct table *routes = &layout->tables[TABLE_ROUTES];
+    FOR_EACH_IN (edge, routes->written) {
+        const struct array *route = edge_at(layout, edge)->serial > 0 ? table_committed_array(routes, edge) : NULL;
+        table_set_array(&layout->arena, routes, edge, route ? route->values : table_zero_entry,
+                        route ? route->count : 0);
+    }
+}
+
 void savepoint_restore(struct layout *layout, const struct savepoint *savepoint) {
     struct layout_work work = layout->change.work;
     layout->change = copy_of_change(layout, savepoint->change);
@@ -61,4 +71,5 @@ void savepoint_restore(struct layout *layout, const struct savepoint *savepoint)
                    table->entry_size);
         }
     }
+    restore_routes(layout);
 }

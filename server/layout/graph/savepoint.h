@@ -6,7 +6,7 @@
 
 /* Costs in step with the change, and lives as long. */
 const struct savepoint *savepoint_take(struct layout *layout);
-/* Routes are not restored, so no pass may have got as far as writing them. The work done stays counted. */
+/* The work done stays counted. */
 void savepoint_restore(struct layout *layout, const struct savepoint *savepoint);
 
 #endif

@@ -7,7 +7,8 @@
 #include "server/layout/place/sizes.h"
 #include "server/layout/route/corridor.h"
 
-static const coord PORT_CLEARANCE = 4 * PIXEL, CORNER_CLEARANCE = 6 * PIXEL, FLAT_PITCH = 16 * PIXEL;
+static const coord PORT_CLEARANCE = 4 * PIXEL, LEAST_PORT_CLEARANCE = PIXEL / 2;
+static const coord CORNER_CLEARANCE = 6 * PIXEL, FLAT_PITCH = 16 * PIXEL;
 /* A level line crosses at most so many edges and borders, which also bounds the search. */
 enum { MOST_PASSED = 32 };
 
@@ -42,28 +43,38 @@ int32_t fixed_stub(const struct layout *layout, const struct envelope *envelope,
 }
 
 /* The first x from here that way which no port covers. */
-static coord past_ports(const struct envelope *envelope, int face, coord x, int hand) {
+static coord past_ports(const struct envelope *envelope, int face, coord x, int hand, coord clearance) {
     for (int32_t i = 0; i < envelope->port_count; i++) {
         const struct port_use *port = &envelope->ports[i];
+        /* An edge goes in as far as the middle, where the node is round. */
+        coord past_middle = sign_of(face) * (port->area.y[face] - area_centre(envelope->core).y);
         bool in_the_way = port->area.x[RIGHT] > port->area.x[LEFT] &&
-                          (port->side != (face == UP ? SIDE_BOTTOM : SIDE_TOP) ||
-                           sign_of(face) * (port->area.y[face] - area_centre(envelope->core).y) > 0);
-        if (in_the_way && x > port->area.x[LEFT] - PORT_CLEARANCE && x < port->area.x[RIGHT] + PORT_CLEARANCE) {
-            x = port->area.x[hand] + sign_of(hand) * PORT_CLEARANCE;
+                          past_middle > (port->side == (face == UP ? SIDE_BOTTOM : SIDE_TOP) ? 0 : -PORT_CLEARANCE);
+        if (in_the_way && x > port->area.x[LEFT] - clearance && x < port->area.x[RIGHT] + clearance) {
+            x = port->area.x[hand] + sign_of(hand) * clearance;
             i = -1;
         }
     }
     return x;
 }
 
-coord free_on_face(const struct envelope *envelope, int face, coord wanted) {
+/* False if there is no place with that clearance; x is then at a corner. */
+static bool find_free_x(const struct envelope *envelope, int face, coord wanted, coord clearance, coord *found) {
     coord x[2], beyond[2];
     for (int hand = LEFT; hand <= RIGHT; hand++) {
-        x[hand] = past_ports(envelope, face, wanted, hand);
+        x[hand] = past_ports(envelope, face, wanted, hand, clearance);
         beyond[hand] = most(0, sign_of(hand) * (x[hand] - envelope->core.x[hand]));
     }
     int hand = beyond[LEFT] != beyond[RIGHT] ? beyond[RIGHT] < beyond[LEFT] : x[RIGHT] - wanted < wanted - x[LEFT];
-    return x[hand] - sign_of(hand) * beyond[hand];
+    *found = x[hand] - sign_of(hand) * beyond[hand];
+    return !beyond[hand];
+}
+
+coord free_on_face(const struct envelope *envelope, int face, coord wanted) {
+    coord roomy, tight;
+    if (find_free_x(envelope, face, wanted, PORT_CLEARANCE, &roomy))
+        return roomy;
+    return find_free_x(envelope, face, wanted, LEAST_PORT_CLEARANCE, &tight) ? tight : roomy;
 }
 
 coord face_half_span(const struct layout *layout, handle id, struct area core) {

@@ -101,3 +101,14 @@ HOLDS(a_last_node_follows_a_newcomer_out_from_between_pins,
 HOLDS(a_fitted_curve_keeps_out_of_the_ellipse_at_its_end,
       "set(spline_fitting=corners,placement=network_simplex) n1; L(lane) n11(in=L) K(lane) M(lane) n1(in=M) n5(in=M) "
       "n7>n13>n10 n14; n17>n15 n18(ellipse) pin:n5 n11>n18 n15>M pin:n13 n22 n11>n23 n15(in=K) redo(0)")
+HOLDS(edges_that_ports_push_to_a_corner_stay_apart,
+      "set(direction=LR,routing=orthogonal) a(size=162x55,diamond,port=top:0.25:23x23,port=right:0.75:21x21) a>b a>b#2 "
+      "b>c c>a")
+HOLDS(a_port_at_the_far_tip_of_an_ellipse_leaves_the_near_face_free,
+      "set(direction=RL) b(ellipse,port=right:0:14x14,port=left:1:15x15,port=top:0:20x20) a>b")
+HOLDS(an_edge_finds_a_narrow_gap_between_ports,
+      "set(direction=RL) a(ellipse,port=right:0:14x14,port=left:1:15x15,port=top:0:20x20) a>b")
+HOLDS(a_refused_try_leaves_no_route_behind,
+      "set(aspect_ratio=2,node_spacing=90) a>b; -a G(group) c(in=G) d(in=G) pin:c e>f>b; pin:d -pin:c pin:b redo(0)")
+HOLDS(an_edge_turns_back_with_the_one_that_closed_its_cycle, "G(group); a>b>G c(in=G) c>b c>a; L(lane) c(in=L)")
+HOLDS(a_node_without_height_gets_a_layer_of_its_own, "a; a(at=40:-130); b(size=139x0) a>b")
