@@ -246,14 +246,14 @@ static bool covers_flank(const struct port_use *port, enum side flank) {
 
 /* The longest stretch that no port covers. */
 static struct loop_base free_stretch(const struct envelope *envelope, enum side flank, coord top, coord bottom) {
-    struct loop_base best = {flank, (top + bottom) / 2, -1};
+    struct loop_base best = {flank, midway(top, bottom), -1};
     for (int32_t start = -1; start < envelope->port_count; start++) {
         coord from = start < 0 ? top : envelope->ports[start].area.y[DOWN], to = bottom;
         for (const struct port_use *port = envelope->ports; port < envelope->ports + envelope->port_count; port++)
             if (covers_flank(port, flank) && port->area.y[DOWN] > from)
                 to = least(to, port->area.y[UP]);
         if (from >= top && to >= from && (to - from) / 2 > best.half)
-            best = (struct loop_base){flank, (from + to) / 2, (to - from) / 2};
+            best = (struct loop_base){flank, midway(from, to), (to - from) / 2};
     }
     return best;
 }

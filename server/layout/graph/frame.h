@@ -54,8 +54,13 @@ static inline struct area area_around(struct point centre, struct point size) {
                          {centre.y - (size.y + 1) / 2, centre.y + (size.y + 1) / 2}};
 }
 
+/* Rounds alike on both sides of 0, so that an envelope has one shape wherever its node stands. */
+static inline coord midway(coord from, coord to) {
+    return from + (to - from) / 2;
+}
+
 static inline struct point area_centre(struct area area) {
-    return (struct point){(area.x[LEFT] + area.x[RIGHT]) / 2, (area.y[UP] + area.y[DOWN]) / 2};
+    return (struct point){midway(area.x[LEFT], area.x[RIGHT]), midway(area.y[UP], area.y[DOWN])};
 }
 
 static inline struct area area_between(struct point a, struct point b) {

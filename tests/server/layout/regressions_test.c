@@ -112,3 +112,6 @@ HOLDS(a_refused_try_leaves_no_route_behind,
       "set(aspect_ratio=2,node_spacing=90) a>b; -a G(group) c(in=G) d(in=G) pin:c e>f>b; pin:d -pin:c pin:b redo(0)")
 HOLDS(an_edge_turns_back_with_the_one_that_closed_its_cycle, "G(group); a>b>G c(in=G) c>b c>a; L(lane) c(in=L)")
 HOLDS(a_node_without_height_gets_a_layer_of_its_own, "a; a(at=40:-130); b(size=139x0) a>b")
+HOLDS(a_loop_on_a_thin_node_keeps_to_its_room,
+      "set(routing=orthogonal,direction=BT,aspect_ratio=2) G(group) a(size=196x0.01,label=400x21) b c>d>c "
+      "a(port=right:0.75) a>a(label=7x13,from=0)")
