@@ -20,7 +20,8 @@ static int upper_end(const struct edge *edge) {
     return edge->sense == SENSE_FORWARD ? SOURCE : TARGET;
 }
 
-void layers_by_longest_path(struct layout *layout) {
+/* Puts each plain node as high as the edges with a sense allow, from layer 0. */
+static void layers_by_longest_path(struct layout *layout) {
     int32_t *waiting = TAKE(&layout->arena, int32_t, highest(layout, TABLE_NODES) + 1);
     int_vector ready = {0};
     for (handle id = 1; id <= highest(layout, TABLE_EDGES); id++) {

@@ -8,7 +8,4 @@
 
 void layers_update(struct layout *layout);
 
-/* Puts each plain node as high as the edges with a sense allow, from layer 0. */
-void layers_by_longest_path(struct layout *layout);
-
 #endif

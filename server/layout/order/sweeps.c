@@ -165,7 +165,8 @@ void board_rank_groups(struct board *board, int way, int64_t *values) {
     rank_groups(board, values);
 }
 
-void board_sweep(struct board *board, int way, slot_measure measure) {
+/* Sorts each row in turn, travelling that way, by the row just sorted. */
+static void board_sweep(struct board *board, int way, slot_measure measure) {
     struct arena_mark start = arena_mark(board->arena);
     int64_t *values = TAKE(board->arena, int64_t, board->slot_count);
     if (board->groups.count > 1)

@@ -19,8 +19,6 @@ void board_rank_groups(struct board *board, int way, int64_t *values);
 /* Orders each row by how much nearer its slots are to one far corner of the graph than to another, which finds the
  * graph's overall shape where a search winds through it. */
 void board_start_spread(struct board *board);
-/* Sorts each row in turn, travelling that way, by the row just sorted. */
-void board_sweep(struct board *board, int way, slot_measure measure);
 /* Sweeps both ways until `patience` sweeps in a row gain nothing, and leaves the best order seen. Gives its cost. */
 int64_t board_sweep_until_still(struct board *board, slot_measure measure, int first_way, int patience);
 
