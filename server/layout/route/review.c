@@ -96,7 +96,7 @@ static void suspect_edges_at_ports(struct layout *layout, handle container) {
         struct solid port;
         if (!port_solid(envelope.ports[i].area, &port))
             continue;
-        scenery_find_edges(layout, port.area);
+        scenery_find_edges(layout, port.area, INT32_MAX);
         FOR_EACH_IN (edge, layout->marks[SCRATCH_A])
             if (route_enters_solid(port, written_route(layout, edge), is_curved(layout)))
                 mark(layout, EDGES_TO_MEND, edge);

@@ -90,7 +90,7 @@ static bool may_pass(const struct layout *layout, const struct segment *segment,
 }
 
 /* Also leaves the nodes and containers there in SCRATCH_B. */
-void scenery_find_edges(struct layout *layout, struct area area) {
+bool scenery_find_edges(struct layout *layout, struct area area, int32_t limit) {
     emptied(layout, SCRATCH_A);
     emptied(layout, SCRATCH_B);
     int32_t last = row_reaching(layout, area.y[DOWN], DOWN);
@@ -103,8 +103,11 @@ void scenery_find_edges(struct layout *layout, struct area area) {
             FOR_EACH_SEGMENT (segment, layout, id, DOWN)
                 if (segment_at(layout, segment)->edge && may_pass(layout, segment_at(layout, segment), area))
                     mark(layout, SCRATCH_A, segment_at(layout, segment)->edge);
+            if (layout->marks[SCRATCH_A].count > limit)
+                return false;
         }
     }
+    return true;
 }
 
 struct survey {
@@ -181,8 +184,7 @@ static void add_edge(struct survey *survey, handle id) {
 
 struct scenery scenery_around(struct layout *layout, handle edge, struct area area) {
     struct survey survey = {layout, edge_at(layout, edge), .area = area_grown(area, TIGHT_RADIUS)};
-    scenery_find_edges(layout, survey.area);
-    if (layout->marks[SCRATCH_A].count > MOST_EDGES)
+    if (!scenery_find_edges(layout, survey.area, MOST_EDGES))
         return (struct scenery){.is_crowded = true};
     FOR_EACH_IN (node, layout->marks[SCRATCH_B])
         add_node(&survey, node);
