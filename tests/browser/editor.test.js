@@ -130,6 +130,13 @@ test('an imported line is dashed only where its style says so', async (t) => {
   assert.equal(await page.locator('#world .dashed').getAttribute('data-edge'), 'dotted');
 });
 
+test('a weak edge is dashed, as in the exported picture', async (t) => {
+  const edges = [false, true].map((weak) => ({ id: weak ? 'message' : 'flow', source: 'a', target: 'b', weak }));
+  const { graph, page } = await start(t, { nodes: [{ id: 'a' }, { id: 'b' }], edges });
+  await shows(page, graph, 2, 2);
+  assert.equal(await page.locator('#world .dashed').getAttribute('data-edge'), 'message');
+});
+
 test('a delta touches only the elements that it changes', async (t) => {
   const { graph, page } = await start(t);
   await shows(page, graph, 3, 2);

@@ -43,7 +43,10 @@ function applyStyle(element, record, font) {
   const filled = typeof fill === 'string' && /^#[0-9a-f]{6}/i.test(fill);
   element.style.setProperty('--fill', filled ? fill.slice(0, 7) : null);
   element.classList.toggle('filled', filled);
-  element.classList.toggle('dashed', dash === 'dashed' || dash === 'dotted');
+  element.classList.toggle(
+    'dashed',
+    dash ? dash === 'dashed' || dash === 'dotted' : 'weak' in record && record.weak === true,
+  );
   element.classList.toggle('faint', Boolean(hidden));
   return typeof size === 'number' && size > 0 ? size : font;
 }
