@@ -51,11 +51,13 @@ enum sense {
     SENSE_BACKWARD /* its source below its target */
 };
 
+enum { PLAIN_WEIGHT = 1000 };
+
 struct edge {
     int32_t serial;
     handle end[2];
     int32_t port[2];
-    int32_t weight; /* in thousandths */
+    int32_t weight; /* a weight of 1 is PLAIN_WEIGHT */
     int32_t min_length, weak;
     struct link link[2];
     int32_t sense;

@@ -58,7 +58,7 @@ enum layout_status layout_put_edge(struct layout *layout, handle *which, const s
         *which = pool_take(layout, TABLE_EDGES);
     handle id = *which;
     const struct edge *old = edge_at(layout, id);
-    int32_t weight = (int32_t)llround(fmin(spec->weight, 1e5) * 1000);
+    int32_t weight = (int32_t)llround(fmin(spec->weight, 1e5) * PLAIN_WEIGHT);
     bool rejoined = is_new || old->end[SOURCE] != spec->source || old->end[TARGET] != spec->target;
     bool relayered = rejoined || old->min_length != spec->min_length || old->weak != spec->weak;
     if (!relayered && old->weight == weight && old->port[SOURCE] == spec->source_port &&

@@ -51,7 +51,7 @@ static void add_term(struct window *window, int32_t upper, int32_t lower, int64_
 }
 
 static int64_t edge_price(const struct edge *edge) {
-    return most(SPAN / 256, SPAN * edge->weight / 1000);
+    return most(SPAN / 256, SPAN * edge->weight / PLAIN_WEIGHT);
 }
 
 static int64_t arc_price(const struct layout *layout, int32_t variable, struct arc arc) {

@@ -39,11 +39,24 @@ struct aligner {
     VECTOR(struct gap) gaps;
 };
 
-enum { PLAIN_STEP = 25, FIRST_BRANCH = 12, LATER_BRANCH = 7 };
+enum { MAIN_PATH = 35, PLAIN_STEP = 25, FIRST_BRANCH = 12, LATER_BRANCH = 7 };
+
+/* In an edit, what runs straight takes its neighbours along rather than bend for a newcomer. An edge that has just been
+ * made heavy claims as much. */
+static bool is_main_path(const struct layout *layout, handle id) {
+    struct edge_drawing old;
+    if (layout->change.cleared || layout->change.thorough)
+        return false;
+    const struct edge *was = table_committed(&layout->tables[TABLE_EDGES], id);
+    return (layout_edge(layout, id, AS_COMMITTED, &old) && old.point_count == 2) ||
+           edge_at(layout, id)->weight > most(PLAIN_WEIGHT, was->weight);
+}
 
 /* In tenths. An orthogonal edge is either straight or has bends, so it matters which edges give way: a branch before a
  * plain step, and of two branches the later. Two later branches together outweigh the first, and put it beside them. */
 static int64_t straightness(const struct layout *layout, handle id) {
+    if (is_main_path(layout, id))
+        return MAIN_PATH;
     int64_t tenths = PLAIN_STEP;
     for (int end = SOURCE; end <= TARGET; end++) {
         const struct list *fan = &node_at(layout, edge_at(layout, id)->end[end])->edges[end];
@@ -59,7 +72,7 @@ int64_t segment_price(const struct layout *layout, int32_t id) {
     const struct vertex *upper = vertex_at(layout, segment->end[UP]), *lower = vertex_at(layout, segment->end[DOWN]);
     bool orthogonal = is_orthogonal(layout);
     int64_t price =
-        clamp((int64_t)SEGMENT_PRICE * edge->weight / 1000, SEGMENT_PRICE / 64, 1000 * (int64_t)SEGMENT_PRICE);
+        clamp((int64_t)SEGMENT_PRICE * edge->weight / PLAIN_WEIGHT, SEGMENT_PRICE / 64, 1000 * (int64_t)SEGMENT_PRICE);
     if (is_passage(upper) && is_passage(lower))
         price *= 2;
     if (orthogonal)

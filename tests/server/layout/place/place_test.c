@@ -31,6 +31,18 @@ TEST(a_gateway_stays_in_line_although_the_next_lane_pulls) {
     ck_assert_int_eq(across_of(scene, "a"), across_of(scene, "g"));
 }
 
+TEST(a_straight_path_makes_room_for_a_new_branch_as_a_whole) {
+    struct scene *scene = drawn("set(routing=orthogonal) P(lane) Q(lane) a(in=P) b(in=P) c(in=P) a>b>c "
+                                "q(in=Q) r(in=Q) s(in=Q) t(in=Q) q>r>s>t b>s; x(in=P) a>x");
+    ck_assert_int_eq(bends_of(scene, "a>b"), 0);
+    ck_assert_int_eq(bends_of(scene, "b>c"), 0);
+}
+
+TEST(a_branch_made_heavy_becomes_the_main_path) {
+    struct scene *scene = drawn("set(routing=orthogonal) r>a r>b; r>b(weight=2)");
+    ck_assert_int_eq(across_of(scene, "r"), across_of(scene, "b"));
+}
+
 TEST(the_room_of_a_node_that_shrinks_is_given_back) {
     struct scene *scene = drawn("r>a>z r>b>z r>c>z");
     struct box before = layout_bounds(scene->layout);
