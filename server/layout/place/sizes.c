@@ -6,7 +6,6 @@
 
 /* On screen. */
 static const struct point EMPTY_GROUP = {80 * PIXEL, 40 * PIXEL}, EMPTY_LANE = {60 * PIXEL, 60 * PIXEL};
-static const coord TITLE_MARGIN = 16 * PIXEL;
 /* Between the tops of parallel flat edges. */
 static const coord ARCH_PITCH = 12 * PIXEL;
 /* Whatever the options say, two edges side by side stay two lines. */

@@ -4,6 +4,9 @@
 
 #include "server/layout/graph/frame.h"
 
+/* A container is so much wider than its title. */
+#define TITLE_MARGIN (16 * PIXEL)
+
 /* Between an edge and its label. */
 #define LABEL_CLEARANCE (4 * PIXEL)
 

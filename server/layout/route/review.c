@@ -134,6 +134,21 @@ static int_vector marked_in_order(struct layout *layout, enum mark which) {
     return living_in_order(layout, TABLE_EDGES, layout->marks[which].items, layout->marks[which].count);
 }
 
+static void take_short_cuts(struct layout *layout, int_vector edges) {
+    struct arena_mark start = arena_mark(&layout->arena);
+    int32_t last_cut = 0;
+    for (int32_t i = 0; i < edges.count; i++) {
+        last_cut = shortcut_try(layout, edges.items[i]) ? i : last_cut;
+        arena_release(&layout->arena, start);
+    }
+    /* A short cut may have cleared the way for an edge that was tried before it. */
+    for (int32_t i = 0; i < last_cut; i++) {
+        if (written_route(layout, edges.items[i]).count - 2 > SHORTCUT_BENDS)
+            shortcut_try(layout, edges.items[i]);
+        arena_release(&layout->arena, start);
+    }
+}
+
 static void find_other_routes(struct layout *layout) {
     int_vector suspects = marked_in_order(layout, EDGES_TO_MEND), all = {0};
     FOR_EACH_IN (edge, suspects)
@@ -147,10 +162,7 @@ static void find_other_routes(struct layout *layout) {
             draft_write(layout, edge, draft_edge(layout, edge));
         arena_release(&layout->arena, start);
     }
-    FOR_EACH_IN (edge, all) {
-        shortcut_try(layout, edge);
-        arena_release(&layout->arena, start);
-    }
+    take_short_cuts(layout, all);
     /* Of two edges on one line, the newer gives way. */
     for (int32_t i = suspects.count; i--;) {
         handle edge = suspects.items[i];

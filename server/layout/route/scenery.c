@@ -2,6 +2,7 @@
 
 #include "server/layout/graph/rows.h"
 #include "server/layout/place/bands.h"
+#include "server/layout/place/sizes.h"
 #include "server/layout/route/ends.h"
 
 /* An edge may graze a node or a label, since it ends on some, but it keeps off a port that is not its own. */
@@ -30,6 +31,13 @@ point_vector written_route(struct layout *layout, handle edge) {
 struct area written_label(const struct layout *layout, const struct edge *edge) {
     return area_around(frame_centre(layout, edge->drawn_label, edge->label_width, edge->label_height),
                        turned_size(layout, edge->label_width, edge->label_height));
+}
+
+bool group_title(const struct layout *layout, const struct node *node, struct area *title) {
+    struct box box = node->drawn;
+    struct point far = {box.x + least(box.width, node->label_width + TITLE_MARGIN), box.y + node->header};
+    *title = area_between(from_screen(layout, (struct point){box.x, box.y}), from_screen(layout, far));
+    return node->kind == KIND_GROUP && node->label_width && node->header;
 }
 
 struct area room_to_stray(struct draft draft) {
@@ -154,6 +162,9 @@ static void add_node(struct survey *survey, handle id) {
     }
     if (is_container(node) || node->shape == SHAPE_BOX)
         add_borders(survey, core);
+    struct area title;
+    if (group_title(survey->layout, node, &title) && areas_overlap(title, survey->area))
+        PUSH(&survey->layout->arena, survey->scenery.titles, title);
 }
 
 static void add_label(struct survey *survey, const struct edge *edge) {

@@ -17,6 +17,7 @@ struct scenery {
     area_vector lines;    /* the pieces of orthogonal routes on which an edge may not lie */
     area_vector joinable; /* those on which it may: they leave its source, or arrive at its target */
     area_vector borders;  /* of boxes, on which it had better not */
+    area_vector titles;   /* of groups, through which it had better not */
     bool is_crowded;      /* too much to be read, and so empty */
 };
 
@@ -25,6 +26,8 @@ bool edge_is_unguarded(const struct layout *layout, const struct edge *edge);
 /* The edge's written route, in the frame. */
 point_vector written_route(struct layout *layout, handle edge);
 struct area written_label(const struct layout *layout, const struct edge *edge);
+/* Where pictures write a group's title, at the left of its header; or false if it has none. */
+bool group_title(const struct layout *layout, const struct node *node, struct area *title);
 /* Where a route may go instead of its draft. */
 struct area room_to_stray(struct draft draft);
 /* The first or last row that can have anything drawn at that y. */

@@ -35,12 +35,33 @@ struct search {
 };
 
 /* One bend is as simple as an ordinary edge gets, unless its ends stand in line, which placement would have seen. */
-static bool may_gain(const struct layout *layout, handle id) {
+/* Of a group around one of its ends. */
+static bool crosses_a_title(const struct layout *layout, const struct edge *edge, struct edge_drawing drawing) {
+    for (int end = SOURCE; end <= TARGET; end++) {
+        for (handle id = node_at(layout, edge->end[end])->parent; id; id = node_at(layout, id)->parent) {
+            struct area title;
+            bool has_title = group_title(layout, node_at(layout, id), &title);
+            for (int32_t i = 1; has_title && i < drawing.point_count; i++)
+                if (areas_overlap(title, area_between(from_screen(layout, drawing.points[i - 1]),
+                                                      from_screen(layout, drawing.points[i]))))
+                    return true;
+        }
+    }
+    return false;
+}
+
+/* The most bends that a better route can have, or below 0 if none is worth looking for. */
+static int32_t bends_to_try(const struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
     struct edge_drawing drawing;
     layout_edge(layout, id, AS_NOW, &drawing);
+    int32_t bends = drawing.point_count - 2;
     bool is_ordinary = !edge->weak && !edge->leg[1] && !edge_is_unguarded(layout, edge);
-    return !is_loop(edge) && drawing.point_count - 2 > is_ordinary;
+    if (is_loop(edge))
+        return -1;
+    if (crosses_a_title(layout, edge, drawing))
+        return (int32_t)least(SHORTCUT_BENDS, bends);
+    return bends > is_ordinary ? (int32_t)least(SHORTCUT_BENDS, bends - 1) : -1;
 }
 
 static struct point heading_of(struct point from, struct point to) {
@@ -52,6 +73,13 @@ static coord length_of(struct point from, struct point to) {
 }
 
 /* ---- Prices ---- */
+
+static bool touches_any(area_vector lines, struct area box) {
+    for (int32_t i = 0; i < lines.count; i++)
+        if (areas_overlap(lines.items[i], box))
+            return true;
+    return false;
+}
 
 static int64_t price_among(area_vector lines, struct area piece, int64_t crossing, bool may_join, bool is_old) {
     int64_t price = 0;
@@ -99,19 +127,13 @@ static int64_t price_of(const struct search *search, point_vector way, int64_t p
             return BLOCKED;
         price += price_among(scenery->lines, piece, CROSSING_PRICE, false, is_old) +
                  price_among(scenery->joinable, piece, CROSSING_PRICE, search->may_join, is_old) +
-                 price_among(scenery->borders, piece, BORDER_PRICE, false, is_old);
+                 price_among(scenery->borders, piece, BORDER_PRICE, false, is_old) +
+                 (touches_any(scenery->titles, piece) ? CROSSING_PRICE : 0);
     }
     return price;
 }
 
 /* ---- The label ---- */
-
-static bool touches_any(area_vector lines, struct area box) {
-    for (int32_t i = 0; i < lines.count; i++)
-        if (areas_overlap(lines.items[i], box))
-            return true;
-    return false;
-}
 
 static bool label_fits(const struct search *search, point_vector way, struct area label) {
     const struct scenery *scenery = &search->scenery;
@@ -126,10 +148,17 @@ static bool label_fits(const struct search *search, point_vector way, struct are
         if (areas_overlap(area_between(way.items[i - 1], way.items[i]), label))
             return false;
     return !touches_any(scenery->lines, room) && !touches_any(scenery->joinable, room) &&
-           !touches_any(scenery->borders, label);
+           !touches_any(scenery->borders, label) && !touches_any(scenery->titles, label);
 }
 
-/* Beside any piece, from its middle outwards. */
+static bool is_shared(const struct search *search, struct point at) {
+    for (int32_t i = 0; i < search->scenery.joinable.count; i++)
+        if (areas_overlap(area_grown(search->scenery.joinable.items[i], ONE_LINE), area_between(at, at)))
+            return true;
+    return false;
+}
+
+/* Beside any piece, from its middle outwards; but not where edges have joined, since it could be either's. */
 static bool find_label_place(const struct search *search, point_vector way, struct point *centre) {
     struct point size = turned_size(search->layout, search->edge->label_width, search->edge->label_height);
     for (int32_t place = 0; place < 2 * LABEL_PLACES; place++) {
@@ -137,6 +166,8 @@ static bool find_label_place(const struct search *search, point_vector way, stru
         for (int32_t i = 1; i < way.count; i++) {
             *centre =
                 point_between(way.items[i - 1], way.items[i], 0.5 + sign_of(step % 2) * step / (2.0 * LABEL_PLACES));
+            if (is_shared(search, *centre))
+                continue;
             if (way.items[i - 1].x == way.items[i].x)
                 centre->x -= side * ((size.x + 1) / 2 + LABEL_CLEARANCE);
             else
@@ -223,14 +254,15 @@ static exit_vector exits_of(const struct search *search, int end) {
     return exits;
 }
 
-void shortcut_try(struct layout *layout, handle id) {
-    if (!may_gain(layout, id))
-        return;
+bool shortcut_try(struct layout *layout, handle id) {
+    int32_t most_bends = bends_to_try(layout, id);
+    if (most_bends < 0)
+        return false;
     struct search search = {layout, edge_at(layout, id), .old = written_route(layout, id), .price = BLOCKED};
     const struct edge *edge = search.edge;
     if (!scenery_is_within(layout, area_between(search.old.items[0], search.old.items[search.old.count - 1]),
                            MOST_VERTICES))
-        return;
+        return false;
     int32_t twins;
     edge_twin_rank(layout, id, &twins);
     search.may_join = twins == 1 && !edge->weak && !edge->reversed;
@@ -243,13 +275,14 @@ void shortcut_try(struct layout *layout, handle id) {
     search.scenery = scenery_around(layout, id, search.allowed);
     if (search.scenery.is_crowded ||
         search.scenery.solids.count + search.scenery.lines.count + search.scenery.joinable.count > MOST_OBSTACLES)
-        return;
+        return false;
     search.price = price_of(&search, search.old, 0, true) - BEND_PRICE / 2;
     exit_vector exits[] = {exits_of(&search, SOURCE), exits_of(&search, TARGET)};
-    for (int32_t bends = 0; bends <= least(2, search.old.count - 3); bends++)
+    for (int32_t bends = 0; bends <= most_bends; bends++)
         for (int32_t i = 0; i < exits[SOURCE].count; i++)
             for (int32_t j = 0; j < exits[TARGET].count; j++)
                 join(&search, (struct exit[]){exits[SOURCE].items[i], exits[TARGET].items[j]}, bends);
     if (search.best.mended)
         draft_write(layout, id, search.best);
+    return search.best.mended;
 }

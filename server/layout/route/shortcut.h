@@ -6,7 +6,9 @@
 
 #include "server/layout/graph/state.h"
 
-/* Uses SCRATCH_A and SCRATCH_B. */
-void shortcut_try(struct layout *layout, handle edge);
+enum { SHORTCUT_BENDS = 2 };
+
+/* Gives whether it found one. Uses SCRATCH_A and SCRATCH_B. */
+bool shortcut_try(struct layout *layout, handle edge);
 
 #endif

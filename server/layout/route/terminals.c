@@ -149,24 +149,30 @@ static bool lower_face_takes(struct exit exit) {
     return false;
 }
 
-/* Edges share a side as they share a trunk: only if all leave the node, or all arrive, and none are parallel. */
+/* Edges share a side as they share a trunk: only if all leave the node, or all arrive, none are parallel, and
+ * messages keep to themselves. */
 static void choose_exits(struct exit exit, const struct envelope *envelope) {
     struct layout *layout = exit.layout;
     if (envelope && (has_flat_edge(layout, exit.vertex, exit.hand) || (exit.face == UP && lower_face_takes(exit))))
         return;
     bool ports_only = envelope && envelope->side_taken[exit.hand == RIGHT ? SIDE_RIGHT : SIDE_LEFT];
-    int taken_by = -1;
+    keyed_vector leaving = {0}; /* the outermost first, since it would cross the others on its way to the face */
     FOR_EACH_SEGMENT (id, layout, exit.vertex, exit.face) {
-        struct wire *wire = wire_of(layout, exit.wires, id);
-        int reversed = edge_at(layout, segment_at(layout, id)->edge)->reversed;
+        const struct wire *wire = wire_of(layout, exit.wires, id);
         coord x;
-        if (!wire || wire->sideways[exit.face] || taken_by == !reversed || !may_exit(exit, id, &x))
+        if (wire && !wire->sideways[exit.face] && may_exit(exit, id, &x) &&
+            !(ports_only && meets_face_freely(layout, segment_at(layout, id), !exit.face)))
+            PUSH(&layout->arena, leaving, (struct keyed){sign_of(!exit.hand) * x, id});
+    }
+    sort_keyed(&layout->arena, leaving.items, leaving.count);
+    for (int32_t i = 0; i < leaving.count; i++) {
+        const struct edge *edge = edge_at(layout, segment_at(layout, leaving.items[i].item)->edge),
+                          *first = edge_at(layout, segment_at(layout, leaving.items[0].item)->edge);
+        struct wire *wire = wire_of(layout, exit.wires, leaving.items[i].item);
+        if (edge->reversed != first->reversed || edge->weak != first->weak)
             continue;
-        if (ports_only && meets_face_freely(layout, segment_at(layout, id), !exit.face))
-            continue;
-        taken_by = reversed;
         wire->sideways[!exit.face] = true;
-        wire->terminal[!exit.face] = x;
+        wire->terminal[!exit.face] = sign_of(!exit.hand) * leaving.items[i].key;
     }
 }
 

@@ -84,6 +84,26 @@ TEST_LOOP(the_main_path_has_no_bend_and_a_way_back_two, 0, 4) {
     ck_assert_int_eq(bends_of(scene, "c>a"), 2);
 }
 
+TEST(a_message_and_a_way_back_arrive_apart_and_nested) {
+    struct scene *scene = drawn("set(routing=orthogonal,direction=LR) a>b>c>d c>a d>a(weak)");
+    struct edge_drawing inner = edge_named(scene, "c>a"), outer = edge_named(scene, "d>a");
+    ck_assert_int_lt(outer.points[outer.point_count - 1].x, inner.points[inner.point_count - 1].x);
+}
+
+TEST_LOOP(an_edge_into_a_group_passes_beside_its_title, 0, 2) {
+    struct scene *scene = drawn(_i ? "set(routing=orthogonal) G(group,header=24,label=40x16) a(in=G) s>a"
+                                   : "set(routing=orthogonal,direction=LR) P(lane) Q(lane) s(in=P) "
+                                     "G(group,in=Q,header=24,label=40x16) a(in=G) b(in=G) a>b s>a(weak)");
+    ck_assert_int_eq(bends_of(scene, "s>a"), 0);
+    ck_assert_int_gt(edge_named(scene, "s>a").points[0].x, node_named(scene, "G").box.x + 56 * PIXEL);
+}
+
+TEST(a_label_stands_where_its_edge_runs_alone) {
+    struct scene *scene = drawn("set(routing=orthogonal,direction=LR) a(diamond,size=50x50) a>d a>e(label=20x14) "
+                                "b>c(label=20x14) b>e(label=20x14) c>e(label=20x14)");
+    ck_assert_int_gt(edge_named(scene, "a>e").label.y, edge_named(scene, "a>d").points[0].y + 14 * PIXEL);
+}
+
 TEST(an_outside_label_is_below_its_node_where_that_is_free) {
     struct node_drawing node = node_named(drawn("set(direction=LR) s>a>t a(label=60x14)"), "a");
     ck_assert_int_ge(node.label.y, node.box.y + node.box.height);
