@@ -259,7 +259,6 @@ static enum layout_status try_update(struct layout *layout, double stability, en
 
 static enum layout_status restore(struct layout *layout, const struct savepoint *savepoint) {
     layout->change.status = LAYOUT_OK;
-    layout->failure = (struct layout_failure){0};
     GUARD(layout);
     savepoint_restore(layout, savepoint);
     return LAYOUT_OK;
@@ -277,7 +276,7 @@ static bool blames_a_lock(const struct layout *layout) {
 }
 
 /* Among constraints, what an update chose to move may be what cannot be drawn. So before a change is refused, it is
- * tried with less freedom. The refusal is that of the first try that names constraints. */
+ * tried with less freedom. The refusal is that of the first try. */
 static enum layout_status update(struct layout *layout, double stability, enum freedom most_freedom) {
     GUARD(layout);
     if (totals_at(layout)->pools[TABLE_RULES].alive == 0 || restarts(layout))
@@ -294,10 +293,6 @@ static enum layout_status update(struct layout *layout, double stability, enum f
     for (int freedom = (int)most_freedom - 1; freedom >= least_freedom && is_refusal(status); freedom--) {
         status = restore(layout, savepoint);
         status = status ? status : try_update(layout, stability, (enum freedom)freedom);
-        if (status == LAYOUT_CONFLICT && refused != LAYOUT_CONFLICT) {
-            refusal = layout->failure;
-            refused = status;
-        }
     }
     if (!is_refusal(status))
         return status;
