@@ -139,6 +139,14 @@ static void place_label(const struct layout *layout, struct envelope *envelope, 
     struct point size = turned_size(layout, node->label_width, node->label_height);
     /* Branches leave a diamond by the corner on the right. */
     bool branches = node->shape == SHAPE_DIAMOND && is_orthogonal(layout) && (at_face[UP] > 1 || at_face[DOWN] > 1);
+    /* Three take both corners, so the label stands next to one of them, towards the face with fewer edges. */
+    if (branches && most(at_face[UP], at_face[DOWN]) > 2 && !envelope->port_count && !node->loop_count) {
+        coord middle = area_centre(envelope->core).y;
+        struct area corner = {{envelope->core.x[LEFT], envelope->core.x[RIGHT]},
+                              {middle - LABEL_GAP, middle + LABEL_GAP}};
+        envelope->label = label_beside(corner, size, -1, sign_of(at_face[UP] > at_face[DOWN]));
+        envelope->has_label = true;
+    }
     for (int i = 0; i < 4 && !envelope->has_label; i++) {
         enum side side = turned_side(layout, preferred[i]);
         int sign = sign_of(way_of(side));

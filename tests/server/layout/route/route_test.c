@@ -104,6 +104,12 @@ TEST(a_label_stands_where_its_edge_runs_alone) {
     ck_assert_int_gt(edge_named(scene, "a>e").label.y, edge_named(scene, "a>d").points[0].y + 14 * PIXEL);
 }
 
+TEST_LOOP(three_branches_leave_a_named_gateway_by_three_corners, 0, 4) {
+    struct scene *scene = drawn(style(4 + _i));
+    edit(scene, "g(diamond,size=50x50,label=30x14) s>g g>a g>b(weight=3) g>c a(size=120x120) b(size=120x120)");
+    ck_assert_int_eq(bends_of(scene, "g>a") + bends_of(scene, "g>b") + bends_of(scene, "g>c"), 2);
+}
+
 TEST(an_outside_label_is_below_its_node_where_that_is_free) {
     struct node_drawing node = node_named(drawn("set(direction=LR) s>a>t a(label=60x14)"), "a");
     ck_assert_int_ge(node.label.y, node.box.y + node.box.height);
