@@ -266,17 +266,25 @@ static struct loop_base free_stretch(const struct envelope *envelope, enum side 
     return best;
 }
 
-coord lane_loop_lift(const struct layout *layout, handle id) {
-    const struct node *node = node_at(layout, id);
+static coord tallest_loop_label(const struct layout *layout, handle id) {
     coord tallest = 0;
-    if (node->kind != KIND_LANE || !node->loop_count)
+    if (!node_at(layout, id)->loop_count)
         return 0;
     FOR_EACH_EDGE (loop, layout, id, SOURCE) {
         const struct edge *edge = edge_at(layout, loop);
         if (is_loop(edge) && has_label(edge))
             tallest = most(tallest, turned_size(layout, edge->label_width, edge->label_height).y);
     }
-    return tallest / 2;
+    return tallest;
+}
+
+coord lane_loop_lift(const struct layout *layout, handle id) {
+    return node_at(layout, id)->kind == KIND_LANE ? tallest_loop_label(layout, id) / 2 : 0;
+}
+
+coord group_loop_drift(const struct layout *layout, handle id) {
+    bool has_ports = node_at(layout, id)->kind == KIND_GROUP && table_array(&layout->tables[TABLE_PORTS], id);
+    return has_ports ? least(CONTAINER_LOOP_BASE, tallest_loop_label(layout, id) / 2) : 0;
 }
 
 static struct loop_base find_loop_base(const struct layout *layout, const struct envelope *envelope) {

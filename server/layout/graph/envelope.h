@@ -55,6 +55,10 @@ int32_t envelope_stub(const struct layout *layout, const struct envelope *envelo
 /* A lane's loops lie in the next lane. They start this far from its end, so that no label covers a port there. */
 coord lane_loop_lift(const struct layout *layout, handle node);
 
+/* A group's loops start between its ports, which spread as it grows. So their labels may reach this much further
+ * along the flow than they do on the smallest group. */
+coord group_loop_drift(const struct layout *layout, handle node);
+
 /* The side along which the stub of that end runs to reach that face: LEFT, RIGHT, or -1 if there is no such stub. */
 int stub_flank(const struct layout *layout, handle edge, int end, int face);
 

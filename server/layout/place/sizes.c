@@ -154,8 +154,9 @@ void sizes_measure_nodes(struct layout *layout) {
 static struct area margins_of(struct layout *layout, handle id) {
     struct area core = area_around((struct point){0, 0}, least_size(layout, id));
     struct area outer = envelope_around(layout, id, core).outer;
+    coord drift = group_loop_drift(layout, id);
     return (struct area){{core.x[LEFT] - outer.x[LEFT], outer.x[RIGHT] - core.x[RIGHT]},
-                         {core.y[UP] - outer.y[UP], outer.y[DOWN] - core.y[DOWN]}};
+                         {core.y[UP] - outer.y[UP] + drift, outer.y[DOWN] - core.y[DOWN] + drift}};
 }
 
 /* How far in from that border members must keep, to clear the ports on it. */

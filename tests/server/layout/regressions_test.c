@@ -115,3 +115,5 @@ HOLDS(a_node_without_height_gets_a_layer_of_its_own, "a; a(at=40:-130); b(size=1
 HOLDS(a_loop_on_a_thin_node_keeps_to_its_room,
       "set(routing=orthogonal,direction=BT,aspect_ratio=2) G(group) a(size=196x0.01,label=400x21) b c>d>c "
       "a(port=right:0.75) a>a(label=7x13,from=0)")
+HOLDS(the_label_of_a_loop_has_room_wherever_the_ports_of_its_group_put_it,
+      "set(direction=LR) G(group,port=bottom:0.75); a>b a>c d(in=G) G>G(label=117x21)")
