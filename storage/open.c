@@ -12,6 +12,7 @@ enum { CHECKPOINT_PAGES = 1000, BUSY_TIMEOUT_MS = 2000, APPLICATION_ID_OFFSET = 
 
 extern const char storage_schema[];
 __asm__(".pushsection .rodata\n"
+        ".globl storage_schema\n" /* link-time optimisation may put its users in another unit */
         "storage_schema: .incbin \"schema.sql\"\n"
         ".byte 0\n"
         ".popsection");
