@@ -92,3 +92,7 @@ CREATE TABLE chunks (
 ) STRICT;
 
 PRAGMA user_version = 1;
+
+-- The engine's state gains the flag for mended routes. Old blobs load as they are, but format 1's reader would take new
+-- ones for damage.
+PRAGMA user_version = 2;

@@ -2,6 +2,7 @@
  * members, and a new drawing may differ; a stored one may not. */
 #include <glob.h>
 
+#include "storage/sql.h"
 #include "tests/server/served.h"
 
 /* Of these only the kind of value is promised. */
@@ -120,6 +121,14 @@ static void edit_and_revert(const char *graph) {
     assert_same_json(mirror_content(mirror), before);
 }
 
+static int format_of(const char *database) {
+    enum { USER_VERSION_LOW_BYTE = 63 };
+    struct buffer bytes = test_read_file(database);
+    int format = (unsigned char)bytes.bytes[USER_VERSION_LOW_BYTE];
+    buffer_free(&bytes);
+    return format;
+}
+
 static void open_database(const char *folder) {
     struct buffer path = test_json_text("%s/database.sqlite", folder), bytes = test_read_file(path.bytes);
     test_write_file(TEST_DB, buffer_span(&bytes));
@@ -129,6 +138,7 @@ static void open_database(const char *folder) {
     for (size_t i = 0; i < json_array_size(graphs); i++)
         edit_and_revert(test_json_string(json_array_get(graphs, i), "graph"));
     stop_serving();
+    ck_assert_int_eq(format_of(TEST_DB), FORMAT_VERSION);
     ck_assert_int_eq(test_daemon_run("--check"), 0);
     buffer_free(&path);
     buffer_free(&bytes);
