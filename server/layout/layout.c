@@ -181,7 +181,7 @@ static void read_new_rules(struct layout *layout) {
 static bool is_sketch(const struct layout *layout) {
     int32_t hinted = 0;
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
-        hinted += node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id));
+        hinted += is_plain_node(layout, id);
     return hinted && hinted == totals_at(layout)->pools[TABLE_NODES].alive - totals_at(layout)->containers;
 }
 

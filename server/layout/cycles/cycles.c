@@ -104,8 +104,7 @@ static bool runs_forward(const struct layout *layout, const struct edge *edge) {
 }
 
 static void decide_marked(struct layout *layout) {
-    const struct id_set *undecided = &layout->marks[EDGES_UNDECIDED];
-    int_vector edges = living_in_order(layout, TABLE_EDGES, undecided->items, undecided->count);
+    int_vector edges = marked_in_order(layout, TABLE_EDGES, EDGES_UNDECIDED);
     emptied(layout, EDGES_UNDECIDED);
     /* On a cycle of a sketch, the edge that was drawn backwards is the one to turn. */
     for (int round = layout->change.sketched ? 0 : 1; round < 2; round++) {

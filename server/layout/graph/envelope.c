@@ -31,10 +31,6 @@ coord outline_x(enum shape shape, struct area core, coord y, int hand) {
            sign_of(hand) * outline_depth(shape, y - centre.y, core.y[DOWN] - centre.y, core.x[RIGHT] - centre.x);
 }
 
-static bool has_outside_label(const struct node *node) {
-    return !is_container(node) && node->label_width > 0 && node->label_height > 0;
-}
-
 bool node_has_fittings(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
     return node->loop_count || has_outside_label(node) || table_array(&layout->tables[TABLE_PORTS], id);

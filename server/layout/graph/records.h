@@ -36,7 +36,7 @@ handle node_layer_lock(const struct layout *layout, handle node);
 bool node_keeps_layer(const struct layout *layout, handle node);
 /* By how much to multiply the charges for moving it: from the stability option, its k, and what it has learned. */
 double node_inertia(const struct layout *layout, handle node);
-/* The same without the stability option, which is given here as 1 at its default. */
+/* The stability option's part of that alone: 1 at its default. */
 double stability_factor(const struct layout *layout);
 void node_note_moved(struct layout *layout, handle node);
 /* The hint that it has in this pass, or NULL. */

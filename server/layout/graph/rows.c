@@ -300,6 +300,11 @@ void row_open(struct layout *layout, int32_t row) {
         split(layout, passing.items[i].item, row, passing.items[i].key);
 }
 
+static void forget_row(struct layout *layout, int32_t row) {
+    totals_edit(layout)->crossings -= row_at(layout, row)->crossings;
+    *row_edit(layout, row) = (struct row){0};
+}
+
 void row_close(struct layout *layout, int32_t row) {
     for (int32_t middle; (middle = row_at(layout, row)->vertices.first);) {
         const struct vertex *vertex = vertex_at(layout, middle);
@@ -313,14 +318,8 @@ void row_close(struct layout *layout, int32_t row) {
             mark(layout, EDGES_TO_ROUTE, rest.edge);
         remove_bare_vertex(layout, middle);
     }
-    totals_edit(layout)->crossings -= row_at(layout, row)->crossings;
-    *row_edit(layout, row) = (struct row){0};
+    forget_row(layout, row);
     mark(layout, ROWS_TO_STACK, row_index(row - 1));
-}
-
-static void forget_row(struct layout *layout, int32_t row) {
-    totals_edit(layout)->crossings -= row_at(layout, row)->crossings;
-    *row_edit(layout, row) = (struct row){0};
 }
 
 void rows_trim(struct layout *layout) {

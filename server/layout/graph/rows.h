@@ -46,7 +46,7 @@ bool vertex_busier_than(const struct layout *layout, int32_t vertex, int32_t cou
 int32_t side_beyond(const struct layout *layout, int32_t vertex, int way);
 
 int32_t segment_make(struct layout *layout, handle edge, int32_t upper, int32_t lower);
-/* The vertex at which the edge meets that end's node, and the segment there. The edge must have its chain. */
+/* The segment by which the edge meets that end's node. The edge must have its chain. */
 int32_t edge_end_segment(const struct layout *layout, handle edge, int end);
 /* The face of that end's node at which the edge arrives: UP or DOWN. */
 int edge_face(const struct edge *edge, int end);

@@ -45,7 +45,7 @@ void pool_recycle(struct layout *layout) {
     }
 }
 
-int_vector living_in_order(struct layout *layout, enum table_id pool, const int32_t *ids, int32_t count) {
+static int_vector living_in_order(struct layout *layout, enum table_id pool, const int32_t *ids, int32_t count) {
     int_vector living = {TAKE(&layout->arena, int32_t, count), 0, count};
     struct arena_mark start = arena_mark(&layout->arena);
     struct keyed *keyed = TAKE(&layout->arena, struct keyed, count);
@@ -63,6 +63,10 @@ int_vector living_in_order(struct layout *layout, enum table_id pool, const int3
 
 int_vector pool_in_order(struct layout *layout, enum table_id pool) {
     return living_in_order(layout, pool, NULL, highest(layout, pool));
+}
+
+int_vector marked_in_order(struct layout *layout, enum table_id pool, enum mark which) {
+    return living_in_order(layout, pool, layout->marks[which].items, layout->marks[which].count);
 }
 
 static struct link *link_edit(struct layout *layout, enum table_id table, size_t link, int32_t id) {

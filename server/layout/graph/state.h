@@ -11,7 +11,7 @@ enum mark {
     NODES_TOUCHED,   /* its record, edges, members or constraints changed */
     NODES_RESHAPED,  /* its vertices need measuring again */
     NODES_REGROUPED, /* it has another parent */
-    NODES_RELEASED,  /* a constraint or hint asks it to move, so that moving is free */
+    NODES_RELEASED,  /* a new order constraint asks it to move, so that moving is free */
     NODES_HINTED,    /* parallel to `hints` */
     NODES_HELD,      /* kept in its layer for this change */
     NODES_RELAYERED, /* its layer may differ from its seat */
@@ -61,7 +61,7 @@ struct change {
     bool lanes_changed;   /* in number, order or nesting */
     bool constraint_gone; /* so that blocked edges may run forward again */
     double stability;
-    int32_t witness_span[2]; /* layers between which a witness went; empty while UP is above DOWN */
+    int32_t witness_span[2]; /* layers between which a witness went; only with witness_gone */
     bool witness_gone;
     VECTOR(struct hint) hints;
     VECTOR(struct twin_rank) twin_ranks;
@@ -156,6 +156,24 @@ static inline bool is_container(const struct node *node) {
     return node->kind != KIND_NODE;
 }
 
+/* False too for one that was removed. */
+static inline bool is_plain_node(const struct layout *layout, handle id) {
+    return node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id));
+}
+
+static inline bool has_outside_label(const struct node *node) {
+    return !is_container(node) && node->label_width > 0 && node->label_height > 0;
+}
+
+static inline handle edge_other_end(const struct layout *layout, handle id, handle node) {
+    return edge_at(layout, id)->end[edge_at(layout, id)->end[SOURCE] == node];
+}
+
+/* The node must have its vertices. */
+static inline coord node_centre_x(const struct layout *layout, const struct node *node) {
+    return (vertex_at(layout, node->vertex[UP][LEFT])->x + vertex_at(layout, node->vertex[UP][RIGHT])->x) / 2;
+}
+
 static inline bool is_loop(const struct edge *edge) {
     return edge->end[SOURCE] == edge->end[TARGET];
 }
@@ -227,8 +245,8 @@ void pool_give_back(struct layout *layout, enum table_id pool, int32_t id);
 void pool_recycle(struct layout *layout);
 /* The living entries, in the order made. */
 int_vector pool_in_order(struct layout *layout, enum table_id pool);
-/* Drops the dead, and sorts the rest by serial. */
-int_vector living_in_order(struct layout *layout, enum table_id pool, const int32_t *ids, int32_t count);
+/* Those of them that have the mark. */
+int_vector marked_in_order(struct layout *layout, enum table_id pool, enum mark which);
 
 /* Lists are linked through the struct link that lies `link` bytes into each entry. `after` 0 is the front. */
 void list_insert(struct layout *layout, enum table_id table, size_t link, struct list *list, int32_t after, int32_t id);

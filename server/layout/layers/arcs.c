@@ -71,7 +71,7 @@ static void add_extreme_arcs(struct layout *layout, handle node, int extreme, in
                 add_plain_arc(layout, arcs, mention_at(layout, mention)->node, peer);
     } else {
         for (handle other = 1; other <= highest(layout, TABLE_NODES); other++)
-            if (node_at(layout, other)->serial > 0 && !is_container(node_at(layout, other)))
+            if (is_plain_node(layout, other))
                 add_plain_arc(layout, arcs, other, rule);
     }
 }

@@ -188,7 +188,7 @@ bool bound_restore(struct layout *layout) {
         return false;
     /* A node that grew can overfill the layer that it stays in. */
     FOR_EACH_IN (id, layout->marks[NODES_TOUCHED])
-        if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)))
+        if (is_plain_node(layout, id))
             census_load(&census, node_at(layout, id)->layer[UP]);
     /* A dropped node is the last to leave its layer, but is no reason to turn an edge. */
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])

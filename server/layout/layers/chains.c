@@ -109,8 +109,7 @@ static void check_limit(struct layout *layout, struct chain_plans plans, int_vec
 }
 
 struct chain_plans chains_prepare(struct layout *layout, int_vector moving) {
-    const struct id_set *marks = &layout->marks[EDGES_TO_CHAIN];
-    int_vector edges = living_in_order(layout, TABLE_EDGES, marks->items, marks->count);
+    int_vector edges = marked_in_order(layout, TABLE_EDGES, EDGES_TO_CHAIN);
     struct chain_plans plans = {TAKE(&layout->arena, struct chain_plan, edges.count), 0};
     FOR_EACH_IN (id, edges) {
         mark(layout, EDGES_TO_ROUTE, id);
@@ -131,10 +130,6 @@ struct chain_plans chains_prepare(struct layout *layout, int_vector moving) {
     return plans;
 }
 
-static coord centre_x(const struct layout *layout, const struct node *node) {
-    return (vertex_at(layout, node->vertex[UP][LEFT])->x + vertex_at(layout, node->vertex[UP][RIGHT])->x) / 2;
-}
-
 /* Which side of a container faces the edge's other end, as far as is known before ordering. */
 static int facing_hand(struct layout *layout, handle container, handle other) {
     handle lanes[2] = {container, other};
@@ -147,7 +142,7 @@ static int facing_hand(struct layout *layout, handle container, handle other) {
         }
         return ranks[1] < 0 || ranks[1] > ranks[0];
     }
-    return centre_x(layout, node_at(layout, other)) > centre_x(layout, node_at(layout, container));
+    return node_centre_x(layout, node_at(layout, other)) > node_centre_x(layout, node_at(layout, container));
 }
 
 static int32_t end_vertex(struct layout *layout, const struct chain_plan *plan, int end) {
@@ -171,20 +166,19 @@ struct old_course {
     int32_t segment;
 };
 
-static bool old_x(struct old_course *course, int32_t row, coord *x) {
+static void recall_x(struct old_course *course, int32_t row, coord *x) {
     const struct table *tables = course->layout->tables;
     while (course->segment) {
         const struct segment *segment = table_committed(&tables[TABLE_SEGMENTS], course->segment);
         const struct vertex *lower = table_committed(&tables[TABLE_VERTICES], segment->end[DOWN]);
         if (!is_passage(lower) || lower->row > row)
-            return false;
+            return;
         course->segment = lower->segments[DOWN].first;
         if (lower->row == row) {
             *x = lower->x;
-            return true;
+            return;
         }
     }
-    return false;
 }
 
 static int32_t build_leg(struct layout *layout, const struct chain_plan *plan, int32_t upper, int32_t lower) {
@@ -201,7 +195,7 @@ static int32_t build_leg(struct layout *layout, const struct chain_plan *plan, i
             /* An orthogonal edge runs straight on from one end, and turns where it branches. */
             if (is_orthogonal(layout))
                 x = top.segments[DOWN].first ? bottom.x : top.x;
-            old_x(&course, row, &x);
+            recall_x(&course, row, &x);
             next = seat_vertex(layout, is_waist ? VERTEX_WAIST : VERTEX_BEND, plan->edge, row, x, at);
             if (is_waist)
                 edge_edit(layout, plan->edge)->waist = next;

@@ -98,12 +98,12 @@ static void assign(struct layout *layout) {
 }
 
 static int_vector affected_nodes(struct layout *layout) {
-    const struct id_set *affected = emptied(layout, SCRATCH_B);
+    emptied(layout, SCRATCH_B);
     for (int set = 0; set < 2; set++)
         FOR_EACH_IN (id, layout->marks[set ? NODES_RELAYERED : NODES_TOUCHED])
             if (!is_container(node_at(layout, id)))
                 mark(layout, SCRATCH_B, id);
-    return living_in_order(layout, TABLE_NODES, affected->items, affected->count);
+    return marked_in_order(layout, TABLE_NODES, SCRATCH_B);
 }
 
 static void reseat(struct census *census, handle id) {

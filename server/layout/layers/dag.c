@@ -164,8 +164,8 @@ int64_t dag_pull(const struct dag *dag, int32_t item) {
     return pull;
 }
 
-struct load *dag_loads(const struct dag *dag, int32_t first, int32_t spare) {
-    struct load *loads = TAKE(&dag->layout->arena, struct load, dag_limit(dag, DOWN) - first + 1 + spare);
+struct load *dag_loads(const struct dag *dag, int32_t first) {
+    struct load *loads = TAKE(&dag->layout->arena, struct load, dag_limit(dag, DOWN) - first + 1);
     for (int32_t i = 0; i < dag->items.count; i++)
         load_add(&loads[dag->items.items[i].layer - first], dag->items.items[i].load, 1);
     return loads;

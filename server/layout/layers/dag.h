@@ -45,8 +45,8 @@ int32_t dag_reach(const struct dag *dag, int32_t item, int way, int32_t limit);
 void dag_pack(struct dag *dag, int way);
 /* The weight of its arcs down less that of its arcs up: what a step down saves. */
 int64_t dag_pull(const struct dag *dag, int32_t item);
-/* The load of each layer from `first` on, with `spare` empty layers after the last. */
-struct load *dag_loads(const struct dag *dag, int32_t first, int32_t spare);
+/* The load of each layer from `first` on. */
+struct load *dag_loads(const struct dag *dag, int32_t first);
 
 /* List scheduling: fills layers, travelling that way, with each item of a topological order in the first layer that its
  * arcs and the bound allow. With `waits`, no item goes before its present layer. Only locks can make it overfill one.

@@ -64,9 +64,8 @@ void layers_fill_and_demote(struct layout *layout) {
     struct dag dag = dag_of_all(layout);
     dag_schedule(&dag, coffman_graham_order(&dag, DOWN), DOWN, false);
     int32_t first = dag_limit(&dag, UP);
-    struct demoter demoter = {
-        &dag,  dag_loads(&dag, first, 0), layer_bound(layout),
-        first, dag_limit(&dag, DOWN),     .in_party = TAKE(&layout->arena, bool, dag.items.count)};
+    struct demoter demoter = {&dag,  dag_loads(&dag, first), layer_bound(layout),
+                              first, dag_limit(&dag, DOWN),  .in_party = TAKE(&layout->arena, bool, dag.items.count)};
     bool gained = true;
     for (int round = 0; gained && round < MOST_ROUNDS; round++) {
         gained = false;

@@ -157,8 +157,7 @@ static bool has_link(const struct layout *layout, handle node, int end) {
 
 /* A new node lengthens a chain that ends next to it. */
 static void amend(struct layout *layout) {
-    const struct id_set *touched = &layout->marks[NODES_TOUCHED];
-    FOR_EACH_OF (node, living_in_order(layout, TABLE_NODES, touched->items, touched->count)) {
+    FOR_EACH_OF (node, marked_in_order(layout, TABLE_NODES, NODES_TOUCHED)) {
         for (handle id = NO_HANDLE; !node_at(layout, node)->seated && (id = layout_next_edge(layout, node, id));) {
             const handle *ends = edge_at(layout, id)->end;
             if (may_lie_flat(layout, id) && !has_link(layout, ends[SOURCE], SOURCE) &&

@@ -38,10 +38,6 @@ static int32_t nearest_layer(const struct layout *layout, handle id) {
     return span[UP];
 }
 
-static bool is_hinted_plain_node(const struct layout *layout, handle id) {
-    return node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id));
-}
-
 static void start_in(struct layout *layout, handle id, int32_t layer) {
     variable_set(layout, 2 * id, layer);
     mark(layout, NODES_RELAYERED, id);
@@ -51,7 +47,7 @@ static void start_in(struct layout *layout, handle id, int32_t layer) {
 static void adopt_sketch(struct layout *layout) {
     keyed_vector nodes = {0};
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
-        if (is_hinted_plain_node(layout, id))
+        if (is_plain_node(layout, id))
             PUSH(&layout->arena, nodes, (struct keyed){hinted_y(layout, id), id});
     sort_keyed(&layout->arena, nodes.items, nodes.count);
     int32_t layer = -1;
@@ -73,13 +69,13 @@ void hints_seed_new_nodes(struct layout *layout) {
         return;
     }
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
-        if (is_hinted_plain_node(layout, id) && !node_at(layout, id)->seated)
+        if (is_plain_node(layout, id) && !node_at(layout, id)->seated)
             start_in(layout, id, nearest_layer(layout, id));
 }
 
 void hints_move_pinned_nodes(struct layout *layout) {
     FOR_EACH_IN (id, layout->marks[NODES_HINTED]) {
-        if (!is_hinted_plain_node(layout, id) || !node_hint(layout, id)->exact || variable_locked(layout, 2 * id))
+        if (!is_plain_node(layout, id) || !node_hint(layout, id)->exact || variable_locked(layout, 2 * id))
             continue;
         /* Where other constraints forbid the nearest layer, the node goes as near as they allow. */
         int32_t layer = nearest_layer(layout, id);
@@ -92,7 +88,7 @@ void hints_move_pinned_nodes(struct layout *layout) {
 void hints_move_dropped_nodes(struct layout *layout) {
     arc_vector arcs = {0};
     FOR_EACH_IN (id, layout->marks[NODES_HINTED]) {
-        if (!is_hinted_plain_node(layout, id) || variable_locked(layout, 2 * id))
+        if (!is_plain_node(layout, id) || variable_locked(layout, 2 * id))
             continue;
         int32_t present = node_at(layout, id)->layer[UP];
         int32_t wanted = layout->change.sketched ? present : nearest_layer(layout, id);

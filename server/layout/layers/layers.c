@@ -95,23 +95,22 @@ static void guess_outwards(struct layout *layout, handle first, bool insist) {
         }
         set_layer(layout, id, layer);
         for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
-            PUSH(&layout->arena, queue, edge_at(layout, edge)->end[edge_at(layout, edge)->end[SOURCE] == id]);
+            PUSH(&layout->arena, queue, edge_other_end(layout, edge, id));
     }
 }
 
 /* Draws the group in to its members. With `may_grow` it follows them outwards too, whatever its edges say. */
-static bool fit_group(struct layout *layout, handle id, bool may_grow) {
+static void fit_group(struct layout *layout, handle id, bool may_grow) {
     const struct node *group = node_at(layout, id);
     int64_t span[2] = {INT32_MAX, INT32_MIN};
     FOR_EACH_MEMBER (member, layout, group->members) {
         span[UP] = least(span[UP], node_at(layout, member)->layer[UP]);
         span[DOWN] = most(span[DOWN], node_at(layout, member)->layer[DOWN]);
         if (!may_grow && span[UP] == group->layer[UP] && span[DOWN] == group->layer[DOWN])
-            return false;
+            return;
     }
     for (int end = UP; end <= DOWN; end++)
         variable_set(layout, 2 * id + end, group->members.first ? (int32_t)span[end] : group->layer[UP]);
-    return true;
 }
 
 /* Inner groups first, for the groups that hold any of these nodes. */
@@ -203,8 +202,7 @@ static void park(struct layout *layout, handle id) {
 }
 
 static void start_from_drawing(struct layout *layout) {
-    const struct id_set *touched = &layout->marks[NODES_TOUCHED];
-    int_vector nodes = living_in_order(layout, TABLE_NODES, touched->items, touched->count);
+    int_vector nodes = marked_in_order(layout, TABLE_NODES, NODES_TOUCHED);
     hints_seed_new_nodes(layout);
     for (int round = 0; round < 2; round++)
         FOR_EACH_IN (id, nodes)

@@ -40,7 +40,7 @@ static void normalise(struct dag *dag, const struct ranking *ranking) {
 
 void dag_balance(struct dag *dag, bool unconnected_too) {
     int32_t first = dag_limit(dag, UP), last = dag_limit(dag, DOWN);
-    struct load *loads = dag_loads(dag, first, 0);
+    struct load *loads = dag_loads(dag, first);
     FOR_EACH_IN (id, dag->order) {
         struct dag_item *item = &dag->items.items[id];
         if (item->locked || !item->load.nodes || dag_pull(dag, id) || (!unconnected_too && !item->arcs[UP].count))

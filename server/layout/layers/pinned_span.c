@@ -140,8 +140,7 @@ static int_vector newcomers(struct layout *layout) {
     for (int bond = 2; bond >= 0; bond--)
         for (int set = 0; set < 2; set++)
             FOR_EACH_IN (id, layout->marks[set ? NODES_RELAYERED : NODES_RESHAPED])
-                if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)) && may_not_fit(layout, id) &&
-                    bond_of(layout, id) == bond)
+                if (is_plain_node(layout, id) && may_not_fit(layout, id) && bond_of(layout, id) == bond)
                     mark(layout, SCRATCH_B, id);
     return (int_vector){all->items, all->count, all->count};
 }

@@ -74,7 +74,7 @@ static void stretch_lanes(struct layout *layout, int_vector *moving) {
 static bool seated_x(const struct layout *layout, handle id, coord *x) {
     const struct node *node = node_at(layout, id);
     if (node->vertex[UP][LEFT])
-        *x = (vertex_at(layout, node->vertex[UP][LEFT])->x + vertex_at(layout, node->vertex[UP][RIGHT])->x) / 2;
+        *x = node_centre_x(layout, node);
     return node->vertex[UP][LEFT];
 }
 
@@ -82,7 +82,7 @@ static bool seated_x(const struct layout *layout, handle id, coord *x) {
 static bool borrowed_x(const struct layout *layout, handle id, coord *x, int32_t *near) {
     coord sum = 0, count = 0, other_x = 0;
     for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));) {
-        handle other = edge_at(layout, edge)->end[edge_at(layout, edge)->end[SOURCE] == id];
+        handle other = edge_other_end(layout, edge, id);
         if (seated_x(layout, other, &other_x)) {
             *near = node_at(layout, other)->vertex[DOWN][LEFT];
             sum += other_x;
@@ -165,7 +165,7 @@ static void seat_outwards(struct layout *layout, handle first, bool insist) {
         }
         take_seat(layout, id, x, near);
         for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));) {
-            handle other = edge_at(layout, edge)->end[edge_at(layout, edge)->end[SOURCE] == id];
+            handle other = edge_other_end(layout, edge, id);
             if (!node_at(layout, other)->vertex[UP][LEFT] && !is_container(node_at(layout, other)))
                 PUSH(&layout->arena, queue, other);
         }
@@ -213,9 +213,8 @@ static void close_idle_rows(struct layout *layout) {
 }
 
 void seats_update(struct layout *layout) {
-    const struct id_set *relayered = &layout->marks[NODES_RELAYERED];
     int_vector moving = {0};
-    FOR_EACH_OF (id, living_in_order(layout, TABLE_NODES, relayered->items, relayered->count)) {
+    FOR_EACH_OF (id, marked_in_order(layout, TABLE_NODES, NODES_RELAYERED)) {
         if (node_at(layout, id)->kind != KIND_LANE) {
             leave_seat(layout, id);
             PUSH(&layout->arena, moving, id);

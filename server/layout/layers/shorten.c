@@ -156,7 +156,7 @@ static void widen(struct layout *layout, int32_t *next, int32_t limit, bool hubs
         handle id = variable_node(window->items[*next]);
         const struct node *node = node_at(layout, id);
         for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
-            admit(layout, edge_at(layout, edge)->end[edge_at(layout, edge)->end[SOURCE] == id], hubs);
+            admit(layout, edge_other_end(layout, edge, id), hubs);
         if (node->parent)
             admit(layout, node->parent, hubs);
         FOR_EACH_MEMBER (member, layout, node->members)

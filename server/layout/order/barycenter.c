@@ -6,5 +6,5 @@
 void order_by_barycenter(struct layout *layout, struct board *board) {
     (void)layout;
     board_start(board, false);
-    board_sweep_until_still(board, measure_barycenter, DOWN, 2);
+    board_sweep_until_still(board, DOWN, 2);
 }

@@ -110,14 +110,14 @@ static inline int32_t tie_count(const struct slot *slot, int way) {
     return slot->first_tie[way + 1] - slot->first_tie[way];
 }
 
-/* For a passage that stands in that group rather than its own, where an orthogonal edge needs two more bends. */
-static inline int32_t straying_cost(const struct slot *slot, int32_t context) {
-    return slot->role == ROLE_PASSAGE && !slot->fixed && context != slot->group ? STRAYING : 0;
-}
-
 /* Whether a strand runs on through it. */
 static inline bool slot_is_passed(const struct slot *slot) {
     return slot->role == ROLE_PASSAGE && !slot->fixed;
+}
+
+/* For a passage that stands in that group rather than its own, where an orthogonal edge needs two more bends. */
+static inline int32_t straying_cost(const struct slot *slot, int32_t context) {
+    return slot_is_passed(slot) && context != slot->group ? STRAYING : 0;
 }
 
 #define FOR_EACH_TIE(name, board, slot, way)                                                                           \

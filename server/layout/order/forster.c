@@ -123,7 +123,6 @@ static void merge(struct sorter *sorter, int32_t left_id, int32_t right_id) {
     right->first = left->first;
     sorter->links[right->last_in].next_in = left->first_in;
     left->into = right_id;
-    sorter->problem->merged = true;
 }
 
 static void write_blocks(struct arena *arena, const struct sorter *sorter, int32_t *sorted) {

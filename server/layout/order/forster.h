@@ -21,7 +21,6 @@ struct forster_problem {
     int32_t count;
     VECTOR(struct precedence) pairs;
     int_vector cycle; /* after a failure: indices into `pairs` */
-    bool merged;      /* some pair overruled the barycenters */
 };
 
 /* Equal barycenters keep their order. False if the pairs that are not optional have a cycle. */

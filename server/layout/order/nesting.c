@@ -14,8 +14,7 @@ static void add_group(struct layout *layout, struct board *board, handle id) {
     if (id) {
         group.is_lane = node->kind == KIND_LANE;
         group.full = node_is_full_pool(node);
-        group.value =
-            (vertex_at(layout, node->vertex[UP][LEFT])->x + vertex_at(layout, node->vertex[UP][RIGHT])->x) / 2;
+        group.value = node_centre_x(layout, node);
     }
     PUSH(board->arena, board->groups, group);
 }

@@ -302,10 +302,10 @@ static void write_row(struct layout *layout, struct board *board, const struct b
             vertex_unlink(layout, board->slots[slots[i]].vertex);
     for (int32_t i = 0; i < count; i++) {
         const struct slot *slot = &board->slots[slots[i]];
-        if (!unmoved[i])
+        if (!unmoved[i]) {
             vertex_link(layout, slot->vertex, previous);
-        if (!unmoved[i])
             take_estimate(layout, board, slots[i]);
+        }
         previous = slot->vertex;
     }
 }

@@ -103,6 +103,10 @@ static int32_t flip_price(const struct slot *a, const struct slot *b) {
 
 /* ---- Gaps ---- */
 
+static int32_t context_at(const struct board *board, int32_t row, int32_t gap) {
+    return board->groups.count > 1 ? nesting_gap_context(board, row, gap) : 0;
+}
+
 static void choose_band(const struct board *board, int32_t slot, int32_t band, int32_t *low, int32_t *count) {
     const struct board_row *row = &board->rows[board->slots[slot].row];
     *low = (int32_t)most(row->low, board->now.position[slot] - band);
@@ -218,7 +222,7 @@ static void cost_passages(struct mover *mover, const struct strand *strand, int3
         for (int32_t j = 0; j < hop->count; j++)
             best = (int32_t)least(best, hop->costs[j]);
         for (int32_t j = 0; j < hop->count; j++) {
-            int32_t context = board->groups.count == 1 ? 0 : nesting_gap_context(board, row, hop->low + j);
+            int32_t context = context_at(board, row, hop->low + j);
             int32_t cost =
                 (int32_t)least(FORBIDDEN / 2, hop->costs[j] - best) + straying_cost(&board->slots[hop->slot], context);
             hop->costs[j] = context == NO_SLOT ? FORBIDDEN : cost;
@@ -331,10 +335,6 @@ static int32_t settled_gap(const struct board *board, int32_t row, int32_t gap) 
 
 static int32_t slot_after_gap(const struct board *board, int32_t row, int32_t gap) {
     return gap < board->rows[row].high ? row_slots(board, row)[gap] : NO_SLOT;
-}
-
-static int32_t context_at(const struct board *board, int32_t row, int32_t gap) {
-    return board->groups.count > 1 ? nesting_gap_context(board, row, gap) : 0;
 }
 
 /* Puts down the passages that are so many hops out. Those in one gap stand as the slots beyond them do. */

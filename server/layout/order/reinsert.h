@@ -26,7 +26,7 @@ struct mover {
     int32_t *costs, *column, *gap_x, *shifted;
     int64_t *totals;
     struct keyed *arrivals;
-    int32_t hop_count, strand_count, hop_capacity, strand_capacity;
+    int32_t hop_count, strand_count, hop_capacity;
 };
 
 struct mover mover_new(struct board *board, int32_t band, int32_t anchor_band);

@@ -61,7 +61,7 @@ static int64_t try_starts(struct mover *mover, const int_vector *turns, int64_t 
             board_start_spread(board);
         else
             board_start(board, start > 0);
-        int64_t cost = board_sweep_until_still(board, measure_barycenter, (start / 2 + searcher + 1) % 2, 1);
+        int64_t cost = board_sweep_until_still(board, (start / 2 + searcher + 1) % 2, 1);
         cost = polish(mover, turns, cost, until, 1);
         dearest = most(dearest, board->steps - before);
         agreeing = cost < best_cost ? 1 : agreeing + (cost == best_cost);

@@ -166,7 +166,7 @@ void board_rank_groups(struct board *board, int way, int64_t *values) {
 }
 
 /* Sorts each row in turn, travelling that way, by the row just sorted. */
-static void board_sweep(struct board *board, int way, slot_measure measure) {
+static void board_sweep(struct board *board, int way) {
     struct arena_mark start = arena_mark(board->arena);
     int64_t *values = TAKE(board->arena, int64_t, board->slot_count);
     if (board->groups.count > 1)
@@ -174,19 +174,19 @@ static void board_sweep(struct board *board, int way, slot_measure measure) {
     for (int32_t i = 0; i < board->row_count; i++) {
         int32_t row = way == DOWN ? i : board->row_count - 1 - i;
         for (int32_t slot = board->rows[row].first; slot < board->rows[row].first + board->rows[row].count; slot++)
-            values[slot] = measure(board, slot, !way);
+            values[slot] = measure_barycenter(board, slot, !way);
         board_sort_row(board, row, (struct row_keys){values, NULL});
     }
     arena_release(board->arena, start);
 }
 
-int64_t board_sweep_until_still(struct board *board, slot_measure measure, int first_way, int patience) {
+int64_t board_sweep_until_still(struct board *board, int first_way, int patience) {
     struct arena_mark start = arena_mark(board->arena);
     struct arrangement best = arrangement_new(board);
     int64_t best_cost = board_cost(board);
     arrangement_copy(board, &best, &board->now);
     for (int i = 0, idle = 0; best_cost && idle < patience && i < MOST_SWEEPS; i++) {
-        board_sweep(board, (first_way + i) % 2, measure);
+        board_sweep(board, (first_way + i) % 2);
         int64_t cost = board_cost(board);
         idle = cost < best_cost - best_cost / 200 ? 0 : idle + 1;
         if (cost < best_cost) {

@@ -4,9 +4,7 @@
 
 #include "server/layout/order/sort_row.h"
 
-/* What a slot is sorted by, from the positions of its neighbours that way, or NO_BARYCENTER. */
-typedef int64_t (*slot_measure)(const struct board *board, int32_t slot, int way);
-
+/* From the positions of its neighbours that way, or NO_BARYCENTER. */
 int64_t measure_barycenter(const struct board *board, int32_t slot, int way);
 
 /* Orders each row as a depth-first search meets its slots, which leaves no crossing in a tree. Unshuffled, the search
@@ -20,6 +18,6 @@ void board_rank_groups(struct board *board, int way, int64_t *values);
  * graph's overall shape where a search winds through it. */
 void board_start_spread(struct board *board);
 /* Sweeps both ways until `patience` sweeps in a row gain nothing, and leaves the best order seen. Gives its cost. */
-int64_t board_sweep_until_still(struct board *board, slot_measure measure, int first_way, int patience);
+int64_t board_sweep_until_still(struct board *board, int first_way, int patience);
 
 #endif

@@ -7,7 +7,6 @@ struct stretch {
     coord x[2];
     int32_t seed[2]; /* the outermost seeds in the row itself */
     int32_t near;
-    bool whole;
 };
 
 struct stretches {

@@ -152,8 +152,9 @@ static int32_t new_variable(struct aligner *aligner, int32_t place) {
     return variable;
 }
 
-/* The vertex above with which this one shares its x: the same side, or a bend point if no merged segment is crossed.
- * `reached` is the rightmost vertex above that this row has merged with, and `side` the last side passed. */
+/* The vertex above with which this one shares its x: a bend point, if no merged segment is crossed.
+ * `reached` is the rightmost vertex above that this row has merged with, and `side_before` the last side passed, by
+ * place. */
 static int32_t merges_with(const struct aligner *aligner, int32_t id, int32_t reached, const int32_t *side_before) {
     const struct layout *layout = aligner->layout;
     const struct vertex *vertex = vertex_at(layout, id);

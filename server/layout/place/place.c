@@ -190,7 +190,7 @@ static bool needs_placing(const struct layout *layout, int32_t id) {
 static void place_nearby(struct layout *layout) {
     keyed_vector seeds = {0};
     FOR_EACH_IN (id, layout->marks[NODES_TOUCHED])
-        if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)))
+        if (is_plain_node(layout, id))
             mark(layout, VERTICES_TO_PLACE, node_at(layout, id)->vertex[UP][LEFT]);
     FOR_EACH_IN (id, layout->marks[VERTICES_TO_PLACE])
         if (needs_placing(layout, id))
@@ -311,8 +311,7 @@ static void restore_pins(struct layout *layout) {
 
 handle place_origin(const struct layout *layout) {
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
-        if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)) &&
-            (node_hint(layout, id)->exact || layout->change.sketched))
+        if (is_plain_node(layout, id) && (node_hint(layout, id)->exact || layout->change.sketched))
             return id;
     return NO_HANDLE;
 }

@@ -144,7 +144,7 @@ void sizes_measure_nodes(struct layout *layout) {
         if (edge_at(layout, id)->serial > 0 && edge_at(layout, id)->leg[0])
             measure_edge(layout, id);
     FOR_EACH_IN (id, layout->marks[NODES_RESHAPED])
-        if (node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id)))
+        if (is_plain_node(layout, id))
             measure_node(layout, id);
 }
 

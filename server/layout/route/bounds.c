@@ -28,7 +28,7 @@ static struct hull node_hull(const struct node *node, const struct array *port_a
     for (int32_t i = 0; i < count; i++)
         all = area_joined(all, port_area(ports[i], (enum shape)node->shape, core));
     struct hull hull = {{all.x[LEFT], all.y[UP]}, {all.x[RIGHT], all.y[DOWN]}, true};
-    if (!is_container(node) && node->label_width > 0 && node->label_height > 0)
+    if (has_outside_label(node))
         take_in(&hull, hull_of(node->drawn_label, node->label_width, node->label_height));
     return hull;
 }

@@ -130,10 +130,6 @@ static bool is_faulty_at_home(struct layout *layout, handle id) {
     return twins_coincide(layout, id);
 }
 
-static int_vector marked_in_order(struct layout *layout, enum mark which) {
-    return living_in_order(layout, TABLE_EDGES, layout->marks[which].items, layout->marks[which].count);
-}
-
 static void take_short_cuts(struct layout *layout, int_vector edges) {
     struct arena_mark start = arena_mark(&layout->arena);
     int32_t last_cut = 0;
@@ -150,11 +146,11 @@ static void take_short_cuts(struct layout *layout, int_vector edges) {
 }
 
 static void find_other_routes(struct layout *layout) {
-    int_vector suspects = marked_in_order(layout, EDGES_TO_MEND), all = {0};
+    int_vector suspects = marked_in_order(layout, TABLE_EDGES, EDGES_TO_MEND), all = {0};
     FOR_EACH_IN (edge, suspects)
         mark(layout, EDGES_TO_ROUTE, edge);
     if (is_orthogonal(layout))
-        all = marked_in_order(layout, EDGES_TO_ROUTE);
+        all = marked_in_order(layout, TABLE_EDGES, EDGES_TO_ROUTE);
     struct arena_mark start = arena_mark(&layout->arena);
     /* What made an edge go another way may be gone. */
     FOR_EACH_IN (edge, suspects) {

@@ -34,7 +34,6 @@ struct search {
     struct draft best;
 };
 
-/* One bend is as simple as an ordinary edge gets, unless its ends stand in line, which placement would have seen. */
 /* Of a group around one of its ends. */
 static bool crosses_a_title(const struct layout *layout, const struct edge *edge, struct edge_drawing drawing) {
     for (int end = SOURCE; end <= TARGET; end++) {
@@ -61,6 +60,8 @@ static int32_t bends_to_try(const struct layout *layout, handle id) {
         return -1;
     if (crosses_a_title(layout, edge, drawing))
         return (int32_t)least(SHORTCUT_BENDS, bends);
+    /* One bend is as simple as an ordinary edge gets, unless its ends stand in line, which placement would have seen.
+     */
     return bends > is_ordinary ? (int32_t)least(SHORTCUT_BENDS, bends - 1) : -1;
 }
 
