@@ -20,8 +20,9 @@ struct storage {
     atomic_bool wants_checkpoint;
     atomic_llong commit_count;
 
-    pthread_mutex_t mutex; /* guards the queue of turns */
+    pthread_mutex_t mutex; /* guards the queue of turns, and the claims */
     struct turn *first_turn, **end_of_turns;
+    struct claim *claims; /* the snapshots that are being written */
 
     /* For whoever has the turn. */
     struct {

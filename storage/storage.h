@@ -72,6 +72,7 @@ bool storage_add_version(struct storage *storage, struct stored_graph *graph, co
 /* Ends the lag, given all rows. */
 bool storage_catch_up(struct storage *storage, struct stored_graph *graph, const struct stored_present *present,
                       struct error *error);
+/* Does nothing where that version has one, or another thread is writing it. */
 bool storage_add_snapshot(struct storage *storage, int64_t graph, int64_t version, struct span state,
                           struct error *error);
 

@@ -134,11 +134,48 @@ static void insert_snapshot(struct storage *storage, void *context) {
                              SQL_INTEGER(state->checksum), sql_blob_value(state)));
 }
 
-bool storage_add_snapshot(struct storage *storage, int64_t graph, int64_t version, struct span state,
-                          struct error *error) {
-    struct blob blob = {graph, version, BLOB_SNAPSHOT, state, 0};
+struct claim {
+    int64_t graph, version;
+    struct claim *next;
+};
+
+static bool take_claim(struct storage *storage, struct claim *claim) {
+    pthread_mutex_lock(&storage->mutex);
+    const struct claim *rival = claim->next = storage->claims;
+    while (rival && (rival->graph != claim->graph || rival->version != claim->version))
+        rival = rival->next;
+    if (!rival)
+        storage->claims = claim;
+    pthread_mutex_unlock(&storage->mutex);
+    return !rival;
+}
+
+static void drop_claim(struct storage *storage, const struct claim *claim) {
+    pthread_mutex_lock(&storage->mutex);
+    struct claim **link = &storage->claims;
+    while (*link != claim)
+        link = &(*link)->next;
+    *link = claim->next;
+    pthread_mutex_unlock(&storage->mutex);
+}
+
+static bool write_snapshot(struct storage *storage, struct blob blob, struct error *error) {
     if (sql_stage_blob(storage, &blob, error) && sql_take_turn(storage, TURN_WRITE, insert_snapshot, &blob, error))
         return true;
     sql_unstage_blob(storage, &blob);
     return false;
+}
+
+/* A second writer would share the first one's chunks, and delete them when its own row is refused. */
+bool storage_add_snapshot(struct storage *storage, int64_t graph, int64_t version, struct span state,
+                          struct error *error) {
+    struct claim claim = {graph, version, NULL};
+    if (!take_claim(storage, &claim))
+        return true;
+    int64_t latest;
+    bool done =
+        storage_find_snapshot(storage, graph, version, &latest, error) &&
+        (latest == version || write_snapshot(storage, (struct blob){graph, version, BLOB_SNAPSHOT, state, 0}, error));
+    drop_claim(storage, &claim);
+    return done;
 }

@@ -136,6 +136,35 @@ TEST(pruning_keeps_the_snapshot_that_a_version_needs) {
     storage_close(storage);
 }
 
+struct snapshot_job {
+    struct storage *storage;
+    int64_t graph;
+    struct buffer state;
+};
+
+static void *write_snapshot(void *context) {
+    const struct snapshot_job *job = context;
+    return storage_add_snapshot(job->storage, job->graph, 0, buffer_span(&job->state), &(struct error){0}) ? context
+                                                                                                           : NULL;
+}
+
+/* As when a graph leaves memory and comes back while its snapshot is being written. */
+TEST(a_snapshot_that_is_added_again_stays_whole) {
+    struct snapshot_job job = {.storage = open_db(), .state = large_blob()};
+    struct buffer read = {0};
+    pthread_t thread;
+    job.graph = create(job.storage, "g");
+    ck_assert_int_eq(pthread_create(&thread, NULL, write_snapshot, &job), 0);
+    ck_assert_ptr_nonnull(write_snapshot(&job));
+    pthread_join(thread, NULL);
+    ck_assert_ptr_nonnull(write_snapshot(&job));
+    ck_assert(storage_read_blob(job.storage, job.graph, 0, BLOB_SNAPSHOT, &read, &error));
+    ck_assert(span_equal(buffer_span(&read), buffer_span(&job.state)));
+    buffer_free(&read);
+    buffer_free(&job.state);
+    storage_close(job.storage);
+}
+
 enum { WRITERS = 6, WRITES = 100 };
 
 struct writer {
