@@ -84,14 +84,8 @@ static struct xml *lane_set_of(struct bpmn_writer *writer, struct xml *container
                            nested ? NULL : past_head(owner, FIRST_CHILDREN " ioSpecification property"));
 }
 
-static bool is_within(const struct xml *element, const struct xml *outer) {
-    while (element && element != outer)
-        element = element->parent;
-    return element != NULL;
-}
-
 static void move(struct bpmn_writer *writer, struct xml *element, struct xml *home) {
-    if (!element || element->parent == home || is_within(home, element))
+    if (!element || element->parent == home || xml_is_within(home, element))
         return;
     xml_remove(element);
     xml_place(&writer->bpmn.document, home, element,
@@ -283,7 +277,7 @@ static void remove_missing(struct bpmn_writer *writer, const json_t *held, const
 
 static bool names_removed(const struct bpmn *bpmn, const char *reference) {
     const struct xml *element = bpmn_find(bpmn, reference);
-    return element && !is_within(element, bpmn->document.root);
+    return element && !xml_is_within(element, bpmn->document.root);
 }
 
 static bool is_stale(struct bpmn *bpmn, const struct survey *survey, const struct xml *element) {

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "client/formats/dot/shapes.h"
 #include "client/formats/dot/writer.h"
 #include "protocol/svg/route.h"
 #include "protocol/svg/text.h"
@@ -143,11 +144,19 @@ json_t *dot_cluster_attributes(const struct dot_writer *writer, const json_t *cl
     return attributes;
 }
 
-json_t *dot_node_attributes(const struct dot_writer *writer, const json_t *node) {
-    json_t *attributes = base_attributes(node);
-    const char *shape = get_text(node, "shape") ? get_text(node, "shape") : "box";
+/* The file's own shape holds only until someone changes the record's. */
+static void set_shape(json_t *attributes, const json_t *node) {
+    const char *shape = get_text(node, "shape") ? get_text(node, "shape") : "box", *name = dot_get(attributes, "shape");
+    const struct dot_shape *kept = name ? dot_shape_named(name) : NULL;
+    if (get_data(node, "dot") && !same(kept && kept->shape ? kept->shape : "box", shape))
+        json_object_del(attributes, "shape");
     if (!same(shape, "ellipse"))
         set_unless_kept(attributes, "shape", shape);
+}
+
+json_t *dot_node_attributes(const struct dot_writer *writer, const json_t *node) {
+    json_t *attributes = base_attributes(node);
+    set_shape(attributes, node);
     struct rect box = get_rect(node), label;
     if (get_flag(node, "label_outside") && get_label_rect(node, &label)) {
         set_label(attributes, "xlabel", node, NULL);
@@ -197,15 +206,30 @@ static void set_spline(const struct dot_writer *writer, json_t *attributes, cons
     free(route.points);
 }
 
+/* Whether reading that "field", "compass" or "field:compass" gives the port of that id, or none for NULL. */
+static bool leads_to_port(const char *kept, const char *port) {
+    if (!port)
+        return among(kept, "c _");
+    const char *colon = strrchr(kept, ':');
+    size_t field = colon && among(colon + 1, "c _") ? (size_t)(colon - kept) : strlen(kept);
+    return same(kept, port) || (colon && same(colon + 1, port)) ||
+           (strncmp(kept, port, field) == 0 && port[field] == ':');
+}
+
 static void set_end(const struct dot_writer *writer, json_t *attributes, const json_t *edge, bool at_head) {
     const json_t *node = drawing_node(writer->drawing, edge, at_head ? "target" : "source");
-    const char *side = get_text(get_port(node, get_text(edge, at_head ? "target_port" : "source_port")), "side");
+    const char *port = get_text(edge, at_head ? "target_port" : "source_port"),
+               *name = at_head ? "headport" : "tailport";
+    const char *side = get_text(get_port(node, port), "side");
     if (dot_is_cluster(writer, node)) {
         set_text(attributes, at_head ? "lhead" : "ltail", get_text(writer->names, get_text(node, "id")));
-    } else if (side) {
-        const char *level = same(side, "top") ? "n" : "s", *upright = same(side, "left") ? "w" : "e";
-        set_unless_kept(attributes, at_head ? "headport" : "tailport", among(side, "top bottom") ? level : upright);
+        return;
     }
+    if (dot_get(attributes, name) && !leads_to_port(dot_get(attributes, name), port))
+        json_object_del(attributes, name);
+    const char *level = same(side, "top") ? "n" : "s", *upright = same(side, "left") ? "w" : "e";
+    if (side)
+        set_unless_kept(attributes, name, among(side, "top bottom") ? level : upright);
 }
 
 static void set_count(json_t *attributes, const char *name, double value) {

@@ -47,6 +47,11 @@ static void update_field(struct writer *writer, const struct xml *element, enum 
 }
 
 static void write_ports(struct writer *writer, struct xml *element, const json_t *node, const json_t *held) {
+    for (struct xml *child = xml_child(element, "port"), *next; child; child = next) {
+        next = xml_sibling(child, "port");
+        if (get_port(held, xml_get(child, "name")) && !get_port(node, xml_get(child, "name")))
+            xml_remove(child);
+    }
     size_t i;
     const json_t *port;
     json_array_foreach (json_object_get(node, "ports"), i, port)
@@ -74,6 +79,8 @@ static void write_node(struct writer *writer, const json_t *node) {
         update_field(writer, element, FIELD_LABEL, get_text(node, "label"));
     update_field(writer, element, FIELD_X, DECIMAL(get_rect(node).x));
     update_field(writer, element, FIELD_Y, DECIMAL(get_rect(node).y));
+    update_field(writer, element, FIELD_WIDTH, DECIMAL(get_rect(node).width));
+    update_field(writer, element, FIELD_HEIGHT, DECIMAL(get_rect(node).height));
     yed_write_node(writer->document, element, writer->graphics[GRAPHML_NODE], node, relabel);
     write_ports(writer, element, node, held);
     if (is_container(node))
@@ -92,12 +99,6 @@ static void write_weight(struct writer *writer, struct xml *element, double weig
     update_field(writer, element, FIELD_WEIGHT, DECIMAL(weight));
 }
 
-static bool is_attached(const struct writer *writer, const struct xml *element) {
-    while (element && element != writer->graphml.top)
-        element = element->parent;
-    return element != NULL;
-}
-
 static void write_edge(struct writer *writer, const json_t *edge) {
     static const char *const ends[][2] = {
         {"source", "source"}, {"target", "target"}, {"sourceport", "source_port"}, {"targetport", "target_port"}};
@@ -106,7 +107,7 @@ static void write_edge(struct writer *writer, const json_t *edge) {
     if (!held) {
         element = xml_add(writer->document, writer->graphml.top, "edge", NULL);
         xml_set(writer->document, element, "id", get_text(edge, "id"));
-    } else if (!is_attached(writer, element)) {
+    } else if (!xml_is_within(element, writer->graphml.top)) {
         xml_remove(element);
         xml_place(writer->document, writer->graphml.top, element, NULL);
     }

@@ -27,6 +27,7 @@ static json_t *new_element(const json_t *kept, const char *id) {
     return element;
 }
 
+/* NULL takes away what the file had. */
 static void set_option(json_t *element, const char *name, const char *value) {
     const char *key;
     json_t *old;
@@ -38,6 +39,8 @@ static void set_option(json_t *element, const char *name, const char *value) {
                 json_object_del(options, key);
         }
     }
+    if (!value)
+        return;
     struct chars full = {0};
     chars_print(&full, "%s%s", starts_with(name, "layoutd.") ? "" : "elk.", name);
     set_text(object_at(element, "layoutOptions"), full.bytes, value);
@@ -118,10 +121,10 @@ static json_t *element_of(const struct writer *writer, const json_t *node) {
 
 /* What a graph from elsewhere has, in ELK's words, or in options of our own that ELK passes over. */
 static void describe_node(const struct writer *writer, json_t *element, const json_t *node) {
-    if (among(get_text(node, "shape"), "ellipse diamond"))
-        set_option(element, "layoutd.shape", get_text(node, "shape"));
-    if (same(get_text(node, "kind"), "lane") || (is_container(node) && !drawing_members(writer->drawing, node)))
-        set_option(element, "layoutd.kind", get_text(node, "kind"));
+    const char *shape = get_text(node, "shape"), *kind = get_text(node, "kind");
+    bool needs_kind = same(kind, "lane") || (is_container(node) && !drawing_members(writer->drawing, node));
+    set_option(element, "layoutd.shape", among(shape, "ellipse diamond") ? shape : NULL);
+    set_option(element, "layoutd.kind", needs_kind ? kind : NULL);
     if (get_data(node, "elk"))
         return;
     if (get_flag(node, "label_outside"))
@@ -174,11 +177,21 @@ static void write_edge(struct writer *writer, const json_t *edge) {
     if (!get_label_rect(edge, &label))
         label = (struct rect){0};
     write_labels(element, edge, label, origin_of(writer, holder));
-    if (get_number(edge, "weight", 1) != 1)
-        set_option(element, "layered.priority.shortness",
-                   DECIMAL((int)clamp(get_number(edge, "weight", 1), 0, MAX_WEIGHT)));
+    double weight = clamp(get_number(edge, "weight", 1), 0, MAX_WEIGHT);
+    set_option(element, "layered.priority.shortness", weight == 1 ? NULL : DECIMAL((int)weight));
     json_object_set(element, "container", json_object_get(element_of(writer, holder), "id"));
     json_array_append_new(array_at(element_of(writer, holder), "edges"), element);
+}
+
+/* A word that we do not know was never followed, so it stays whatever the graph's option is. */
+static bool holds_known_word(json_t *root, const struct elk_option *option) {
+    const char *key;
+    json_t *value;
+    for (int i = 0; i < 2; i++)
+        json_object_foreach (json_object_get(root, i ? "properties" : "layoutOptions"), key, value)
+            if (elk_key_names(key, option->elk) && elk_translate(option, json_string_value(value), false))
+                return true;
+    return false;
 }
 
 static json_t *new_root(const struct drawing *drawing, json_t *ids) {
@@ -194,7 +207,7 @@ static json_t *new_root(const struct drawing *drawing, json_t *ids) {
         const json_t *value = json_object_get(drawing->options, option->ours);
         const char *word = json_is_number(value) ? DECIMAL(json_number_value(value))
                                                  : elk_translate(option, json_string_value(value), true);
-        if (word)
+        if (word || holds_known_word(root, option))
             set_option(root, option->elk, word);
     }
     set_box(root,

@@ -215,6 +215,12 @@ struct xml *xml_ensure(struct xml_document *document, struct xml *parent, const 
     return child ? child : xml_add(document, parent, name, NULL);
 }
 
+bool xml_is_within(const struct xml *element, const struct xml *outer) {
+    while (element && element != outer)
+        element = element->parent;
+    return element != NULL;
+}
+
 void xml_remove_all(struct xml *parent, const char *names) {
     for (struct xml *child = xml_child(parent, names), *next; child; child = next) {
         next = xml_sibling(child, names);

@@ -48,6 +48,8 @@ double xml_number(const struct xml *element, const char *attribute, double fallb
 /* The first child, or the next sibling, with one of the names; NULL stands for any element. */
 struct xml *xml_child(const struct xml *parent, const char *names);
 struct xml *xml_sibling(const struct xml *element, const char *names);
+/* Or is that element itself. */
+bool xml_is_within(const struct xml *element, const struct xml *outer);
 /* The last child element, if it has one of the names. */
 struct xml *xml_last(const struct xml *parent, const char *names);
 /* In document order within `top`, and past the node's own content unless `enter`. */

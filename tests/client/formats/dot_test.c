@@ -159,6 +159,29 @@ TEST(attributes_and_markup_are_written_back_until_the_label_is_edited) {
     assert_holds(write_text(FORMAT_DOT, graph, NULL), "label=\"a\\|b\"");
 }
 
+TEST(an_edited_shape_replaces_the_files_own) {
+    json_t *graph = read_text("digraph { a [shape=hexagon]; b [shape=diamond]; c [shape=circle]; d }");
+    set_text(node_of(graph, "a"), "shape", "diamond");
+    set_text(node_of(graph, "b"), "shape", "ellipse");
+    json_object_del(node_of(graph, "d"), "shape");
+    const char *written = write_text(FORMAT_DOT, graph, NULL);
+    assert_holds(written, "shape=circle");
+    assert_json(node_of(read_text(written), "a"), "shape", "'diamond'");
+    assert_json(node_of(read_text(written), "b"), "shape", "'ellipse'");
+    assert_json(node_of(read_text(written), "d"), "shape", NULL);
+}
+
+TEST(a_port_stays_with_its_node_when_the_edge_is_turned) {
+    json_t *graph = read_text("digraph { a:e -> b [id=x] }"), *edge = edge_of(graph, "x");
+    set_text(edge, "source", "b");
+    set_text(edge, "target", "a");
+    set_text(edge, "target_port", "e");
+    json_object_del(edge, "source_port");
+    const char *written = write_text(FORMAT_DOT, graph, NULL);
+    assert_holds(written, "headport=e");
+    assert_lacks(written, "tailport");
+}
+
 TEST(a_parallel_edge_ends_strictness) {
     json_t *graph = read_text("strict graph { a -- b }");
     assert_holds(write_text(FORMAT_DOT, graph, NULL), "strict graph");

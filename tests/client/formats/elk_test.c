@@ -71,6 +71,22 @@ TEST(writing_keeps_other_members_and_the_graph) {
     assert_same_json(test_json_at(read_text(written), "nodes/3/ports"), test_json_at(circuit(), "nodes/3/ports"));
 }
 
+TEST(what_is_set_back_to_its_default_loses_its_option) {
+    json_t *graph =
+        read_text("{id: 'r', layoutOptions: {'layering.strategy': 'LONGEST_PATH', 'nodePlacement.strategy': 'SIMPLE'},"
+                  "children: [{id: 'a', layoutOptions: {'layoutd.shape': 'diamond'}}, {id: 'b'}],"
+                  "edges: [{id: 'e', sources: ['a'], targets: ['b'], layoutOptions: {'priority.shortness': 5}}]}");
+    assert_holds(write_text(FORMAT_ELK, graph, NULL), "LONGEST_PATH");
+    json_object_del(node_of(graph, "a"), "shape");
+    json_object_del(edge_of(graph, "e"), "weight");
+    set_text(json_object_get(graph, "options"), "layering", "auto");
+    const char *written = write_text(FORMAT_ELK, graph, NULL);
+    assert_lacks(written, "diamond");
+    assert_lacks(written, "shortness");
+    assert_lacks(written, "LONGEST_PATH");
+    assert_holds(written, "SIMPLE");
+}
+
 TEST(numbers_are_written_with_the_digits_that_they_need) {
     static const char *const numbers[] = {"0.1", "-0.30000000000000004", "52.520006599999995",
                                           "\"\\\"0.10000000000000001\""};

@@ -49,6 +49,19 @@ TEST(edits_to_a_stored_graph_reach_the_document) {
     assert_json(edge_of(again, "back"), "weight", "4");
 }
 
+TEST(a_new_size_and_a_removed_port_reach_the_document) {
+    const char *text =
+        "<graphml><key id='w' for='node' attr.name='width'/><graph>"
+        "<node id='a'><data key='w'>50</data><port name='gone'/><port name='kept'/></node></graph></graphml>";
+    json_t *graph = read_text(text), *node = node_of(graph, "a");
+    set_number(node, "width", 75);
+    json_array_remove(json_object_get(node, "ports"), 0);
+    const char *written = write_text(FORMAT_GRAPHML, graph, text);
+    assert_holds(written, ">75</data>");
+    assert_holds(written, "kept");
+    assert_lacks(written, "gone");
+}
+
 static const char *const mistakes[][2] = {
     {"<graphml><graph>\n<edge source='a' target='b'/></graph></graphml>",
      "in:2: the edge's source \"a\" is not a node"},
