@@ -116,6 +116,11 @@ static void draw_event(struct svg *svg, const json_t *looks, struct svg_box box,
                 end || svg_is(looks, "type", "intermediateThrowEvent"));
 }
 
+/* A sub-process has its title in its header, whatever it asks. */
+static bool has_label_outside(const json_t *node) {
+    return svg_flag(node, "label_outside") && !svg_is(node, "kind", "group");
+}
+
 static void draw_activity(struct svg *svg, const json_t *node, struct svg_paint paint) {
     const json_t *looks = svg_data(node, "bpmn");
     struct svg_box box = svg_box_of(node), text = svg_inset(box, 5);
@@ -134,7 +139,8 @@ static void draw_activity(struct svg *svg, const json_t *node, struct svg_paint 
         text = (struct svg_box){box.x + 10, box.y, box.width - 20, svg_number(node, "header")};
         font.align = SVG_LEFT;
     }
-    svg_text(svg, svg_string(node, "label"), text, font);
+    if (!has_label_outside(node))
+        svg_text(svg, svg_string(node, "label"), text, font);
 }
 
 static void draw_data(struct svg *svg, const json_t *looks, struct svg_box box, struct svg_paint paint) {
@@ -157,7 +163,8 @@ static void draw_annotation(struct svg *svg, const json_t *node, struct svg_pain
     svg_rectangle(svg, box, 0, &(struct svg_paint){"#f6f7fb", "none", 0, NULL});
     svg_put(svg, "<path d=\"M%f %fh-12v%fh12\"", box.x + 12, box.y, box.height);
     svg_end_shape(svg, &(struct svg_paint){"none", paint.stroke, 1, NULL});
-    svg_text(svg, svg_string(node, "label"), svg_inset(box, 7), font);
+    if (!has_label_outside(node))
+        svg_text(svg, svg_string(node, "label"), svg_inset(box, 7), font);
 }
 
 /* The flow that leaves such an event usually carries its label; one that is left stands beside it. */
@@ -196,7 +203,7 @@ void svg_bpmn_node(struct svg *svg, const json_t *node) {
     } else {
         draw_activity(svg, node, paint);
     }
-    if (svg_flag(node, "label_outside"))
+    if (has_label_outside(node))
         svg_text(svg, svg_string(node, "label"), svg_label_box_of(node), SVG_LABEL_FONT);
     draw_boundary_events(svg, node, paint);
 }

@@ -159,3 +159,9 @@ TEST(the_page_grows_to_hold_the_graphs_title) {
     find(">Title</text>");
     find("viewBox=\"-16 -16 132 169\"");
 }
+
+TEST(a_task_with_its_label_outside_shows_it_once) {
+    draw("{'nodes':[{'id':'a','label':'Pay','label_outside':true,'width':100,'height':80,'label_x':0,'label_y':90,"
+         "'label_width':40,'label_height':14,'data':{'bpmn':{'type':'task'}}}]}");
+    ck_assert_ptr_null(strstr(find(">Pay</") + 1, ">Pay</"));
+}
