@@ -1,7 +1,8 @@
 /* The pieces of the stored formats.
  *   integer  7 bits a byte, lowest first; a byte's top bit says that another follows
- *   number   a whole count h of hundredths is the integer 4h, or -4h - 2 if negative; any other number is the integer
- * 1, then its IEEE 754 bits as an integer bytes    their count as an integer, then they */
+ *   number   a whole count h of hundredths is the integer 4h, or -4h - 2 if negative;
+ *            any other number is the integer 1, then its IEEE 754 bits as an integer
+ *   bytes    their count as an integer, then they */
 #ifndef PROTOCOL_BINARY_H
 #define PROTOCOL_BINARY_H
 

@@ -11,7 +11,7 @@ extern const char *const request_list_names[LIST_COUNT];
 /* Starts as all zero but for `text`, which it owns. */
 struct request {
     struct buffer text;
-    struct span id;       /* as written; empty for null or none */
+    struct span id;       /* as written; empty if there is none */
     bool is_notification; /* well formed and without an id: nobody wants an answer */
     struct span method;
     json_t *params; /* NULL where there are none; the lists are empty in here */

@@ -25,14 +25,14 @@ bool storage_check_file(struct storage *storage, struct error *error) {
     return sql_take_turn(storage, TURN_READ, check_file, NULL, error);
 }
 
-static bool refuse(const char *doing, const char *path, struct error *error) {
+bool sql_refuse_file(const char *doing, const char *path, struct error *error) {
     return FAIL(error, ERROR_STORAGE_FAILED, "cannot %s %s: %s", doing, path, strerror(errno));
 }
 
 static bool with_suffix(char name[PATH_MAX], const char *path, const char *suffix, struct error *error) {
     errno = ENAMETOOLONG;
     return snprintf(name, PATH_MAX, "%s%s%s", path[0] == '/' ? "" : "./", path, suffix) < PATH_MAX ||
-           refuse("name a file beside", path, error);
+           sql_refuse_file("name a file beside", path, error);
 }
 
 static void vacuum_into(struct storage *storage, void *context) {
@@ -59,10 +59,10 @@ static bool copy(const char *source, const char *destination, char name[PATH_MAX
         return false;
     int file = mkstemp(name);
     if (file < 0)
-        return refuse("write beside", destination, error);
+        return sql_refuse_file("write beside", destination, error);
     bool done = act_on(source, STORAGE_READ_ONLY, vacuum_into, name, error) &&
                 act_on(name, STORAGE_SYNC_FULL, renew_epochs, NULL, error) &&
-                (fsync(file) == 0 || refuse("write", name, error));
+                (fsync(file) == 0 || sql_refuse_file("write", name, error));
     close(file);
     if (!done)
         unlink(name);
@@ -71,7 +71,7 @@ static bool copy(const char *source, const char *destination, char name[PATH_MAX
 
 static bool move_into_place(char name[PATH_MAX], const char *path, struct error *error) {
     if (rename(name, path) != 0) {
-        (void)refuse("write", path, error);
+        (void)sql_refuse_file("write", path, error);
         unlink(name);
         return false;
     }
@@ -101,7 +101,7 @@ static bool set_aside(const char *path, struct error *error) {
         if (!with_suffix(from, path, moves[i][0], error) || !with_suffix(to, path, moves[i][1], error))
             return false;
         if (access(from, F_OK) == 0 &&
-            (!check_is_free(to, error) || (rename(from, to) != 0 && !refuse("move", from, error))))
+            (!check_is_free(to, error) || (rename(from, to) != 0 && !sql_refuse_file("move", from, error))))
             return false;
     }
     return true;
@@ -111,7 +111,7 @@ static bool set_aside(const char *path, struct error *error) {
 static bool pass_on_owner(const char *old, const char *name, struct error *error) {
     struct stat status;
     return geteuid() != 0 || stat(old, &status) != 0 || lchown(name, status.st_uid, status.st_gid) == 0 ||
-           refuse("set the owner of", name, error);
+           sql_refuse_file("set the owner of", name, error);
 }
 
 bool storage_restore(const char *path, const char *backup, struct error *error) {

@@ -21,10 +21,6 @@ void storage_set_up(void) {
     (void)sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
 }
 
-static bool refuse_file(const char *path, struct error *error) {
-    return FAIL(error, ERROR_STORAGE_FAILED, "cannot open %s: %s", path, strerror(errno));
-}
-
 /* flock, which SQLite does not use, so backups and the sqlite3 shell can still read. */
 int sql_lock_file(const char *path, struct error *error) {
     int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
@@ -33,7 +29,7 @@ int sql_lock_file(const char *path, struct error *error) {
     if (errno == EWOULDBLOCK)
         error_describe(error, ERROR_BUSY, "%s is in use by another layoutd", path);
     else
-        (void)refuse_file(path, error);
+        (void)sql_refuse_file("open", path, error);
     if (file >= 0)
         close(file);
     return -1;
@@ -44,7 +40,7 @@ static bool check_application(const char *path, int file, bool may_be_empty, str
     unsigned char header[APPLICATION_ID_OFFSET + 4] = {0};
     ssize_t size = pread(file, header, sizeof header, 0);
     if (size < 0)
-        return refuse_file(path, error);
+        return sql_refuse_file("open", path, error);
     uint32_t id = 0;
     for (size_t i = APPLICATION_ID_OFFSET; i < sizeof header; i++)
         id = id << 8 | header[i];
@@ -57,7 +53,7 @@ static bool open_file(struct storage *storage, const char *path, enum storage_mo
     if (mode != STORAGE_READ_ONLY)
         storage->lock_file = sql_lock_file(path, error);
     else if ((storage->lock_file = open(path, O_RDONLY | O_CLOEXEC)) < 0)
-        return refuse_file(path, error);
+        return sql_refuse_file("open", path, error);
     return storage->lock_file >= 0 && check_application(path, storage->lock_file, mode != STORAGE_READ_ONLY, error);
 }
 

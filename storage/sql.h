@@ -92,5 +92,7 @@ bool sql_sweep(struct storage *storage, struct error *error);
 
 /* Opens the file for writing, private to its user, and takes the lock that daemons take; or gives -1 (open.c). */
 int sql_lock_file(const char *path, struct error *error);
+/* Fails with "cannot DOING PATH" and what errno says. */
+bool sql_refuse_file(const char *doing, const char *path, struct error *error);
 
 #endif

@@ -8,8 +8,15 @@
 #define TESTS_TEST_H
 
 #include <check.h>
+#include <string.h>
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+#define assert_holds(text, part)                                                                                       \
+    do {                                                                                                               \
+        const char *searched_ = (text);                                                                                \
+        ck_assert_msg(strstr(searched_, part), "no \"%s\" in: %.2000s", part, searched_);                              \
+    } while (0)
 
 /* Runs once for each `_i` from `from` up to, but not including, `to`. */
 #define TEST_LOOP(name, from, to)                                                                                      \

@@ -19,7 +19,7 @@ $(BUILD)/tests/cli: $(call objects,tests/client/cli) $(TEST_SUPPORT) $(call libr
 $(BUILD)/tests/server: LDFLAGS += -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
 TEST_FOLDERS := tests/protocol tests/storage tests/server/layout tests/client/formats tests/server tests/client/cli
-TEST_PARTS := $(notdir $(foreach folder,$(TEST_FOLDERS),$(if $(call sources,$(folder)),$(folder))))
+TEST_PARTS := $(notdir $(TEST_FOLDERS))
 ORPHAN_TESTS := $(filter-out $(addsuffix /%,$(TEST_FOLDERS)),$(filter %_test.c,$(call sources,tests)))
 $(if $(ORPHAN_TESTS),$(error No test program holds $(ORPHAN_TESTS); see tests/tests.mk))
 

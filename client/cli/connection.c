@@ -39,7 +39,7 @@ static bool resolve(const char *address, struct addrinfo **found, struct failure
     if (port < 1 || port > UINT16_MAX || *end || strchr(address, '/'))
         return fail_with(failure, STATUS_USAGE, "\"%s\" is not HOST:PORT", address);
     bool bracketed = *address == '[' && colon[-1] == ']';
-    char *host = must(strndup(address + bracketed, (size_t)(colon - address) - (bracketed ? 2 : 0)));
+    char *host = granted(strndup(address + bracketed, (size_t)(colon - address) - (bracketed ? 2 : 0)));
     int error = getaddrinfo(*host ? host : NULL, colon + 1, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, found);
     free(host);
     return error == 0 || fail_with(failure, STATUS_UNREACHABLE, "cannot find %s: %s", address, gai_strerror(error));
@@ -126,7 +126,7 @@ static bool read_message(struct connection *connection, int patience_ms, json_t 
             return fail_lost(connection, failure);
         if (poll(&(struct pollfd){.fd = connection->socket, .events = POLLIN}, 1, patience_ms) == 0)
             return true;
-        ssize_t count = recv(connection->socket, must(buffer_reserve(input, READ_BYTES)), READ_BYTES, MSG_DONTWAIT);
+        ssize_t count = recv(connection->socket, granted(buffer_reserve(input, READ_BYTES)), READ_BYTES, MSG_DONTWAIT);
         if (count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN))
             return fail_lost(connection, failure);
         input->size += count > 0 ? (size_t)count : 0;

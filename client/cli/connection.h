@@ -17,7 +17,7 @@ struct connection {
 const char *address_given(const struct arguments *arguments);
 const char *token_file_given(const struct arguments *arguments);
 
-/* Each leaves a connection that can be closed, whether or not it fails. The token and its file may be NULL. */
+/* Each leaves a connection that can be closed, whether or not it fails. The token file may be NULL. */
 bool connection_open(struct connection *connection, const struct arguments *arguments, struct failure *failure);
 bool connection_open_at(struct connection *connection, const char *address, const char *token_file,
                         struct failure *failure);

@@ -44,11 +44,3 @@ void complain(const char *format, ...) {
     print_text(stderr, message);
     fputc('\n', stderr);
 }
-
-void *must(void *allocation) {
-    if (!allocation) {
-        complain("out of memory");
-        exit(STATUS_FAILED);
-    }
-    return allocation;
-}

@@ -28,7 +28,4 @@ bool failure_is(const struct failure *failure, const char *kind);
 /* A line on standard error, after the program's name, with nothing in it that could steer a terminal. */
 __attribute__((format(printf, 1, 2))) void complain(const char *format, ...);
 
-/* The client holds nothing that is not in a file or the daemon, so without memory it just stops. */
-void *must(void *allocation);
-
 #endif

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "client/formats/common/chars.h"
 #include "client/formats/formats.h"
 
 enum { READ_BYTES = 64 << 10 };
@@ -55,7 +56,7 @@ static char *read_text(struct input *input, struct failure *failure) {
     struct buffer *bytes = &input->bytes;
     buffer_clear(bytes);
     while (!input->ended && (input->whole || bytes->size == 0 || bytes->bytes[bytes->size - 1] != '\n')) {
-        char *room = must(buffer_reserve(bytes, READ_BYTES));
+        char *room = granted(buffer_reserve(bytes, READ_BYTES));
         ssize_t count = read(input->descriptor, room, READ_BYTES);
         if (count < 0) {
             fail(failure, "%s: %s", input->name, strerror(errno));

@@ -104,7 +104,7 @@ static bool run(struct arguments *arguments, struct failure *failure) {
 }
 
 static void *allocate_or_stop(size_t size) {
-    return must(malloc(size));
+    return granted(malloc(size));
 }
 
 int main(int argc, char **argv) {

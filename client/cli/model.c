@@ -11,10 +11,6 @@ json_int_t get_integer(const json_t *record, const char *name) {
     return (json_int_t)clamp(get_number(record, name, 0), -1e18, 1e18);
 }
 
-bool has_text(const json_t *record, const char *name, const char *value) {
-    return same(get_text(record, name), value);
-}
-
 void model_init(struct model *model) {
     *model = (struct model){.journal = json_array()};
     for (enum record_kind kind = NODES; kind <= OPTIONS; kind++)

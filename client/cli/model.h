@@ -49,7 +49,6 @@ json_t *model_graph(const struct model *model);
 /* The ids of the nodes that a record names, as a new array. */
 json_t *nodes_named_by(enum record_kind kind, const json_t *record);
 
-bool has_text(const json_t *record, const char *name, const char *value);
 json_int_t get_integer(const json_t *record, const char *name);
 
 #endif

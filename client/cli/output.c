@@ -114,7 +114,7 @@ static bool convert(const struct output *output, double zoom, struct buffer *con
                 fail(failure, "cannot run rsvg-convert: %s", strerror(errno));
     if (done && (done = run_converter(output, zoom, from, to, failure))) {
         content->size = (size_t)lseek(to, 0, SEEK_END);
-        content->bytes = must(realloc(content->bytes, content->size + 1));
+        content->bytes = granted(realloc(content->bytes, content->size + 1));
         done = pread(to, content->bytes, content->size, 0) == (ssize_t)content->size ||
                fail(failure, "cannot read what rsvg-convert wrote");
     }
@@ -126,14 +126,14 @@ static bool convert(const struct output *output, double zoom, struct buffer *con
 static bool render(const struct output *output, const json_t *snapshot, const char *source, struct buffer *content,
                    struct failure *failure) {
     if (output->medium != MEDIUM_DOCUMENT) {
-        content->bytes = must(svg_render(snapshot, &content->size));
+        content->bytes = granted(svg_render(snapshot, &content->size));
         return output->medium == MEDIUM_SVG || convert(output, zoom_for(output, snapshot), content, failure);
     }
     struct format_report report = {.file = is_standard_stream(output->path) ? "<stdout>" : output->path};
-    FILE *stream = must(open_memstream(&content->bytes, &content->size));
+    FILE *stream = granted(open_memstream(&content->bytes, &content->size));
     bool written = format_write(output->format, snapshot, source, stream, &report);
     if (fclose(stream) != 0)
-        must(NULL);
+        granted(NULL);
     return finish_report(&report, written, output->quiet, failure);
 }
 

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "client/cli/process.h"
+#include "client/formats/common/chars.h"
 
 enum { TOKEN_BYTES = 16, TOKEN_LENGTH = 2 * TOKEN_BYTES };
 
@@ -46,7 +47,7 @@ pid_t daemon_launch(const char *const *argv, int input, char address[ADDRESS_BYT
         return 0;
     }
     close(output[1]);
-    FILE *stream = must(fdopen(output[0], "r"));
+    FILE *stream = granted(fdopen(output[0], "r"));
     bool ready = fscanf(stream, "layoutd ready tcp=%63s", address) == 1;
     fclose(stream);
     if (ready)

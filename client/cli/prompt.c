@@ -58,14 +58,14 @@ static void list_offers(const json_t *words) {
 static unsigned char complete(EditLine *line_editor, int key) {
     (void)key;
     const LineInfo *info = el_line(line_editor);
-    char *line = must(strndup(info->buffer, (size_t)(info->cursor - info->buffer)));
+    char *line = granted(strndup(info->buffer, (size_t)(info->cursor - info->buffer)));
     size_t start;
     json_t *words = script_complete(&prompt_of(line_editor)->editor->model, line, &start);
     size_t typed = strlen(line) - start;
     size_t common = json_array_size(words) > 0 ? common_length(words) : 0;
     unsigned char outcome = CC_ERROR;
     if (common > typed) {
-        char *addition = must(strndup(json_string_value(json_array_get(words, 0)) + typed, common - typed));
+        char *addition = granted(strndup(json_string_value(json_array_get(words, 0)) + typed, common - typed));
         el_insertstr(line_editor, addition);
         free(addition);
         outcome = CC_REFRESH;
@@ -99,12 +99,12 @@ static void prompt_open(struct prompt *prompt) {
     if (!setlocale(LC_CTYPE, "") || same(nl_langinfo(CODESET), "ANSI_X3.4-1968"))
         setlocale(LC_CTYPE, "C.UTF-8");
     HistEvent event;
-    prompt->history = must(history_init());
+    prompt->history = granted(history_init());
     history(prompt->history, &event, H_SETSIZE, HISTORY_LINES);
     history(prompt->history, &event, H_SETUNIQUE, 1);
     find_history(&prompt->history_path);
     history(prompt->history, &event, H_LOAD, chars_text(&prompt->history_path));
-    EditLine *line_editor = prompt->line_editor = must(el_init("layoutctl", stdin, stdout, stderr));
+    EditLine *line_editor = prompt->line_editor = granted(el_init("layoutctl", stdin, stdout, stderr));
     el_set(line_editor, EL_CLIENTDATA, prompt);
     el_set(line_editor, EL_PROMPT, prompt_text);
     el_set(line_editor, EL_EDITOR, "emacs");

@@ -15,7 +15,7 @@ enum {
     FORMAT_MAX_BYTES = 256 << 20,
     FORMAT_MAX_NODES = 250000,
     FORMAT_MAX_EDGES = 1000000,
-    FORMAT_MAX_DEPTH = 64, /* of subgraphs, groups, record fields and tables */
+    FORMAT_MAX_DEPTH = 64, /* of subgraphs, groups and record fields */
 };
 
 /* Start with {.file = name}, and end with format_report_free. Messages read "FILE:LINE: cause". */
@@ -38,7 +38,7 @@ char *format_decode(const char *bytes, size_t size, struct format_report *report
 /* By content. Text that is nothing else is FORMAT_SCRIPT. A broken file gets the format whose reader explains it. */
 enum format format_detect(const char *text);
 
-/* By a name or file ending in any case: json, dot, gv, bpmn, graphml, elk. False for any other. */
+/* By a name or file ending in any case: json, dot, gv, bpmn, bpmn2, graphml, elk, elkj. False for any other. */
 bool format_named(const char *name, enum format *format);
 
 /* One of dot's -G, -N and -E. */

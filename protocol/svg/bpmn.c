@@ -105,46 +105,46 @@ static struct svg_point middle_of(struct svg_box box) {
 }
 
 static void draw_event(struct svg *svg, const json_t *looks, struct svg_box box, struct svg_paint paint) {
-    bool start = svg_is(looks, "type", "startEvent"), end = svg_is(looks, "type", "endEvent");
+    bool start = has_text(looks, "type", "startEvent"), end = has_text(looks, "type", "endEvent");
     if (has_marker(looks, "non_interrupting"))
         paint.dashes = "5 3";
     paint.width = end ? 3.5 : 1.3;
     svg_outline(svg, SHAPE_ELLIPSE, svg_inset(box, end ? 1 : 0), &paint);
     if (!start && !end)
         svg_outline(svg, SHAPE_ELLIPSE, svg_inset(box, 3), &paint);
-    draw_symbol(svg, svg_string(looks, "event"), middle_of(box), paint,
-                end || svg_is(looks, "type", "intermediateThrowEvent"));
+    draw_symbol(svg, get_text(looks, "event"), middle_of(box), paint,
+                end || has_text(looks, "type", "intermediateThrowEvent"));
 }
 
 /* A sub-process has its title in its header, whatever it asks. */
 static bool has_label_outside(const json_t *node) {
-    return svg_flag(node, "label_outside") && !svg_is(node, "kind", "group");
+    return get_flag(node, "label_outside") && !has_text(node, "kind", "group");
 }
 
 static void draw_activity(struct svg *svg, const json_t *node, struct svg_paint paint) {
-    const json_t *looks = svg_data(node, "bpmn");
+    const json_t *looks = get_data(node, "bpmn");
     struct svg_box box = svg_box_of(node), text = svg_inset(box, 5);
     struct svg_font font = SVG_LABEL_FONT;
     font.colour = SVG_INK;
-    if (svg_is(looks, "type", "callActivity"))
+    if (has_text(looks, "type", "callActivity"))
         paint.width = 3.5;
     if (has_marker(looks, "event_triggered"))
         paint.dashes = "2 3";
     svg_rectangle(svg, box, 10, &paint);
-    if (svg_is(looks, "type", "transaction"))
+    if (has_text(looks, "type", "transaction"))
         svg_rectangle(svg, svg_inset(box, 3), 7, &paint);
-    draw_symbol(svg, svg_string(looks, "type"), (struct svg_point){box.x + 14, box.y + 12}, paint, false);
+    draw_symbol(svg, get_text(looks, "type"), (struct svg_point){box.x + 14, box.y + 12}, paint, false);
     draw_markers(svg, looks, box, paint);
-    if (svg_is(node, "kind", "group")) {
+    if (has_text(node, "kind", "group")) {
         text = (struct svg_box){box.x + 10, box.y, box.width - 20, svg_number(node, "header")};
         font.align = SVG_LEFT;
     }
     if (!has_label_outside(node))
-        svg_text(svg, svg_string(node, "label"), text, font);
+        svg_text(svg, get_text(node, "label"), text, font);
 }
 
 static void draw_data(struct svg *svg, const json_t *looks, struct svg_box box, struct svg_paint paint) {
-    if (svg_is(looks, "type", "dataStoreReference")) {
+    if (has_text(looks, "type", "dataStoreReference")) {
         svg_glyph(svg,
                   "M-25-18a25 7 0 0 1 50 0v36a25 7 0 0 1-50 0ZM25-18a25 7 0 0 1-50 0v5a25 7 0 0 0 50 0v5a25 7 0 0 1-50 "
                   "0a25 7 0 0 0 50 0",
@@ -152,7 +152,7 @@ static void draw_data(struct svg *svg, const json_t *looks, struct svg_box box, 
         return;
     }
     svg_glyph(svg, "M-18-25H7L18-14V25H-18ZM18-14H7V-25", middle_of(box), (struct svg_point){box.width / 36, 0}, paint);
-    draw_symbol(svg, svg_string(looks, "type"), (struct svg_point){box.x + 10, box.y + 9}, paint, false);
+    draw_symbol(svg, get_text(looks, "type"), (struct svg_point){box.x + 10, box.y + 9}, paint, false);
     draw_markers(svg, looks, box, paint);
 }
 
@@ -164,7 +164,7 @@ static void draw_annotation(struct svg *svg, const json_t *node, struct svg_pain
     svg_put(svg, "<path d=\"M%f %fh-12v%fh12\"", box.x + 12, box.y, box.height);
     svg_end_shape(svg, &(struct svg_paint){"none", paint.stroke, 1, NULL});
     if (!has_label_outside(node))
-        svg_text(svg, svg_string(node, "label"), svg_inset(box, 7), font);
+        svg_text(svg, get_text(node, "label"), svg_inset(box, 7), font);
 }
 
 /* The flow that leaves such an event usually carries its label; one that is left stands beside it. */
@@ -174,22 +174,22 @@ static void draw_boundary_events(struct svg *svg, const json_t *node, struct svg
     paint.fill = "#ffffff";
     json_array_foreach (json_object_get(node, "ports"), i, port) {
         const json_t *looks =
-            json_object_get(json_object_get(svg_data(node, "bpmn"), "boundary"), svg_string(port, "id"));
+            json_object_get(json_object_get(get_data(node, "bpmn"), "boundary"), get_text(port, "id"));
         struct svg_box box = svg_port_box(node, i), label = svg_label_box_of(looks);
         if (!looks)
             continue;
         draw_event(svg, looks, box, paint);
         label.x = box.x + box.width / 2 + 4;
         label.y = box.y + box.height;
-        svg_text(svg, svg_string(looks, "label"), label, SVG_LABEL_FONT);
+        svg_text(svg, get_text(looks, "label"), label, SVG_LABEL_FONT);
     }
 }
 
 void svg_bpmn_node(struct svg *svg, const json_t *node) {
-    const json_t *looks = svg_data(node, "bpmn");
-    const char *type = svg_string(looks, "type") ? svg_string(looks, "type") : "";
+    const json_t *looks = get_data(node, "bpmn");
+    const char *type = get_text(looks, "type") ? get_text(looks, "type") : "";
     struct svg_paint paint =
-        svg_styled_paint(svg_data(node, "style"), (struct svg_paint){"#ffffff", SVG_INK, 1.5, NULL});
+        svg_styled_paint(get_data(node, "style"), (struct svg_paint){"#ffffff", SVG_INK, 1.5, NULL});
     struct svg_box box = svg_box_of(node);
     if (svg_shape_of(node) == SHAPE_ELLIPSE) {
         draw_event(svg, looks, box, paint);
@@ -204,19 +204,19 @@ void svg_bpmn_node(struct svg *svg, const json_t *node) {
         draw_activity(svg, node, paint);
     }
     if (has_label_outside(node))
-        svg_text(svg, svg_string(node, "label"), svg_label_box_of(node), SVG_LABEL_FONT);
+        svg_text(svg, get_text(node, "label"), svg_label_box_of(node), SVG_LABEL_FONT);
     draw_boundary_events(svg, node, paint);
 }
 
 struct svg_line svg_bpmn_line(const json_t *edge) {
-    const json_t *looks = svg_data(edge, "bpmn");
-    if (svg_is(looks, "type", "messageFlow"))
+    const json_t *looks = get_data(edge, "bpmn");
+    if (has_text(looks, "type", "messageFlow"))
         return (struct svg_line){{"none", SVG_INK, 1.25, "7 5"}, "onormal", "odot"};
-    if (svg_is(looks, "type", "sequenceFlow")) {
+    if (has_text(looks, "type", "sequenceFlow")) {
         const char *tail = has_marker(looks, "conditional") ? "odiamond" : "none";
         return (struct svg_line){{"none", SVG_INK, 1.5, NULL}, "normal", has_marker(looks, "default") ? "slash" : tail};
     }
-    bool pointed = !svg_is(looks, "type", "association") || has_marker(looks, "forward");
+    bool pointed = !has_text(looks, "type", "association") || has_marker(looks, "forward");
     return (struct svg_line){
         {"none", SVG_INK, 1.25, "1.5 3.5"}, pointed ? "barb" : "none", has_marker(looks, "backward") ? "barb" : "none"};
 }

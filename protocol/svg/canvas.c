@@ -67,7 +67,7 @@ void svg_put(struct svg *svg, const char *format, ...) {
         if (mark[1] == 'f') {
             put_number(svg, va_arg(arguments, double));
         } else {
-            const char *text = mark[1] == 's' ? va_arg(arguments, const char *) : "%";
+            const char *text = va_arg(arguments, const char *);
             svg_put_text(svg, text ? text : "", text ? strlen(text) : 0);
         }
     }
@@ -107,15 +107,6 @@ void svg_outline(struct svg *svg, enum shape shape, struct svg_box box, const st
 double svg_number(const json_t *record, const char *name) {
     double value = json_number_value(json_object_get(record, name));
     return fabs(value) < 1e12 ? value : 0;
-}
-
-const char *svg_string(const json_t *record, const char *name) {
-    return json_string_value(json_object_get(record, name));
-}
-
-bool svg_is(const json_t *record, const char *name, const char *value) {
-    const char *found = svg_string(record, name);
-    return found && strcmp(found, value) == 0;
 }
 
 struct svg_box svg_box_of(const json_t *record) {

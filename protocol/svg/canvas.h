@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "protocol/json_get.h"
 #include "protocol/vocabulary.h"
 
 struct svg {
@@ -43,8 +44,6 @@ void svg_outline(struct svg *svg, enum shape shape, struct svg_box box, const st
 
 /* Members of a record. What is missing or of another type gives 0, NULL or false. */
 double svg_number(const json_t *record, const char *name);
-const char *svg_string(const json_t *record, const char *name);
-bool svg_is(const json_t *record, const char *name, const char *value);
 struct svg_box svg_box_of(const json_t *record);
 struct svg_box svg_label_box_of(const json_t *record);
 

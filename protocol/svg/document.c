@@ -13,20 +13,20 @@ enum { MAX_DEPTH = 1024 };
 
 static void draw_record(struct svg *svg, const char *class, const json_t *record,
                         void (*draw)(struct svg *, const json_t *)) {
-    svg_put(svg, "<g class=\"%s\" data-id=\"%s\">", class, svg_string(record, "id"));
-    const json_t *style = svg_data(record, "style");
+    svg_put(svg, "<g class=\"%s\" data-id=\"%s\">", class, get_text(record, "id"));
+    const json_t *style = get_data(record, "style");
     const char *link = svg_safe_link(style);
-    if (svg_string(style, "tooltip"))
-        svg_put(svg, "<title>%s</title>", svg_string(style, "tooltip"));
+    if (get_text(style, "tooltip"))
+        svg_put(svg, "<title>%s</title>", get_text(style, "tooltip"));
     if (link)
         svg_put(svg, "<a href=\"%s\">", link);
-    if (!svg_flag(style, "hidden"))
+    if (!get_flag(style, "hidden"))
         draw(svg, record);
     svg_put(svg, link ? "</a></g>\n" : "</g>\n");
 }
 
 static bool is_container(const json_t *node) {
-    return svg_is(node, "kind", "group") || svg_is(node, "kind", "lane");
+    return has_text(node, "kind", "group") || has_text(node, "kind", "lane");
 }
 
 /* Draws the container after those around it. Each leaves `waiting`, a map from ids, when its turn is settled. */
@@ -36,10 +36,10 @@ static void draw_nested(struct svg *svg, json_t *waiting, const char *id) {
     for (const json_t *container; id && depth < MAX_DEPTH && (container = json_object_get(waiting, id));) {
         chain[depth++] = container;
         json_object_del(waiting, id);
-        id = svg_string(container, "parent");
+        id = get_text(container, "parent");
     }
     while (depth-- > 0)
-        draw_record(svg, svg_string(chain[depth], "kind"), chain[depth], svg_container);
+        draw_record(svg, get_text(chain[depth], "kind"), chain[depth], svg_container);
 }
 
 static void draw_containers(struct svg *svg, const json_t *nodes) {
@@ -47,10 +47,10 @@ static void draw_containers(struct svg *svg, const json_t *nodes) {
     size_t i;
     json_t *node;
     json_array_foreach (nodes, i, node)
-        if (is_container(node) && svg_string(node, "id") && json_object_set(waiting, svg_string(node, "id"), node) != 0)
+        if (is_container(node) && get_text(node, "id") && json_object_set(waiting, get_text(node, "id"), node) != 0)
             svg->failed = true;
     json_array_foreach (nodes, i, node)
-        draw_nested(svg, waiting, svg_string(node, "id"));
+        draw_nested(svg, waiting, get_text(node, "id"));
     json_decref(waiting);
 }
 
@@ -60,11 +60,11 @@ static const json_t *survey_nodes(struct svg *svg, const json_t *nodes) {
     size_t i;
     json_t *node;
     json_array_foreach (nodes, i, node) {
-        const json_t *style = svg_data(node, "style");
-        whole = whole ? whole : svg_data(node, "graph");
-        svg->coloured |= svg_string(style, "fill") || svg_string(style, "stroke") || svg_data(node, "bpmn");
-        if (json_object_get(style, "corners") && svg_string(node, "id") &&
-            json_object_set(svg->polygons, svg_string(node, "id"), node) != 0)
+        const json_t *style = get_data(node, "style");
+        whole = whole ? whole : get_data(node, "graph");
+        svg->coloured |= get_text(style, "fill") || get_text(style, "stroke") || get_data(node, "bpmn");
+        if (json_object_get(style, "corners") && get_text(node, "id") &&
+            json_object_set(svg->polygons, get_text(node, "id"), node) != 0)
             svg->failed = true;
     }
     svg->bare_ports = json_object_get(whole, "dot");
@@ -73,12 +73,12 @@ static const json_t *survey_nodes(struct svg *svg, const json_t *nodes) {
 
 /* Gives the box of the graph's title, above or below the drawing, and widens the bounds to hold it. */
 static struct svg_box make_room_for_title(const json_t *whole, struct svg_font font, struct svg_box *bounds) {
-    if (!svg_string(whole, "label"))
+    if (!get_text(whole, "label"))
         return *bounds;
-    struct text_size size = text_measure(svg_string(whole, "label"), (coord)(font.size * PIXEL));
+    struct text_size size = text_measure(get_text(whole, "label"), (coord)(font.size * PIXEL));
     double width = fmax(bounds->width, 1.1 * (double)size.width / PIXEL);
     double height = 1.15 * (double)size.height / PIXEL + PAGE_MARGIN;
-    bool above = svg_flag(json_object_get(whole, "style"), "above");
+    bool above = get_flag(json_object_get(whole, "style"), "above");
     struct svg_box title = {bounds->x - (width - bounds->width) / 2,
                             above ? bounds->y - height : bounds->y + bounds->height, width, height};
     *bounds = (struct svg_box){title.x, fmin(title.y, bounds->y), width, bounds->height + height};
@@ -97,11 +97,11 @@ static void begin_page(struct svg *svg, const json_t *snapshot) {
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%f\" height=\"%f\" viewBox=\"%f %f %f %f\""
             " font-family=\"%s\" text-anchor=\"middle\" stroke-linejoin=\"round\" xml:space=\"preserve\">\n",
             page.width, page.height, page.x, page.y, page.width, page.height, TEXT_FONT_FAMILY);
-    if (svg_string(snapshot, "graph"))
-        svg_put(svg, "<title>%s</title>\n", svg_string(snapshot, "graph"));
+    if (get_text(snapshot, "graph"))
+        svg_put(svg, "<title>%s</title>\n", get_text(snapshot, "graph"));
     struct svg_paint paper = svg_styled_paint(style, (struct svg_paint){"#ffffff", "none", 0, NULL});
     svg_rectangle(svg, page, 0, &paper);
-    svg_text(svg, svg_string(whole, "label"), title, font);
+    svg_text(svg, get_text(whole, "label"), title, font);
     svg_put(svg, "\n");
 }
 
@@ -121,9 +121,9 @@ static void draw_page(struct svg *svg, const json_t *snapshot) {
 }
 
 static enum routing routing_of(const json_t *options) {
-    if (svg_is(options, "routing", "orthogonal"))
+    if (has_text(options, "routing", "orthogonal"))
         return ROUTING_ORTHOGONAL;
-    return svg_is(options, "routing", "polyline") ? ROUTING_POLYLINE : ROUTING_SPLINE;
+    return has_text(options, "routing", "polyline") ? ROUTING_POLYLINE : ROUTING_SPLINE;
 }
 
 char *svg_render(const json_t *snapshot, size_t *size) {
@@ -131,7 +131,7 @@ char *svg_render(const json_t *snapshot, size_t *size) {
     char *text = NULL;
     struct svg svg = {.out = open_memstream(&text, size),
                       .routing = routing_of(options),
-                      .sideways = svg_is(options, "direction", "LR") || svg_is(options, "direction", "RL")};
+                      .sideways = has_text(options, "direction", "LR") || has_text(options, "direction", "RL")};
     if (!svg.out)
         return NULL;
     svg.polygons = json_object();

@@ -11,14 +11,14 @@ static const char EDGE_COLOUR[] = "#5b667d";
 static const double END_LABEL_REACH = 14; /* from an edge's end back along it, and then aside */
 
 static struct svg_line line_of(const json_t *edge) {
-    const json_t *style = svg_data(edge, "style");
-    struct svg_line line = {{"none", EDGE_COLOUR, 1.25, svg_flag(edge, "weak") ? "5 4" : NULL}, "normal", "none"};
-    if (svg_data(edge, "bpmn"))
+    const json_t *style = get_data(edge, "style");
+    struct svg_line line = {{"none", EDGE_COLOUR, 1.25, get_flag(edge, "weak") ? "5 4" : NULL}, "normal", "none"};
+    if (get_data(edge, "bpmn"))
         line = svg_bpmn_line(edge);
     line.paint = svg_styled_paint(style, line.paint);
     line.paint.fill = "none";
-    line.head = svg_string(style, "head") ? svg_string(style, "head") : line.head;
-    line.tail = svg_string(style, "tail") ? svg_string(style, "tail") : line.tail;
+    line.head = get_text(style, "head") ? get_text(style, "head") : line.head;
+    line.tail = get_text(style, "tail") ? get_text(style, "tail") : line.tail;
     return line;
 }
 
@@ -38,14 +38,14 @@ static void draw_end_label(struct svg *svg, const char *text, struct svg_point f
 /* The end at which the route now stops. */
 static void draw_end(struct svg *svg, const json_t *edge, struct svg_route *route, const struct svg_line *line,
                      bool head) {
-    const json_t *style = svg_data(edge, "style");
-    const json_t *polygon = json_object_get(svg->polygons, svg_string(edge, head ? "target" : "source"));
+    const json_t *style = get_data(edge, "style");
+    const json_t *polygon = json_object_get(svg->polygons, get_text(edge, head ? "target" : "source"));
     struct svg_point *end = &route->points[route->count - 1], *from = end - 1;
     while (from > route->points && from->x == end->x && from->y == end->y)
         from--;
     if (polygon)
         *end = svg_reach_polygon(polygon, *from, *end);
-    draw_end_label(svg, svg_string(style, head ? "head_label" : "tail_label"), *from, *end,
+    draw_end_label(svg, get_text(style, head ? "head_label" : "tail_label"), *from, *end,
                    svg_styled_font(style, SVG_LABEL_FONT));
     double scale = json_object_get(style, "arrow_size") ? svg_number(style, "arrow_size") : 1;
     scale *= fmax(1, 0.6 + line->paint.width / 4); /* a thick line would swallow its arrow */
@@ -63,6 +63,6 @@ void svg_edge(struct svg *svg, const json_t *edge) {
         svg_route_draw(svg, &route, &line.paint);
         free(route.points);
     }
-    svg_text(svg, svg_string(edge, "label"), svg_label_box_of(edge),
-             svg_styled_font(svg_data(edge, "style"), SVG_LABEL_FONT));
+    svg_text(svg, get_text(edge, "label"), svg_label_box_of(edge),
+             svg_styled_font(get_data(edge, "style"), SVG_LABEL_FONT));
 }

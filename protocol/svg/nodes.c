@@ -21,9 +21,9 @@ static const double TITLE_MARGIN = 12;
 static const double PORT_DOT = 5;
 
 enum shape svg_shape_of(const json_t *node) {
-    if (svg_is(node, "shape", "ellipse"))
+    if (has_text(node, "shape", "ellipse"))
         return SHAPE_ELLIPSE;
-    return svg_is(node, "shape", "diamond") ? SHAPE_DIAMOND : SHAPE_BOX;
+    return has_text(node, "shape", "diamond") ? SHAPE_DIAMOND : SHAPE_BOX;
 }
 
 static double port_offset(const json_t *ports, size_t index) {
@@ -48,9 +48,9 @@ struct svg_box svg_port_box(const json_t *node, size_t index) {
     const double reach[] = {
         [SHAPE_BOX] = 1, [SHAPE_ELLIPSE] = sqrt(1 - along * along), [SHAPE_DIAMOND] = 1 - fabs(along)};
     double out = reach[svg_shape_of(node)];
-    if (svg_is(port, "side", "top") || svg_is(port, "side", "left"))
+    if (has_text(port, "side", "top") || has_text(port, "side", "left"))
         out = -out;
-    bool level = svg_is(port, "side", "top") || svg_is(port, "side", "bottom");
+    bool level = has_text(port, "side", "top") || has_text(port, "side", "bottom");
     struct svg_box owner = svg_box_of(node);
     struct svg_box box = svg_box_of(port);
     box.x = owner.x + owner.width * (1 + (level ? along : out)) / 2 - box.width / 2;
@@ -77,17 +77,17 @@ static struct svg_box narrowed(struct svg_box box, double margin) {
 
 static void draw_node_label(struct svg *svg, const json_t *node) {
     static const double side_share[] = {[SHAPE_BOX] = 0, [SHAPE_ELLIPSE] = 0.06, [SHAPE_DIAMOND] = 0.15};
-    const json_t *style = svg_data(node, "style");
-    const char *label = svg_string(node, "label");
-    if (svg_flag(node, "label_outside")) {
+    const json_t *style = get_data(node, "style");
+    const char *label = get_text(node, "label");
+    if (get_flag(node, "label_outside")) {
         svg_text(svg, label, svg_label_box_of(node), svg_styled_font(style, SVG_LABEL_FONT));
         return;
     }
     struct svg_font font = svg_styled_font(style, SVG_NODE_FONT);
     struct svg_box box = svg_box_of(node);
-    double margin = svg_is(style, "outline", "none") ? 0 : TEXT_MARGIN;
+    double margin = has_text(style, "outline", "none") ? 0 : TEXT_MARGIN;
     box = narrowed(box, margin + box.width * side_share[svg_shape_of(node)]);
-    const char *id = svg_string(node, "id");
+    const char *id = get_text(node, "id");
     if (!label && id && svg_text_fits(id, box, font))
         label = id;
     svg_text(svg, label, box, font);
@@ -95,7 +95,7 @@ static void draw_node_label(struct svg *svg, const json_t *node) {
 
 /* DOT's xlabel on a node that has a label too. It has no room of its own. */
 static void draw_corner_label(struct svg *svg, const json_t *node) {
-    const char *text = svg_string(svg_data(node, "style"), "corner_label");
+    const char *text = get_text(get_data(node, "style"), "corner_label");
     if (!text)
         return;
     struct text_size size = text_fit_label(text);
@@ -106,12 +106,12 @@ static void draw_corner_label(struct svg *svg, const json_t *node) {
 }
 
 void svg_node(struct svg *svg, const json_t *node) {
-    if (svg_data(node, "bpmn")) {
+    if (get_data(node, "bpmn")) {
         svg_bpmn_node(svg, node);
         return;
     }
     struct svg_paint paint =
-        svg_styled_paint(svg_data(node, "style"), svg->coloured ? PLAIN_PAINT : node_paints[svg_shape_of(node)]);
+        svg_styled_paint(get_data(node, "style"), svg->coloured ? PLAIN_PAINT : node_paints[svg_shape_of(node)]);
     svg_styled_outline(svg, node, paint);
     if (!svg_cells(svg, node, &paint))
         draw_node_label(svg, node);
@@ -120,17 +120,17 @@ void svg_node(struct svg *svg, const json_t *node) {
 }
 
 void svg_container(struct svg *svg, const json_t *container) {
-    const json_t *style = svg_data(container, "style");
-    bool lane = svg_is(container, "kind", "lane");
-    if (!lane && svg_data(container, "bpmn")) {
+    const json_t *style = get_data(container, "style");
+    bool lane = has_text(container, "kind", "lane");
+    if (!lane && get_data(container, "bpmn")) {
         svg_bpmn_node(svg, container);
         return;
     }
     struct svg_paint paint = lane ? LANE_PAINT : GROUP_PAINT;
     /* Pools touch as lanes do, so their borders must tell them apart. */
-    if (svg_data(container, "bpmn"))
+    if (get_data(container, "bpmn"))
         paint = (struct svg_paint){"none", SVG_INK,
-                                   svg_is(svg_data(container, "bpmn"), "type", "participant") ? 2.5 : 0.75, NULL};
+                                   has_text(get_data(container, "bpmn"), "type", "participant") ? 2.5 : 0.75, NULL};
     paint = svg_styled_paint(style, paint);
     struct svg_font font = SVG_NODE_FONT;
     font.colour = "#4a5670";
@@ -145,6 +145,6 @@ void svg_container(struct svg *svg, const json_t *container) {
         header = narrowed(header, TITLE_MARGIN);
         font.align = SVG_LEFT;
     }
-    svg_text(svg, svg_string(container, "label"), header, svg_styled_font(style, font));
+    svg_text(svg, get_text(container, "label"), header, svg_styled_font(style, font));
     draw_ports(svg, container, GROUP_PAINT);
 }

@@ -44,16 +44,16 @@ static void draw_polygon(struct svg *svg, const json_t *corners, struct svg_box 
 /* False for an outline that is no such figure. */
 static bool draw_figure(struct svg *svg, const json_t *style, struct svg_box box, const struct svg_paint *paint) {
     double x = box.x, y = box.y, width = box.width, height = box.height, lid = fmin(6, height / 4);
-    if (svg_is(style, "outline", "cylinder"))
+    if (has_text(style, "outline", "cylinder"))
         svg_put(svg, "<path d=\"M%f %fa%f %f 0 0 1 %f 0v%fa%f %f 0 0 1 %f 0Za%f %f 0 0 0 %f 0a%f %f 0 0 1 %f 0\"", x,
                 y + lid, width / 2, lid, width, height - 2 * lid, width / 2, lid, -width, width / 2, lid, width,
                 width / 2, lid, -width);
-    else if (svg_is(style, "outline", "note"))
+    else if (has_text(style, "outline", "note"))
         svg_put(svg, "<path d=\"M%f %fh%fl8 8v%fH%fZ\"", x, y, width - 8, height - 8, x);
-    else if (svg_is(style, "outline", "box3d"))
+    else if (has_text(style, "outline", "box3d"))
         svg_put(svg, "<path d=\"M%f %fh%fv%fH%fZl4-4h%fl-4 4Zm%f 0l4-4v%fl-4 4Z\"", x, y + 4, width - 4, height - 4, x,
                 width - 4, width - 4, height - 4);
-    else if (svg_is(style, "outline", "underline"))
+    else if (has_text(style, "outline", "underline"))
         svg_put(svg, "<path d=\"M%f %fh%f\"", x, y + height, width);
     else
         return false;
@@ -62,13 +62,13 @@ static bool draw_figure(struct svg *svg, const json_t *style, struct svg_box box
 }
 
 static void draw_outline(struct svg *svg, const json_t *node, struct svg_box box, const struct svg_paint *paint) {
-    const json_t *style = svg_data(node, "style"), *corners = json_object_get(style, "corners");
-    if (svg_shape_of(node) != SHAPE_BOX || !svg_string(style, "outline"))
+    const json_t *style = get_data(node, "style"), *corners = json_object_get(style, "corners");
+    if (svg_shape_of(node) != SHAPE_BOX || !get_text(style, "outline"))
         svg_outline(svg, svg_shape_of(node), box, paint);
     else if (json_array_size(corners) >= 6)
         draw_polygon(svg, corners, box, paint);
     else if (!draw_figure(svg, style, box, paint))
-        svg_rectangle(svg, box, svg_flag(style, "rounded") ? ROUNDING : 0, paint);
+        svg_rectangle(svg, box, get_flag(style, "rounded") ? ROUNDING : 0, paint);
 }
 
 /* A chord at some share of the way in from each of two opposite sides. */
@@ -86,24 +86,24 @@ static void draw_chords(struct svg *svg, struct svg_box box, bool upright, doubl
 static void draw_marks(struct svg *svg, const json_t *style, struct svg_box box, const struct svg_paint *paint) {
     for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
         struct svg_point at = {box.x + box.width * marks[i].from.x, box.y + box.height * marks[i].from.y};
-        if (svg_is(style, "outline", marks[i].outline))
+        if (has_text(style, "outline", marks[i].outline))
             svg_glyph(svg, marks[i].path, at, (struct svg_point){1, 0}, *paint);
     }
-    if (svg_is(style, "outline", "Mcircle"))
+    if (has_text(style, "outline", "Mcircle"))
         draw_chords(svg, box, false, 0.125, 0.66, paint);
-    for (int upright = 0; upright <= 1 && svg_is(style, "outline", "Mdiamond"); upright++)
+    for (int upright = 0; upright <= 1 && has_text(style, "outline", "Mdiamond"); upright++)
         draw_chords(svg, box, upright, 0.12, 0.24, paint);
 }
 
 void svg_styled_outline(struct svg *svg, const json_t *node, struct svg_paint paint) {
-    const json_t *style = svg_data(node, "style");
+    const json_t *style = get_data(node, "style");
     int peripheries = json_object_get(style, "peripheries")
                           ? (int)fmax(0, fmin(svg_number(style, "peripheries"), MAX_PERIPHERIES))
                           : 1;
-    if (peripheries == 0 || svg_is(style, "outline", "none")) {
+    if (peripheries == 0 || has_text(style, "outline", "none")) {
         paint.stroke = "none";
-        paint.fill = svg_string(style, "fill") ? paint.fill : "none";
-    } else if (svg_is(style, "outline", "point") && !svg_string(style, "fill")) {
+        paint.fill = get_text(style, "fill") ? paint.fill : "none";
+    } else if (has_text(style, "outline", "point") && !get_text(style, "fill")) {
         paint.fill = paint.stroke;
     }
     struct svg_box box = svg_box_of(node);
@@ -116,7 +116,7 @@ void svg_styled_outline(struct svg *svg, const json_t *node, struct svg_paint pa
 }
 
 bool svg_cells(struct svg *svg, const json_t *node, const struct svg_paint *paint) {
-    const json_t *cells = svg_data(node, "cells"), *as_read = svg_data(node, "plain_label"), *cell;
+    const json_t *cells = get_data(node, "cells"), *as_read = get_data(node, "plain_label"), *cell;
     if (!json_is_array(cells) || (as_read && !json_equal(as_read, json_object_get(node, "label"))))
         return false;
     size_t i;
@@ -126,13 +126,13 @@ bool svg_cells(struct svg *svg, const json_t *node, const struct svg_paint *pain
         struct svg_paint own = svg_styled_paint(style, (struct svg_paint){"none", paint->stroke, 0, NULL});
         box.x += svg_number(node, "x");
         box.y += svg_number(node, "y");
-        if (svg_string(cell, "text")) {
-            svg_text(svg, svg_string(cell, "text"), box, svg_styled_font(style, SVG_NODE_FONT));
+        if (get_text(cell, "text")) {
+            svg_text(svg, get_text(cell, "text"), box, svg_styled_font(style, SVG_NODE_FONT));
         } else if (box.width == 0 || box.height == 0) {
             svg_put(svg, "<path d=\"M%f %fl%f %f\"", box.x, box.y, box.width, box.height);
             svg_end_shape(svg, &own);
         } else {
-            svg_rectangle(svg, svg_inset(box, own.width / 2), svg_flag(style, "rounded") ? ROUNDING : 0, &own);
+            svg_rectangle(svg, svg_inset(box, own.width / 2), get_flag(style, "rounded") ? ROUNDING : 0, &own);
         }
     }
     return true;
@@ -155,7 +155,7 @@ static double first_hit(const json_t *corners, struct svg_box box, struct svg_po
 }
 
 struct svg_point svg_reach_polygon(const json_t *node, struct svg_point from, struct svg_point end) {
-    const json_t *corners = json_object_get(svg_data(node, "style"), "corners");
+    const json_t *corners = json_object_get(get_data(node, "style"), "corners");
     struct svg_box box = svg_box_of(node);
     const struct svg_point ways[] = {{end.x - from.x, end.y - from.y},
                                      {box.x + box.width / 2 - end.x, box.y + box.height / 2 - end.y}};

@@ -3,18 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-const json_t *svg_data(const json_t *record, const char *name) {
-    return json_object_get(json_object_get(record, "data"), name);
-}
-
-bool svg_flag(const json_t *record, const char *name) {
-    return json_is_true(json_object_get(record, name));
-}
-
 static const char *colour_of(const json_t *style, const char *name, const char *fallback) {
-    const char *colour = svg_string(style, name);
+    const char *colour = get_text(style, name);
     bool hexadecimal = colour && colour[0] == '#' && !colour[1 + strspn(colour + 1, "0123456789abcdefABCDEF")];
-    return hexadecimal || svg_is(style, name, "none") ? colour : fallback;
+    return hexadecimal || has_text(style, name, "none") ? colour : fallback;
 }
 
 struct svg_paint svg_styled_paint(const json_t *style, struct svg_paint paint) {
@@ -22,9 +14,9 @@ struct svg_paint svg_styled_paint(const json_t *style, struct svg_paint paint) {
     paint.stroke = colour_of(style, "stroke", paint.stroke);
     if (json_is_number(json_object_get(style, "stroke_width")))
         paint.width = fmax(0, svg_number(style, "stroke_width"));
-    if (svg_string(style, "dash"))
-        paint.dashes = svg_is(style, "dash", "dashed") ? "6 4" : NULL;
-    if (svg_is(style, "dash", "dotted"))
+    if (get_text(style, "dash"))
+        paint.dashes = has_text(style, "dash", "dashed") ? "6 4" : NULL;
+    if (has_text(style, "dash", "dotted"))
         paint.dashes = "1.5 3.5";
     return paint;
 }
@@ -33,22 +25,22 @@ struct svg_font svg_styled_font(const json_t *style, struct svg_font font) {
     font.colour = colour_of(style, "font_color", font.colour);
     if (svg_number(style, "font_size") >= 1)
         font.size = fmin(svg_number(style, "font_size"), 1000);
-    if (svg_is(style, "font_family", "serif"))
+    if (has_text(style, "font_family", "serif"))
         font.family = "Times, 'Times New Roman', 'Liberation Serif', serif";
-    else if (svg_is(style, "font_family", "monospace"))
+    else if (has_text(style, "font_family", "monospace"))
         font.family = "'Courier New', 'Liberation Mono', monospace";
-    font.bold |= svg_flag(style, "bold");
-    font.italic |= svg_flag(style, "italic");
-    if (svg_string(style, "align"))
-        font.align = svg_is(style, "align", "left") ? SVG_LEFT : SVG_CENTRE;
-    if (svg_is(style, "align", "right"))
+    font.bold |= get_flag(style, "bold");
+    font.italic |= get_flag(style, "italic");
+    if (get_text(style, "align"))
+        font.align = has_text(style, "align", "left") ? SVG_LEFT : SVG_CENTRE;
+    if (has_text(style, "align", "right"))
         font.align = SVG_RIGHT;
     return font;
 }
 
 const char *svg_safe_link(const json_t *style) {
     static const char *const schemes[] = {"http:", "https:", "mailto:"};
-    const char *link = svg_string(style, "link");
+    const char *link = get_text(style, "link");
     if (!link || link[strcspn(link, ":/?#")] != ':')
         return link;
     for (size_t i = 0; i < sizeof schemes / sizeof *schemes; i++)

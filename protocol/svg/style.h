@@ -7,9 +7,6 @@
 
 #define SVG_INK "#2b3345"
 
-const json_t *svg_data(const json_t *record, const char *name);
-bool svg_flag(const json_t *record, const char *name);
-
 struct svg_paint svg_styled_paint(const json_t *style, struct svg_paint paint);
 struct svg_font svg_styled_font(const json_t *style, struct svg_font font);
 

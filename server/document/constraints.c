@@ -139,8 +139,8 @@ bool part_restate_constraint(struct document *document, const struct record *rec
 }
 
 bool part_remove_constraint(struct document *document, handle constraint, struct error *error) {
-    return part_engine_ok(document, layout_remove_constraint(document->layout, constraint), error) &&
-           (registry_remove(&document->registries[PART_CONSTRAINTS], constraint) || FAIL_NO_MEMORY(error));
+    return part_forget(document, PART_CONSTRAINTS, constraint, layout_remove_constraint(document->layout, constraint),
+                       error);
 }
 
 static bool release(struct document *document, handle constraint, struct span node, struct buffer *rest,
@@ -163,7 +163,7 @@ static bool release(struct document *document, handle constraint, struct span no
 }
 
 bool part_release_constraints(struct document *document, handle node, struct error *error) {
-    struct span id = record_id(record_bytes(registry_get(&document->registries[PART_NODES], node)));
+    struct span id = record_key(registry_get(&document->registries[PART_NODES], node));
     struct buffer rest = {0};
     bool done = true;
     for (handle constraint; done && (constraint = layout_any_constraint(document->layout, node)) != NO_HANDLE;)

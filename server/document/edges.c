@@ -46,6 +46,5 @@ bool part_restate_edge(struct document *document, const struct record *record, c
 }
 
 bool part_remove_edge(struct document *document, handle edge, struct error *error) {
-    return part_engine_ok(document, layout_remove_edge(document->layout, edge), error) &&
-           (registry_remove(&document->registries[PART_EDGES], edge) || FAIL_NO_MEMORY(error));
+    return part_forget(document, PART_EDGES, edge, layout_remove_edge(document->layout, edge), error);
 }

@@ -199,8 +199,7 @@ bool part_remove_node(struct document *document, handle node, struct error *erro
         if (!part_remove_edge(document, edge, error))
             return false;
     return part_release_constraints(document, node, error) && pass_members_up(document, node, error) &&
-           part_engine_ok(document, layout_remove_node(document->layout, node), error) &&
-           (registry_remove(&document->registries[PART_NODES], node) || FAIL_NO_MEMORY(error));
+           part_forget(document, PART_NODES, node, layout_remove_node(document->layout, node), error);
 }
 
 static bool settle_kind(const struct document *document, const struct record *record, struct error *error) {
@@ -232,7 +231,7 @@ static bool settle_ports(struct document *document, handle node, struct error *e
                           part_put_edge(document, record, &fields, error));
         if (!done && record && error->kind == ERROR_NOT_FOUND)
             error_describe(error, ERROR_INVALID_PARAMS, "the edge \"%.*s\" still uses a port that this takes away",
-                           SHOWN(record_id(record_bytes(record))));
+                           SHOWN(record_key(record)));
     }
     buffer_free(&list);
     return done;

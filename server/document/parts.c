@@ -33,6 +33,12 @@ const struct record *part_find(const struct document *document, enum part part, 
     return NULL;
 }
 
+bool part_forget(struct document *document, enum part part, handle which, enum layout_status status,
+                 struct error *error) {
+    return part_engine_ok(document, status, error) &&
+           (registry_remove(&document->registries[part], which) || FAIL_NO_MEMORY(error));
+}
+
 bool part_store(struct document *document, enum part part, const struct record *old, handle which,
                 const struct fields *fields, struct error *error) {
     struct buffer *encoded = &document->encoded;
@@ -79,7 +85,7 @@ static void describe_conflict(const struct document *document, const struct layo
         const struct record *record = registry_get(&document->registries[PART_CONSTRAINTS], failure->constraints[i]);
         if (!record)
             continue;
-        struct span id = record_id(record_bytes(record));
+        struct span id = record_key(record);
         write_json_comma(&error->constraints);
         write_json_string(&error->constraints, id);
         if (shown.size < sizeof error->message)

@@ -59,6 +59,9 @@ const struct record *part_find(const struct document *document, enum part part, 
 /* Writes the registry, after the engine has given `which`. */
 bool part_store(struct document *document, enum part part, const struct record *old, handle which,
                 const struct fields *fields, struct error *error);
+/* Takes a record out of the registry, after the engine has answered its removal with `status`. */
+bool part_forget(struct document *document, enum part part, handle which, enum layout_status status,
+                 struct error *error);
 bool part_check_count(const struct document *document, enum part part, int64_t count, struct error *error);
 /* Turns a status of the engine into an error. */
 bool part_engine_ok(const struct document *document, enum layout_status status, struct error *error);

@@ -18,12 +18,12 @@ bool record_same(const struct record *a, const struct record *b) {
     return a == b || (a && b && a->serial == b->serial && span_equal(record_bytes(a), record_bytes(b)));
 }
 
-static struct span id_of(const void *record) {
+struct span record_key(const void *record) {
     return record_id(record_bytes(record));
 }
 
 void registry_init(struct registry *registry) {
-    *registry = (struct registry){.ids.key_of = id_of};
+    *registry = (struct registry){.ids.key_of = record_key};
 }
 
 void registry_free(struct registry *registry) {
@@ -85,8 +85,8 @@ static void empty_slot(struct registry *registry, const struct touch *touch) {
     if (!record)
         return;
     /* In a revert, the id may already have passed to another handle. */
-    if (registry_find(registry, id_of(record)) == record)
-        hashmap_remove(&registry->ids, id_of(record));
+    if (registry_find(registry, record_key(record)) == record)
+        hashmap_remove(&registry->ids, record_key(record));
     if (record != touch->committed)
         free(record);
     registry->slots[touch->which].record = NULL;

@@ -46,6 +46,9 @@ static inline struct span record_bytes(const struct record *record) {
     return (struct span){record->bytes, record->size};
 }
 
+/* The id of a struct record, in the form that a hashmap asks for. */
+struct span record_key(const void *record);
+
 /* Either may be NULL. */
 bool record_same(const struct record *a, const struct record *b);
 
@@ -56,6 +59,11 @@ void registry_free(struct registry *registry);
 const struct record *registry_get(const struct registry *registry, handle which);
 const struct record *registry_find(const struct registry *registry, struct span id);
 struct touch *registry_touch(const struct registry *registry, handle which);
+
+/* Whether the record now differs from the committed one. */
+static inline bool registry_has_changed(const struct registry *registry, const struct touch *touch) {
+    return !record_same(touch->committed, registry_get(registry, touch->which));
+}
 
 /* These are false without memory. A put copies the bytes. */
 bool registry_note_touch(struct registry *registry, handle which);

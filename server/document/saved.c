@@ -49,7 +49,7 @@ void document_save_change(const struct document *document, struct buffer *out) {
         const struct registry *registry = &document->registries[part];
         for (int32_t i = 0; i < registry->touch_count; i++) {
             const struct touch *touch = &registry->touches[i];
-            if (!record_same(touch->committed, registry_get(registry, touch->which)))
+            if (registry_has_changed(registry, touch))
                 save_slot(touch->which, registry_get(registry, touch->which), out);
         }
         binary_write_integer(out, NO_HANDLE);

@@ -20,10 +20,6 @@ struct sync {
     struct wanted wanted[PART_COUNT];
 };
 
-static struct span id_of(const void *record) {
-    return record_id(record_bytes(record));
-}
-
 static int32_t count_of(const struct wanted *wanted) {
     return (int32_t)(wanted->list.size / sizeof(struct record *));
 }
@@ -75,14 +71,14 @@ static bool read_record(struct sync *sync, enum part part, struct span text, str
         return true;
     if (hashmap_put(&wanted->ids, record))
         return FAIL_AT(error, "id", ERROR_ALREADY_EXISTS, "the %s \"%.*s\" is given twice", type->noun,
-                       SHOWN(id_of(record)));
-    claim(wanted, record, registry_find(&sync->document->registries[part], id_of(record)));
+                       SHOWN(record_key(record)));
+    claim(wanted, record, registry_find(&sync->document->registries[part], record_key(record)));
     return true;
 }
 
 static bool read_list(struct sync *sync, enum part part, struct span list, struct error *error) {
     struct wanted *wanted = &sync->wanted[part];
-    wanted->ids.key_of = id_of;
+    wanted->ids.key_of = record_key;
     wanted->handle_count = sync->document->registries[part].capacity;
     wanted->stays = calloc((size_t)wanted->handle_count + 1, sizeof *wanted->stays);
     if (!wanted->stays)
@@ -233,7 +229,7 @@ static bool put_record(struct sync *sync, enum part part, struct record *record,
         return false;
     if (!fields_have(&fields, RECORD_ID))
         fields_set_bytes(&fields, RECORD_ID,
-                         old ? id_of(old) : part_new_id(document, part, &sync->wanted[part].ids, new_id));
+                         old ? record_key(old) : part_new_id(document, part, &sync->wanted[part].ids, new_id));
     if (part == PART_NODES && old)
         fields.present &= ~(MEMBER(NODE_X) | MEMBER(NODE_Y));
     if (part == PART_NODES && !parent_is_ready(sync, old, &fields))
@@ -246,7 +242,7 @@ static bool give_parent(struct sync *sync, enum part part, struct record *record
     record_open(part, record, &wanted);
     if (!fields_have(&wanted, NODE_PARENT))
         return true;
-    const struct record *node = registry_find(&sync->document->registries[part], id_of(record));
+    const struct record *node = registry_find(&sync->document->registries[part], record_key(record));
     record_open(part, node, &fields);
     if (fields_have(&fields, NODE_PARENT))
         return true;

@@ -152,7 +152,7 @@ static void write_removed(const struct document *document, enum part part, struc
         const struct record *old = registry->touches[i].committed;
         if (old && !continues(old, registry_get(registry, old->which))) {
             write_json_comma(out);
-            write_json_string(out, record_id(record_bytes(old)));
+            write_json_string(out, record_key(old));
             counts->removed[part]++;
         }
     }

@@ -160,6 +160,14 @@ bool graph_drop(struct graph *graph, struct error *error) {
     return true;
 }
 
+void graph_write_heading(const struct graph *graph, int64_t version, struct buffer *out) {
+    buffer_add_text(out, "{\"graph\":");
+    write_json_string(out, span_of(graph->name));
+    write_json_name(out, "epoch");
+    write_json_mended(out, graph->stored.epoch);
+    write_json_count(out, "version", version);
+}
+
 bool graph_write_snapshot(struct graph *graph, int64_t version, struct buffer *out, struct error *error) {
     struct load_cost cost;
     struct document *old = NULL;
@@ -167,11 +175,7 @@ bool graph_write_snapshot(struct graph *graph, int64_t version, struct buffer *o
             ? !graph_load(graph, error)
             : !(old = graph_read(graph->services, graph->stored.id, version, &cost, error)))
         return false;
-    buffer_add_text(out, "{\"graph\":");
-    write_json_string(out, span_of(graph->name));
-    write_json_name(out, "epoch");
-    write_json_mended(out, graph->stored.epoch);
-    write_json_count(out, "version", version);
+    graph_write_heading(graph, version, out);
     document_write_snapshot(old ? old : graph->document, out);
     buffer_add_byte(out, '}');
     document_free(old);

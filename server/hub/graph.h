@@ -69,6 +69,8 @@ struct document *graph_new_document(const struct services *services, struct span
 struct document *graph_read(const struct services *services, int64_t id, int64_t version, struct load_cost *cost,
                             struct error *error);
 
+/* Opens an object with the members graph, epoch and version. */
+void graph_write_heading(const struct graph *graph, int64_t version, struct buffer *out);
 /* Of a found graph. Appends the whole object. */
 bool graph_write_snapshot(struct graph *graph, int64_t version, struct buffer *out, struct error *error);
 

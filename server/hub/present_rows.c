@@ -20,7 +20,7 @@ bool present_rows_of_change(struct present_rows *rows, const struct document *do
         const struct registry *registry = &document->registries[part];
         for (int32_t i = 0; i < registry->touch_count; i++) {
             const struct touch *touch = &registry->touches[i];
-            if (!record_same(touch->committed, registry_get(registry, touch->which)))
+            if (registry_has_changed(registry, touch))
                 add_row(rows, part, touch->which, registry_get(registry, touch->which));
         }
     }

@@ -36,11 +36,7 @@ static bool is_within(const struct call *call, const struct catch_up *catch_up, 
 static bool answer_since(struct call *call, int64_t since) {
     const struct stored_graph *stored = &call->graph->stored;
     struct catch_up catch_up = {.reached = since};
-    buffer_add_text(&catch_up.answer, "{\"graph\":");
-    write_json_string(&catch_up.answer, span_of(call->graph_name));
-    write_json_name(&catch_up.answer, "epoch");
-    write_json_mended(&catch_up.answer, stored->epoch);
-    write_json_count(&catch_up.answer, "version", stored->version);
+    graph_write_heading(call->graph, stored->version, &catch_up.answer);
     buffer_add_text(&catch_up.answer, ",\"deltas\":[");
     size_t budget =
         catch_up.answer.size + LEAST_SNAPSHOT_BYTES + LEAST_RECORD_BYTES * (size_t)(stored->nodes + stored->edges);

@@ -263,8 +263,6 @@ struct http *http_open(struct evconnlistener *listener, struct sessions *session
 }
 
 void http_free(struct http *http) {
-    if (!http)
-        return;
     evhttp_free(http->server);
     free(http->peers);
     free(http);

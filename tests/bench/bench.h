@@ -1,4 +1,5 @@
-/* The benchmark. Each section prints a Markdown table, from the real daemon over TCP. A failure ends the program. */
+/* The benchmark. Each section prints a Markdown table, most from the real daemon over TCP. A failure ends the program.
+ */
 #ifndef TESTS_BENCH_BENCH_H
 #define TESTS_BENCH_BENCH_H
 

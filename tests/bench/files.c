@@ -49,7 +49,7 @@ static void write_records(FILE *file, const json_t *records, const char *pattern
 
 /* Gives the file's size in megabytes. */
 static double write_file(const struct notation *notation, const json_t *graph) {
-    FILE *file = must(fopen(INPUT, "w"));
+    FILE *file = granted(fopen(INPUT, "w"));
     fputs(notation->start, file);
     write_records(file, json_object_get(graph, "nodes"), notation->node, notation->separator);
     fputs(notation->middle, file);

@@ -64,7 +64,7 @@ int smaller(int a, int b) {
 
 static void print_first_line_of(FILE *out, const char *command) {
     char line[200] = "";
-    FILE *output = must(popen(command, "r"));
+    FILE *output = granted(popen(command, "r"));
     if (fgets(line, sizeof line, output))
         fprintf(out, "; %.*s", (int)strcspn(line, "\n"), line);
     pclose(output);
@@ -105,7 +105,7 @@ static void run_section(const struct section *section, struct bench *bench, char
     fflush(stdout);
     char *table = NULL;
     size_t size;
-    bench->out = must(open_memstream(&table, &size));
+    bench->out = granted(open_memstream(&table, &size));
     section->run(bench);
     fclose(bench->out);
     fputs(table, stdout);

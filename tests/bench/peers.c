@@ -48,7 +48,7 @@ static double item(const json_t *pair, size_t index) {
 /* With our default spacings. */
 static void write_dot(const json_t *snapshot) {
     json_t *bare = bare_graph(snapshot);
-    FILE *file = must(fopen(INPUT, "w"));
+    FILE *file = granted(fopen(INPUT, "w"));
     fprintf(file, "digraph { rankdir=%s; nodesep=0.333; ranksep=0.667; node [shape=box, fixedsize=true, label=\"\"];\n",
             get_text(bare, "direction"));
     size_t i;
@@ -68,7 +68,7 @@ static double run_command(const char *command, const char *prefix, double *repor
     struct chars line = {0};
     chars_print(&line, "timeout %d %s <'" INPUT "' 2>&1", PEER_SECONDS, command);
     double start = seconds_now();
-    FILE *output = must(popen(line.bytes, "r"));
+    FILE *output = granted(popen(line.bytes, "r"));
     *reported = NAN;
     for (char text[400]; fgets(text, sizeof text, output);)
         if (starts_with(text, prefix) && strchr(text, ':'))

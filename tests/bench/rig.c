@@ -52,7 +52,7 @@ void rig_stop(struct rig *rig) {
 double peak_megabytes(pid_t process) {
     char text[200];
     snprintf(text, sizeof text, "/proc/%d/status", process);
-    FILE *status = must(fopen(text, "r"));
+    FILE *status = granted(fopen(text, "r"));
     double kilobytes = 0;
     while (fgets(text, sizeof text, status))
         if (starts_with(text, "VmHWM:"))
@@ -66,7 +66,7 @@ struct caller caller_open(const struct rig *rig) {
     struct failure failure;
     if (!connection_open_at(&caller.connection, rig->address, NULL, &failure))
         errx(EXIT_FAILURE, "%s", failure.message);
-    caller.answers = must(fdopen(caller.connection.socket, "r"));
+    caller.answers = granted(fdopen(caller.connection.socket, "r"));
     return caller;
 }
 
@@ -79,10 +79,10 @@ void caller_close(struct caller *caller) {
 
 char *request_line(const char *method, json_t *params) {
     json_t *request = json_pack("{sissso}", "id", 1, "method", method, "params", params);
-    char *text = must(json_dumps(request, JSON_COMPACT));
+    char *text = granted(json_dumps(request, JSON_COMPACT));
     json_decref(request);
     size_t length = strlen(text);
-    text = must(realloc(text, length + 2));
+    text = granted(realloc(text, length + 2));
     memcpy(text + length, "\n", 2);
     return text;
 }

@@ -186,8 +186,7 @@ struct timings workload_run(struct workload *workload, const struct edit_kind *k
         model_apply(&workload->model, delta);
         json_decref(delta);
     }
-    struct timings timings = {percentile(ms, made, 0.5), percentile(ms, made, 0.95), percentile(ms, made, 1),
-                              percentile(records, made, 0.5),
+    struct timings timings = {percentile(ms, made, 0.5), percentile(ms, made, 0.95), percentile(records, made, 0.5),
                               total_records > 0 ? 1000 * total_ms / total_records : NAN};
     free(ms);
     free(records);

@@ -28,7 +28,7 @@ enum { EVERYDAY_KINDS = 6, EDIT_KIND_COUNT = 11 };
 extern const struct edit_kind edit_kinds[EDIT_KIND_COUNT];
 
 struct timings {
-    double median, p95, worst;
+    double median, p95;
     double median_records, us_per_record;
 };
 

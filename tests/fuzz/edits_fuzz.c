@@ -7,19 +7,15 @@
 
 enum { BYTES_A_CHANGE = 16, MOST_CHANGES = 30 };
 
-static struct verdict replay(const char *history) {
-    return trial_replay(history, true);
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 2 || size > BYTES_A_CHANGE * MOST_CHANGES)
         return 0;
     struct dice dice = {.bytes = data + 2, .byte_count = size - 2};
-    struct trial trial = trial_new(true);
+    struct trial trial = trial_new();
     random_edits(&trial, &dice, (data[0] | (unsigned)data[1] << 8U) & WITH_ALL, 1 + (int)size / BYTES_A_CHANGE);
     if (trial.verdict.text[0]) {
-        shrink(trial.history.chars, replay);
-        fprintf(stderr, "%s, after \"%s\"\n", replay(trial.history.chars).text, trial.history.chars);
+        shrink(trial.history.chars);
+        fprintf(stderr, "%s, after \"%s\"\n", trial_replay(trial.history.chars).text, trial.history.chars);
         abort();
     }
     trial_free(&trial);

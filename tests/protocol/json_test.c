@@ -125,7 +125,7 @@ TEST(a_text_whose_tree_would_be_huge_is_refused) {
     request_free(&request);
 }
 
-/* Around a list that is long enough to be checked in pieces. Only the first two are JSON. */
+/* Around a list that is long enough to be checked in pieces. Only the first two are one line of JSON. */
 static const char *const surroundings[][2] = {
     {"[", "1]"},       {"{\"a\":[[[[[", "{}]]]]],\"b\":2}"},
     {"[", "]"},        {"[", "1]]"},
@@ -140,7 +140,6 @@ TEST_EACH(a_long_line_is_checked_in_pieces, surroundings) {
     for (int i = 0; i < 10000; i++)
         buffer_add_text(&text, "{\"id\":\"]\"},");
     buffer_add_text(&text, surroundings[_i][1]);
-    parser_set_up();
     ck_assert_int_eq(parser_check_line(buffer_span(&text), &(struct error){0}), _i < 2);
     buffer_free(&text);
 }

@@ -18,7 +18,11 @@ json_t *mirror_find(const json_t *snapshot, const char *part, const char *id) {
 }
 
 static bool may_repeat(const char *name) {
-    return strstr(" id x y label_x label_y ", name) != NULL;
+    static const char *const names[] = {"id", "x", "y", "label_x", "label_y"};
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++)
+        if (strcmp(name, names[i]) == 0)
+            return true;
+    return false;
 }
 
 static void merge(json_t *record, json_t *change) {

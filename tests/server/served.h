@@ -26,8 +26,13 @@ void add_small_graph(void);
 #define EDIT(ops) CALL("edit", ",'ops':[%s]", ops)
 #define GET() test_call(&client, "get", "'graph':'g'")
 
-/* A record of the present snapshot. */
-#define RECORD(part, id) mirror_find(GET(), part, id)
+/* A record of the present snapshot, which must have it. */
+#define RECORD(part, id) existing(mirror_find(GET(), part, id))
+
+static inline json_t *existing(json_t *record) {
+    ck_assert_ptr_nonnull(record);
+    return record;
+}
 
 /* Changes the `data` of node a to a string of that many bytes, which ends in the number. */
 #define SET_DATA(bytes, number) CALL("edit", ",'ops':[{'op':'update_node','id':'a','data':'%0*d'}]", bytes, number)

@@ -12,6 +12,7 @@ TEST(sync_removes_adds_and_changes_only_what_differs) {
     assert_json(delta, "removed", "{'nodes':['c'],'edges':[],'constraints':[]}");
     assert_json(mirror_find(delta, "edges", "ac"), "target", "'d'");
     assert_json(mirror_find(delta, "edges", "ac"), "source", NULL);
+    assert_json(mirror_find(delta, "nodes", "b"), "data", "1");
     assert_json(mirror_find(delta, "nodes", "b"), "width", NULL);
 }
 

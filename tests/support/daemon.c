@@ -38,11 +38,6 @@ static int wait_for(pid_t pid) {
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
-static int port_after(const char *line, const char *label) {
-    const char *found = strstr(line, label);
-    return found ? (int)strtol(strchr(found, ':') + 1, NULL, 10) : 0;
-}
-
 struct test_daemon test_daemon_start_with(const char *const *flags) {
     int ends[2];
     char line[200] = "";
@@ -55,7 +50,7 @@ struct test_daemon test_daemon_start_with(const char *const *flags) {
         struct buffer log = test_read_file(TEST_LOG);
         ck_abort_msg("layoutd did not start: %.*s", (int)(log.size < 1000 ? log.size : 1000), log.bytes);
     }
-    return (struct test_daemon){pid, port_after(line, "layoutd ready tcp="), port_after(line, "http=127.")};
+    return (struct test_daemon){pid, (int)strtol(strchr(line, ':') + 1, NULL, 10)};
 }
 
 int test_daemon_stop(struct test_daemon *daemon, int signal) {

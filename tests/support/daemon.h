@@ -8,7 +8,7 @@
 
 struct test_daemon {
     pid_t pid;
-    int port, http_port;
+    int port;
 };
 
 #define TEST_DB test_scratch_path("layoutd.db")

@@ -48,7 +48,7 @@ export async function startDaemon({ flags = [], token } = {}) {
       const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), exited]);
       if (typeof line !== 'string') throw new Error(`layoutd exited with status ${line}`);
       [, tcp, http] = line.match(/tcp=(\S+) http=(\S+)/);
-      return Object.assign(daemon, { pid: child.pid, url: `http://${http}`, tcpUrl: `tcp://${tcp}` });
+      return Object.assign(daemon, { url: `http://${http}`, tcpUrl: `tcp://${tcp}` });
     },
     stop(signal = 'SIGTERM') {
       child.kill(signal);

@@ -92,7 +92,7 @@ static size_t last_word_start(const char *line) {
 json_t *script_complete(const struct model *model, const char *line, size_t *start) {
     *start = last_word_start(line);
     struct offers offers = {json_array(), line + *start};
-    char *before = must(strndup(line, *start));
+    char *before = granted(strndup(line, *start));
     struct tokens tokens = tokenize(before);
     const struct token *end = &tokens.items[tokens.count - 1];
     const struct token *first = end;

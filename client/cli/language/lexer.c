@@ -69,7 +69,6 @@ static struct token read_string(const char **at, const struct quotes *pair) {
     for (const char *from = start; from < end; from++)
         chars_add(&text, *from == '\\' ? &meanings[strchr(escapes, *++from) - escapes] : from, 1);
     struct token token = token_of(TOKEN_STRING, chars_to_json(&text));
-    chars_free(&text);
     *at = end + strlen(pair->close);
     return token;
 }

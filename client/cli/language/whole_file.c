@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "client/cli/language/script.h"
+#include "client/formats/common/chars.h"
 #include "client/formats/formats.h"
 
 /* Where the model's journal stood after each change. */
@@ -44,7 +45,7 @@ static bool take_step(struct script *script, struct versions *versions, enum act
 static json_t *run_text(struct script *script, const char *text, struct failure *failure) {
     model_init(script->model);
     struct versions versions = {.positions = json_pack("[i]", 0)};
-    char *copy = must(strdup(text));
+    char *copy = granted(strdup(text));
     struct step step = {ACTION_NONE, NULL};
     bool fine = true;
     for (char *rest = copy; fine && rest && step.action != ACTION_QUIT;) {

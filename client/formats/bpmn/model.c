@@ -16,7 +16,7 @@ struct xml *bpmn_find(const struct bpmn *bpmn, const char *reference) {
     return colon ? xml_map_get(&bpmn->elements, colon + 1) : element;
 }
 
-const char *bpmn_name(struct bpmn *bpmn, struct xml *element, const char *wanted) {
+void bpmn_name(struct bpmn *bpmn, struct xml *element, const char *wanted) {
     struct chars name = {0};
     if (!isalpha((unsigned char)*wanted) && *wanted != '_')
         chars_put(&name, "id_");
@@ -27,7 +27,6 @@ const char *bpmn_name(struct bpmn *bpmn, struct xml *element, const char *wanted
     xml_map_put(&bpmn->elements, json_string_value(id), element);
     json_decref(id);
     chars_free(&name);
-    return xml_get(element, "id");
 }
 
 struct xml *bpmn_following(const struct xml *element, const struct xml *top, bool enter) {

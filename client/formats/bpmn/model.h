@@ -25,7 +25,7 @@ struct bpmn {
 /* The element that a reference names, with or without a prefix. */
 struct xml *bpmn_find(const struct bpmn *bpmn, const char *reference);
 /* Gives the element a new id like the wanted one. */
-const char *bpmn_name(struct bpmn *bpmn, struct xml *element, const char *wanted);
+void bpmn_name(struct bpmn *bpmn, struct xml *element, const char *wanted);
 /* The next element in the document, passing over vendors' extensions. */
 struct xml *bpmn_following(const struct xml *element, const struct xml *top, bool enter);
 struct xml *bpmn_shape(const struct bpmn *bpmn, const struct xml *element);

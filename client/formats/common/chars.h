@@ -10,7 +10,8 @@
 #define SPACES " \t\n\r\f\v"
 #define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Gives back what an allocation gave, unless that is NULL. */
+/* Gives back what an allocation gave. The client holds nothing that is not in a file or the daemon, so on NULL it
+ * just stops. */
 void *granted(void *memory);
 
 /* Zeroed, for free. */

@@ -4,21 +4,9 @@
 
 #include "client/formats/common/chars.h"
 
-const char *get_text(const json_t *record, const char *key) {
-    return json_string_value(json_object_get(record, key));
-}
-
 double get_number(const json_t *record, const char *key, double fallback) {
     const json_t *value = json_object_get(record, key);
     return json_is_number(value) ? json_number_value(value) : fallback;
-}
-
-bool get_flag(const json_t *record, const char *key) {
-    return json_is_true(json_object_get(record, key));
-}
-
-json_t *get_data(const json_t *record, const char *key) {
-    return json_object_get(json_object_get(record, "data"), key);
 }
 
 struct rect get_rect(const json_t *record) {
@@ -95,4 +83,8 @@ json_t *array_at(json_t *record, const char *key) {
     if (!json_is_array(json_object_get(record, key)))
         json_object_set_new_nocheck(record, key, json_array());
     return json_object_get(record, key);
+}
+
+void set_offset(json_t *port, double share) {
+    json_object_set_new(port, "offset", json_real(round(clamp(share, 0, 1) * 10000) / 10000));
 }

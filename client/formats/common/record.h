@@ -5,6 +5,8 @@
 #include <jansson.h>
 #include <stdbool.h>
 
+#include "protocol/json_get.h"
+
 /* The contract's bounds on a size, and ours on a position. */
 #define MAX_SIZE 100000.0
 #define MAX_POSITION 1e8
@@ -17,11 +19,7 @@ struct rect {
     double x, y, width, height;
 };
 
-const char *get_text(const json_t *record, const char *key);
 double get_number(const json_t *record, const char *key, double fallback);
-bool get_flag(const json_t *record, const char *key);
-/* A member of the record's `data`. */
-json_t *get_data(const json_t *record, const char *key);
 struct rect get_rect(const json_t *record);
 /* False where the record has no placed label. */
 bool get_label_rect(const json_t *record, struct rect *rect);
@@ -35,6 +33,8 @@ void set_text(json_t *record, const char *key, const char *text);
 /* Rounded to two decimals. */
 void set_number(json_t *record, const char *key, double value);
 void set_flag(json_t *record, const char *key);
+/* How far along its side a port lies, to four decimals. */
+void set_offset(json_t *port, double share);
 void set_size(json_t *record, double width, double height);
 void set_position(json_t *record, double x, double y);
 /* Takes the value over, and drops it if it is an empty object or array. */

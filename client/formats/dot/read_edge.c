@@ -59,7 +59,7 @@ static bool attach(struct dot_reader *reader, json_t *edge, struct end end, cons
     if (!port && (port = graph_add_port(reader->graph, node, id.bytes, side, line))) {
         double offset = among(side, "top bottom") ? (box.x + share * box.width) / fmax(whole.width, 1)
                                                   : (box.y + share * box.height) / fmax(whole.height, 1);
-        json_object_set_new(port, "offset", json_real(round(clamp(offset, 0, 1) * 10000) / 10000));
+        set_offset(port, offset);
     }
     set_text(edge, end.port_member, id.bytes);
     chars_free(&id);

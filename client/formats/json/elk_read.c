@@ -171,7 +171,7 @@ static bool read_port(struct reader *reader, const json_t *element, json_t *node
         set_size(port, box.width, box.height);
     if (fixed) {
         double offset = among(side, "top bottom") ? centre_of(box).x / whole.width : centre_of(box).y / whole.height;
-        json_object_set_new(port, "offset", json_real(round(clamp(offset, 0, 1) * 10000) / 10000));
+        set_offset(port, offset);
     }
     if (!isnan(index))
         set_number(port, "index", index);
@@ -192,9 +192,7 @@ static void order_ports(const json_t *ports) {
             before += same_member(port, other, "side") && (rival < index || (rival == index && k < i));
         }
         double share = (before + 1) / (count + 1);
-        json_object_set_new(
-            port, "offset",
-            json_real(round((among(get_text(port, "side"), "top right") ? share : 1 - share) * 10000) / 10000));
+        set_offset(port, among(get_text(port, "side"), "top right") ? share : 1 - share);
     }
 }
 

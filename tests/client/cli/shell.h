@@ -26,10 +26,4 @@ void terminal_await(const char *text);
 /* Waits for the command's end, and gives its exit status. */
 int terminal_finish(void);
 
-#define assert_holds(text, part)                                                                                       \
-    do {                                                                                                               \
-        const char *whole = (text);                                                                                    \
-        ck_assert_msg(strstr(whole, part), "no \"%s\" in: %.2000s", part, whole);                                      \
-    } while (0)
-
 #endif

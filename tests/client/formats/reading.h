@@ -31,7 +31,6 @@ const char *outline_of(const json_t *graph);
 /* `count` times the middle, between the other two. A %d in the middle is the count so far. */
 const char *repeated(const char *start, const char *middle, int count, const char *end);
 
-#define assert_holds(text, part) ck_assert_msg(strstr(text, part), "no %s in %.1500s", part, text)
 #define assert_lacks(text, part) ck_assert_msg(!strstr(text, part), "%s in %.1500s", part, text)
 #define assert_refused(text, message) assert_holds(refusal_of(text, strlen(text)), message)
 

@@ -22,8 +22,9 @@ before(() => {
 });
 
 test('it brings no other package', () => {
+  const modules = join(folder, 'node_modules');
   assert.deepEqual(
-    readdirSync(join(folder, 'node_modules')).filter((name) => !/^[.@]/.test(name)),
+    readdirSync(modules).filter((name) => name[0] !== '.' && readdirSync(join(modules, name)).length > 0),
     ['layoutd'],
   );
 });

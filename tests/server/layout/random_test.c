@@ -20,16 +20,12 @@ static const unsigned tiers[] = {0,
                                  WITH_ALL & ~WITH_EXTREMES,
                                  WITH_ALL};
 
-static struct verdict replay(const char *history) {
-    return trial_replay(history, true);
-}
-
 TEST_LOOP(random_edits_keep_every_promise, 0, SEEDS *COUNT_OF(tiers)) {
-    struct trial trial = trial_new(true);
+    struct trial trial = trial_new();
     random_edits(&trial, &(struct dice){.seed = (uint64_t)_i}, tiers[_i / SEEDS], CHANGES);
     if (trial.verdict.text[0]) {
-        shrink(trial.history.chars, replay);
-        ck_abort_msg("%s, after \"%.1500s\"", replay(trial.history.chars).text, trial.history.chars);
+        shrink(trial.history.chars);
+        ck_abort_msg("%s, after \"%.1500s\"", trial_replay(trial.history.chars).text, trial.history.chars);
     }
     ck_assert_int_gt(trial.version_count, CHANGES / 2);
     trial_free(&trial);

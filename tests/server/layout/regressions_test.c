@@ -4,7 +4,7 @@
 
 #define HOLDS(name, history)                                                                                           \
     TEST(name) {                                                                                                       \
-        struct verdict verdict = trial_replay(history, true);                                                          \
+        struct verdict verdict = trial_replay(history);                                                                \
         ck_assert_msg(!verdict.text[0], "%s", verdict.text);                                                           \
     }
 

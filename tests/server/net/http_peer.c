@@ -127,7 +127,3 @@ const char *web_call(const char *request) {
     ck_assert_int_eq(response.status, 200);
     return response.body;
 }
-
-void assert_has(const char *text, const char *part) {
-    ck_assert_msg(strstr(text, part), "no %s in %.600s", part, text);
-}

@@ -42,6 +42,4 @@ struct response web_request(const char *start, const char *headers, const char *
 /* The body of the answer to POST /rpc. */
 const char *web_call(const char *request);
 
-void assert_has(const char *text, const char *part);
-
 #endif

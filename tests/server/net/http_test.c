@@ -19,7 +19,7 @@ static void check_exchange(const struct exchange *exchange) {
     struct response response = web_request(exchange->start, exchange->headers, exchange->body);
     ck_assert_int_eq(response.status, exchange->status);
     if (!strstr(response.head, exchange->expected))
-        assert_has(response.body, exchange->expected);
+        assert_holds(response.body, exchange->expected);
 }
 
 static const struct exchange routes[] = {
@@ -107,9 +107,9 @@ TEST(promtool_accepts_the_metrics) {
     web_call(LIST);
     web_call("{\"id\":1,\"method\":\"get\",\"params\":{\"graph\":\"none\"}}");
     const char *metrics = web_request("GET /metrics", HOST, NULL).body;
-    assert_has(metrics, "\nlayoutd_request_duration_seconds_count{method=\"list\"} 1\n");
-    assert_has(metrics, "\nlayoutd_errors_total{kind=\"not_found\"} 1\n");
-    FILE *promtool = popen(BUILD_DIR "/tools/promtool check metrics", "w"); // NOLINT(cert-env33-c): a fixed command
+    assert_holds(metrics, "\nlayoutd_request_duration_seconds_count{method=\"list\"} 1\n");
+    assert_holds(metrics, "\nlayoutd_errors_total{kind=\"not_found\"} 1\n");
+    FILE *promtool = popen(BUILD_DIR "/tools/promtool check metrics", "w");
     fputs(metrics, promtool);
     ck_assert_int_eq(pclose(promtool), 0);
 }
@@ -131,8 +131,8 @@ TEST(pipelined_requests_are_answered_in_order_after_a_half_close) {
                       "POST /rpc HTTP/1.1\r\n" HOST "Transfer-Encoding: chunked\r\n\r\n18\r\n" LIST "\r\n0\r\n\r\n"));
     shutdown(fileno(peer), SHUT_WR);
     ck_assert_int_eq(peer_read_response(peer).status, 404);
-    assert_has(peer_read_head(peer).head, "text/html");
-    assert_has(peer_read_response(peer).body, "\"graphs\":[]");
+    assert_holds(peer_read_head(peer).head, "text/html");
+    assert_holds(peer_read_response(peer).body, "\"graphs\":[]");
 }
 
 TEST(a_body_over_the_limit_is_refused_before_it_is_sent) {

@@ -77,7 +77,7 @@ static void make_large_change(int serial) {
                   "{\"id\":1,\"method\":\"sync\",\"params\":{\"graph\":\"g\",\"edges\":[],\"nodes\":["
                   "{\"id\":\"a\",\"data\":\"%060000d\"},{\"id\":\"b\",\"data\":\"%060000d\"}]}}%c",
                   serial, serial, '\0');
-    assert_has(web_call(request.bytes), "\"result\"");
+    assert_holds(web_call(request.bytes), "\"result\"");
     buffer_free(&request);
 }
 
@@ -90,7 +90,7 @@ TEST(a_frame_that_comes_with_the_handshake_is_answered) {
     peer_send(peer, buffer_span(&bytes));
     buffer_free(&bytes);
     ck_assert_int_eq(peer_read_head(peer).status, 101);
-    assert_has(read_text(peer), "\"protocol\":1");
+    assert_holds(read_text(peer), "\"protocol\":1");
 }
 
 TEST(fragments_are_joined_around_a_ping_and_inside_a_character) {
@@ -100,16 +100,16 @@ TEST(fragments_are_joined_around_a_ping_and_inside_a_character) {
     send_frame(peer, FINAL | WSLAY_PING, "there?");
     ck_assert_str_eq(read_frame(peer, WSLAY_PONG), "there?");
     send_frame(peer, FINAL | WSLAY_CONTINUATION_FRAME, "\xa9\",\"method\":\"hello\"}");
-    assert_has(read_text(peer), "\"id\":\"é\"");
+    assert_holds(read_text(peer), "\"id\":\"é\"");
 }
 
 TEST(a_socket_gets_the_large_deltas_of_its_graph_and_no_other_graph) {
     web_start(USUAL_PATIENCE_MS);
     FILE *peer = open_socket();
     send_frame(peer, TEXT, "{\"id\":1,\"method\":\"open\",\"params\":{\"graph\":\"other\"}}");
-    assert_has(read_text(peer), "\"error\"");
+    assert_holds(read_text(peer), "\"error\"");
     send_frame(peer, TEXT, OPEN);
-    assert_has(read_text(peer), "\"version\":0");
+    assert_holds(read_text(peer), "\"version\":0");
     make_large_change(7);
     ck_assert_uint_gt(strlen(read_text(peer)), 120000);
 }
@@ -125,7 +125,7 @@ TEST(a_flood_of_requests_is_answered_in_order) {
     }
     for (int id = 0; id < REQUESTS; id++) {
         snprintf(text, sizeof text, "\"id\":%d,", id);
-        assert_has(read_text(peer), text);
+        assert_holds(read_text(peer), text);
     }
 }
 
@@ -151,7 +151,7 @@ TEST_EACH(a_close_or_a_faulty_frame_ends_it_with_the_right_status, endings) {
     FILE *peer = open_socket();
     peer_send(peer, endings[_i].frames);
     if (endings[_i].error)
-        assert_has(read_text(peer), endings[_i].error);
+        assert_holds(read_text(peer), endings[_i].error);
     expect_close(peer, endings[_i].status);
 }
 
@@ -160,14 +160,14 @@ TEST(the_token_comes_in_hello_and_a_wrong_one_ends_it) {
     web_start(USUAL_PATIENCE_MS);
     FILE *stranger = open_socket(), *friend = open_socket();
     send_frame(stranger, TEXT, OPEN);
-    assert_has(read_text(stranger), "unauthorized");
+    assert_holds(read_text(stranger), "unauthorized");
     send_frame(stranger, TEXT, "{\"id\":1,\"method\":\"hello\",\"params\":{\"token\":\"secrets\"}}");
-    assert_has(read_text(stranger), "unauthorized");
+    assert_holds(read_text(stranger), "unauthorized");
     expect_close(stranger, WSLAY_CODE_POLICY_VIOLATION);
     send_frame(friend, TEXT, "{\"id\":1,\"method\":\"hello\",\"params\":{\"token\":\"secret\"}}");
     send_frame(friend, TEXT, OPEN);
-    assert_has(read_text(friend), "\"protocol\"");
-    assert_has(read_text(friend), "\"epoch\"");
+    assert_holds(read_text(friend), "\"protocol\"");
+    assert_holds(read_text(friend), "\"epoch\"");
 }
 
 TEST(a_stopping_daemon_says_that_it_goes_away) {
@@ -194,7 +194,7 @@ TEST(a_reader_that_falls_behind_is_cut_off) {
     read_text(peer);
     for (int i = 0; i < 400 && strstr(web_request("GET /metrics", HOST, NULL).body, "cut_off_total 0"); i++)
         make_large_change(i);
-    assert_has(web_request("GET /metrics", HOST, NULL).body, "\nlayoutd_subscriptions 0\n");
+    assert_holds(web_request("GET /metrics", HOST, NULL).body, "\nlayoutd_subscriptions 0\n");
 }
 
 TEST(a_client_that_pings_and_never_reads_is_cut_off) {

@@ -4,7 +4,7 @@
 const PREFIX = /^(org\.eclipse\.)?(elk\.)?/;
 const ELK_PADDING = 12;
 
-/** @type {Partial<Options>} What ELK Layered does when it is told nothing. All are named, so that `sync` resets them. */
+/** @type {Partial<Options>} What ELK Layered does when it is told nothing. They are named, so that `sync` resets them. */
 const DEFAULTS = {
   direction: 'LR',
   routing: 'orthogonal',

@@ -23,7 +23,7 @@ TEST(a_node_with_k_1_keeps_its_layer_and_the_rest_go_up) {
 }
 
 TEST(a_node_that_was_moved_resists_the_next_time) {
-    /* Otherwise the newer of c and d would make way for x. */
+    /* Otherwise the newer of c and d would make way for y. */
     struct scene *scene = drawn_with(TWO_A_LAYER, "a>b>c a>d(min=2) k:a; a>d(min=3); a>d(min=2)");
     ck_assert_int_eq(layer_of(scene, "d"), 2);
     edit(scene, "k:c(value=0) y; pin:y(at=900:176)");

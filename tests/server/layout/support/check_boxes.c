@@ -9,7 +9,6 @@
 #define LOOSEST_BOUNDS 100.0
 
 static void check_overlaps(const struct survey *survey) {
-    static const char *const kinds[] = {"node", "port", "label"};
     for (const struct solid *a = survey->solids; a < survey->solids + survey->solid_count; a++) {
         for (const struct solid *b = survey->solids; b < a; b++) {
             /* The user says where a node's ports are, and lanes must touch. */
@@ -17,8 +16,8 @@ static void check_overlaps(const struct survey *survey) {
                 a->kind != SOLID_LABEL && b->kind != SOLID_LABEL &&
                 (a->owner == b->owner || (a->owner->node.kind == KIND_LANE && b->owner->node.kind == KIND_LANE));
             if (!given && figures_overlap(a->figure, b->figure))
-                verdict_add(survey->verdict, "%s on %s: %s and %s", kinds[a->kind], kinds[b->kind], a->owner->name,
-                            b->owner->name);
+                verdict_add(survey->verdict, "%s on %s: %s and %s", SOLID_NAMES[a->kind], SOLID_NAMES[b->kind],
+                            a->owner->name, b->owner->name);
         }
     }
 }

@@ -50,7 +50,6 @@ static bool covers_port_of(const struct survey *survey, const struct solid *soli
 }
 
 static void check_clearance(const struct survey *survey, const struct entity *edge) {
-    static const char *const kinds[] = {"node", "port", "label"};
     const struct sight *sight = sight_of(survey, edge);
     for (const struct solid *solid = survey->solids; solid < survey->solids + survey->solid_count; solid++) {
         int owner = entity_number(survey->scene, solid->owner);
@@ -58,7 +57,7 @@ static void check_clearance(const struct survey *survey, const struct entity *ed
         if (solid->owner != edge && trail_enters(&sight->trail, figure_grown(solid->figure, -GRAZE)) &&
             !(is_end && is_crowded(survey, owner)) && !covers_port_of(survey, solid, &edge->edge))
             verdict_add(survey->verdict, "edge through %s%s: %s through %s", is_end ? "its own " : "",
-                        kinds[solid->kind], edge->name, solid->owner->name);
+                        SOLID_NAMES[solid->kind], edge->name, solid->owner->name);
     }
     if (sight->has_label && !trail_enters(&sight->trail, figure_grown(sight->label, FARTHEST_EDGE_LABEL)))
         verdict_add(survey->verdict, "label far from its edge: %s", edge->name);

@@ -5,7 +5,6 @@
 
 struct shrinker {
     char *history;
-    struct verdict (*judge)(const char *history);
     struct verdict fault;
     bool shrank;
 };
@@ -13,7 +12,7 @@ struct shrinker {
 static bool try_cut(struct shrinker *shrinker, size_t from, size_t to) {
     char *shorter = strdup(shrinker->history);
     memmove(shorter + from, shorter + to, strlen(shorter + to) + 1);
-    bool same = strncmp(shrinker->judge(shorter).text, shrinker->fault.text, strcspn(shrinker->fault.text, ":")) == 0;
+    bool same = strncmp(trial_replay(shorter).text, shrinker->fault.text, strcspn(shrinker->fault.text, ":")) == 0;
     if (same)
         memcpy(shrinker->history, shorter, strlen(shorter) + 1);
     shrinker->shrank |= same;
@@ -39,8 +38,8 @@ static void cut_from(struct shrinker *shrinker, char first, const char *until, s
             try_cut(shrinker, at, at + 1 + strcspn(text + at + 1, until) + beyond);
 }
 
-void shrink(char *history, struct verdict (*judge)(const char *history)) {
-    struct shrinker shrinker = {history, judge, judge(history), true};
+void shrink(char *history) {
+    struct shrinker shrinker = {history, trial_replay(history), true};
     while (shrinker.fault.text[0] && shrinker.shrank) {
         shrinker.shrank = false;
         cut_pieces(&shrinker, ";", ";", true);

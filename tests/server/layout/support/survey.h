@@ -20,6 +20,8 @@ struct solid {
     enum { SOLID_NODE, SOLID_PORT, SOLID_LABEL } kind;
 };
 
+static const char *const SOLID_NAMES[] = {"node", "port", "label"};
+
 struct survey {
     const struct scene *scene;
     struct verdict *verdict;

@@ -33,8 +33,8 @@ static void commit(struct trial *trial) {
     trial->versions[trial->version_count++] = version;
 }
 
-struct trial trial_new(bool reloads) {
-    struct trial trial = {.scene = scene_new(NULL), .reloads = reloads};
+struct trial trial_new(void) {
+    struct trial trial = {.scene = scene_new(NULL)};
     commit(&trial);
     return trial;
 }
@@ -123,22 +123,24 @@ bool trial_change(struct trial *trial, const char *change) {
     if (scene->status) {
         if (!scene->mistake[0])
             record_verdict(trial, scene_check_refusal(scene));
-        trial->refusals += !scene->mistake[0];
+        trial->mistakes += scene->mistake[0] != 0;
         roll_back(trial);
         return !trial->verdict.text[0];
     }
     record_verdict(trial, scene_check(scene));
-    if (trial->reloads && !scene->reverts && !trial->verdict.text[0])
+    if (!scene->reverts && !trial->verdict.text[0])
         repeat_after_loading(trial, change);
     commit(trial);
     return !trial->verdict.text[0];
 }
 
-struct verdict trial_replay(const char *history, bool reloads) {
-    struct trial trial = trial_new(reloads);
+struct verdict trial_replay(const char *history) {
+    struct trial trial = trial_new();
     char *copy = strdup(history), *rest = NULL;
     for (char *change = strtok_r(copy, ";", &rest); change && trial_change(&trial, change + strspn(change, " "));)
         change = strtok_r(NULL, ";", &rest);
+    if (trial.mistakes && !trial.verdict.text[0])
+        verdict_add(&trial.verdict, "mistake: a change was skipped");
     struct verdict verdict = trial.verdict;
     free(copy);
     trial_free(&trial);

@@ -13,26 +13,25 @@ struct bytes {
 
 struct trial {
     struct scene *scene;
-    bool reloads; /* each change is rolled back, and made again on a layout loaded from the saved ones */
     struct script history;
     struct verdict verdict;
     struct version *versions;
-    int version_count, refusals;
+    int version_count, mistakes;
 };
 
-struct trial trial_new(bool reloads);
+struct trial trial_new(void);
 void trial_free(struct trial *trial);
 /* One change in the scene's notation, or `revert(N)` to go N versions back. One with a mistake is skipped. False once
  * there is a fault. */
 bool trial_change(struct trial *trial, const char *change);
-/* The same for a whole history, with a ';' between its changes. */
-struct verdict trial_replay(const char *history, bool reloads);
+/* The same for a whole history, with a ';' between its changes. Here a mistake is a fault. */
+struct verdict trial_replay(const char *history);
 
 /* From malloc. */
 struct bytes saved_state(const struct layout *layout);
 bool same_bytes(struct bytes a, struct bytes b);
 
-/* Cuts changes, statements and settings out of a failing history, for as long as `judge` finds that kind of fault. */
-void shrink(char *history, struct verdict (*judge)(const char *history));
+/* Cuts changes, statements and settings out of a failing history, for as long as it has that kind of fault. */
+void shrink(char *history);
 
 #endif
