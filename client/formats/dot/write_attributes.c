@@ -210,10 +210,10 @@ static void set_spline(const struct dot_writer *writer, json_t *attributes, cons
 static bool leads_to_port(const char *kept, const char *port) {
     if (!port)
         return among(kept, "c _");
-    const char *colon = strrchr(kept, ':');
+    const char *colon = strrchr(kept, ':'), *port_colon = strrchr(port, ':');
     size_t field = colon && among(colon + 1, "c _") ? (size_t)(colon - kept) : strlen(kept);
     return same(kept, port) || (colon && same(colon + 1, port)) ||
-           (strncmp(kept, port, field) == 0 && port[field] == ':');
+           (port_colon && span_equal((struct span){kept, field}, (struct span){port, (size_t)(port_colon - port)}));
 }
 
 static void set_end(const struct dot_writer *writer, json_t *attributes, const json_t *edge, bool at_head) {
