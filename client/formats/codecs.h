@@ -17,4 +17,7 @@ bool bpmn_write(const struct drawing *drawing, const char *source, FILE *out);
 bool graphml_write(const struct drawing *drawing, const char *source, FILE *out);
 bool elk_write(const struct drawing *drawing, const char *source, FILE *out);
 
+/* Ids are written as they are, and with a character replaced, two could become one. */
+bool graphml_can_hold(const struct drawing *drawing, struct format_report *report);
+
 #endif

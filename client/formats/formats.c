@@ -34,7 +34,8 @@ bool format_write(enum format format, const json_t *snapshot, const char *source
         return report_error(report, 0, "this format cannot be written");
     struct drawing drawing;
     struct chars recovered = {0};
-    bool ok = drawing_begin(&drawing, snapshot, report);
+    bool ok =
+        drawing_begin(&drawing, snapshot, report) && (format != FORMAT_GRAPHML || graphml_can_hold(&drawing, report));
     if (codec->rewrites_source && !(source && format_detect(source) == format)) {
         source_recover(&drawing, &recovered);
         source = format_detect(chars_text(&recovered)) == format ? recovered.bytes : NULL;

@@ -161,3 +161,25 @@ bool graphml_write(const struct drawing *drawing, const char *source, FILE *out)
     format_report_free(&reading);
     return ok || report_error(drawing->report, 0, "the source document is damaged: %s", reading.error);
 }
+
+static bool check_id(const json_t *record, struct format_report *report) {
+    return xml_can_hold(get_text(record, "id")) ||
+           report_error(report, 0, "GraphML cannot hold the control character in the id \"%.64s\"",
+                        get_text(record, "id"));
+}
+
+bool graphml_can_hold(const struct drawing *drawing, struct format_report *report) {
+    size_t i, j;
+    const json_t *record, *port;
+    json_array_foreach (drawing->nodes, i, record) {
+        json_array_foreach (json_object_get(record, "ports"), j, port)
+            if (!check_id(port, report))
+                return false;
+        if (!check_id(record, report))
+            return false;
+    }
+    json_array_foreach (drawing->edges, i, record)
+        if (!check_id(record, report))
+            return false;
+    return true;
+}

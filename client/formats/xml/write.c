@@ -3,6 +3,17 @@
 #include "client/formats/xml/xml.h"
 #include "protocol/text_size.h"
 
+static bool is_forbidden(uint32_t code) {
+    return (code < ' ' && code != '\n' && code != '\t' && code != '\r') || code == 0xFFFE || code == 0xFFFF;
+}
+
+bool xml_can_hold(const char *text) {
+    while (text && *text)
+        if (is_forbidden(text_next_character(&text)))
+            return false;
+    return true;
+}
+
 static void put_escaped(const char *text, bool in_attribute, FILE *out) {
     while (*text) {
         const char *start = text;
@@ -14,7 +25,7 @@ static void put_escaped(const char *text, bool in_attribute, FILE *out) {
             fputs("&amp;", out);
         else if (code == '\r' || (in_attribute && (space || code == '"')))
             fprintf(out, "&#%u;", code);
-        else if ((code < ' ' && !space) || (code >= 0xFFFD && code <= 0xFFFF)) /* XML cannot hold these */
+        else if (is_forbidden(code) || code == 0xFFFD) /* the latter also stands for broken UTF-8 */
             fputs("\uFFFD", out);
         else
             fwrite_unlocked(start, 1, text - start, out);

@@ -35,6 +35,8 @@ struct xml_document {
 bool xml_parse(struct xml_document *document, const char *text, struct format_report *report);
 void xml_free(struct xml_document *document);
 void xml_write(const struct xml_document *document, FILE *out);
+/* False where writing would replace a character. */
+bool xml_can_hold(const char *text);
 
 /* Zeroed memory that lives as long as the document. */
 void *xml_allocate(struct xml_document *document, size_t size);

@@ -131,19 +131,21 @@ static void audit_sense(struct layout *layout, const struct edge *edge) {
 }
 
 static void audit_edges(struct layout *layout) {
-    int32_t unlisted = -audit_list(layout, turned, totals_at(layout)->turned, 1);
+    int32_t unlisted = -audit_list(layout, turned, totals_at(layout)->turned, 1), mended = 0;
     FOR_EACH_LIVING (id, layout, TABLE_EDGES) {
         const struct edge *edge = edge_at(layout, id);
         const struct array *route = table_array(&layout->tables[TABLE_ROUTES], id);
         audit_sense(layout, edge);
         unlisted += edge->turned;
-        expect(layout, route && route->count % 2 == 0, "an edge has no route");
+        expect(layout, route && route->count % 2 == 0 && is_flag(edge->mended), "an edge has no route");
+        mended += edge->mended;
         bool bounded = is_point(edge->drawn_label);
         for (int64_t i = 0; i < route->count; i++)
             bounded &= is_position(route->values[i]);
         expect(layout, bounded, "an edge lies out of bounds");
     }
     expect(layout, !unlisted, "a turned edge is not listed");
+    expect(layout, mended == totals_at(layout)->mended, "the mended routes are miscounted");
 }
 
 static void audit_rules(struct layout *layout) {

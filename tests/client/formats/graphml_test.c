@@ -62,6 +62,15 @@ TEST(a_new_size_and_a_removed_port_reach_the_document) {
     assert_lacks(written, "gone");
 }
 
+TEST(ids_that_xml_would_make_one_are_refused) {
+    struct format_report report = {0};
+    json_t *graph = read_text("digraph { \"a\x01\" -> \"a\x02\" }");
+    place_in_a_row(graph);
+    ck_assert_ptr_null(written_as(FORMAT_GRAPHML, graph, NULL, &report));
+    assert_holds(report.error, "GraphML cannot hold the control character");
+    format_report_free(&report);
+}
+
 static const char *const mistakes[][2] = {
     {"<graphml><graph>\n<edge source='a' target='b'/></graph></graphml>",
      "in:2: the edge's source \"a\" is not a node"},

@@ -32,6 +32,8 @@ static const struct {
     WORDS(TABLE_EDGES, edge, end, end),
     WORDS(TABLE_EDGES, edge, link, link),
     WORDS(TABLE_EDGES, edge, leg, reversed),
+    WORDS(TABLE_EDGES, edge, mended, mended),
+    WORDS(TABLE_HEAD, totals, mended, mended),
     WORDS(TABLE_RULES, rule, type, peer),
     WORDS(TABLE_MENTIONS, mention, rule, in_node),
     WORDS(TABLE_VERTICES, vertex, kind, segments),
