@@ -39,7 +39,7 @@ int32_t audit_list(struct layout *layout, struct list_kind kind, struct list lis
 static void audit_pool(struct layout *layout, enum table_id id) {
     const struct table *table = &layout->tables[id];
     const struct pool *pool = &totals_at(layout)->pools[id];
-    int32_t living = 0, newest = id <= TABLE_RULES ? totals_at(layout)->serial : 1;
+    int32_t living = 0, written = 0, newest = id <= TABLE_RULES ? totals_at(layout)->serial : 1;
     for (int32_t i = 0; i < table_size(table); i++) {
         const int32_t *serial = table_read(table, i);
         expect(layout, between(i, 1, pool->highest) ? between(*serial, -pool->highest, newest) : !*serial,
@@ -47,8 +47,11 @@ static void audit_pool(struct layout *layout, enum table_id id) {
         expect(layout, *serial > 0 || memcmp(serial + 1, table_zero_entry, table->entry_size - sizeof *serial) == 0,
                "a free entry is not empty");
         living += *serial > 0;
+        written += *serial != 0;
     }
-    expect(layout, living == pool->alive, "a pool is miscounted");
+    /* Only the end of the free list is all zero. Past a long gap, the next entry could be saved but not loaded. */
+    expect(layout, living == pool->alive && between(pool->highest, written, written + TABLE_PAGE / 2),
+           "a pool is miscounted");
     for (int32_t spare = pool->first_free, left = pool->highest - living; spare; left--) {
         expect(layout, left && between(spare, 1, pool->highest) && !is_alive(layout, id, spare),
                "a free list is tangled");

@@ -59,6 +59,13 @@ TEST_EACH(any_wrong_link_or_count_is_damage, structure) {
     }
 }
 
+TEST(a_pool_that_claims_unwritten_entries_is_damage) {
+    struct layout *layout = drawn(EVERYTHING)->layout;
+    totals_edit(layout)->pools[TABLE_SEGMENTS].highest += 1000;
+    layout_free(load(saved_state(layout), LAYOUT_DAMAGED));
+    layout_rollback(layout);
+}
+
 TEST(groups_inside_each_other_are_damage) {
     struct scene *scene = drawn("G(group) H(group,in=G)");
     handle outer = scene_find(scene, "G")->handle, inner = scene_find(scene, "H")->handle;
