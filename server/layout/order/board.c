@@ -6,6 +6,11 @@
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/orders.h"
 
+/* Bounded like a slot's x, so that sums of them fit. It only prices gaps. */
+static int32_t reach_in_pixels(coord reach) {
+    return (int32_t)least(reach / PIXEL, 1 << 22);
+}
+
 int32_t board_slot(const struct layout *layout, int32_t vertex) {
     return id_set_find(&layout->marks[SCRATCH_B], vertex);
 }
@@ -49,7 +54,7 @@ static struct slot slot_of(const struct layout *layout, int32_t id, int32_t row)
         .row = row,
         .serial = is_node ? node_at(layout, vertex->owner)->serial : 0,
         .first_order = NO_SLOT,
-        .reach = {(int32_t)((vertex->reach[LEFT] + share) / PIXEL), (int32_t)((vertex->reach[RIGHT] + share) / PIXEL)},
+        .reach = {reach_in_pixels(vertex->reach[LEFT] + share), reach_in_pixels(vertex->reach[RIGHT] + share)},
         .role = roles[vertex->kind],
         .fixed = !marked(layout, SCRATCH_A, id),
         .fresh = marked(layout, VERTICES_FRESH, id)};
