@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-#include "protocol/binary.h"
-#include "protocol/json_write.h"
+#include "protocol/base/binary.h"
+#include "protocol/wire/json_write.h"
 #include "server/hub/graph.h"
 
 static void collect(void *context, struct span name, const struct stored_graph *graph) {

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "server/settings.h"
+#include "server/base/settings.h"
 
 /* Writes a line to `report` for each damaged graph. Fails if the file or any graph is damaged. */
 bool check_database(const struct settings *settings, const char *path, FILE *report, struct error *error);

@@ -8,9 +8,9 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "protocol/json_parse.h"
+#include "protocol/wire/json_parse.h"
+#include "server/base/log.h"
 #include "server/check.h"
-#include "server/log.h"
 #include "server/server.h"
 #include "storage/storage.h"
 

@@ -1,7 +1,7 @@
 /* Changes, deltas and snapshots: checksummed, and cut into chunks where they are large. */
 #include <inttypes.h>
 
-#include "protocol/hash.h"
+#include "protocol/base/hash.h"
 #include "storage/sql.h"
 
 /* What another graph may have to wait for. */

@@ -1,7 +1,7 @@
 /* The tables that hold the present graph for SQL to read. A parameter is named after the member that fills it. */
 #include <stdio.h>
 
-#include "protocol/record_json.h"
+#include "protocol/wire/record_json.h"
 #include "storage/sql.h"
 
 static const struct {

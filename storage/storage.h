@@ -6,8 +6,8 @@
 #ifndef STORAGE_STORAGE_H
 #define STORAGE_STORAGE_H
 
-#include "protocol/error.h"
-#include "protocol/record.h"
+#include "protocol/wire/error.h"
+#include "protocol/wire/record.h"
 
 struct storage;
 

@@ -3,7 +3,7 @@
 #define CLIENT_CLI_CONNECTION_H
 
 #include "client/cli/arguments.h"
-#include "protocol/framing.h"
+#include "protocol/wire/framing.h"
 
 struct connection {
     int socket;

@@ -3,7 +3,7 @@
 #define CLIENT_CLI_INPUT_H
 
 #include "client/cli/failure.h"
-#include "protocol/buffer.h"
+#include "protocol/base/buffer.h"
 
 struct input {
     const char *name;

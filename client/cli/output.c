@@ -12,7 +12,7 @@
 #include "client/cli/source.h"
 #include "client/formats/common/chars.h"
 #include "client/formats/common/record.h"
-#include "protocol/svg.h"
+#include "protocol/svg/svg.h"
 
 static const char *const medium_names[] = {[MEDIUM_SVG] = "svg", [MEDIUM_PNG] = "png", [MEDIUM_PDF] = "pdf"};
 

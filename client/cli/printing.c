@@ -4,7 +4,7 @@
 
 #include "client/cli/language/lexer.h"
 #include "client/formats/common/dump.h"
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 enum { NAMES_SHOWN = 6 };
 

@@ -2,7 +2,7 @@
 #define CLIENT_CLI_REPLACE_FILE_H
 
 #include "client/cli/failure.h"
-#include "protocol/buffer.h"
+#include "protocol/base/buffer.h"
 
 /* Whole or not at all, whatever happens meanwhile. A link is followed, and a file keeps its permissions. What cannot
  * be replaced, such as a pipe or a device, is written to. */

@@ -7,7 +7,7 @@
 
 #include "client/formats/common/chars.h"
 #include "client/formats/common/report.h"
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 enum { NAME_BYTES = 40, LONGEST_ACCENTED_RUN = 3 };
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 /* Far beyond any drawing, and well within a long long. */
 static const double LARGEST_NUMBER = 1e15;

@@ -6,8 +6,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "protocol/json_get.h"
-#include "protocol/vocabulary.h"
+#include "protocol/wire/json_get.h"
+#include "protocol/wire/vocabulary.h"
 
 struct svg {
     FILE *out;

@@ -2,9 +2,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "protocol/svg.h"
 #include "protocol/svg/records.h"
 #include "protocol/svg/style.h"
+#include "protocol/svg/svg.h"
 
 static const double PAGE_MARGIN = 16;
 

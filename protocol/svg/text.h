@@ -3,7 +3,7 @@
 #define PROTOCOL_SVG_TEXT_H
 
 #include "protocol/svg/canvas.h"
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 enum svg_align { SVG_CENTRE, SVG_LEFT, SVG_RIGHT };
 

@@ -1,8 +1,8 @@
 /* Constraints: which members each type has, and which nodes it may name. */
 #include <stdlib.h>
 
-#include "protocol/binary.h"
-#include "protocol/json_write.h"
+#include "protocol/base/binary.h"
+#include "protocol/wire/json_write.h"
 #include "server/document/parts.h"
 
 static const struct {

@@ -6,7 +6,7 @@
 #ifndef SERVER_DOCUMENT_DOCUMENT_H
 #define SERVER_DOCUMENT_DOCUMENT_H
 
-#include "protocol/error.h"
+#include "protocol/wire/error.h"
 #include "server/document/registry.h"
 
 struct document {

@@ -1,6 +1,6 @@
 /* The sizes that the server chooses. They are stored with the record, so a later release shows an old graph unchanged.
  */
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 #include "server/document/parts.h"
 
 enum { DEFAULT_PADDING = 12 };

@@ -1,7 +1,7 @@
 /* Nodes, groups and lanes: their parents, ports and hints. */
 #include <inttypes.h>
 
-#include "protocol/binary.h"
+#include "protocol/base/binary.h"
 #include "server/document/parts.h"
 
 #define POSITION (MEMBER(NODE_X) | MEMBER(NODE_Y))

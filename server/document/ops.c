@@ -1,5 +1,5 @@
 /* The ops of `edit`, each parsed and applied before the next is looked at. */
-#include "protocol/json_scan.h"
+#include "protocol/wire/json_scan.h"
 #include "server/document/parts.h"
 
 typedef bool op_action(struct document *document, enum part part, struct fields *given, struct error *error);

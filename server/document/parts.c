@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "protocol/json_write.h"
+#include "protocol/wire/json_write.h"
 
 const struct part_actions part_actions[PART_COUNT] = {
     [PART_NODES] = {part_put_node, part_remove_node, part_restate_node, LIMIT_NODES, LAYOUT_NODE},

@@ -3,7 +3,7 @@
 #ifndef SERVER_DOCUMENT_PARTS_H
 #define SERVER_DOCUMENT_PARTS_H
 
-#include "protocol/record_json.h"
+#include "protocol/wire/record_json.h"
 #include "server/document/document.h"
 
 struct part_actions {

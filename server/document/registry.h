@@ -2,8 +2,8 @@
 #ifndef SERVER_DOCUMENT_REGISTRY_H
 #define SERVER_DOCUMENT_REGISTRY_H
 
-#include "protocol/hashmap.h"
-#include "protocol/record.h"
+#include "protocol/base/hashmap.h"
+#include "protocol/wire/record.h"
 #include "server/layout/layout.h"
 
 /* Never changed once made: a change puts another in its place. */

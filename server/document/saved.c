@@ -1,4 +1,4 @@
-/* A saved change and a saved state have one form, made of the pieces in protocol/binary.h:
+/* A saved change and a saved state have one form, made of the pieces in protocol/base/binary.h:
  *   integer  the last serial given out
  *   bytes    the encoded options, or nothing if they stay
  *   for nodes, edges and constraints in turn, any number of these and then the integer 0:
@@ -8,8 +8,8 @@
  *   the rest is the engine's, if it had anything to say */
 #include <stdlib.h>
 
-#include "protocol/binary.h"
-#include "protocol/text_size.h"
+#include "protocol/base/binary.h"
+#include "protocol/wire/text_size.h"
 #include "server/document/parts.h"
 
 /* One change can at most double a graph that is at the greatest limit. */

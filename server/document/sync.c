@@ -2,8 +2,8 @@
  * keeps its handle and its drawing; only then does the rest go. */
 #include <stdlib.h>
 
-#include "protocol/binary.h"
-#include "protocol/json_scan.h"
+#include "protocol/base/binary.h"
+#include "protocol/wire/json_scan.h"
 #include "server/document/parts.h"
 
 /* One part's list. Each record's `which` is the document's record that it stands for, if there is one. */

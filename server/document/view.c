@@ -2,7 +2,7 @@
  */
 #include <stdlib.h>
 
-#include "protocol/json_write.h"
+#include "protocol/wire/json_write.h"
 #include "server/document/parts.h"
 
 /* These members lie side by side in this order: x, y, width, height. */

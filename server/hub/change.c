@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <time.h>
 
-#include "protocol/json_write.h"
+#include "protocol/wire/json_write.h"
 #include "server/hub/graph.h"
 #include "server/hub/present_rows.h"
 

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "protocol/hash.h"
-#include "protocol/json_write.h"
+#include "protocol/base/hash.h"
+#include "protocol/wire/json_write.h"
 #include "server/hub/present_rows.h"
 
 struct graph *graph_new(const struct services *services, const char *name) {

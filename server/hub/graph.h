@@ -3,10 +3,10 @@
 #ifndef SERVER_HUB_GRAPH_H
 #define SERVER_HUB_GRAPH_H
 
+#include "server/base/settings.h"
 #include "server/document/document.h"
 #include "server/hub/stats.h"
 #include "server/hub/workers.h"
-#include "server/settings.h"
 #include "storage/storage.h"
 
 /* What all graphs share. */

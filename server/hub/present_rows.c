@@ -1,6 +1,6 @@
 #include "server/hub/present_rows.h"
 
-#include "protocol/record_json.h"
+#include "protocol/wire/record_json.h"
 
 static void add_row(struct present_rows *rows, enum part part, handle which, const struct record *record) {
     struct stored_record row = {part, which, record ? record->serial : 0, record ? record_bytes(record) : span_of("")};

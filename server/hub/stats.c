@@ -2,7 +2,7 @@
 
 #include <time.h>
 
-#include "protocol/json_write.h"
+#include "protocol/wire/json_write.h"
 
 enum { STEP_BITS = 3, STEPS = 1 << STEP_BITS };
 

@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 #include <stdint.h>
 
-#include "protocol/error.h"
+#include "protocol/wire/error.h"
 #include "server/layout/layout.h"
 
 /* Eight buckets to each doubling, so a percentile is at most an eighth too high. */

@@ -2,9 +2,9 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "server/base/log.h"
 #include "server/hub/graph.h"
 #include "server/hub/present_rows.h"
-#include "server/log.h"
 
 /* Finding a version's row takes about as long as loading this many bytes. */
 #define ROW_COST 1024

@@ -13,7 +13,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "protocol/vocabulary.h"
+#include "protocol/wire/vocabulary.h"
 
 struct layout;
 

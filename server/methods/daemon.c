@@ -1,5 +1,5 @@
 /* hello, list and stats. */
-#include "protocol/json_write.h"
+#include "protocol/wire/json_write.h"
 #include "server/methods/handlers.h"
 
 enum { PROTOCOL_VERSION = 1 };

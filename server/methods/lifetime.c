@@ -1,5 +1,5 @@
 /* open, close and drop. */
-#include "protocol/json_write.h"
+#include "protocol/wire/json_write.h"
 #include "server/methods/handlers.h"
 
 /* No snapshot is smaller than this much for the graph, and this much for each node and edge. */

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 
-#include "protocol/json_write.h"
-#include "server/log.h"
+#include "protocol/wire/json_write.h"
+#include "server/base/log.h"
 #include "server/methods/handlers.h"
 
 #define PARAMS(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -2,7 +2,7 @@
 #ifndef SERVER_METHODS_METHODS_H
 #define SERVER_METHODS_METHODS_H
 
-#include "protocol/request.h"
+#include "protocol/wire/request.h"
 #include "server/hub/graph.h"
 
 /* What the session does with a call that has succeeded, beside answering it. */

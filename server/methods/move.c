@@ -1,19 +1,18 @@
 /* dump and load: a graph's history as a stream, which a client carries from one daemon to another in hexadecimal parts.
  *
- * The stream is a list of entries, each the checksum of a body and then that body as `bytes` (protocol/binary.h). An
- * entry's position is twice its version, and 1 more for a snapshot. A body has:
- *   integers format, position; bytes epoch
- *   for a version:   integers time, nodes, edges, digest; bytes summary, key, change, delta
- *   for a snapshot:  bytes state */
+ * The stream is a list of entries, each the checksum of a body and then that body as `bytes` (protocol/base/binary.h).
+ * An entry's position is twice its version, and 1 more for a snapshot. A body has: integers format, position; bytes
+ * epoch for a version:   integers time, nodes, edges, digest; bytes summary, key, change, delta for a snapshot:  bytes
+ * state */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "protocol/binary.h"
-#include "protocol/hash.h"
-#include "protocol/json_scan.h"
-#include "protocol/json_write.h"
-#include "protocol/text_size.h"
+#include "protocol/base/binary.h"
+#include "protocol/base/hash.h"
+#include "protocol/wire/json_scan.h"
+#include "protocol/wire/json_write.h"
+#include "protocol/wire/text_size.h"
 #include "server/methods/handlers.h"
 
 enum { STREAM_FORMAT = 1, PART_BYTES = 1 << 20 };

@@ -1,6 +1,6 @@
 #include <inttypes.h>
 
-#include "protocol/json_scan.h"
+#include "protocol/wire/json_scan.h"
 #include "server/methods/handlers.h"
 
 const json_t *param_value(const struct call *call, const char *name) {

@@ -1,7 +1,7 @@
 /* get and history. */
 #include <time.h>
 
-#include "protocol/json_write.h"
+#include "protocol/wire/json_write.h"
 #include "server/methods/handlers.h"
 
 enum { USUAL_VERSIONS = 1000, MOST_VERSIONS = 10000 };

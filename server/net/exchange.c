@@ -2,7 +2,7 @@
  * keeps that order for each graph. */
 #include <stdlib.h>
 
-#include "protocol/json_write.h"
+#include "protocol/wire/json_write.h"
 #include "server/methods/methods.h"
 #include "server/net/session_state.h"
 

@@ -2,7 +2,7 @@
 #ifndef SERVER_NET_HTTP_ACCESS_H
 #define SERVER_NET_HTTP_ACCESS_H
 
-#include "server/settings.h"
+#include "server/base/settings.h"
 
 /* Without a token, only a loopback name or an allowed origin's host: a page on another site could else point a name of
  * its own at this machine, and so become the daemon's own origin. */

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "protocol/svg.h"
+#include "protocol/svg/svg.h"
 #include "server/net/http_metrics.h"
 #include "server/net/websocket_handshake.h"
 

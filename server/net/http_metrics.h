@@ -2,7 +2,7 @@
 #ifndef SERVER_NET_HTTP_METRICS_H
 #define SERVER_NET_HTTP_METRICS_H
 
-#include "protocol/buffer.h"
+#include "protocol/base/buffer.h"
 
 /* From the whole answer to a `stats` request. False without memory. */
 bool metrics_render(struct span answer, struct buffer *out);

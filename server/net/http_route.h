@@ -4,8 +4,8 @@
 
 #include <event2/http.h>
 
+#include "server/base/settings.h"
 #include "server/net/http_assets.h"
-#include "server/settings.h"
 
 enum {
     HTTP_UNAUTHORIZED = 401,

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "server/log.h"
+#include "server/base/log.h"
 
 enum { PAUSE_US = 100000, KEEP_ALIVE_SECONDS = 120, HOST_BYTES = 256, MAX_PORT = 65535 };
 

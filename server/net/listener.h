@@ -4,7 +4,7 @@
 
 #include <event2/listener.h>
 
-#include "server/settings.h"
+#include "server/base/settings.h"
 
 enum { ADDRESS_BYTES = 80 };
 

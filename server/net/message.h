@@ -4,7 +4,7 @@
 
 #include <event2/buffer.h>
 
-#include "protocol/error.h"
+#include "protocol/wire/error.h"
 
 /* For the event loop's thread. */
 struct payload {

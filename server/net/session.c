@@ -1,7 +1,7 @@
 /* A session's life, and the limits that keep one client from harming the others. */
 #include <stdlib.h>
 
-#include "server/log.h"
+#include "server/base/log.h"
 #include "server/net/session_state.h"
 
 /* A client without the token gets little room and little time. */

@@ -6,8 +6,8 @@
 
 #include <event2/buffer.h>
 
-#include "protocol/error.h"
-#include "server/settings.h"
+#include "protocol/wire/error.h"
+#include "server/base/settings.h"
 
 struct hub;
 struct session;

@@ -8,7 +8,7 @@
 #include <sys/queue.h>
 #include <unistd.h>
 
-#include "protocol/framing.h"
+#include "protocol/wire/framing.h"
 #include "server/net/message.h"
 
 enum {

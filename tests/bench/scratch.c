@@ -1,7 +1,7 @@
 /* The sections on drawing from scratch. */
 #include <math.h>
 
-#include "protocol/record.h"
+#include "protocol/wire/record.h"
 #include "tests/bench/graphs.h"
 #include "tests/bench/peers.h"
 #include "tests/bench/rig.h"

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "client/formats/common/drawing.h"
-#include "protocol/svg.h"
+#include "protocol/svg/svg.h"
 
 enum { PITCH = 150, MOST_RECORDS_WRITTEN = 300 };
 

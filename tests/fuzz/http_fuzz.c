@@ -7,9 +7,9 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "protocol/json_parse.h"
+#include "protocol/wire/json_parse.h"
+#include "server/base/log.h"
 #include "server/hub/hub.h"
-#include "server/log.h"
 #include "server/net/http.h"
 #include "server/server.h"
 #include "tests/fuzz/fuzz.h"

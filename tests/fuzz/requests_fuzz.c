@@ -3,7 +3,7 @@
 #include <jansson.h>
 #include <stdlib.h>
 
-#include "protocol/framing.h"
+#include "protocol/wire/framing.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/server/embedded.h"
 

@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "protocol/json_parse.h"
-#include "protocol/svg.h"
+#include "protocol/svg/svg.h"
+#include "protocol/wire/json_parse.h"
 #include "server/document/document.h"
 #include "server/hub/stats.h"
 #include "server/layout/graph/save.h"

@@ -1,8 +1,8 @@
 #include <stdio.h>
 
-#include "protocol/binary.h"
-#include "protocol/hash.h"
-#include "protocol/hashmap.h"
+#include "protocol/base/binary.h"
+#include "protocol/base/hash.h"
+#include "protocol/base/hashmap.h"
 #include "tests/test.h"
 
 static struct span text_of(const void *item) {

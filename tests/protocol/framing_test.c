@@ -1,4 +1,4 @@
-#include "protocol/framing.h"
+#include "protocol/wire/framing.h"
 #include "tests/test.h"
 
 /* Feeds the stream in pieces of that size, and gives the messages with | after each, then the frame that ended it. */

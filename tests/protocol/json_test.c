@@ -1,6 +1,6 @@
-#include "protocol/json_scan.h"
-#include "protocol/json_write.h"
-#include "protocol/request.h"
+#include "protocol/wire/json_scan.h"
+#include "protocol/wire/json_write.h"
+#include "protocol/wire/request.h"
 #include "tests/support/json.h"
 #include "tests/test.h"
 

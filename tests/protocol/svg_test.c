@@ -1,4 +1,4 @@
-#include "protocol/svg.h"
+#include "protocol/svg/svg.h"
 
 #include <expat.h>
 #include <stdlib.h>

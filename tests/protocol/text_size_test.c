@@ -1,4 +1,4 @@
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 #include "tests/test.h"
 

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "protocol/json_parse.h"
-#include "server/log.h"
+#include "protocol/wire/json_parse.h"
+#include "server/base/log.h"
 
 /* So that hearing an answer needs no allocation, which might be the one that fails. */
 enum { HEARD_BYTES = 1 << 20 };

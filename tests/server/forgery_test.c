@@ -1,8 +1,8 @@
 /* `load` is given what `dump` gave, with a few bytes changed and every checksum made right again. */
 #include <stdlib.h>
 
-#include "protocol/binary.h"
-#include "protocol/hash.h"
+#include "protocol/base/binary.h"
+#include "protocol/base/hash.h"
 #include "tests/server/served.h"
 
 static void start(void) {

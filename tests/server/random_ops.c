@@ -1,6 +1,6 @@
 #include "tests/server/random_ops.h"
 
-#include "protocol/hash.h"
+#include "protocol/base/hash.h"
 #include "tests/support/json.h"
 
 enum { MOST_NODES = 30, MOST_EDGES = 40, MOST_CONSTRAINTS = 4, ID_RANGE = 500 };

@@ -5,7 +5,7 @@
 #include <jansson.h>
 #include <stdint.h>
 
-#include "protocol/buffer.h"
+#include "protocol/base/buffer.h"
 
 /* From 0 to below the bound. */
 int random_below(uint64_t *seed, int bound);

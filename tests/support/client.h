@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_CLIENT_H
 #define TESTS_SUPPORT_CLIENT_H
 
-#include "protocol/framing.h"
+#include "protocol/wire/framing.h"
 #include "tests/support/json.h"
 
 struct test_client {

@@ -6,7 +6,7 @@
 #include <jansson.h>
 #include <stdarg.h>
 
-#include "protocol/buffer.h"
+#include "protocol/base/buffer.h"
 
 /* Formats, then turns the quotes. The caller frees it. */
 struct buffer test_json_text(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_SCRATCH_H
 #define TESTS_SUPPORT_SCRATCH_H
 
-#include "protocol/buffer.h"
+#include "protocol/base/buffer.h"
 
 /* A path in a folder that goes when the test ends. The same name gives the same path. */
 const char *test_scratch_path(const char *name);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 /* Word processors and chat programs turn straight quotes into the curly ones. */
 static const struct quotes { const char *open, *close; } quotes[] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};

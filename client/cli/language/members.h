@@ -3,7 +3,7 @@
 #define CLIENT_CLI_LANGUAGE_MEMBERS_H
 
 #include "client/cli/language/lexer.h"
-#include "protocol/record.h"
+#include "protocol/wire/record.h"
 
 /* Some of the members of one of the contract's records. */
 struct members {

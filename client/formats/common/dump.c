@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "client/formats/common/chars.h"
-#include "protocol/json_write.h"
+#include "protocol/wire/json_write.h"
 
 /* A real with no more characters than this is as short as it can be. */
 enum { EXACT_DIGITS = 15 };

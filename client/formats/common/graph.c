@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 void graph_begin(struct graph *graph, const struct read_options *wanted, struct format_report *report) {
     static const struct read_options plain = {0};

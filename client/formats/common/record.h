@@ -5,7 +5,7 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-#include "protocol/json_get.h"
+#include "protocol/wire/json_get.h"
 
 /* The contract's bounds on a size, and ours on a position. */
 #define MAX_SIZE 100000.0

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 enum { MAX_CELLS_A_LABEL = 4096, MAX_CELLS_A_FILE = 1000000 };
 

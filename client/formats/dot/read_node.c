@@ -5,7 +5,7 @@
 
 #include "client/formats/dot/cells.h"
 #include "client/formats/dot/shapes.h"
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 static const double PERIPHERY_GAP = 4;
 static const double LEADING = 3; /* of a line's height, which the first line does not need */

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "client/formats/dot/reader.h"
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 enum { COLOUR_BYTES = 64 };
 

@@ -3,7 +3,7 @@
 #define CLIENT_FORMATS_JSON_LOOSE_H
 
 #include "client/formats/formats.h"
-#include "protocol/buffer.h"
+#include "protocol/base/buffer.h"
 
 /* The next quoted string, word or punctuation mark; of length 0 at the end. */
 struct span loose_token(const char **text);

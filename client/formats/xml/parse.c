@@ -3,7 +3,7 @@
 
 #include "client/formats/common/report.h"
 #include "client/formats/xml/xml.h"
-#include "protocol/buffer.h"
+#include "protocol/base/buffer.h"
 
 struct parse {
     XML_Parser expat;

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "client/formats/xml/xml.h"
-#include "protocol/text_size.h"
+#include "protocol/wire/text_size.h"
 
 static bool is_forbidden(uint32_t code) {
     return (code < ' ' && code != '\n' && code != '\t' && code != '\r') || code == 0xFFFE || code == 0xFFFF;

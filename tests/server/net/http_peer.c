@@ -8,8 +8,8 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#include "protocol/json_parse.h"
-#include "server/log.h"
+#include "protocol/wire/json_parse.h"
+#include "server/base/log.h"
 #include "server/net/http.h"
 #include "server/server.h"
 #include "tests/test.h"

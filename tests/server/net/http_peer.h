@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "server/settings.h"
+#include "server/base/settings.h"
 
 enum { SHORT_PATIENCE_MS = 100, USUAL_PATIENCE_MS = 30000 };
 
