@@ -2,18 +2,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/layout/audit/audit.h"
-#include "server/layout/cycles/cycles.h"
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
-#include "server/layout/graph/savepoint.h"
+#include "server/layout/geometry/bounds.h"
 #include "server/layout/layers/aspect.h"
+#include "server/layout/layers/cycles.h"
 #include "server/layout/layers/layers.h"
+#include "server/layout/model/records.h"
+#include "server/layout/model/savepoint.h"
 #include "server/layout/order/crossings.h"
 #include "server/layout/order/order.h"
 #include "server/layout/place/place.h"
-#include "server/layout/route/bounds.h"
 #include "server/layout/route/route.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/saved/audit.h"
 
 static void (*const phases[PHASE_COUNT])(struct layout *layout) = {
     [PHASE_CYCLES] = cycles_update, [PHASE_LAYERS] = layers_update, [PHASE_ORDER] = order_update,
@@ -31,7 +31,7 @@ static enum layout_status prepare(struct layout *layout) {
 }
 
 struct layout *layout_new(const struct layout_environment *environment) {
-    static const size_t sizes[TABLE_COUNT] = {sizeof(struct node),    sizeof(struct edge),   sizeof(struct rule),
+    static const size_t sizes[TABLE_COUNT] = {sizeof(struct node),    sizeof(struct edge),   sizeof(struct constraint),
                                               sizeof(struct mention), sizeof(struct vertex), sizeof(struct segment),
                                               sizeof(struct row),     sizeof(struct hull),   sizeof(struct totals),
                                               sizeof(struct array *), sizeof(struct array *)};
@@ -161,16 +161,16 @@ static void run_pass(struct layout *layout) {
 }
 
 /* A new order that does not yet hold sets its nodes free, and a new pin with a place is a hint that must be obeyed. */
-static void read_new_rules(struct layout *layout) {
-    FOR_EACH_IN (id, layout->marks[RULES_NEW]) {
-        const struct rule *rule = rule_at(layout, id);
-        if (rule->serial <= 0)
+static void read_new_constraints(struct layout *layout) {
+    FOR_EACH_IN (id, layout->marks[CONSTRAINTS_NEW]) {
+        const struct constraint *constraint = constraint_at(layout, id);
+        if (constraint->serial <= 0)
             continue;
-        handle nodes[] = {rule_node(layout, id, 0), rule_node(layout, id, 1)};
-        if (rule->type == CONSTRAINT_PIN && rule->has_place)
-            node_set_hint(layout, nodes[0], (struct hint){rule->place, true});
+        handle nodes[] = {constraint_node(layout, id, 0), constraint_node(layout, id, 1)};
+        if (constraint->type == CONSTRAINT_PIN && constraint->has_place)
+            node_set_hint(layout, nodes[0], (struct hint){constraint->place, true});
         const struct node *a = node_at(layout, nodes[0]), *b = node_at(layout, nodes[1]);
-        if (rule->type == CONSTRAINT_ORDER &&
+        if (constraint->type == CONSTRAINT_ORDER &&
             (is_container(a) ||
              (a->layer[UP] == b->layer[UP] && node_home_x(layout, nodes[0]) > node_home_x(layout, nodes[1]))))
             for (int i = 0; i < 2; i++)
@@ -193,7 +193,7 @@ static void follow_hints(struct layout *layout) {
             emptied(layout, which);
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         mark(layout, NODES_TOUCHED, id);
-    change->from_scratch = change->lanes_changed = change->witness_gone = change->constraint_gone = false;
+    change->from_scratch = change->lanes_changed = change->cycle_cut = change->constraint_gone = false;
     change->pins_hold = true;
     run_pass(layout);
 }
@@ -201,15 +201,15 @@ static void follow_hints(struct layout *layout) {
 /* Every old node keeps its layer, unless a hint or a new constraint names it, or it must follow a parked node out. */
 static void hold_old_nodes(struct layout *layout) {
     const struct id_set *named = emptied(layout, SCRATCH_A);
-    FOR_EACH_IN (rule, layout->marks[RULES_NEW])
-        FOR_EACH_NAMED (mention, layout, rule)
+    FOR_EACH_IN (constraint, layout->marks[CONSTRAINTS_NEW])
+        FOR_EACH_NAMED (mention, layout, constraint)
             mark(layout, SCRATCH_A, mention_at(layout, mention)->node);
     for (int type = CONSTRAINT_FIRST_LAYER; type <= CONSTRAINT_LAST_LAYER && layout->change.parks; type++)
-        FOR_EACH_RULE (rule, layout, type)
-            FOR_EACH_NAMED (mention, layout, rule)
+        FOR_EACH_CONSTRAINT (constraint, layout, type)
+            FOR_EACH_NAMED (mention, layout, constraint)
                 mark(layout, SCRATCH_A, mention_at(layout, mention)->node);
     for (handle id = 1; id <= highest(layout, TABLE_NODES); id++)
-        if (node_at(layout, id)->seated && !id_set_has(named, id) && !node_hint(layout, id) &&
+        if (node_at(layout, id)->has_layer && !id_set_has(named, id) && !node_hint(layout, id) &&
             !marked(layout, NODES_REGROUPED, id))
             mark(layout, NODES_HELD, id);
 }
@@ -236,7 +236,7 @@ static enum layout_status try_update(struct layout *layout, double stability, en
     /* A first change draws what a stateless layout does, so nothing of the graph's past may reach it. */
     totals_edit(layout)->revision =
         is_first_change(layout) ? 0 : (int32_t)(((uint32_t)totals_at(layout)->revision + 1) % INT32_MAX);
-    read_new_rules(layout);
+    read_new_constraints(layout);
     change->parks = freedom == PARK_NEW_NODES;
     change->stability = freedom <= HOLD_OLD_NODES ? 1 : stability;
     change->sketched = is_first_change(layout) && is_sketch(layout);
@@ -269,8 +269,8 @@ static bool is_refusal(enum layout_status status) {
 }
 
 static bool blames_a_lock(const struct layout *layout) {
-    FOR_EACH_IN (rule, layout->change.conflict)
-        if (rule_at(layout, rule)->type <= CONSTRAINT_PIN)
+    FOR_EACH_IN (constraint, layout->change.conflict)
+        if (constraint_at(layout, constraint)->type <= CONSTRAINT_PIN)
             return true;
     return false;
 }
@@ -279,14 +279,14 @@ static bool blames_a_lock(const struct layout *layout) {
  * tried with less freedom. The refusal is that of the first try. */
 static enum layout_status update(struct layout *layout, double stability, enum freedom most_freedom) {
     GUARD(layout);
-    if (totals_at(layout)->pools[TABLE_RULES].alive == 0 || restarts(layout))
+    if (totals_at(layout)->pools[TABLE_CONSTRAINTS].alive == 0 || restarts(layout))
         return try_update(layout, stability, most_freedom);
     const struct savepoint *savepoint = savepoint_take(layout);
     enum layout_status status = try_update(layout, stability, most_freedom);
     struct layout_failure refusal = layout->failure;
     /* Holding nodes back can turn edges, which only a pin or k may cause. */
     int least_freedom =
-        blames_a_lock(layout) || (status == LAYOUT_UNSUPPORTED && totals_at(layout)->rules[CONSTRAINT_PIN].first)
+        blames_a_lock(layout) || (status == LAYOUT_UNSUPPORTED && totals_at(layout)->constraints[CONSTRAINT_PIN].first)
             ? PARK_NEW_NODES
             : WORK_NEARBY;
     enum layout_status refused = status;

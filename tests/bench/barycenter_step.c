@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "server/layout/cycles/cycles.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/layers/cycles.h"
+#include "server/layout/rows/rows.h"
 #include "server/layout/layers/layers.h"
 #include "server/layout/order/order.h"
 #include "server/layout/order/sweeps.h"

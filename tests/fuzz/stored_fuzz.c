@@ -11,8 +11,8 @@
 #include "protocol/wire/json_parse.h"
 #include "server/document/document.h"
 #include "server/hub/stats.h"
-#include "server/layout/graph/save.h"
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
+#include "server/layout/saved/save.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { HISTORIES = 3, VERSIONS = 3, HEAD_BYTES = 2, FAULT_BYTES = 5, MOST_FAULTS = 16 };

@@ -1,6 +1,6 @@
 #include "server/layout/layers/arcs.h"
 
-#include "server/layout/graph/records.h"
+#include "server/layout/model/records.h"
 
 /* Against 1 for each layer that an edge spans: higher is stiller, lower gives shorter edges. */
 static const double LAYER_CHARGE = 0.6;
@@ -30,14 +30,14 @@ static bool is_leaf(const struct layout *layout, handle node) {
 double variable_charge(const struct layout *layout, int32_t variable) {
     handle id = variable_node(variable);
     const struct node *node = node_at(layout, id);
-    if (!node->seated || is_container(node) || layout->change.from_scratch)
+    if (!node->has_layer || is_container(node) || layout->change.from_scratch)
         return 0;
     bool loose = marked(layout, NODES_RELEASED, id) || (marked(layout, NODES_TOUCHED, id) && is_leaf(layout, id));
     return (loose ? LEAF_CHARGE : LAYER_CHARGE) * node_inertia(layout, id);
 }
 
-static void add_plain_arc(struct layout *layout, arc_vector *arcs, handle node, handle rule) {
-    PUSH(&layout->arena, *arcs, (struct arc){2 * node, 0, NO_HANDLE, rule});
+static void add_plain_arc(struct layout *layout, arc_vector *arcs, handle node, handle constraint) {
+    PUSH(&layout->arena, *arcs, (struct arc){2 * node, 0, NO_HANDLE, constraint});
 }
 
 static void add_edge_arcs(struct layout *layout, handle node, int way, arc_vector *arcs) {
@@ -55,36 +55,36 @@ static void add_edge_arcs(struct layout *layout, handle node, int way, arc_vecto
 /* The first node of the first such constraint stands for the first, or last, layer. */
 static void add_extreme_arcs(struct layout *layout, handle node, int extreme, int way, arc_vector *arcs) {
     enum constraint_type type = extreme == UP ? CONSTRAINT_FIRST_LAYER : CONSTRAINT_LAST_LAYER;
-    handle rule = totals_at(layout)->rules[type].first;
-    if (!rule)
+    handle constraint = totals_at(layout)->constraints[type].first;
+    if (!constraint)
         return;
-    handle leader = rule_node(layout, rule, 0);
+    handle leader = constraint_node(layout, constraint, 0);
     if (node != leader && way == extreme) {
-        add_plain_arc(layout, arcs, leader, rule);
+        add_plain_arc(layout, arcs, leader, constraint);
     } else if (node != leader) {
         FOR_EACH_MENTION (mention, layout, node)
-            if (rule_at(layout, mention_at(layout, mention)->rule)->type == (int32_t)type)
-                add_plain_arc(layout, arcs, leader, mention_at(layout, mention)->rule);
+            if (constraint_at(layout, mention_at(layout, mention)->constraint)->type == (int32_t)type)
+                add_plain_arc(layout, arcs, leader, mention_at(layout, mention)->constraint);
     } else if (way == extreme) {
-        FOR_EACH_RULE (peer, layout, type)
+        FOR_EACH_CONSTRAINT (peer, layout, type)
             FOR_EACH_NAMED (mention, layout, peer)
                 add_plain_arc(layout, arcs, mention_at(layout, mention)->node, peer);
     } else {
         for (handle other = 1; other <= highest(layout, TABLE_NODES); other++)
             if (is_plain_node(layout, other))
-                add_plain_arc(layout, arcs, other, rule);
+                add_plain_arc(layout, arcs, other, constraint);
     }
 }
 
-static void add_rule_arcs(struct layout *layout, handle node, int way, arc_vector *arcs) {
+static void add_constraint_arcs(struct layout *layout, handle node, int way, arc_vector *arcs) {
     FOR_EACH_MENTION (id, layout, node) {
         const struct mention *mention = mention_at(layout, id);
-        if (rule_at(layout, mention->rule)->type != CONSTRAINT_SAME_LAYER)
+        if (constraint_at(layout, mention->constraint)->type != CONSTRAINT_SAME_LAYER)
             continue;
-        if (mention->in_rule.previous)
-            add_plain_arc(layout, arcs, mention_at(layout, mention->in_rule.previous)->node, mention->rule);
-        if (mention->in_rule.next)
-            add_plain_arc(layout, arcs, mention_at(layout, mention->in_rule.next)->node, mention->rule);
+        if (mention->in_constraint.previous)
+            add_plain_arc(layout, arcs, mention_at(layout, mention->in_constraint.previous)->node, mention->constraint);
+        if (mention->in_constraint.next)
+            add_plain_arc(layout, arcs, mention_at(layout, mention->in_constraint.next)->node, mention->constraint);
     }
     add_extreme_arcs(layout, node, UP, way, arcs);
     add_extreme_arcs(layout, node, DOWN, way, arcs);
@@ -105,5 +105,5 @@ void arcs_from(struct layout *layout, int32_t variable, int way, arc_vector *arc
     if (node->parent && node_at(layout, node->parent)->kind == KIND_GROUP)
         PUSH(&layout->arena, *arcs, (struct arc){.variable = 2 * node->parent + way});
     if (!is_container(node))
-        add_rule_arcs(layout, id, way, arcs);
+        add_constraint_arcs(layout, id, way, arcs);
 }

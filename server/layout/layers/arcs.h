@@ -5,11 +5,11 @@
 #ifndef SERVER_LAYOUT_LAYERS_ARCS_H
 #define SERVER_LAYOUT_LAYERS_ARCS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 struct arc {
     int32_t variable, length; /* at the far end */
-    handle edge, rule;        /* neither, for containment */
+    handle edge, constraint;  /* neither, for containment */
 };
 typedef VECTOR(struct arc) arc_vector;
 

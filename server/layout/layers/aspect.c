@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-#include "server/layout/graph/frame.h"
-#include "server/layout/graph/refuse.h"
+#include "server/layout/geometry/bounds.h"
 #include "server/layout/layers/load.h"
-#include "server/layout/route/bounds.h"
+#include "server/layout/model/frame.h"
+#include "server/layout/model/refuse.h"
 
 /* Each trial is a whole layout. */
 enum { MOST_TRIALS = 8 };

@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_ASPECT_H
 #define SERVER_LAYOUT_LAYERS_ASPECT_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* Calls `draw` once; or from scratch with an aspect ratio, once for each width of a layer that it tries. */
 void layers_draw_to_aspect(struct layout *layout, void (*draw)(struct layout *layout));

@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-#include "server/layout/cycles/cycles.h"
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/refuse.h"
-#include "server/layout/layers/census.h"
+#include "server/layout/layers/cycles.h"
+#include "server/layout/layers/occupancy.h"
 #include "server/layout/layers/pinned_span.h"
 #include "server/layout/layers/require.h"
+#include "server/layout/model/records.h"
+#include "server/layout/model/refuse.h"
 
 enum { NO_LAYER = INT32_MAX };
 
@@ -20,11 +20,12 @@ void bound_refuse(struct layout *layout) {
  */
 static int64_t claim_to_stay(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
-    int64_t class = node->vertex[UP][LEFT] && node->seat[UP] == node->layer[UP];
+    int64_t class = node->vertex[UP][LEFT] && node->vertex_layer[UP] == node->layer[UP];
     if (node_hint(layout, id))
         class = 2;
     else if (marked(layout, NODES_HELD, id))
-        class = totals_at(layout)->rules[CONSTRAINT_PIN].first ? -1 : 2; /* pins sent it, and can send it further */
+        class =
+            totals_at(layout)->constraints[CONSTRAINT_PIN].first ? -1 : 2; /* pins sent it, and can send it further */
     int64_t resistance = llround(fmin(variable_charge(layout, 2 * id), 999) * 1000);
     return (class * 1000000 + resistance) * INT32_MAX - node->serial;
 }
@@ -46,13 +47,13 @@ static keyed_vector who_may_leave(struct layout *layout, int32_t layer) {
 }
 
 /* What leaves the layer with the node if it goes that way. With `alone`, only what constraints tie to it. */
-static struct load party_of(struct layout *layout, handle node, int way, bool alone) {
+static struct load block_of(struct layout *layout, handle node, int way, bool alone) {
     struct arena_mark start = arena_mark(&layout->arena);
-    const struct id_set *party = emptied(layout, SCRATCH_B);
+    const struct id_set *block = emptied(layout, SCRATCH_B);
     struct load load = {0, 0};
     arc_vector arcs = {0};
     mark(layout, SCRATCH_B, 2 * node);
-    FOR_EACH_IN (variable, *party) {
+    FOR_EACH_IN (variable, *block) {
         load_add(&load, node_load(layout, variable_node(variable)), 1);
         arcs_from(layout, variable, way, &arcs);
         for (int32_t i = 0; i < arcs.count; i++)
@@ -65,16 +66,16 @@ static struct load party_of(struct layout *layout, handle node, int way, bool al
 }
 
 /* Taking everything along, or more than any layer holds, would only move the trouble. */
-static bool party_helps(struct census *census, struct load party, int32_t layer) {
-    return party.nodes < census_load(census, layer).nodes && !load_exceeds(party, census->bound);
+static bool block_helps(struct occupancy *occupancy, struct load block, int32_t layer) {
+    return block.nodes < occupancy_load(occupancy, layer).nodes && !load_exceeds(block, occupancy->bound);
 }
 
 /* One layer past its leeway, where the nodes that it pushes on leave room. */
-static bool push_out(struct census *census, handle node, struct leeway leeway) {
-    struct layout *layout = census->layout;
+static bool push_out(struct occupancy *occupancy, handle node, struct leeway leeway) {
+    struct layout *layout = occupancy->layout;
     int32_t layer = node_at(layout, node)->layer[UP];
     for (int way = DOWN; way >= UP; way--) {
-        if (!party_helps(census, party_of(layout, node, way, false), layer))
+        if (!block_helps(occupancy, block_of(layout, node, way, false), layer))
             continue;
         struct arena_mark start = arena_mark(&layout->arena);
         bool moved = push_to_layer(layout, node, leeway.limit[way] + sign_of(way));
@@ -91,10 +92,10 @@ static bool push_out(struct census *census, handle node, struct leeway leeway) {
 /* Holds the nodes that its edges alone would take along, and gives them. */
 static int_vector hold_followers(struct layout *layout, handle node, int way) {
     int_vector followers = {0}, held = {0};
-    party_of(layout, node, way, false);
+    block_of(layout, node, way, false);
     FOR_EACH_IN (variable, layout->marks[SCRATCH_B])
         PUSH(&layout->arena, followers, variable);
-    party_of(layout, node, way, true);
+    block_of(layout, node, way, true);
     FOR_EACH_IN (variable, followers)
         if (!marked(layout, SCRATCH_B, variable) && !is_container(node_at(layout, variable_node(variable))) &&
             mark(layout, NODES_HELD, variable_node(variable)))
@@ -103,16 +104,16 @@ static int_vector hold_followers(struct layout *layout, handle node, int way) {
 }
 
 /* To the nearest layer with room, even against its edges. */
-static bool force_out(struct census *census, handle node) {
-    struct layout *layout = census->layout;
+static bool force_out(struct occupancy *occupancy, handle node) {
+    struct layout *layout = occupancy->layout;
     int32_t layer = node_at(layout, node)->layer[UP];
     bool moved = false;
     for (int way = DOWN; way >= UP && !moved; way--) {
-        struct load party = party_of(layout, node, way, true);
-        if (!party_helps(census, party, layer))
+        struct load block = block_of(layout, node, way, true);
+        if (!block_helps(occupancy, block, layer))
             continue;
         int32_t target = layer + sign_of(way);
-        while (!load_has_room(census_load(census, target), party, census->bound))
+        while (!load_has_room(occupancy_load(occupancy, target), block, occupancy->bound))
             target += sign_of(way);
         int_vector held = hold_followers(layout, node, way);
         moved = insist_on_layer(layout, node, target);
@@ -124,81 +125,81 @@ static bool force_out(struct census *census, handle node) {
     return moved;
 }
 
-static bool evict(struct census *census, handle node, bool by_force) {
-    struct layout *layout = census->layout;
+static bool evict(struct occupancy *occupancy, handle node, bool by_force) {
+    struct layout *layout = occupancy->layout;
     bool was_held = marked(layout, NODES_HELD, node);
     struct leeway leeway = leeway_of(layout, node);
     /* Pins may have sent it here, and must not do so again. */
     bool noted = was_held && !was_evicted_from(layout, node, node_at(layout, node)->layer[UP]);
     if (noted)
         PUSH(&layout->change_arena, layout->change.evictions, (struct keyed){node_at(layout, node)->layer[UP], node});
-    if (census_move_near(census, node, leeway, node_at(layout, node)->layer[UP]))
+    if (occupancy_move_near(occupancy, node, leeway, node_at(layout, node)->layer[UP]))
         return true;
     if (was_held)
         id_set_remove(&layout->marks[NODES_HELD], node);
-    bool moved = by_force ? force_out(census, node) : push_out(census, node, leeway);
+    bool moved = by_force ? force_out(occupancy, node) : push_out(occupancy, node, leeway);
     if (was_held)
         mark(layout, NODES_HELD, node);
     layout->change.evictions.count -= noted && !moved;
     if (moved || by_force)
-        census_update(census);
+        occupancy_update(occupancy);
     return moved;
 }
 
-static bool is_overfull(struct census *census, int32_t layer) {
-    return load_exceeds(census_load(census, layer), census->bound);
+static bool is_overfull(struct occupancy *occupancy, int32_t layer) {
+    return load_exceeds(occupancy_load(occupancy, layer), occupancy->bound);
 }
 
 /* Gives how many nodes it sent away. */
-static int32_t relieve(struct census *census, int32_t layer) {
-    struct layout *layout = census->layout;
+static int32_t relieve(struct occupancy *occupancy, int32_t layer) {
+    struct layout *layout = occupancy->layout;
     keyed_vector nodes = who_may_leave(layout, layer);
     int32_t moved = 0;
     for (int by_force = 0; by_force < 2 && !moved; by_force++) {
-        for (int32_t i = 0; i < nodes.count && is_overfull(census, layer); i++) {
+        for (int32_t i = 0; i < nodes.count && is_overfull(occupancy, layer); i++) {
             handle node = nodes.items[i].item;
             if (node_at(layout, node)->layer[UP] == layer && !node_layer_lock(layout, node))
-                moved += evict(census, node, by_force);
+                moved += evict(occupancy, node, by_force);
         }
     }
     return moved;
 }
 
-static int32_t next_overfull(struct census *census, int32_t after) {
+static int32_t next_overfull(struct occupancy *occupancy, int32_t after) {
     int32_t first = NO_LAYER;
-    FOR_EACH_IN (index, census->layout->marks[SCRATCH_C]) {
+    FOR_EACH_IN (index, occupancy->layout->marks[SCRATCH_C]) {
         int32_t layer = row_of_index(index);
-        if (layer > after && layer < first && is_overfull(census, layer))
+        if (layer > after && layer < first && is_overfull(occupancy, layer))
             first = layer;
     }
     return first;
 }
 
 /* From the top, since most nodes leave downwards. */
-static int64_t sweep(struct census *census, int64_t budget) {
+static int64_t sweep(struct occupancy *occupancy, int64_t budget) {
     int64_t moved = 0;
-    for (int32_t layer = INT32_MIN; moved <= budget && (layer = next_overfull(census, layer)) != NO_LAYER;)
-        moved += relieve(census, layer);
+    for (int32_t layer = INT32_MIN; moved <= budget && (layer = next_overfull(occupancy, layer)) != NO_LAYER;)
+        moved += relieve(occupancy, layer);
     return moved;
 }
 
 bool bound_restore(struct layout *layout) {
-    struct census census = census_take(layout);
-    if (!is_bounded(census.bound))
+    struct occupancy occupancy = occupancy_take(layout);
+    if (!is_bounded(occupancy.bound))
         return false;
     /* A node that grew can overfill the layer that it stays in. */
     FOR_EACH_IN (id, layout->marks[NODES_TOUCHED])
         if (is_plain_node(layout, id))
-            census_load(&census, node_at(layout, id)->layer[UP]);
+            occupancy_load(&occupancy, node_at(layout, id)->layer[UP]);
     /* A dropped node is the last to leave its layer, but is no reason to turn an edge. */
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         if (marked(layout, NODES_HELD, id) && !node_layer_lock(layout, id))
             id_set_remove(&layout->marks[NODES_HELD], id);
     int64_t total = 0, budget = 1000 + 100 * (int64_t)totals_at(layout)->pools[TABLE_NODES].alive;
-    for (int64_t moved; total <= budget && (moved = sweep(&census, budget - total));)
+    for (int64_t moved; total <= budget && (moved = sweep(&occupancy, budget - total));)
         total += moved;
-    for (int32_t i = 0; i < census.loads.count; i++)
-        if (census.loads.items[i].nodes > census.bound.nodes)
+    for (int32_t i = 0; i < occupancy.loads.count; i++)
+        if (occupancy.loads.items[i].nodes > occupancy.bound.nodes)
             bound_refuse(layout);
     return total;
 }

@@ -5,7 +5,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_BOUND_H
 #define SERVER_LAYOUT_LAYERS_BOUND_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* Whether it moved any node. */
 bool bound_restore(struct layout *layout);

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "server/layout/layers/arcs.h"
-#include "server/layout/layers/census.h"
 #include "server/layout/layers/methods.h"
+#include "server/layout/layers/occupancy.h"
 
 enum { WORD = 64 };
 
@@ -106,23 +106,23 @@ static int_vector affected_nodes(struct layout *layout) {
     return marked_in_order(layout, TABLE_NODES, SCRATCH_B);
 }
 
-static void reseat(struct census *census, handle id) {
-    struct layout *layout = census->layout;
+static void recount(struct occupancy *occupancy, handle id) {
+    struct layout *layout = occupancy->layout;
     const struct node *node = node_at(layout, id);
     struct leeway leeway = leeway_of(layout, id);
-    bool has_seat = node->vertex[UP][LEFT] && node->seat[UP] == node->layer[UP];
-    bool gains = leeway.pull && (!has_seat || (double)llabs(leeway.pull) > 1000 * variable_charge(layout, 2 * id));
-    if (gains || !has_seat)
-        census_move_near(census, id, leeway, gains ? leeway.limit[leeway.pull > 0] : node->layer[UP]);
+    bool has_vertex = node->vertex[UP][LEFT] && node->vertex_layer[UP] == node->layer[UP];
+    bool gains = leeway.pull && (!has_vertex || (double)llabs(leeway.pull) > 1000 * variable_charge(layout, 2 * id));
+    if (gains || !has_vertex)
+        occupancy_move_near(occupancy, id, leeway, gains ? leeway.limit[leeway.pull > 0] : node->layer[UP]);
 }
 
 void coffman_graham_amend(struct layout *layout) {
     struct dag dag = dag_of_nodes(layout, affected_nodes(layout));
     int_vector order = coffman_graham_order(&dag, UP);
-    struct census census = census_take(layout);
+    struct occupancy occupancy = occupancy_take(layout);
     FOR_EACH_IN (item, order)
         if (!dag.items.items[item].locked)
-            reseat(&census, dag.items.items[item].node);
+            recount(&occupancy, dag.items.items[item].node);
 }
 
 const struct layering_method layering_coffman_graham = {.name = "coffman_graham",

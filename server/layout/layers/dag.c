@@ -1,8 +1,8 @@
 #include "server/layout/layers/dag.h"
 
-#include "server/layout/cycles/digraph.h"
-#include "server/layout/graph/refuse.h"
 #include "server/layout/layers/arcs.h"
+#include "server/layout/layers/digraph.h"
+#include "server/layout/model/refuse.h"
 
 /* In thousandths, as edges have it: a group wants to be short as much as one edge does. */
 enum { GROUP_WEIGHT = 1000 };

@@ -4,42 +4,42 @@
 
 /* A demotion that pushes more items than this is not tried, and there are at most so many rounds: both keep it linear.
  */
-enum { LARGEST_PARTY = 256, MOST_ROUNDS = 32 };
+enum { LARGEST_BLOCK = 256, MOST_ROUNDS = 32 };
 
 struct demoter {
     struct dag *dag;
     struct load *loads, bound;
     int32_t first, last; /* the layers that `loads` covers */
-    int_vector party;
-    bool *in_party;
+    int_vector block;
+    bool *in_block;
 };
 
 /* The item, and all that a step down pushes on. Gives the weighted span that this saves, or 0 if it cannot be taken. */
-static int64_t gather_party(struct demoter *demoter, int32_t leader) {
+static int64_t gather_block(struct demoter *demoter, int32_t leader) {
     const struct dag *dag = demoter->dag;
     int64_t saved = 0;
-    FOR_EACH_IN (item, demoter->party)
-        demoter->in_party[item] = false;
-    demoter->party.count = 0;
-    PUSH(&dag->layout->arena, demoter->party, leader);
-    FOR_EACH_IN (id, demoter->party) {
+    FOR_EACH_IN (item, demoter->block)
+        demoter->in_block[item] = false;
+    demoter->block.count = 0;
+    PUSH(&dag->layout->arena, demoter->block, leader);
+    FOR_EACH_IN (id, demoter->block) {
         const struct dag_item *item = &dag->items.items[id];
-        if (item->locked || item->layer == demoter->last || demoter->party.count > LARGEST_PARTY)
+        if (item->locked || item->layer == demoter->last || demoter->block.count > LARGEST_BLOCK)
             return 0;
         saved += dag_pull(dag, id);
         FOR_EACH_IN (arc, item->arcs[DOWN]) {
             int32_t lower = dag->arcs.items[arc].end[DOWN];
-            if (demoter->in_party[lower] || dag->items.items[lower].layer > item->layer + dag->arcs.items[arc].length)
+            if (demoter->in_block[lower] || dag->items.items[lower].layer > item->layer + dag->arcs.items[arc].length)
                 continue;
-            demoter->in_party[lower] = true;
-            PUSH(&dag->layout->arena, demoter->party, lower);
+            demoter->in_block[lower] = true;
+            PUSH(&dag->layout->arena, demoter->block, lower);
         }
     }
     return saved;
 }
 
-static void move_party(struct demoter *demoter, int32_t by) {
-    FOR_EACH_IN (id, demoter->party) {
+static void move_block(struct demoter *demoter, int32_t by) {
+    FOR_EACH_IN (id, demoter->block) {
         struct dag_item *item = &demoter->dag->items.items[id];
         load_add(&demoter->loads[item->layer - demoter->first], item->load, -1);
         item->layer += by;
@@ -48,12 +48,12 @@ static void move_party(struct demoter *demoter, int32_t by) {
 }
 
 static bool demote(struct demoter *demoter, int32_t leader) {
-    if (dag_pull(demoter->dag, leader) < 0 || gather_party(demoter, leader) <= 0)
+    if (dag_pull(demoter->dag, leader) < 0 || gather_block(demoter, leader) <= 0)
         return false;
-    move_party(demoter, 1);
-    FOR_EACH_IN (id, demoter->party) {
+    move_block(demoter, 1);
+    FOR_EACH_IN (id, demoter->block) {
         if (load_exceeds(demoter->loads[demoter->dag->items.items[id].layer - demoter->first], demoter->bound)) {
-            move_party(demoter, -1);
+            move_block(demoter, -1);
             return false;
         }
     }
@@ -65,7 +65,7 @@ void layers_fill_and_demote(struct layout *layout) {
     dag_schedule(&dag, coffman_graham_order(&dag, DOWN), DOWN, false);
     int32_t first = dag_limit(&dag, UP);
     struct demoter demoter = {&dag,  dag_loads(&dag, first), layer_bound(layout),
-                              first, dag_limit(&dag, DOWN),  .in_party = TAKE(&layout->arena, bool, dag.items.count)};
+                              first, dag_limit(&dag, DOWN),  .in_block = TAKE(&layout->arena, bool, dag.items.count)};
     bool gained = true;
     for (int round = 0; gained && round < MOST_ROUNDS; round++) {
         gained = false;

@@ -3,7 +3,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_DEMOTION_H
 #define SERVER_LAYOUT_LAYERS_DEMOTION_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 void layers_fill_and_demote(struct layout *layout);
 

@@ -1,9 +1,9 @@
 /* Flatdag (Reynolds 1997, chapter 4): network simplex, after some edges have been given the least length 0 or 2.
  * Gives: chains of flat edges along longest paths, with at most one into a node and one out of it. They are linked, so
  * that order/flat_chains.c keeps each together, left to right. With max_width, no layer's nodes are wider. */
-#include "server/layout/graph/records.h"
 #include "server/layout/layers/methods.h"
 #include "server/layout/layers/network_simplex.h"
+#include "server/layout/model/records.h"
 
 enum { NONE = -1 };
 
@@ -158,7 +158,7 @@ static bool has_link(const struct layout *layout, handle node, int end) {
 /* A new node lengthens a chain that ends next to it. */
 static void amend(struct layout *layout) {
     FOR_EACH_OF (node, marked_in_order(layout, TABLE_NODES, NODES_TOUCHED)) {
-        for (handle id = NO_HANDLE; !node_at(layout, node)->seated && (id = layout_next_edge(layout, node, id));) {
+        for (handle id = NO_HANDLE; !node_at(layout, node)->has_layer && (id = layout_next_edge(layout, node, id));) {
             const handle *ends = edge_at(layout, id)->end;
             if (may_lie_flat(layout, id) && !has_link(layout, ends[SOURCE], SOURCE) &&
                 !has_link(layout, ends[TARGET], TARGET))

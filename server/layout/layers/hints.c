@@ -1,10 +1,10 @@
 #include "server/layout/layers/hints.h"
 
-#include "server/layout/cycles/cycles.h"
-#include "server/layout/graph/frame.h"
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/layers/cycles.h"
 #include "server/layout/layers/require.h"
+#include "server/layout/model/frame.h"
+#include "server/layout/model/records.h"
+#include "server/layout/rows/rows.h"
 
 static coord hinted_y(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
@@ -69,7 +69,7 @@ void hints_seed_new_nodes(struct layout *layout) {
         return;
     }
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
-        if (is_plain_node(layout, id) && !node_at(layout, id)->seated)
+        if (is_plain_node(layout, id) && !node_at(layout, id)->has_layer)
             start_in(layout, id, nearest_layer(layout, id));
 }
 
@@ -97,7 +97,7 @@ void hints_move_dropped_nodes(struct layout *layout) {
         for (int32_t i = 0; i < arcs.count; i++) {
             int32_t limit = variable_layer(layout, arcs.items[i].variable) - sign_of(way) * arcs.items[i].length;
             /* Its group grows with it. */
-            if ((arcs.items[i].edge || arcs.items[i].rule) && arcs.items[i].variable != 2 * id)
+            if ((arcs.items[i].edge || arcs.items[i].constraint) && arcs.items[i].variable != 2 * id)
                 wanted = (int32_t)(way == DOWN ? least(wanted, limit) : most(wanted, limit));
         }
         /* Through its group it may push other nodes, but it turns no edge. */

@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_HINTS_H
 #define SERVER_LAYOUT_LAYERS_HINTS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* Before their edges are decided: new nodes start in the nearest layer, or in that of a sketch's own rows. */
 void hints_seed_new_nodes(struct layout *layout);

@@ -1,13 +1,13 @@
 #include "server/layout/layers/layers.h"
 
-#include "server/layout/cycles/cycles.h"
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/layers/cycles.h"
 #include "server/layout/layers/hints.h"
 #include "server/layout/layers/methods.h"
 #include "server/layout/layers/require.h"
-#include "server/layout/layers/seats.h"
-#include "server/layout/place/sizes.h"
+#include "server/layout/model/records.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
+#include "server/layout/rows/vertices.h"
 
 static void set_layer(struct layout *layout, handle id, int32_t layer) {
     struct node *node = node_edit(layout, id);
@@ -56,7 +56,7 @@ static bool guess_layer(const struct layout *layout, handle node, int32_t *layer
         const struct edge *edge = edge_at(layout, id);
         int far = edge->end[SOURCE] == node;
         const struct node *other = node_at(layout, edge->end[far]);
-        if (other->kind == KIND_LANE || !(other->seated || marked(layout, NODES_RELAYERED, edge->end[far])))
+        if (other->kind == KIND_LANE || !(other->has_layer || marked(layout, NODES_RELAYERED, edge->end[far])))
             continue;
         if (edge->weak)
             level = other->layer[UP];
@@ -71,14 +71,14 @@ static bool guess_layer(const struct layout *layout, handle node, int32_t *layer
 
 static int32_t spare_layer(const struct layout *layout, handle node) {
     for (handle parent = node_at(layout, node)->parent; parent; parent = node_at(layout, parent)->parent)
-        if (node_at(layout, parent)->seated)
+        if (node_at(layout, parent)->has_layer)
             return node_at(layout, parent)->layer[UP];
     return has_vertices(layout) ? (totals_at(layout)->first_row + 1) >> 1 : 0;
 }
 
 static bool lacks_layer(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
-    return !node->seated && node->kind != KIND_LANE && !marked(layout, NODES_RELAYERED, id);
+    return !node->has_layer && node->kind != KIND_LANE && !marked(layout, NODES_RELAYERED, id);
 }
 
 static void guess_outwards(struct layout *layout, handle first, bool insist) {
@@ -121,7 +121,7 @@ static void fit_groups(struct layout *layout, enum mark nodes, bool new_only) {
         const struct node *group = node_at(layout, id);
         /* Between pins, a group may need the layers that it has left for its title. */
         bool is_due =
-            new_only ? !group->seated || layout->change.from_scratch : !layout->change.parks || !group->seated;
+            new_only ? !group->has_layer || layout->change.from_scratch : !layout->change.parks || !group->has_layer;
         if (group->kind == KIND_GROUP && is_due)
             fit_group(layout, id, new_only);
     }
@@ -137,7 +137,7 @@ static void insist_on_arcs(struct layout *layout, handle id, arc_vector *arcs) {
                 struct arc arc = arcs->items[i];
                 if (!arc.edge)
                     insist_on_gap(layout, way == DOWN ? variable : arc.variable, way == DOWN ? arc.variable : variable,
-                                  arc.rule);
+                                  arc.constraint);
             }
         }
     }
@@ -146,14 +146,15 @@ static void insist_on_arcs(struct layout *layout, handle id, arc_vector *arcs) {
 /* Containment and the constraints on layers, for the nodes whose arcs may be new. */
 static void insist_on_constraints(struct layout *layout) {
     const struct totals *totals = totals_at(layout);
-    if (!totals->containers && !totals->pools[TABLE_RULES].alive)
+    if (!totals->containers && !totals->pools[TABLE_CONSTRAINTS].alive)
         return;
     arc_vector arcs = {0};
     FOR_EACH_IN (id, layout->marks[NODES_REGROUPED])
         insist_on_arcs(layout, id, &arcs);
-    FOR_EACH_IN (rule, layout->marks[RULES_NEW])
-        if (rule_at(layout, rule)->serial > 0 && rule_at(layout, rule)->type >= CONSTRAINT_SAME_LAYER)
-            FOR_EACH_NAMED (mention, layout, rule)
+    FOR_EACH_IN (constraint, layout->marks[CONSTRAINTS_NEW])
+        if (constraint_at(layout, constraint)->serial > 0 &&
+            constraint_at(layout, constraint)->type >= CONSTRAINT_SAME_LAYER)
+            FOR_EACH_NAMED (mention, layout, constraint)
                 insist_on_arcs(layout, mention_at(layout, mention)->node, &arcs);
 }
 
@@ -161,8 +162,8 @@ static void insist_on_constraints(struct layout *layout) {
 static keyed_vector hold_locked(struct layout *layout) {
     keyed_vector locked = {0};
     for (enum constraint_type type = CONSTRAINT_MOVEMENT; type <= CONSTRAINT_PIN; type++) {
-        FOR_EACH_RULE (rule, layout, type) {
-            handle node = rule_node(layout, rule, 0);
+        FOR_EACH_CONSTRAINT (constraint, layout, type) {
+            handle node = constraint_node(layout, constraint, 0);
             const struct hint *hint = node_hint(layout, node);
             if (!node_layer_lock(layout, node) || (hint && hint->exact && !node_keeps_layer(layout, node)))
                 continue;
@@ -192,7 +193,7 @@ static void start_from_scratch(struct layout *layout, keyed_vector locked) {
 /* At the nearer end of the drawing, or else the other, as far as constraints allow. */
 static void park(struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
-    if (node->seated || node->kind == KIND_LANE || node->members.first || variable_locked(layout, 2 * id))
+    if (node->has_layer || node->kind == KIND_LANE || node->members.first || variable_locked(layout, 2 * id))
         return;
     int32_t beyond[] = {((totals_at(layout)->first_row + 1) >> 1) - 1, (totals_at(layout)->last_row >> 1) + 1};
     int nearer = 2 * node->layer[UP] >= beyond[UP] + beyond[DOWN];
@@ -244,6 +245,6 @@ void layers_update(struct layout *layout) {
     fit_groups(layout, NODES_RELAYERED, false);
     if (change->from_scratch && !locked.count)
         normalise(layout);
-    seats_update(layout);
+    vertices_update(layout);
     sizes_measure_nodes(layout);
 }

@@ -4,7 +4,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_LAYERS_H
 #define SERVER_LAYOUT_LAYERS_LAYERS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 void layers_update(struct layout *layout);
 

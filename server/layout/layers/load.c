@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "server/layout/graph/frame.h"
+#include "server/layout/model/frame.h"
 
 struct load node_load(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);

@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_LOAD_H
 #define SERVER_LAYOUT_LAYERS_LOAD_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 struct load {
     int64_t nodes;

@@ -1,12 +1,12 @@
 #include "server/layout/layers/methods.h"
 
-#include "server/layout/graph/refuse.h"
 #include "server/layout/layers/bound.h"
 #include "server/layout/layers/coffman_graham.h"
 #include "server/layout/layers/demotion.h"
 #include "server/layout/layers/network_simplex.h"
 #include "server/layout/layers/pinned_span.h"
 #include "server/layout/layers/shorten.h"
+#include "server/layout/model/refuse.h"
 
 /* Making room between pins and keeping the bound can undo each other, so many times for each node that moves. */
 enum { RETRIES_A_NODE = 16 };
@@ -90,7 +90,7 @@ void layers_by_method(struct layout *layout) {
         (method->amend ? method->amend : layers_amend)(layout);
     bound_restore(layout);
     pinned_span_make_room(layout);
-    for (int retries = 0; totals_at(layout)->rules[CONSTRAINT_PIN].first && bound_restore(layout); retries++) {
+    for (int retries = 0; totals_at(layout)->constraints[CONSTRAINT_PIN].first && bound_restore(layout); retries++) {
         bool gives_up = retries > RETRIES_A_NODE * layout->marks[NODES_RELAYERED].count;
         if (gives_up && options_at(layout)->max_layer_nodes)
             bound_refuse(layout);

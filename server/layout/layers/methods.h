@@ -4,7 +4,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_METHODS_H
 #define SERVER_LAYOUT_LAYERS_METHODS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 enum { TAKES_MAX_LAYER_NODES = 1U, TAKES_MAX_WIDTH = 2U, TAKES_ASPECT_RATIO = 4U };
 

@@ -1,8 +1,8 @@
 #include "server/layout/layers/network_simplex.h"
 
-#include "server/layout/graph/ranking.h"
-#include "server/layout/graph/refuse.h"
 #include "server/layout/layers/methods.h"
+#include "server/layout/model/refuse.h"
+#include "server/layout/solve/ranking.h"
 
 static struct ranking ranking_of(const struct dag *dag) {
     struct arena *arena = &dag->layout->arena;

@@ -1,10 +1,10 @@
 #include "server/layout/layers/pinned_span.h"
 
-#include "server/layout/cycles/cycles.h"
-#include "server/layout/graph/frame.h"
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/layers/cycles.h"
 #include "server/layout/layers/require.h"
+#include "server/layout/model/frame.h"
+#include "server/layout/model/records.h"
+#include "server/layout/rows/rows.h"
 
 /* The layers from the first pinned one to the last. */
 struct span {
@@ -26,11 +26,11 @@ static bool may_not_fit(const struct layout *layout, handle id) {
 
 static struct span find_span(struct layout *layout) {
     keyed_vector pins = {0};
-    FOR_EACH_RULE (rule, layout, CONSTRAINT_PIN) {
-        handle node = rule_node(layout, rule, 0);
+    FOR_EACH_CONSTRAINT (constraint, layout, CONSTRAINT_PIN) {
+        handle node = constraint_node(layout, constraint, 0);
         int32_t layer = node_at(layout, node)->layer[UP];
         if (node_pin(layout, node) && row_at(layout, 2 * layer)->placed)
-            PUSH(&layout->arena, pins, (struct keyed){layer, rule});
+            PUSH(&layout->arena, pins, (struct keyed){layer, constraint});
     }
     sort_keyed(&layout->arena, pins.items, pins.count);
     if (!pins.count)

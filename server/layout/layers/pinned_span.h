@@ -3,7 +3,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_PINNED_SPAN_H
 #define SERVER_LAYOUT_LAYERS_PINNED_SPAN_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* Also moves on the nodes in change.evictions, for which an earlier pass found no room in their rows. */
 void pinned_span_make_room(struct layout *layout);

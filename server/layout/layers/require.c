@@ -1,6 +1,6 @@
 #include "server/layout/layers/require.h"
 
-#include "server/layout/graph/records.h"
+#include "server/layout/model/records.h"
 
 /* Both ways are searched with this budget of arcs, then four times as many, so the dearer way is never finished. */
 enum { FIRST_BUDGET = 256, NONE = -1 };
@@ -108,7 +108,7 @@ static void apply(struct layout *layout, const struct wave *wave, int32_t less) 
 static void trace_back(struct layout *layout, const struct wave *wave, int32_t last, struct obstacle *obstacle) {
     if (last != wave->cycle) {
         handle lock = node_layer_lock(layout, variable_node(wave->moves.items[last].variable));
-        PUSH(&layout->arena, obstacle->arcs, (struct arc){.rule = lock});
+        PUSH(&layout->arena, obstacle->arcs, (struct arc){.constraint = lock});
         obstacle->locked = true;
     }
     for (; wave->moves.items[last].from != NONE; last = wave->moves.items[last].from)
@@ -172,16 +172,16 @@ bool obstacle_release_edge(struct layout *layout, const struct obstacle *obstacl
 
 static void blame_obstacle(struct layout *layout, const struct obstacle *obstacle) {
     for (int32_t i = 0; i < obstacle->arcs.count; i++)
-        if (obstacle->arcs.items[i].rule)
-            blame(layout, obstacle->arcs.items[i].rule);
+        if (obstacle->arcs.items[i].constraint)
+            blame(layout, obstacle->arcs.items[i].constraint);
 }
 
-void insist_on_gap(struct layout *layout, int32_t upper, int32_t lower, handle rule) {
+void insist_on_gap(struct layout *layout, int32_t upper, int32_t lower, handle constraint) {
     for (struct obstacle obstacle; !require_gap(layout, upper, lower, 0, &obstacle);) {
         if (obstacle_release_edge(layout, &obstacle))
             continue;
-        if (rule)
-            blame(layout, rule);
+        if (constraint)
+            blame(layout, constraint);
         blame_obstacle(layout, &obstacle);
         fail(layout, LAYOUT_CONFLICT, "these constraints ask for layers that cannot all hold");
     }

@@ -7,7 +7,8 @@
 
 #include "server/layout/layers/arcs.h"
 
-/* What stood in the way: the arcs of a cycle, or of the paths to locked nodes, whose locks are arcs with a rule. */
+/* What stood in the way: the arcs of a cycle, or of the paths to locked nodes, whose locks are arcs with a constraint.
+ */
 struct obstacle {
     arc_vector arcs;
     bool locked;
@@ -18,7 +19,7 @@ bool require_gap(struct layout *layout, int32_t upper, int32_t lower, int32_t le
 /* Leaves the obstacle's newest edge undecided. False if it has none. */
 bool obstacle_release_edge(struct layout *layout, const struct obstacle *obstacle);
 /* As require_gap for a constraint or containment: edges in the way are left undecided, and all else is a conflict. */
-void insist_on_gap(struct layout *layout, int32_t upper, int32_t lower, handle rule);
+void insist_on_gap(struct layout *layout, int32_t upper, int32_t lower, handle constraint);
 /* Moves a plain node to that layer and holds it there, as insistently. False if constraints forbid it. */
 bool insist_on_layer(struct layout *layout, handle node, int32_t layer);
 /* Moves a plain node to that layer with all that its arcs push. False, with nothing changed, if that is a locked one.

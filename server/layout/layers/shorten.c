@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
-#include "server/layout/graph/simplex.h"
 #include "server/layout/layers/arcs.h"
+#include "server/layout/model/records.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/solve/simplex.h"
 
 /* The price of one layer of one edge. The prices of 1 below only break ties. */
 static const int64_t SPAN = 1 << 20;
@@ -57,7 +57,7 @@ static int64_t edge_price(const struct edge *edge) {
 static int64_t arc_price(const struct layout *layout, int32_t variable, struct arc arc) {
     if (arc.edge)
         return edge_price(edge_at(layout, arc.edge));
-    if (arc.rule)
+    if (arc.constraint)
         return 0;
     return variable_node(arc.variable) == variable_node(variable) ? SPAN : SPAN / 256;
 }
@@ -98,10 +98,10 @@ static void add_home_term(struct window *window, int32_t variable, int32_t index
     const struct layout *layout = window->layout;
     const struct node *node = node_at(layout, variable_node(variable));
     int64_t price = llround(variable_charge(layout, variable) * (double)SPAN);
-    int32_t seat = node->seat[variable % 2];
-    if (node->seated && !layout->change.from_scratch)
-        simplex_term(&window->problem, ORIGIN, index, seat, (price + 2) * (seat < window->strays[UP] ? NEARBY : 1),
-                     (price + 2) * (seat > window->strays[DOWN] ? NEARBY : 1));
+    int32_t home = node->vertex_layer[variable % 2];
+    if (node->has_layer && !layout->change.from_scratch)
+        simplex_term(&window->problem, ORIGIN, index, home, (price + 2) * (home < window->strays[UP] ? NEARBY : 1),
+                     (price + 2) * (home > window->strays[DOWN] ? NEARBY : 1));
     else
         simplex_term(&window->problem, ORIGIN, index, window->top, SPAN / 128, 2);
 }
@@ -162,7 +162,7 @@ static void widen(struct layout *layout, int32_t *next, int32_t limit, bool hubs
         FOR_EACH_MEMBER (member, layout, node->members)
             admit(layout, member, hubs);
         FOR_EACH_MENTION (mention, layout, id) {
-            struct link link = mention_at(layout, mention)->in_rule;
+            struct link link = mention_at(layout, mention)->in_constraint;
             for (int hand = LEFT; hand <= RIGHT; hand++)
                 if (hand ? link.next : link.previous)
                     admit(layout, mention_at(layout, hand ? link.next : link.previous)->node, hubs);
@@ -172,16 +172,16 @@ static void widen(struct layout *layout, int32_t *next, int32_t limit, bool hubs
 
 static bool could_gain(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
-    if (is_container(node) || (node->seated && node->layer[UP] != node->seat[UP]))
+    if (is_container(node) || (node->has_layer && node->layer[UP] != node->vertex_layer[UP]))
         return true;
-    bool attached = node->seated;
+    bool attached = node->has_layer;
     for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));) {
         const struct edge *at = edge_at(layout, edge);
         const struct node *other = node_at(layout, at->end[at->end[SOURCE] == id]);
         int32_t span = other->layer[UP] - node->layer[UP];
         if ((span < 0 ? -span : span) != (at->sense == SENSE_NONE ? 0 : edge_length(at)))
             return true;
-        attached |= other->seated;
+        attached |= other->has_layer;
     }
     return !attached;
 }

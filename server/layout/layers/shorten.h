@@ -4,7 +4,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_SHORTEN_H
 #define SERVER_LAYOUT_LAYERS_SHORTEN_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* On what the change touched or moved, and as much around it as may come along. */
 void layers_shorten_nearby(struct layout *layout);

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "server/layout/graph/rows.h"
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/orders.h"
+#include "server/layout/rows/rows.h"
 
 /* Bounded like a slot's x, so that sums of them fit. It only prices gaps. */
 static int32_t reach_in_pixels(coord reach) {

@@ -5,7 +5,7 @@
 #ifndef SERVER_LAYOUT_ORDER_BOARD_H
 #define SERVER_LAYOUT_ORDER_BOARD_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 #include "server/layout/order/forster.h"
 
 /* Costs are in thousandths of a crossing. */
@@ -58,7 +58,7 @@ struct group {
 struct slot_order {
     int32_t slot[2], next[2];
     int32_t price; /* FORBIDDEN if it is hard */
-    handle rule[2];
+    handle constraint[2];
     bool sorts; /* sorting obeys it, if it can */
 };
 

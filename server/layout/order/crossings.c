@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "server/layout/graph/rows.h"
+#include "server/layout/rows/rows.h"
 
 /* With more changed segments than this, counting a whole channel is quicker than counting for each. */
 enum { FEW_SEGMENTS = 24 };

@@ -3,7 +3,7 @@
 #ifndef SERVER_LAYOUT_ORDER_CROSSINGS_H
 #define SERVER_LAYOUT_ORDER_CROSSINGS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 void crossings_update(struct layout *layout);
 

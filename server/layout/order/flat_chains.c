@@ -1,7 +1,7 @@
 #include "server/layout/order/flat_chains.h"
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/records.h"
+#include "server/layout/rows/rows.h"
 
 /* In a merged chain each node is a port, this far from the next. */
 static const coord NODE_PITCH = 4 * PIXEL;
@@ -14,7 +14,7 @@ typedef VECTOR(struct loan) loan_vector;
 
 static bool is_free_to_follow(const struct layout *layout, handle node) {
     FOR_EACH_MENTION (mention, layout, node) {
-        int32_t type = rule_at(layout, mention_at(layout, mention)->rule)->type;
+        int32_t type = constraint_at(layout, mention_at(layout, mention)->constraint)->type;
         if (type == CONSTRAINT_ORDER || (type == CONSTRAINT_PIN && node_pin(layout, node)))
             return false;
     }
@@ -121,7 +121,7 @@ void flat_chains_order_as_one(struct layout *layout, void (*order)(struct layout
 static bool must_stay(const struct layout *layout, int32_t vertex) {
     handle id = vertex_at(layout, vertex)->owner;
     const struct node *old = table_committed(&layout->tables[TABLE_NODES], id);
-    return layout->change.stability >= 1 && old->seated && old->layer[UP] == node_at(layout, id)->layer[UP];
+    return layout->change.stability >= 1 && old->has_layer && old->layer[UP] == node_at(layout, id)->layer[UP];
 }
 
 static bool makes_way(const struct layout *layout, int32_t vertex) {

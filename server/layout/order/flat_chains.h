@@ -4,7 +4,7 @@
 #ifndef SERVER_LAYOUT_ORDER_FLAT_CHAINS_H
 #define SERVER_LAYOUT_ORDER_FLAT_CHAINS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* Calls `order` while the first node of each chain has the segments of them all. */
 void flat_chains_order_as_one(struct layout *layout, void (*order)(struct layout *layout));

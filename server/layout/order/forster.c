@@ -1,6 +1,6 @@
 #include "server/layout/order/forster.h"
 
-#include "server/layout/graph/sort.h"
+#include "server/layout/base/sort.h"
 
 enum { NONE = -1 };
 

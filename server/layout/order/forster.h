@@ -7,12 +7,12 @@
 
 #include "server/layout/layout.h"
 
-#include "server/layout/graph/arena.h"
+#include "server/layout/base/arena.h"
 
 struct precedence {
     int32_t before, after;
-    handle rule[2]; /* to blame for a cycle */
-    bool optional;  /* all such are dropped if the pairs have a cycle */
+    handle constraint[2]; /* to blame for a cycle */
+    bool optional;        /* all such are dropped if the pairs have a cycle */
 };
 
 struct forster_problem {

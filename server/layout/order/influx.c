@@ -1,6 +1,6 @@
 #include "server/layout/order/influx.h"
 
-#include "server/layout/graph/records.h"
+#include "server/layout/model/records.h"
 #include "server/layout/order/orders.h"
 #include "server/layout/order/search.h"
 
@@ -9,7 +9,7 @@ enum { LEAST_INFLUX = 24, NODES_A_NEW_ONE = 3 };
 
 static bool is_new(const struct board *board, int32_t slot) {
     handle owner = vertex_at(board->layout, board->slots[slot].vertex)->owner;
-    return !node_at(board->layout, owner)->seated && !node_hint(board->layout, owner);
+    return !node_at(board->layout, owner)->has_layer && !node_hint(board->layout, owner);
 }
 
 static bool is_influx(const struct board *board) {

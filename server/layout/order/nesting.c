@@ -1,6 +1,6 @@
 #include "server/layout/order/nesting.h"
 
-#include "server/layout/graph/records.h"
+#include "server/layout/model/records.h"
 
 int32_t nesting_group(const struct layout *layout, handle container) {
     return id_set_find(&layout->marks[SCRATCH_C], container);
@@ -157,7 +157,7 @@ int_vector nesting_rank(struct board *board, const int64_t *slot_values, bool *o
         if (order->price < FORBIDDEN)
             continue;
         nesting_lift(board, items);
-        struct precedence pair = {.rule = {order->rule[0], order->rule[1]}};
+        struct precedence pair = {.constraint = {order->constraint[0], order->constraint[1]}};
         pair.before = ranked_item(board, &ranking, items[0], slot_values);
         pair.after = ranked_item(board, &ranking, items[1], slot_values);
         PUSH(board->arena, ranking.problem.pairs, pair);
@@ -168,13 +168,13 @@ int_vector nesting_rank(struct board *board, const int64_t *slot_values, bool *o
     ranking.problem.barycenters = ranking.values.items;
     ranking.problem.count = ranking.values.count;
     int32_t *sorted = TAKE(board->arena, int32_t, ranking.values.count);
-    int_vector rules = {0};
+    int_vector constraints = {0};
     if (!forster_sort(board->arena, &ranking.problem, sorted)) {
         FOR_EACH_IN (pair, ranking.problem.cycle)
             for (int i = 0; i < 2; i++)
-                if (ranking.problem.pairs.items[pair].rule[i])
-                    PUSH(board->arena, rules, ranking.problem.pairs.items[pair].rule[i]);
-        return rules;
+                if (ranking.problem.pairs.items[pair].constraint[i])
+                    PUSH(board->arena, constraints, ranking.problem.pairs.items[pair].constraint[i]);
+        return constraints;
     }
     *overruled = false;
     int64_t reached = INT64_MIN;
@@ -185,7 +185,7 @@ int_vector nesting_rank(struct board *board, const int64_t *slot_values, bool *o
         *overruled |= ranking.values.items[sorted[i]] < reached;
         reached = ranking.values.items[sorted[i]];
     }
-    return rules;
+    return constraints;
 }
 
 int32_t nesting_gap_context(const struct board *board, int32_t row, int32_t gap) {

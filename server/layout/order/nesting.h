@@ -13,8 +13,8 @@ int32_t nesting_group(const struct layout *layout, handle container);
  * them. */
 void nesting_lift(const struct board *board, int32_t items[2]);
 
-/* Ranks the groups by their values, as far as lanes and orders allow. Gives the rules that contradict each other, if
- * any, and in *overruled whether the values had to yield. */
+/* Ranks the groups by their values, as far as lanes and orders allow. Gives the constraints that contradict each other,
+ * if any, and in *overruled whether the values had to yield. */
 int_vector nesting_rank(struct board *board, const int64_t *slot_values, bool *overruled);
 
 /* The group in which the gap before that position lies, or NO_SLOT between lanes, where nothing may stand. */

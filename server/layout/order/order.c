@@ -2,14 +2,14 @@
 
 #include <math.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/records.h"
 #include "server/layout/order/flat_chains.h"
 #include "server/layout/order/influx.h"
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/orders.h"
 #include "server/layout/order/rebuild.h"
 #include "server/layout/order/sort_row.h"
+#include "server/layout/rows/rows.h"
 
 /* The charges at the default stability, where a crossing costs 1000: for a pair of old nodes that change sides, and in
  * sixteenths for each pixel that an old node moves, and that an edge runs across. */
@@ -20,16 +20,16 @@ enum { NEAR_ANCHORS = 16, TRIALS = 40, FEW_ANCHORS = 6, FEW_TRIALS = 6, ROUNDS =
 /* The most nodes in a branch, the gaps that a passage may move, and the steps for the first seeds and for each. */
 enum { BRANCH = 16, BAND = 16, STEPS_A_FIRST_SEED = 60000, STEPS_A_SEED = 6000 };
 /* Below so many crossings in the whole drawing, the effort is so many times greater. */
-enum { FEW_CROSSINGS = 12, ZEAL = 4 };
+enum { FEW_CROSSINGS = 12, EXTRA_EFFORT = 4 };
 /* Most edits find their place in the close window. The wide one finds more to repair, and costs more. */
 static const struct window_size CLOSE_WINDOW = {1, 6}, WIDE_WINDOW = {3, 10};
 
 enum extent { EXTENT_NONE, EXTENT_CLOSE, EXTENT_WIDE, EXTENT_ALL };
 
-void order_refuse(struct layout *layout, int_vector rules) {
-    FOR_EACH_IN (rule, rules)
-        blame(layout, rule);
-    if (rules.count)
+void order_refuse(struct layout *layout, int_vector constraints) {
+    FOR_EACH_IN (constraint, constraints)
+        blame(layout, constraint);
+    if (constraints.count)
         fail(layout, LAYOUT_CONFLICT, "these constraints ask for an order that groups, lanes or pins rule out");
 }
 
@@ -78,7 +78,7 @@ static void charge_node(const struct layout *layout, struct board *board, int32_
     slot->fixed |= node_hint(layout, owner) || (!slot->fresh && flat_chain_holds(layout, slot->vertex));
     if (node_hint(layout, owner))
         return;
-    if (!node->seated) {
+    if (!node->has_layer) {
         follow_last_sibling(board, id);
     } else if (!marked(layout, NODES_RELEASED, owner)) {
         double inertia = node_inertia(layout, owner);
@@ -215,8 +215,8 @@ static bool adds_crossings(const struct layout *layout, struct board *board) {
 }
 
 /* In a drawing with hardly a crossing each one stands out, and is worth more effort. */
-static int32_t zeal(const struct layout *layout) {
-    return totals_at(layout)->crossings < FEW_CROSSINGS ? ZEAL : 1;
+static int32_t effort(const struct layout *layout) {
+    return totals_at(layout)->crossings < FEW_CROSSINGS ? EXTRA_EFFORT : 1;
 }
 
 /* Gives false if the edit leaves crossings that only a wider window is worth searching for. */
@@ -224,19 +224,19 @@ static bool improve(const struct layout *layout, struct board *board, enum exten
     struct mover mover = mover_new(board, BAND, 4 * BAND);
     int_vector seeds = seeds_on(layout, &mover);
     int64_t budget =
-        (int64_t)STEPS_A_FIRST_SEED * zeal(layout) * least(seeds.count, 4) + (int64_t)seeds.count * STEPS_A_SEED;
+        (int64_t)STEPS_A_FIRST_SEED * effort(layout) * least(seeds.count, 4) + (int64_t)seeds.count * STEPS_A_SEED;
     FOR_EACH_IN (seed, seeds)
         improve_slot(&mover, seed, !board->slots[seed].fresh);
     /* Older crossings have had their turn. They get another only where the edit may have cleared the way. */
-    bool in_earnest = layout->change.thorough || layout->marks[RULES_NEW].count || adds_crossings(layout, board);
+    bool in_earnest = layout->change.thorough || layout->marks[CONSTRAINTS_NEW].count || adds_crossings(layout, board);
     if (in_earnest ? extent == EXTENT_CLOSE
-                   : !layout->change.freed[TABLE_SEGMENTS].count && !layout->change.freed[TABLE_RULES].count)
+                   : !layout->change.freed[TABLE_SEGMENTS].count && !layout->change.freed[TABLE_CONSTRAINTS].count)
         return !in_earnest;
     int_vector near =
-        anchors_near(&mover, seeds, seeds.count + (in_earnest ? NEAR_ANCHORS * zeal(layout) : FEW_ANCHORS));
+        anchors_near(&mover, seeds, seeds.count + (in_earnest ? NEAR_ANCHORS * effort(layout) : FEW_ANCHORS));
     for (int round = 0; round < ROUNDS && board->steps < budget; round++) {
         int_vector crossed = crossed_among(&mover, near);
-        int32_t trials = crossed.count ? (in_earnest ? TRIALS + crossed.count : FEW_TRIALS) * zeal(layout) : 0;
+        int32_t trials = crossed.count ? (in_earnest ? TRIALS + crossed.count : FEW_TRIALS) * effort(layout) : 0;
         bool gained = false;
         for (int32_t i = 0; i < crossed.count && board->steps < budget; i++)
             gained |= improve_slot(&mover, crossed.items[i], true);
@@ -313,7 +313,7 @@ static void write_row(struct layout *layout, struct board *board, const struct b
 /* Gives the extent that must be tried next, or EXTENT_NONE. */
 static enum extent order_window(struct layout *layout, enum extent extent) {
     struct window_size size = extent == EXTENT_CLOSE ? CLOSE_WINDOW : WIDE_WINDOW;
-    size.layers *= extent == EXTENT_WIDE ? zeal(layout) : 1;
+    size.layers *= extent == EXTENT_WIDE ? effort(layout) : 1;
     if (extent == EXTENT_ALL)
         order_gather_all(layout);
     else
@@ -335,9 +335,10 @@ static enum extent order_window(struct layout *layout, enum extent extent) {
 
 /* A new size or label, say, is no reason to reorder anything. */
 static bool bears_on_order(const struct layout *layout) {
-    static const enum mark causes[] = {SEGMENTS_REORDERED, VERTICES_TO_ORDER, NODES_REGROUPED, NODES_HINTED, RULES_NEW};
-    bool any = layout->change.lanes_changed || layout->change.thorough || layout->change.freed[TABLE_RULES].count ||
-               layout->change.freed[TABLE_MENTIONS].count;
+    static const enum mark causes[] = {SEGMENTS_REORDERED, VERTICES_TO_ORDER, NODES_REGROUPED, NODES_HINTED,
+                                       CONSTRAINTS_NEW};
+    bool any = layout->change.lanes_changed || layout->change.thorough ||
+               layout->change.freed[TABLE_CONSTRAINTS].count || layout->change.freed[TABLE_MENTIONS].count;
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
         any |= layout->marks[causes[i]].count > 0;
     return any;

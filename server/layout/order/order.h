@@ -19,7 +19,7 @@ void order_from_scratch(struct layout *layout);
 /* Fills SCRATCH_A with every vertex, or with a window around those that are marked for ordering. */
 void order_gather_all(struct layout *layout);
 void order_gather_window(struct layout *layout, struct window_size size);
-/* Fails with these rules, if there are any. */
-void order_refuse(struct layout *layout, int_vector rules);
+/* Fails with these constraints, if there are any. */
+void order_refuse(struct layout *layout, int_vector constraints);
 
 #endif

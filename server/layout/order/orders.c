@@ -2,34 +2,34 @@
 
 #include <math.h>
 
-#include "server/layout/graph/frame.h"
-#include "server/layout/graph/records.h"
+#include "server/layout/model/frame.h"
+#include "server/layout/model/records.h"
 #include "server/layout/order/nesting.h"
 
-static bool is_hard_order(const struct rule *rule) {
-    return rule->serial > 0 && rule->type == CONSTRAINT_ORDER && rule->value >= 1;
+static bool is_hard_order(const struct constraint *constraint) {
+    return constraint->serial > 0 && constraint->type == CONSTRAINT_ORDER && constraint->value >= 1;
 }
 
 static _Noreturn void refuse_cycle(struct layout *layout, const struct forster_problem *problem) {
     FOR_EACH_IN (pair, problem->cycle)
-        blame(layout, problem->pairs.items[pair].rule[0]);
+        blame(layout, problem->pairs.items[pair].constraint[0]);
     fail(layout, LAYOUT_CONFLICT, "these order constraints form a cycle");
 }
 
 void orders_refuse_cycles(struct layout *layout) {
     const struct id_set *nodes = emptied(layout, SCRATCH_A);
     struct forster_problem problem = {0};
-    FOR_EACH_IN (rule, layout->marks[RULES_NEW])
-        if (is_hard_order(rule_at(layout, rule)))
-            mark(layout, SCRATCH_A, rule_node(layout, rule, 0));
+    FOR_EACH_IN (constraint, layout->marks[CONSTRAINTS_NEW])
+        if (is_hard_order(constraint_at(layout, constraint)))
+            mark(layout, SCRATCH_A, constraint_node(layout, constraint, 0));
     FOR_EACH_IN (node, *nodes) {
         FOR_EACH_MENTION (mention, layout, node) {
-            handle rule = mention_at(layout, mention)->rule, after = rule_node(layout, rule, 1);
-            if (!is_hard_order(rule_at(layout, rule)) || after == node)
+            handle constraint = mention_at(layout, mention)->constraint, after = constraint_node(layout, constraint, 1);
+            if (!is_hard_order(constraint_at(layout, constraint)) || after == node)
                 continue;
             mark(layout, SCRATCH_A, after);
             PUSH(&layout->arena, problem.pairs,
-                 (struct precedence){id_set_find(nodes, node), id_set_find(nodes, after), {rule}, false});
+                 (struct precedence){id_set_find(nodes, node), id_set_find(nodes, after), {constraint}, false});
         }
     }
     if (!nodes->count)
@@ -58,16 +58,18 @@ static bool share_a_layer(const struct node *a, const struct node *b) {
     return a->layer[UP] <= b->layer[DOWN] && b->layer[UP] <= a->layer[DOWN];
 }
 
-static void read_rules(const struct layout *layout, struct board *board, handle node) {
+static void read_constraints(const struct layout *layout, struct board *board, handle node) {
     FOR_EACH_MENTION (mention, layout, node) {
-        handle id = mention_at(layout, mention)->rule, after = rule_node(layout, id, 1);
-        const struct rule *rule = rule_at(layout, id);
+        handle id = mention_at(layout, mention)->constraint, after = constraint_node(layout, id, 1);
+        const struct constraint *constraint = constraint_at(layout, id);
         const struct node *ends[] = {node_at(layout, node), node_at(layout, after)};
-        if (rule->type != CONSTRAINT_ORDER || after == node || rule->value <= 0 || !share_a_layer(ends[0], ends[1]))
+        if (constraint->type != CONSTRAINT_ORDER || after == node || constraint->value <= 0 ||
+            !share_a_layer(ends[0], ends[1]))
             continue;
-        bool sorts = rule->value >= 1 || layout->change.from_scratch || marked(layout, RULES_NEW, id);
+        bool sorts = constraint->value >= 1 || layout->change.from_scratch || marked(layout, CONSTRAINTS_NEW, id);
         if (is_container(ends[0])) {
-            struct precedence pair = {nesting_group(layout, node), nesting_group(layout, after), {id}, rule->value < 1};
+            struct precedence pair = {
+                nesting_group(layout, node), nesting_group(layout, after), {id}, constraint->value < 1};
             if (pair.after != NO_SLOT && sorts)
                 PUSH(board->arena, board->group_orders, pair);
             continue;
@@ -75,7 +77,8 @@ static void read_rules(const struct layout *layout, struct board *board, handle 
         int32_t slots[] = {board_slot(layout, ends[0]->vertex[UP][LEFT]),
                            board_slot(layout, ends[1]->vertex[UP][LEFT])};
         if (slots[1] != NO_SLOT)
-            orders_add(board, (struct slot_order){{slots[0], slots[1]}, {0}, order_price(rule->value), {id}, sorts});
+            orders_add(board,
+                       (struct slot_order){{slots[0], slots[1]}, {0}, order_price(constraint->value), {id}, sorts});
     }
 }
 
@@ -85,7 +88,7 @@ static void read_row(struct layout *layout, struct board *board, const struct bo
         const struct vertex *vertex = vertex_at(layout, board->slots[slot].vertex);
         if (vertex->kind != VERTEX_NODE)
             continue;
-        read_rules(layout, board, vertex->owner);
+        read_constraints(layout, board, vertex->owner);
         if (node_pin(layout, vertex->owner))
             PUSH(board->arena, pinned, (struct keyed){node_home_x(layout, vertex->owner), slot});
     }
@@ -96,7 +99,7 @@ static void read_row(struct layout *layout, struct board *board, const struct bo
             continue;
         struct slot_order order = {{pinned.items[i - 1].item, pinned.items[i].item}, .price = FORBIDDEN, .sorts = true};
         for (int hand = LEFT; hand <= RIGHT; hand++)
-            order.rule[hand] = node_pin(layout, vertex_at(layout, board->slots[order.slot[hand]].vertex)->owner);
+            order.constraint[hand] = node_pin(layout, vertex_at(layout, board->slots[order.slot[hand]].vertex)->owner);
         orders_add(board, order);
     }
 }
@@ -105,13 +108,13 @@ static void read_row(struct layout *layout, struct board *board, const struct bo
 static void order_pinned_groups(struct layout *layout, struct board *board) {
     handle *pins = TAKE(board->arena, handle, board->groups.count);
     int_vector pinned = {0};
-    FOR_EACH_RULE (rule, layout, CONSTRAINT_PIN) {
-        handle node = rule_node(layout, rule, 0);
+    FOR_EACH_CONSTRAINT (constraint, layout, CONSTRAINT_PIN) {
+        handle node = constraint_node(layout, constraint, 0);
         for (handle id = node_at(layout, node)->parent; id && node_pin(layout, node);
              id = node_at(layout, id)->parent) {
             int32_t group = nesting_group(layout, id);
             if (group != NO_SLOT && !pins[group] && !board->groups.items[group].is_lane) {
-                pins[group] = rule;
+                pins[group] = constraint;
                 PUSH(board->arena, pinned, group);
             }
         }
@@ -121,19 +124,20 @@ static void order_pinned_groups(struct layout *layout, struct board *board) {
             const struct group *groups = board->groups.items;
             if (groups[a].parent == groups[b].parent &&
                 share_a_layer(node_at(layout, groups[a].node), node_at(layout, groups[b].node)) &&
-                node_home_x(layout, rule_node(layout, pins[a], 0)) < node_home_x(layout, rule_node(layout, pins[b], 0)))
+                node_home_x(layout, constraint_node(layout, pins[a], 0)) <
+                    node_home_x(layout, constraint_node(layout, pins[b], 0)))
                 PUSH(board->arena, board->group_orders, (struct precedence){a, b, {pins[a], pins[b]}, false});
         }
     }
 }
 
 void orders_read(struct layout *layout, struct board *board) {
-    if (!totals_at(layout)->pools[TABLE_RULES].alive)
+    if (!totals_at(layout)->pools[TABLE_CONSTRAINTS].alive)
         return;
     for (int32_t row = 0; row < board->row_count; row++)
         read_row(layout, board, &board->rows[row]);
     for (int32_t i = 1; i < board->groups.count; i++)
-        read_rules(layout, board, board->groups.items[i].node);
+        read_constraints(layout, board, board->groups.items[i].node);
     if (board->groups.count > 1)
         order_pinned_groups(layout, board);
 }

@@ -1,9 +1,9 @@
 /* Ordering from scratch: each connected part on a board of its own, and the parts side by side in the order added. */
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/records.h"
 #include "server/layout/order/methods.h"
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/order.h"
+#include "server/layout/rows/rows.h"
 
 static void join(struct layout *layout, int32_t vertex) {
     mark(layout, SCRATCH_A, vertex);
@@ -20,9 +20,9 @@ static void gather_part(struct layout *layout, int32_t first) {
         if (vertex_at(layout, id)->kind != VERTEX_NODE)
             continue;
         FOR_EACH_MENTION (mention, layout, vertex_at(layout, id)->owner) {
-            handle rule = mention_at(layout, mention)->rule;
-            for (int i = 0; i < 2 && rule_at(layout, rule)->type == CONSTRAINT_ORDER; i++)
-                join(layout, node_at(layout, rule_node(layout, rule, i))->vertex[UP][LEFT]);
+            handle constraint = mention_at(layout, mention)->constraint;
+            for (int i = 0; i < 2 && constraint_at(layout, constraint)->type == CONSTRAINT_ORDER; i++)
+                join(layout, node_at(layout, constraint_node(layout, constraint, i))->vertex[UP][LEFT]);
         }
     }
 }
@@ -44,7 +44,7 @@ void order_from_scratch(struct layout *layout) {
     const struct totals *totals = totals_at(layout);
     int32_t *rank = TAKE(&layout->arena, int32_t, highest(layout, TABLE_VERTICES) + 1), ranked = 0;
     /* Containers and pins tie parts together that no edge does. */
-    if (totals->containers || (layout->change.pins_hold && totals->rules[CONSTRAINT_PIN].first)) {
+    if (totals->containers || (layout->change.pins_hold && totals->constraints[CONSTRAINT_PIN].first)) {
         order_gather_all(layout);
         order_part(layout, rank, &ranked);
     }

@@ -4,7 +4,7 @@
  * each other row once, outwards, with the row before it held. */
 #include <math.h>
 
-#include "server/layout/graph/refuse.h"
+#include "server/layout/model/refuse.h"
 #include "server/layout/order/methods.h"
 #include "server/layout/order/sweeps.h"
 

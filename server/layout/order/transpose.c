@@ -75,7 +75,7 @@ static bool swap_balances(const struct row_view *view, int32_t position) {
 }
 
 /* Gives the crossings saved, counting each swap for balance as one. */
-static int64_t transpose_row(struct board *board, int32_t row, enum tie_rule rule, struct keyed *keys) {
+static int64_t transpose_row(struct board *board, int32_t row, enum tie_constraint constraint, struct keyed *keys) {
     struct row_view view = {board, row_slots(board, row), board->rows[row].count, false};
     int64_t gained = 0, nodes = 0;
     for (int32_t i = 0; i < view.count; i++)
@@ -87,8 +87,8 @@ static int64_t transpose_row(struct board *board, int32_t row, enum tie_rule rul
         int32_t left = view.slots[i], right = view.slots[i + 1];
         int64_t before = crossings_of(&board->slots[left], &board->slots[right], keys);
         int64_t saved = before - crossings_of(&board->slots[right], &board->slots[left], keys);
-        saved += !saved && rule == TIES_BALANCE && swap_balances(&view, i);
-        if ((saved > 0 || (!saved && before && rule == TIES_FLIP)) && may_swap(board, left, right)) {
+        saved += !saved && constraint == TIES_BALANCE && swap_balances(&view, i);
+        if ((saved > 0 || (!saved && before && constraint == TIES_FLIP)) && may_swap(board, left, right)) {
             view.slots[board->now.position[right] = i] = right;
             view.slots[board->now.position[left] = i + 1] = left;
             gained += saved;
@@ -97,13 +97,13 @@ static int64_t transpose_row(struct board *board, int32_t row, enum tie_rule rul
     return gained;
 }
 
-void board_transpose(struct board *board, enum tie_rule rule) {
+void board_transpose(struct board *board, enum tie_constraint constraint) {
     struct arena_mark start = arena_mark(board->arena);
     struct keyed *keys = TAKE(board->arena, struct keyed, 2 * board->piece_count);
     for (int64_t pass = 0, gained = 1, total = 0; gained * LEAST_GAIN_IN > total && pass < MOST_PASSES; pass++) {
         gained = 0;
         for (int32_t row = 0; row < board->row_count; row++)
-            gained += transpose_row(board, row, rule, keys);
+            gained += transpose_row(board, row, constraint, keys);
         total += gained;
     }
     arena_release(board->arena, start);

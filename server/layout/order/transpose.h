@@ -13,12 +13,12 @@ enum { POSITION_KEY = 1 << 12 };
 void sort_neighbours(struct board *board, int32_t row, int way, struct keyed *keys);
 
 /* What to do with a swap that changes no crossing. */
-enum tie_rule {
+enum tie_constraint {
     TIES_STAY,
     TIES_FLIP,
     TIES_BALANCE /* take it if it spreads nodes and bend points more evenly among each other (Nachmanson, 2.1) */
 };
 
-void board_transpose(struct board *board, enum tie_rule rule);
+void board_transpose(struct board *board, enum tie_constraint constraint);
 
 #endif

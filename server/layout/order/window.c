@@ -1,7 +1,7 @@
 /* Which vertices an edit's ordering looks at. */
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/records.h"
 #include "server/layout/order/order.h"
+#include "server/layout/rows/rows.h"
 
 struct stretch {
     coord x[2];
@@ -39,11 +39,11 @@ static void add_seed(struct layout *layout, struct stretches *all, int32_t id) {
     stretch->near = id;
 }
 
-static bool is_ordered_by_rule(const struct layout *layout, const struct vertex *vertex) {
+static bool is_ordered_by_constraint(const struct layout *layout, const struct vertex *vertex) {
     if (vertex->kind != VERTEX_NODE)
         return false;
     FOR_EACH_MENTION (mention, layout, vertex->owner) {
-        int32_t type = rule_at(layout, mention_at(layout, mention)->rule)->type;
+        int32_t type = constraint_at(layout, mention_at(layout, mention)->constraint)->type;
         if (type == CONSTRAINT_ORDER || type == CONSTRAINT_PIN)
             return true;
     }
@@ -75,7 +75,7 @@ static void gather_row(struct layout *layout, int32_t row, struct stretch *stret
         if (!stretch->seed[LEFT] && vertex_busier_than(layout, id, 8 * HUB_SEGMENTS))
             return;
         /* The other node of an order may be anywhere in the row. */
-        whole = is_ordered_by_rule(layout, vertex_at(layout, id));
+        whole = is_ordered_by_constraint(layout, vertex_at(layout, id));
     }
     if (whole)
         ends[LEFT] = row_at(layout, row)->vertices.first;

@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
-#include "server/layout/graph/simplex.h"
-#include "server/layout/place/sizes.h"
+#include "server/layout/model/records.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
+#include "server/layout/solve/simplex.h"
 
 /* Charges for a pixel of movement, against 1 for a pixel of edge: higher is stiller, lower is straighter. */
 static const double NEAR_CHARGE = 0.7, FAR_CHARGE = 1.5, DISPLACED_CHARGE = 0.25, BEND_CHARGE = 0.02;
@@ -127,7 +127,7 @@ static int64_t staying_price(const struct layout *layout, int32_t id, bool near)
             return PIN_PRICE;
         if (node_hint(layout, node))
             charge = HINT_CHARGE;
-        else if (node_at(layout, node)->seated)
+        else if (node_at(layout, node)->has_layer)
             charge = node_inertia(layout, node) * (fresh || marked(layout, NODES_RELEASED, node) ? DISPLACED_CHARGE
                                                    : near                                        ? NEAR_CHARGE
                                                                                                  : FAR_CHARGE);

@@ -6,7 +6,7 @@
 #ifndef SERVER_LAYOUT_PLACE_ALIGN_H
 #define SERVER_LAYOUT_PLACE_ALIGN_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* A vertex outside the window that is pushed harder than it is worth keeping still. */
 struct pressure {

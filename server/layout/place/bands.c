@@ -1,9 +1,9 @@
 #include "server/layout/place/bands.h"
 
-#include "server/layout/graph/frame.h"
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/frame.h"
+#include "server/layout/model/records.h"
 #include "server/layout/place/place.h"
+#include "server/layout/rows/rows.h"
 
 /* Between pins a channel may be squeezed to this, and its tracks to this pitch. */
 static const coord THINNEST_CHANNEL = 4 * PIXEL, CLOSEST_TRACKS = 3 * PIXEL / 2;
@@ -74,10 +74,10 @@ static band_vector read_bands(struct layout *layout) {
         measure_distance(layout, &band, (int32_t)number);
         PUSH(&layout->arena, bands, band);
     }
-    FOR_EACH_RULE (rule, layout, CONSTRAINT_PIN) {
-        handle node = rule_node(layout, rule, 0);
+    FOR_EACH_CONSTRAINT (constraint, layout, CONSTRAINT_PIN) {
+        handle node = constraint_node(layout, constraint, 0);
         struct band *band = &bands.items[place[2 * node_at(layout, node)->layer[UP] - totals->first_row]];
-        band->pin = band->placed && node_pin(layout, node) ? rule : band->pin;
+        band->pin = band->placed && node_pin(layout, node) ? constraint : band->pin;
     }
     return bands;
 }

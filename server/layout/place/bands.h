@@ -3,7 +3,7 @@
 #ifndef SERVER_LAYOUT_PLACE_BANDS_H
 #define SERVER_LAYOUT_PLACE_BANDS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* Marks the vertices of rows that moved or grew. */
 void bands_update(struct layout *layout);

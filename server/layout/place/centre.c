@@ -1,11 +1,11 @@
 #include "server/layout/place/centre.h"
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/records.h"
 #include "server/layout/place/align.h"
 #include "server/layout/place/place.h"
-#include "server/layout/place/sizes.h"
 #include "server/layout/route/ends.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 
 enum { ROUNDS = 3 };
 enum { EASING_ROUNDS = 6 };
@@ -22,7 +22,7 @@ static bool is_free(const struct layout *layout, int32_t id) {
         return false;
     return !node_pin(layout, vertex->owner) &&
            (layout->change.from_scratch ||
-            (!node_at(layout, vertex->owner)->seated && !node_hint(layout, vertex->owner)));
+            (!node_at(layout, vertex->owner)->has_layer && !node_hint(layout, vertex->owner)));
 }
 
 /* The next vertex that way in a straight chain, or 0. */

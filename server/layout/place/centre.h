@@ -3,7 +3,7 @@
 #ifndef SERVER_LAYOUT_PLACE_CENTRE_H
 #define SERVER_LAYOUT_PLACE_CENTRE_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* For those of the vertices that have no place of their own to keep. */
 void centre_vertices(struct layout *layout, int_vector vertices);

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
-#include "server/layout/place/sizes.h"
+#include "server/layout/model/records.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 
 /* Each costs a pass, so a change that no eviction helps is refused after so many. */
 enum { MOST_EVICTIONS = 48, MOST_EVICTIONS_A_NODE = 8 };
@@ -36,9 +36,9 @@ static bool must_not_pass(const struct layout *layout, const struct vertex *move
     if (is_side(other) && node_at(layout, other->owner)->kind == KIND_LANE)
         return true;
     FOR_EACH_MENTION (mention, layout, mover->owner) {
-        handle rule = mention_at(layout, mention)->rule;
-        if (other->kind == VERTEX_NODE && rule_at(layout, rule)->type == CONSTRAINT_ORDER &&
-            rule_at(layout, rule)->value >= 1 && rule_node(layout, rule, hand) == other->owner)
+        handle constraint = mention_at(layout, mention)->constraint;
+        if (other->kind == VERTEX_NODE && constraint_at(layout, constraint)->type == CONSTRAINT_ORDER &&
+            constraint_at(layout, constraint)->value >= 1 && constraint_node(layout, constraint, hand) == other->owner)
             return true;
     }
     return false;

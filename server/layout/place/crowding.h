@@ -3,7 +3,7 @@
 #ifndef SERVER_LAYOUT_PLACE_CROWDING_H
 #define SERVER_LAYOUT_PLACE_CROWDING_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* For vertices that placement found squeezed between pins. Either moves some within their rows, or adds to
  * change.evictions and sets change.repeats, or fails with the pins among them. `last_try` rules out the first. */

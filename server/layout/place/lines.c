@@ -1,7 +1,7 @@
 #include "server/layout/place/lines.h"
 
 #include "server/layout/place/place.h"
-#include "server/layout/place/sizes.h"
+#include "server/layout/rows/sizes.h"
 
 static int32_t find_line(int32_t *joined, int32_t line) {
     while (joined[line] != line)

@@ -3,7 +3,7 @@
 #ifndef SERVER_LAYOUT_PLACE_LINES_H
 #define SERVER_LAYOUT_PLACE_LINES_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 struct line_gap {
     int32_t line[2];

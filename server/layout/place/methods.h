@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_PLACE_METHODS_H
 #define SERVER_LAYOUT_PLACE_METHODS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* False, with nothing done, where `auto` is to do it. */
 bool place_by_method(struct layout *layout);

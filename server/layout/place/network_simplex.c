@@ -1,10 +1,10 @@
 /* Optimal placement: network simplex on the auxiliary graph (Gansner and others 1993, IV.B).
  * Gives: the least sum of the segments' widths, each times its edge's weight and times 1, 2 or 8 as none, one or both
  * of its ends are bend points. What can slide at no cost stands in the middle. */
-#include "server/layout/graph/ranking.h"
-#include "server/layout/graph/refuse.h"
+#include "server/layout/model/refuse.h"
 #include "server/layout/place/lines.h"
 #include "server/layout/place/methods.h"
+#include "server/layout/solve/ranking.h"
 
 static const struct size_limit SEGMENT_LIMIT = {"placement", "network_simplex", "pieces of edges between layers",
                                                 20000},

@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/records.h"
 #include "server/layout/place/align.h"
 #include "server/layout/place/centre.h"
 #include "server/layout/place/crowding.h"
 #include "server/layout/place/methods.h"
-#include "server/layout/place/sizes.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 
 /* Nodes so many edges from the edit may move to straighten it, up to so many vertices in all. */
 enum { NEAR_HOPS = 2, NEAR_VERTICES = 60 };
@@ -296,9 +296,9 @@ static void place_strips(struct layout *layout) {
 /* A named method knows no pins, so they go back to their places afterwards, and push aside what they must. */
 static void restore_pins(struct layout *layout) {
     const struct id_set *pinned = emptied(layout, SCRATCH_A);
-    FOR_EACH_RULE (rule, layout, CONSTRAINT_PIN)
-        if (node_pin(layout, rule_node(layout, rule, 0)))
-            admit(layout, node_at(layout, rule_node(layout, rule, 0))->vertex[UP][LEFT]);
+    FOR_EACH_CONSTRAINT (constraint, layout, CONSTRAINT_PIN)
+        if (node_pin(layout, constraint_node(layout, constraint, 0)))
+            admit(layout, node_at(layout, constraint_node(layout, constraint, 0))->vertex[UP][LEFT]);
     if (!pinned->count)
         return;
     const struct vertex *first = vertex_at(layout, pinned->items[0]);

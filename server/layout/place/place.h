@@ -4,7 +4,7 @@
 #ifndef SERVER_LAYOUT_PLACE_PLACE_H
 #define SERVER_LAYOUT_PLACE_PLACE_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 void place_update(struct layout *layout);
 void place_vertex(struct layout *layout, int32_t vertex, coord x);

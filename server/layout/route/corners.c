@@ -3,9 +3,9 @@
  * and with the widest Bezier curve that fits in each corner. The gates stand for the blocking nodes. */
 #include <math.h>
 
-#include "server/layout/graph/rows.h"
 #include "server/layout/route/methods.h"
 #include "server/layout/route/split.h"
+#include "server/layout/rows/rows.h"
 
 /* A curve that begins nearer than this to its corner looks like a kink. */
 static const double LEAST_RADIUS = 1.5 * PIXEL;

@@ -3,12 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/records.h"
 #include "server/layout/place/bands.h"
-#include "server/layout/place/sizes.h"
 #include "server/layout/route/ends.h"
 #include "server/layout/route/methods.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 
 /* A curve keeps this far from a node, and parallel edges bow this far apart. */
 static const coord NODE_CLEARANCE = 3 * PIXEL, BOW = 14 * PIXEL;
@@ -75,7 +75,7 @@ static bool early_gate(const struct layout *layout, const struct vertex *vertex,
 
 static void add_passage_gates(struct layout *layout, const struct vertex *vertex, bool is_twin, gate_vector *gates) {
     const struct row *row = row_at(layout, vertex->row);
-    bool narrow = is_twin || vertex->kind == VERTEX_WAIST;
+    bool narrow = is_twin || vertex->kind == VERTEX_LABEL;
     if (!narrow && !is_layer_row(vertex->row) && !row->extent[UP] && row->residents == row->apexes)
         return;
     for (int way = UP; way <= DOWN; way++) {

@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_CORRIDOR_H
 #define SERVER_LAYOUT_ROUTE_CORRIDOR_H
 
-#include "server/layout/route/path.h"
+#include "server/layout/geometry/path.h"
 
 /* The corners of one leg from top to bottom, given its first segment. */
 corner_vector corridor_route(struct layout *layout, int32_t top);

@@ -1,11 +1,11 @@
 #include "server/layout/route/draft.h"
 
-#include "server/layout/graph/rows.h"
-#include "server/layout/place/sizes.h"
 #include "server/layout/route/corridor.h"
 #include "server/layout/route/ends.h"
 #include "server/layout/route/methods.h"
 #include "server/layout/route/orthogonal.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 
 /* A curve needs some room to turn in, so corners closer than this are one. */
 static const coord CLOSEST_CURVES = 5 * PIXEL / 2;
@@ -74,9 +74,9 @@ static corner_vector route_legs(struct layout *layout, const struct edge *edge) 
 }
 
 struct point label_home(const struct layout *layout, const struct edge *edge) {
-    const struct vertex *waist = vertex_at(layout, edge->waist);
+    const struct vertex *label_vertex = vertex_at(layout, edge->label_vertex);
     coord aside = LABEL_CLEARANCE + turned_size(layout, edge->label_width, edge->label_height).x / 2;
-    return (struct point){waist->x + (edge->leg[1] ? 0 : aside), row_at(layout, waist->row)->y};
+    return (struct point){label_vertex->x + (edge->leg[1] ? 0 : aside), row_at(layout, label_vertex->row)->y};
 }
 
 struct draft draft_edge(struct layout *layout, handle id) {

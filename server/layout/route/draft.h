@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_DRAFT_H
 #define SERVER_LAYOUT_ROUTE_DRAFT_H
 
-#include "server/layout/route/path.h"
+#include "server/layout/geometry/path.h"
 
 struct draft {
     corner_vector corners; /* from source to target */

@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
-#include "server/layout/place/sizes.h"
+#include "server/layout/model/records.h"
 #include "server/layout/route/corridor.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 
 static const coord PORT_CLEARANCE = 4 * PIXEL, LEAST_PORT_CLEARANCE = PIXEL / 2;
 static const coord CORNER_CLEARANCE = 6 * PIXEL, FLAT_PITCH = 16 * PIXEL;

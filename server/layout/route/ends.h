@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_ENDS_H
 #define SERVER_LAYOUT_ROUTE_ENDS_H
 
-#include "server/layout/graph/envelope.h"
+#include "server/layout/rows/envelope.h"
 
 /* Which end of its edge a segment meets at that end of its own, where a node or a container's side stands. */
 int edge_end_at(const struct layout *layout, const struct segment *segment, int end);

@@ -3,10 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "server/layout/place/sizes.h"
 #include "server/layout/route/draft.h"
 #include "server/layout/route/maze.h"
 #include "server/layout/route/twins.h"
+#include "server/layout/rows/sizes.h"
 
 /* Each try takes in another corner on either side, and may go this much further out. */
 static const coord FIRST_REACH = 24 * PIXEL;

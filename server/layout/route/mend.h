@@ -3,7 +3,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_MEND_H
 #define SERVER_LAYOUT_ROUTE_MEND_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* Gives whether it was faulty. A stretch for which the user has left no room stays as it is.
  * Uses SCRATCH_A and SCRATCH_B. */

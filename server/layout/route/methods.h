@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_METHODS_H
 #define SERVER_LAYOUT_ROUTE_METHODS_H
 
-#include "server/layout/route/path.h"
+#include "server/layout/geometry/path.h"
 
 /* The part of a leg between the stubs at its ends, from top to bottom. */
 struct leg {

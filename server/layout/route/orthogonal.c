@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "server/layout/graph/rows.h"
 #include "server/layout/place/bands.h"
 #include "server/layout/route/ends.h"
 #include "server/layout/route/tracks.h"
+#include "server/layout/rows/rows.h"
 
 static void write_wire(struct layout *layout, const struct wire *wire) {
     struct segment wanted = *segment_at(layout, wire->segment);

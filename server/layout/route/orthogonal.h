@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_ORTHOGONAL_H
 #define SERVER_LAYOUT_ROUTE_ORTHOGONAL_H
 
-#include "server/layout/route/path.h"
+#include "server/layout/geometry/path.h"
 
 /* Works out the channels around the rows that changed, and marks the edges whose way changed. Needs x but not y. */
 void orthogonal_update_channels(struct layout *layout);

@@ -2,13 +2,13 @@
 
 #include <string.h>
 
-#include "server/layout/graph/rows.h"
-#include "server/layout/route/bounds.h"
+#include "server/layout/geometry/bounds.h"
 #include "server/layout/route/ends.h"
 #include "server/layout/route/mend.h"
 #include "server/layout/route/scenery.h"
 #include "server/layout/route/shortcut.h"
 #include "server/layout/route/twins.h"
+#include "server/layout/rows/rows.h"
 
 /* For each row in SCRATCH_A, the area in or near it where something has come or gone. */
 struct changes {

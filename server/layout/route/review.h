@@ -4,7 +4,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_REVIEW_H
 #define SERVER_LAYOUT_ROUTE_REVIEW_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* Needs: all nodes are drawn and all routes written. Looks at the rows in which any of them changed. */
 void review_routes(struct layout *layout);

@@ -2,14 +2,14 @@
 
 #include <string.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/records.h"
 #include "server/layout/place/bands.h"
 #include "server/layout/route/corridor.h"
 #include "server/layout/route/draft.h"
 #include "server/layout/route/ends.h"
 #include "server/layout/route/orthogonal.h"
 #include "server/layout/route/review.h"
+#include "server/layout/rows/rows.h"
 
 static void mark_edges_at(struct layout *layout, int32_t vertex) {
     for (int way = UP; way <= DOWN; way++)
@@ -81,16 +81,16 @@ static void draw_node(struct layout *layout, handle id) {
     struct point label = {0, 0};
     if (envelope.has_label)
         label = screen_corner(layout, area_centre(envelope.label), node->label_width, node->label_height);
-    if (node->seated && node->shape == old->shape && memcmp(&box, &node->drawn, sizeof box) == 0 &&
+    if (node->has_layer && node->shape == old->shape && memcmp(&box, &node->drawn, sizeof box) == 0 &&
         memcmp(&label, &node->drawn_label, sizeof label) == 0)
         return;
-    if (node->seated && !layout->change.cleared && !is_container(node) &&
+    if (node->has_layer && !layout->change.cleared && !is_container(node) &&
         (node->layer[UP] != old->layer[UP] || marked(layout, VERTICES_SHIFTED, node->vertex[UP][LEFT])))
         node_note_moved(layout, id);
     struct node *drawn = node_edit(layout, id);
     drawn->drawn = box;
     drawn->drawn_label = label;
-    drawn->seated = true;
+    drawn->has_layer = true;
     for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
         mark(layout, EDGES_TO_ROUTE, edge);
 }

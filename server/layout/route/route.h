@@ -5,7 +5,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_ROUTE_H
 #define SERVER_LAYOUT_ROUTE_ROUTE_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 void route_update(struct layout *layout);
 

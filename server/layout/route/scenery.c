@@ -1,9 +1,9 @@
 #include "server/layout/route/scenery.h"
 
-#include "server/layout/graph/rows.h"
 #include "server/layout/place/bands.h"
-#include "server/layout/place/sizes.h"
 #include "server/layout/route/ends.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 
 /* An edge may graze a node or a label, since it ends on some, but it keeps off a port that is not its own. */
 static const coord GRAZE = PIXEL, PORT_CLEARANCE = 3 * PIXEL / 2;
@@ -179,7 +179,7 @@ static void add_edge(struct survey *survey, handle id) {
         return;
     add_label(survey, edge);
     /* A label that has left its room may come back. */
-    if (has_label(edge) && edge->mended && edge->waist)
+    if (has_label(edge) && edge->mended && edge->label_vertex)
         add_grazed(survey,
                    area_around(label_home(layout, edge), turned_size(layout, edge->label_width, edge->label_height)),
                    SHAPE_BOX);

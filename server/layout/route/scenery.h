@@ -2,8 +2,8 @@
 #ifndef SERVER_LAYOUT_ROUTE_SCENERY_H
 #define SERVER_LAYOUT_ROUTE_SCENERY_H
 
+#include "server/layout/geometry/solid.h"
 #include "server/layout/route/draft.h"
-#include "server/layout/route/solid.h"
 
 /* No route strays further than this above or below the rows of its chain and of the containers at its ends. */
 #define FARTHEST_STRAY (48 * PIXEL)

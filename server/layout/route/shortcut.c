@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/place/sizes.h"
+#include "server/layout/model/records.h"
 #include "server/layout/route/draft.h"
 #include "server/layout/route/scenery.h"
+#include "server/layout/rows/sizes.h"
 
 /* Prices are lengths. A pixel off the middle of a side costs so many. */
 static const int64_t BEND_PRICE = 200 * PIXEL, CROSSING_PRICE = 500 * PIXEL, BORDER_PRICE = 40 * PIXEL;

@@ -4,7 +4,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_SHORTCUT_H
 #define SERVER_LAYOUT_ROUTE_SHORTCUT_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 enum { SHORTCUT_BENDS = 2 };
 

@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_SPLIT_H
 #define SERVER_LAYOUT_ROUTE_SPLIT_H
 
-#include "server/layout/route/path.h"
+#include "server/layout/geometry/path.h"
 
 /* Whether the line misses a gate; then `detour` is the nearer end of the one that it misses by most. */
 bool line_misses(gate_vector gates, struct point from, struct point to, struct point *detour);

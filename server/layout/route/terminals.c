@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 
-#include "server/layout/graph/records.h"
-#include "server/layout/graph/rows.h"
+#include "server/layout/model/records.h"
 #include "server/layout/place/align.h"
-#include "server/layout/place/sizes.h"
 #include "server/layout/route/ends.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 
 /* Between an upright line and whatever else stands in a row; between two terminals on a face. */
 static const coord CLEARANCE = 6 * PIXEL, TERMINAL_PITCH = 16 * PIXEL, LEAST_PITCH = 3 * PIXEL / 2;

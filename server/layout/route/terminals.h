@@ -5,7 +5,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_TERMINALS_H
 #define SERVER_LAYOUT_ROUTE_TERMINALS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* A segment's orthogonal members, while its channel is worked out. */
 struct wire {

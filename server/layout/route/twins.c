@@ -1,6 +1,6 @@
 #include "server/layout/route/twins.h"
 
-#include "server/layout/graph/records.h"
+#include "server/layout/model/records.h"
 #include "server/layout/route/scenery.h"
 
 static const double TOLD_APART = 3.5 * PIXEL;

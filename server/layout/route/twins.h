@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_TWINS_H
 #define SERVER_LAYOUT_ROUTE_TWINS_H
 
-#include "server/layout/graph/state.h"
+#include "server/layout/model/state.h"
 
 /* Whether its written route and that of a parallel edge look like one. Never among very many. */
 bool twins_coincide(struct layout *layout, handle edge);

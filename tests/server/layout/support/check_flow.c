@@ -43,9 +43,9 @@ static bool lies_on_cycle(const struct scene *scene, const struct edge_spec *edg
 }
 
 static bool constraints_set_layers(const struct scene *scene) {
-    FOR_EACH_ENTITY (entity, scene, ENTITY_RULE)
-        if (entity->rule.type != CONSTRAINT_ORDER &&
-            (entity->rule.type != CONSTRAINT_MOVEMENT || entity->rule.value == 1))
+    FOR_EACH_ENTITY (entity, scene, ENTITY_CONSTRAINT)
+        if (entity->constraint.type != CONSTRAINT_ORDER &&
+            (entity->constraint.type != CONSTRAINT_MOVEMENT || entity->constraint.value == 1))
             return true;
     return false;
 }
@@ -66,24 +66,24 @@ static void check_edge(const struct survey *survey, const struct entity *entity,
         verdict_add(survey->verdict, "reversed without a cycle: %s", entity->name);
 }
 
-static bool order_holds(const struct survey *survey, const struct entity *rule) {
-    const struct sight *a = &survey->sights[rule->named[0]], *b = &survey->sights[rule->named[1]];
+static bool order_holds(const struct survey *survey, const struct entity *constraint) {
+    const struct sight *a = &survey->sights[constraint->named[0]], *b = &survey->sights[constraint->named[1]];
     int along = survey->along;
     bool side_by_side =
-        is_plain(&survey->scene->now[rule->named[0]])
+        is_plain(&survey->scene->now[constraint->named[0]])
             ? a->layer == b->layer
             : a->figure.low[along] < b->figure.high[along] && b->figure.low[along] < a->figure.high[along];
-    return rule->rule.value < 1 || !side_by_side ||
+    return constraint->constraint.value < 1 || !side_by_side ||
            figure_middle(a->figure, survey->across) <= figure_middle(b->figure, survey->across);
 }
 
-static bool rule_holds(const struct survey *survey, const struct entity *rule) {
-    enum constraint_type type = rule->rule.type;
+static bool constraint_holds(const struct survey *survey, const struct entity *constraint) {
+    enum constraint_type type = constraint->constraint.type;
     if (type < CONSTRAINT_SAME_LAYER)
-        return type != CONSTRAINT_ORDER || order_holds(survey, rule);
-    int32_t layer = survey->sights[rule->named[0]].layer;
-    for (int i = 1; i < rule->rule.node_count; i++)
-        if (survey->sights[rule->named[i]].layer != layer)
+        return type != CONSTRAINT_ORDER || order_holds(survey, constraint);
+    int32_t layer = survey->sights[constraint->named[0]].layer;
+    for (int i = 1; i < constraint->constraint.node_count; i++)
+        if (survey->sights[constraint->named[i]].layer != layer)
             return false;
     FOR_EACH_ENTITY (node, survey->scene, ENTITY_NODE) {
         int32_t other = sight_of(survey, node)->layer;
@@ -118,7 +118,7 @@ void check_flow(const struct survey *survey) {
     FOR_EACH_ENTITY (node, survey->scene, ENTITY_NODE)
         if (is_plain(node))
             check_bounds(survey, node, constrained);
-    FOR_EACH_ENTITY (rule, survey->scene, ENTITY_RULE)
-        if (!rule_holds(survey, rule))
-            verdict_add(survey->verdict, "broken %.4s: %s", rule->name, rule->name);
+    FOR_EACH_ENTITY (constraint, survey->scene, ENTITY_CONSTRAINT)
+        if (!constraint_holds(survey, constraint))
+            verdict_add(survey->verdict, "broken %.4s: %s", constraint->name, constraint->name);
 }

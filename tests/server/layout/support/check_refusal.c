@@ -4,10 +4,10 @@
 #include "tests/server/layout/support/memory.h"
 #include "tests/server/layout/support/survey.h"
 
-static bool is_blamed(const struct scene *scene, const struct entity *rule) {
+static bool is_blamed(const struct scene *scene, const struct entity *constraint) {
     const struct layout_failure *failure = layout_failure(scene->layout);
     for (int32_t i = 0; i < failure->constraint_count; i++)
-        if (failure->constraints[i] == rule->handle)
+        if (failure->constraints[i] == constraint->handle)
             return true;
     return false;
 }
@@ -23,8 +23,8 @@ static bool asks_for_room(const struct scene *scene, const struct entity *entity
     if (entity->kind == ENTITY_EDGE)
         return has_fittings(&scene->now[edge->source]) || has_fittings(&scene->now[edge->target]) ||
                (entity->handle && (edge->label_width || edge->source == edge->target));
-    if (entity->kind == ENTITY_RULE)
-        return entity->handle && (entity->rule.has_place || entity->rule.type > CONSTRAINT_PIN);
+    if (entity->kind == ENTITY_CONSTRAINT)
+        return entity->handle && (entity->constraint.has_place || entity->constraint.type > CONSTRAINT_PIN);
     return entity->handle && (was->handle || entity->node.parent || entity->node.kind == KIND_LANE);
 }
 
@@ -39,10 +39,10 @@ static bool is_ordinary(const struct scene *scene) {
 
 /* Whether each blamed order leads on to another. */
 static bool orders_close(const struct scene *scene) {
-    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE) {
-        bool leads_on = !is_blamed(scene, rule);
-        FOR_EACH_ENTITY (next, scene, ENTITY_RULE)
-            leads_on |= is_blamed(scene, next) && next->named[0] == rule->named[1];
+    FOR_EACH_ENTITY (constraint, scene, ENTITY_CONSTRAINT) {
+        bool leads_on = !is_blamed(scene, constraint);
+        FOR_EACH_ENTITY (next, scene, ENTITY_CONSTRAINT)
+            leads_on |= is_blamed(scene, next) && next->named[0] == constraint->named[1];
         if (!leads_on)
             return false;
     }
@@ -53,10 +53,10 @@ static bool orders_close(const struct scene *scene) {
 static bool may_break_bound(const struct scene *scene) {
     int named = 0;
     bool has_first = false, has_last = false;
-    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE) {
-        named += rule->rule.type == CONSTRAINT_ORDER ? 0 : rule->rule.node_count;
-        has_first |= rule->rule.type == CONSTRAINT_FIRST_LAYER;
-        has_last |= rule->rule.type == CONSTRAINT_LAST_LAYER;
+    FOR_EACH_ENTITY (constraint, scene, ENTITY_CONSTRAINT) {
+        named += constraint->constraint.type == CONSTRAINT_ORDER ? 0 : constraint->constraint.node_count;
+        has_first |= constraint->constraint.type == CONSTRAINT_FIRST_LAYER;
+        has_last |= constraint->constraint.type == CONSTRAINT_LAST_LAYER;
     }
     return scene->options.max_layer_nodes && (named > scene->options.max_layer_nodes || (has_first && has_last));
 }
@@ -68,13 +68,13 @@ struct verdict scene_check_refusal(const struct scene *scene) {
         return verdict;
     int named = 0, locks = 0, orders = 0;
     bool contained = false;
-    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE) {
-        if (!is_blamed(scene, rule))
+    FOR_EACH_ENTITY (constraint, scene, ENTITY_CONSTRAINT) {
+        if (!is_blamed(scene, constraint))
             continue;
         named++;
-        locks += rule->rule.type <= CONSTRAINT_PIN;
-        orders += rule->rule.type == CONSTRAINT_ORDER;
-        contained |= scene->now[rule->named[0]].node.parent || scene->now[rule->named[1]].node.parent;
+        locks += constraint->constraint.type <= CONSTRAINT_PIN;
+        orders += constraint->constraint.type == CONSTRAINT_ORDER;
+        contained |= scene->now[constraint->named[0]].node.parent || scene->now[constraint->named[1]].node.parent;
     }
     /* Short of orders, it takes two nodes that are held: one alone lets all else gather around it. */
     bool explained = locks > 1 || (orders && (contained || (orders == named && orders_close(scene))));

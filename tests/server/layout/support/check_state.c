@@ -1,8 +1,8 @@
 /* The engine's own tables, against what each phase promises and against a recount. */
 #include <stdlib.h>
 
-#include "server/layout/graph/rows.h"
-#include "server/layout/place/sizes.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 #include "tests/server/layout/support/survey.h"
 
 struct audit {

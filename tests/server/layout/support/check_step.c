@@ -29,13 +29,14 @@ static bool sight_before(const struct scene *scene, int node, struct sight *sigh
 
 static bool takes_new_place(const struct scene *scene, const struct entity *pin) {
     const struct entity *was = &scene->before[entity_number(scene, pin)];
-    return pin->rule.has_place && (was->handle != pin->handle || !was->rule.has_place ||
-                                   was->rule.place.x != pin->rule.place.x || was->rule.place.y != pin->rule.place.y);
+    return pin->constraint.has_place &&
+           (was->handle != pin->handle || !was->constraint.has_place ||
+            was->constraint.place.x != pin->constraint.place.x || was->constraint.place.y != pin->constraint.place.y);
 }
 
 static bool is_sent_somewhere(const struct scene *scene, int node) {
-    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE)
-        if (rule->named[0] == node && takes_new_place(scene, rule))
+    FOR_EACH_ENTITY (constraint, scene, ENTITY_CONSTRAINT)
+        if (constraint->named[0] == node && takes_new_place(scene, constraint))
             return true;
     return false;
 }
@@ -46,26 +47,28 @@ static bool stayed(struct figure a, struct figure b) {
            hypot(figure_middle(a, 0) - figure_middle(b, 0), figure_middle(a, 1) - figure_middle(b, 1)) < 0.0099;
 }
 
-static void check_hold(const struct survey *survey, const struct entity *rule, bool afresh) {
-    const struct sight *now = &survey->sights[rule->named[0]];
+static void check_hold(const struct survey *survey, const struct entity *constraint, bool afresh) {
+    const struct sight *now = &survey->sights[constraint->named[0]];
     struct sight was;
-    if (takes_new_place(survey->scene, rule) &&
-        now->figure.low[survey->across] != spot_of(rule->rule.place).at[survey->across])
-        verdict_add(survey->verdict, "pin missed its place: %s", rule->name);
-    if (afresh || !sight_before(survey->scene, rule->named[0], &was))
+    if (takes_new_place(survey->scene, constraint) &&
+        now->figure.low[survey->across] != spot_of(constraint->constraint.place).at[survey->across])
+        verdict_add(survey->verdict, "pin missed its place: %s", constraint->name);
+    if (afresh || !sight_before(survey->scene, constraint->named[0], &was))
         return;
-    if (rule->rule.type == CONSTRAINT_PIN && !is_sent_somewhere(survey->scene, rule->named[0]) &&
+    if (constraint->constraint.type == CONSTRAINT_PIN && !is_sent_somewhere(survey->scene, constraint->named[0]) &&
         !stayed(was.figure, now->figure))
-        verdict_add(survey->verdict, "pin moved: %s", rule->name);
-    if (rule->rule.type == CONSTRAINT_MOVEMENT && rule->rule.value == 1 && was.layer != now->layer)
-        verdict_add(survey->verdict, "left its layer: %s", rule->name);
+        verdict_add(survey->verdict, "pin moved: %s", constraint->name);
+    if (constraint->constraint.type == CONSTRAINT_MOVEMENT && constraint->constraint.value == 1 &&
+        was.layer != now->layer)
+        verdict_add(survey->verdict, "left its layer: %s", constraint->name);
 }
 
 /* Whether nothing in the scene, or in this change, can force nodes past each other. */
 static bool is_unforced(const struct scene *scene) {
     for (int i = 1; i < scene->count; i++) {
         const struct entity *is = &scene->now[i], *was = &scene->before[i];
-        bool binds = is->kind == ENTITY_RULE && (is->rule.type == CONSTRAINT_PIN || is->rule.type == CONSTRAINT_ORDER);
+        bool binds = is->kind == ENTITY_CONSTRAINT &&
+                     (is->constraint.type == CONSTRAINT_PIN || is->constraint.type == CONSTRAINT_ORDER);
         if ((is->handle && binds) || is->node.has_hint ||
             (is->written && (!is_plain(is) || !is_plain(was) || (was->handle && is->node.parent != was->node.parent))))
             return false;
@@ -142,8 +145,8 @@ void check_step(const struct survey *survey) {
     check_listed(survey);
     if (scene->reverts)
         return;
-    FOR_EACH_ENTITY (rule, scene, ENTITY_RULE)
-        check_hold(survey, rule, afresh);
+    FOR_EACH_ENTITY (constraint, scene, ENTITY_CONSTRAINT)
+        check_hold(survey, constraint, afresh);
     if (!afresh && (respaced || stability == 1) && is_unforced(scene))
         FOR_EACH_ENTITY (node, scene, ENTITY_NODE)
             check_order_kept(survey, node, respaced);

@@ -148,13 +148,13 @@ static bool set_on_edge(struct scene *scene, int found, struct setting setting) 
     return true;
 }
 
-static bool set_on_rule(struct scene *scene, int found, struct setting setting) {
-    struct constraint_spec *rule = &scene->now[found].rule;
-    rule->has_place |= is(setting, "at");
+static bool set_on_constraint(struct scene *scene, int found, struct setting setting) {
+    struct constraint_spec *constraint = &scene->now[found].constraint;
+    constraint->has_place |= is(setting, "at");
     if (is(setting, "at"))
-        read_pair(setting.value, &rule->place.x, &rule->place.y);
+        read_pair(setting.value, &constraint->place.x, &constraint->place.y);
     else if (is(setting, "value"))
-        rule->value = number(setting.value);
+        constraint->value = number(setting.value);
     else
         return false;
     return true;
@@ -210,7 +210,7 @@ static void write_options(struct scene *scene, char *settings) {
 }
 
 static void write_entity(struct scene *scene, int found, const char *settings) {
-    static bool (*const set[])(struct scene *, int, struct setting) = {set_on_node, set_on_edge, set_on_rule};
+    static bool (*const set[])(struct scene *, int, struct setting) = {set_on_node, set_on_edge, set_on_constraint};
     char copy[LONGEST_STATEMENT], *rest = settings ? copy : NULL;
     (void)snprintf(copy, sizeof copy, "%s", settings ? settings : "");
     for (struct setting setting; next_setting(&rest, &setting);)
@@ -234,7 +234,7 @@ static void write_edges(struct scene *scene, char *head, const char *settings) {
     }
 }
 
-static void write_rule(struct scene *scene, char *head, const char *settings) {
+static void write_constraint(struct scene *scene, char *head, const char *settings) {
     int found = scene_entity(scene, head), count = 0;
     char *list = next_piece(&head, '#');
     int type = choice(next_piece(&list, ':'), "k pin order same first last ");
@@ -245,8 +245,9 @@ static void write_rule(struct scene *scene, char *head, const char *settings) {
         }
         if (type < 0 || list)
             scene_mistake(scene, "wrong constraint", scene->now[found].name);
-        scene->now[found].kind = ENTITY_RULE;
-        scene->now[found].rule = (struct constraint_spec){(enum constraint_type)type, .node_count = count, .value = 1};
+        scene->now[found].kind = ENTITY_CONSTRAINT;
+        scene->now[found].constraint =
+            (struct constraint_spec){(enum constraint_type)type, .node_count = count, .value = 1};
     }
     write_entity(scene, found, settings);
 }
@@ -261,7 +262,7 @@ static void write_statement(struct scene *scene, char *statement) {
         scene->redoes = true;
         scene->redo_stability = settings ? number(settings) : scene->options.stability;
     } else if (strchr(head, ':')) {
-        write_rule(scene, head, settings);
+        write_constraint(scene, head, settings);
     } else if (strchr(head, '>')) {
         write_edges(scene, head, settings);
     } else {

@@ -209,7 +209,7 @@ static void remove_something(struct author *author) {
         SAY(author, "-%s ", entity->name);
 }
 
-static void add_rule(struct author *author) {
+static void add_constraint(struct author *author) {
     static const char *const extremes[] = {"first", "last"};
     static const double values[] = {1, 1, 1, 0.5, 0.9, 0};
     const struct entity *node = any(author, ENTITY_NODE, chance(author, WITH_GROUPS, 5) ? GROUPS : NODES);
@@ -349,7 +349,7 @@ static void say_edit(struct author *author) {
                  {update_node, WITH_SHAPES | WITH_HINTS | WITH_PORTS, 3},
                  {update_edge, 0, 2},
                  {remove_something, 0, 5},
-                 {add_rule, WITH_RULES, 4},
+                 {add_constraint, WITH_CONSTRAINTS, 4},
                  {add_pin, WITH_PINS, 2},
                  {add_group, WITH_GROUPS, 2},
                  {add_lane, WITH_LANES, 2},

@@ -7,10 +7,10 @@
 
 /* Beyond plain nodes and edges, in any direction and routing. */
 enum feature {
-    WITH_SHAPES = 1U << 0U,  /* and everyday sizes */
-    WITH_TANGLES = 1U << 1U, /* loops, parallel, flat and weak edges, weights and lengths */
-    WITH_OPTIONS = 1U << 2U, /* changes of options, relayouts and reverts */
-    WITH_RULES = 1U << 3U,   /* constraints but for pins */
+    WITH_SHAPES = 1U << 0U,      /* and everyday sizes */
+    WITH_TANGLES = 1U << 1U,     /* loops, parallel, flat and weak edges, weights and lengths */
+    WITH_OPTIONS = 1U << 2U,     /* changes of options, relayouts and reverts */
+    WITH_CONSTRAINTS = 1U << 3U, /* all but for pins */
     WITH_PINS = 1U << 4U,
     WITH_HINTS = 1U << 5U,
     WITH_LABELS = 1U << 6U,

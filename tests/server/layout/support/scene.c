@@ -90,8 +90,8 @@ static enum layout_status put_edge(struct scene *scene, struct entity *entity) {
     return layout_put_edge(scene->layout, &entity->handle, &spec);
 }
 
-static enum layout_status put_rule(struct scene *scene, struct entity *entity) {
-    struct constraint_spec spec = entity->rule;
+static enum layout_status put_constraint(struct scene *scene, struct entity *entity) {
+    struct constraint_spec spec = entity->constraint;
     handle nodes[SCENE_NAMED];
     for (int i = 0; i < spec.node_count; i++)
         nodes[i] = scene->now[entity->named[i]].handle;
@@ -100,7 +100,7 @@ static enum layout_status put_rule(struct scene *scene, struct entity *entity) {
 }
 
 void scene_put(struct scene *scene, int number) {
-    static enum layout_status (*const put[])(struct scene *, struct entity *) = {put_node, put_edge, put_rule};
+    static enum layout_status (*const put[])(struct scene *, struct entity *) = {put_node, put_edge, put_constraint};
     struct entity *entity = &scene->now[number];
     if (scene->status)
         return;
@@ -120,14 +120,14 @@ static void remove_alone(struct scene *scene, int number) {
     entity->written = true;
 }
 
-static void leave_rule(struct scene *scene, int number, int node) {
-    struct entity *rule = &scene->now[number];
-    int kept = 0, count = rule->rule.node_count;
+static void leave_constraint(struct scene *scene, int number, int node) {
+    struct entity *constraint = &scene->now[number];
+    int kept = 0, count = constraint->constraint.node_count;
     for (int i = 0; i < count; i++)
-        if (rule->named[i] != node)
-            rule->named[kept++] = rule->named[i];
-    rule->rule.node_count = kept;
-    if (kept < count && kept && rule->rule.type >= CONSTRAINT_SAME_LAYER)
+        if (constraint->named[i] != node)
+            constraint->named[kept++] = constraint->named[i];
+    constraint->constraint.node_count = kept;
+    if (kept < count && kept && constraint->constraint.type >= CONSTRAINT_SAME_LAYER)
         scene_put(scene, number);
     else if (kept < count)
         remove_alone(scene, number);
@@ -140,8 +140,8 @@ void scene_remove(struct scene *scene, int number) {
         struct entity *other = &scene->now[i];
         if (!other->handle)
             continue;
-        if (other->kind == ENTITY_RULE) {
-            leave_rule(scene, i, number);
+        if (other->kind == ENTITY_CONSTRAINT) {
+            leave_constraint(scene, i, number);
         } else if (other->edge.source == number || other->edge.target == number) {
             remove_alone(scene, i);
         } else if (other->node.parent == number) {
@@ -152,20 +152,20 @@ void scene_remove(struct scene *scene, int number) {
     remove_alone(scene, number);
 }
 
-static bool is_allowed_rule(const struct scene *scene, const struct entity *rule) {
-    const struct node_spec *a = &scene->now[rule->named[0]].node, *b = &scene->now[rule->named[1]].node;
-    if (rule->rule.type == CONSTRAINT_ORDER && a->kind == KIND_GROUP)
+static bool is_allowed_constraint(const struct scene *scene, const struct entity *constraint) {
+    const struct node_spec *a = &scene->now[constraint->named[0]].node, *b = &scene->now[constraint->named[1]].node;
+    if (constraint->constraint.type == CONSTRAINT_ORDER && a->kind == KIND_GROUP)
         return b->kind == KIND_GROUP && a->parent == b->parent;
-    for (int i = 0; i < rule->rule.node_count; i++)
-        if (scene->now[rule->named[i]].node.kind != KIND_NODE)
+    for (int i = 0; i < constraint->constraint.node_count; i++)
+        if (scene->now[constraint->named[i]].node.kind != KIND_NODE)
             return false;
     return true;
 }
 
 /* What the daemon sees to before it calls the engine. */
 static bool is_allowed(const struct scene *scene, const struct entity *entity) {
-    if (entity->kind == ENTITY_RULE)
-        return is_allowed_rule(scene, entity);
+    if (entity->kind == ENTITY_CONSTRAINT)
+        return is_allowed_constraint(scene, entity);
     if (entity->kind == ENTITY_EDGE)
         return entity->edge.source_port < scene->now[entity->edge.source].node.port_count &&
                entity->edge.target_port < scene->now[entity->edge.target].node.port_count;

@@ -19,7 +19,7 @@
 #include "server/layout/layout.h"
 
 enum { SCENE_NAME = 96, SCENE_PORTS = 8, SCENE_NAMED = 16 };
-enum entity_kind { ENTITY_NODE, ENTITY_EDGE, ENTITY_RULE };
+enum entity_kind { ENTITY_NODE, ENTITY_EDGE, ENTITY_CONSTRAINT };
 
 /* Entities name each other by their number in the scene, and 0 is none. So do the handles within their specs. */
 struct entity {
@@ -30,7 +30,7 @@ struct entity {
     bool written; /* by the open change */
     struct node_spec node;
     struct edge_spec edge;
-    struct constraint_spec rule;
+    struct constraint_spec constraint;
     struct port_spec ports[SCENE_PORTS];
     int named[SCENE_NAMED];
 };

@@ -1,0 +1,74 @@
+#include "server/layout/geometry/solid.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* So many lines stand for one Bezier curve. */
+enum { CURVE_STEPS = 24 };
+
+/* Narrows the shares to those at which `start + share * run` lies strictly between the borders. */
+static bool narrow(double start, double run, double low, double high, double shares[2]) {
+    if (run == 0)
+        return start > low && start < high;
+    shares[0] = fmax(shares[0], ((run > 0 ? low : high) - start) / run);
+    shares[1] = fmin(shares[1], ((run > 0 ? high : low) - start) / run);
+    return shares[0] < shares[1];
+}
+
+bool line_clip(struct area area, struct point from, struct point to, double shares[2]) {
+    shares[0] = 0;
+    shares[1] = 1;
+    return areas_overlap(area, area_between(from, to)) &&
+           narrow((double)from.x, (double)(to.x - from.x), (double)area.x[LEFT], (double)area.x[RIGHT], shares) &&
+           narrow((double)from.y, (double)(to.y - from.y), (double)area.y[UP], (double)area.y[DOWN], shares);
+}
+
+bool line_enters_solid(struct solid solid, struct point from, struct point to) {
+    struct area area = solid.area;
+    double shares[2];
+    if (area.x[LEFT] >= area.x[RIGHT] || area.y[UP] >= area.y[DOWN] || !line_clip(area, from, to, shares))
+        return false;
+    if (solid.shape == SHAPE_BOX)
+        return true;
+    /* Scaled so that the shape reaches from -1 to 1. */
+    double width = (double)(area.x[RIGHT] - area.x[LEFT]), height = (double)(area.y[DOWN] - area.y[UP]);
+    double x = 2 * (double)(from.x - area.x[LEFT]) / width - 1, dx = 2 * (double)(to.x - from.x) / width;
+    double y = 2 * (double)(from.y - area.y[UP]) / height - 1, dy = 2 * (double)(to.y - from.y) / height;
+    if (solid.shape == SHAPE_DIAMOND)
+        return narrow(x + y, dx + dy, -1, 1, shares) && narrow(x - y, dx - dy, -1, 1, shares);
+    double nearest = fmin(1, fmax(0, -(x * dx + y * dy) / fmax(1e-18, dx * dx + dy * dy)));
+    x += nearest * dx;
+    y += nearest * dy;
+    return x * x + y * y < 1;
+}
+
+static bool curve_enters_solid(struct solid solid, const struct point control[4]) {
+    if (!areas_overlap(solid.area,
+                       area_joined(area_between(control[0], control[1]), area_between(control[2], control[3]))))
+        return false;
+    struct point from = control[0];
+    for (int step = 1; step <= CURVE_STEPS; step++) {
+        struct point to = bezier_point(control, (double)step / CURVE_STEPS);
+        if (line_enters_solid(solid, from, to))
+            return true;
+        from = to;
+    }
+    return false;
+}
+
+bool route_enters_solid(struct solid solid, point_vector route, bool curved) {
+    for (int32_t i = 0; i + 1 < route.count; i += curved ? 3 : 1)
+        if (curved ? curve_enters_solid(solid, route.items + i)
+                   : line_enters_solid(solid, route.items[i], route.items[i + 1]))
+            return true;
+    return false;
+}
+
+static bool run_together(const coord a[2], const coord b[2], const coord a_run[2], const coord b_run[2], coord gap) {
+    return a[0] == a[1] && b[0] == b[1] && llabs(a[0] - b[0]) < gap &&
+           least(a_run[1], b_run[1]) > most(a_run[0], b_run[0]);
+}
+
+bool lines_run_together(struct area a, struct area b, coord gap) {
+    return run_together(a.x, b.x, a.y, b.y, gap) || run_together(a.y, b.y, a.x, b.x, gap);
+}

@@ -1,0 +1,127 @@
+#include "server/layout/layers/cycles.h"
+
+#include "server/layout/layers/cycle_methods.h"
+#include "server/layout/layers/digraph.h"
+#include "server/layout/layers/require.h"
+#include "server/layout/model/records.h"
+
+static void break_from_scratch(struct layout *layout) {
+    struct arena_mark start = arena_mark(&layout->arena);
+    emptied(layout, EDGES_UNDECIDED);
+    FOR_EACH_OF (id, pool_in_order(layout, TABLE_EDGES)) {
+        edge_set_sense(layout, id, SENSE_NONE, false);
+        edge_edit(layout, id)->on_cycle = false;
+        if (!edge_orders_plain_nodes(layout, edge_at(layout, id)))
+            mark(layout, EDGES_UNDECIDED, id);
+    }
+    struct digraph graph = digraph_build(layout);
+    reverse_by_method(layout, &graph);
+    for (int32_t vertex = 0; vertex < graph.count; vertex++) {
+        for (int32_t i = graph.first_arc[vertex]; i < graph.first_arc[vertex + 1]; i++) {
+            struct digraph_arc *arc = &graph.arcs[i];
+            edge_set_sense(layout, arc->edge, arc->reversed ? SENSE_BACKWARD : SENSE_FORWARD, arc->reversed);
+            edge_edit(layout, arc->edge)->on_cycle = graph.component[vertex] == graph.component[arc->target];
+            /* Its cycle may run through other turned edges, and so through any layer. */
+            edge_edit(layout, arc->edge)->blocked =
+                arc->reversed && options_at(layout)->cycle_breaking == CYCLES_GREEDY;
+        }
+    }
+    arena_release(&layout->arena, start);
+}
+
+/* A turned edge's cycle runs within the layers that the edge spans. */
+static bool may_turn_back(const struct layout *layout, const struct edge *edge) {
+    const struct change *change = &layout->change;
+    if (edge->blocked || change->thorough)
+        return true;
+    return change->cycle_cut && node_at(layout, edge->end[TARGET])->layer[UP] <= change->cut_span[DOWN] &&
+           node_at(layout, edge->end[SOURCE])->layer[DOWN] >= change->cut_span[UP];
+}
+
+void cycles_update(struct layout *layout) {
+    const struct change *change = &layout->change;
+    if (change->from_scratch) {
+        break_from_scratch(layout);
+        return;
+    }
+    if (!change->cycle_cut && !change->constraint_gone && !change->thorough)
+        return;
+    /* An edge that only a group or constraint had turned may be all that closed the cycle of another. */
+    for (handle id = totals_at(layout)->turned.first; id; id = edge_at(layout, id)->turn.next) {
+        const struct edge *edge = edge_at(layout, id);
+        if (edge->blocked && edge->on_cycle && edge->sense == SENSE_BACKWARD)
+            edge_note_cycle_cut(layout, edge);
+    }
+    for (handle id = totals_at(layout)->turned.first, next; id; id = next) {
+        next = edge_at(layout, id)->turn.next;
+        if (may_turn_back(layout, edge_at(layout, id))) {
+            edge_set_sense(layout, id, SENSE_NONE, false);
+            mark(layout, EDGES_UNDECIDED, id);
+        }
+    }
+}
+
+static bool is_constraint(const struct obstacle *obstacle) {
+    bool constrained = obstacle->locked;
+    for (int32_t i = 0; i < obstacle->arcs.count; i++)
+        constrained |= obstacle->arcs.items[i].constraint != NO_HANDLE;
+    return constrained;
+}
+
+/* False if it must be asked again. */
+static bool decide(struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id);
+    handle source = edge->end[SOURCE], target = edge->end[TARGET];
+    struct obstacle ahead, behind;
+    if (require_gap(layout, variable_of(layout, source, DOWN), variable_of(layout, target, UP), edge->min_length,
+                    &ahead)) {
+        edge_set_sense(layout, id, SENSE_FORWARD, false);
+        return true;
+    }
+    bool contained = false, may_reverse = !is_constraint(&ahead) && edge_orders_plain_nodes(layout, edge);
+    for (int32_t i = 0; i < ahead.arcs.count; i++) {
+        struct arc arc = ahead.arcs.items[i];
+        contained |= !arc.edge;
+        if (arc.edge && !edge_at(layout, arc.edge)->on_cycle)
+            edge_edit(layout, arc.edge)->on_cycle = true;
+    }
+    bool backward = may_reverse && require_gap(layout, 2 * target, 2 * source, edge->min_length, &behind);
+    /* A cycle of edges without length holds both ends in one layer. One of those turns instead. */
+    if (may_reverse && !backward && !is_constraint(&behind) && obstacle_release_edge(layout, &ahead))
+        return false;
+    edge_set_sense(layout, id, backward ? SENSE_BACKWARD : SENSE_NONE, true);
+    edge_edit(layout, id)->blocked = !backward || contained;
+    return true;
+}
+
+static bool orders_anything(const struct layout *layout, const struct edge *edge) {
+    return !edge->weak && !is_loop(edge) && node_at(layout, edge->end[SOURCE])->kind != KIND_LANE &&
+           node_at(layout, edge->end[TARGET])->kind != KIND_LANE;
+}
+
+static bool runs_forward(const struct layout *layout, const struct edge *edge) {
+    return node_at(layout, edge->end[SOURCE])->layer[DOWN] < node_at(layout, edge->end[TARGET])->layer[UP];
+}
+
+static void decide_marked(struct layout *layout) {
+    int_vector edges = marked_in_order(layout, TABLE_EDGES, EDGES_UNDECIDED);
+    emptied(layout, EDGES_UNDECIDED);
+    /* On a cycle of a sketch, the edge that was drawn backwards is the one to turn. */
+    for (int round = layout->change.sketched ? 0 : 1; round < 2; round++) {
+        FOR_EACH_IN (id, edges) {
+            const struct edge *edge = edge_at(layout, id);
+            if (!orders_anything(layout, edge) || edge->sense != SENSE_NONE || edge->turned ||
+                (round == 0 && !runs_forward(layout, edge)))
+                continue;
+            struct arena_mark start = arena_mark(&layout->arena);
+            while (!decide(layout, id))
+                continue;
+            arena_release(&layout->arena, start);
+        }
+    }
+}
+
+void cycles_decide(struct layout *layout) {
+    while (layout->marks[EDGES_UNDECIDED].count)
+        decide_marked(layout);
+}

@@ -1,0 +1,16 @@
+/* The cycle phase.
+ * Gives: the edges that have a sense form no cycle of positive length. An edge is turned only where it lies on a cycle
+ * or a constraint holds it back, and it turns back when that goes. */
+#ifndef SERVER_LAYOUT_LAYERS_CYCLES_H
+#define SERVER_LAYOUT_LAYERS_CYCLES_H
+
+#include "server/layout/model/state.h"
+
+/* From scratch, gives each edge between plain nodes its sense. Else marks as undecided the turned edges that may now
+ * run forward. */
+void cycles_update(struct layout *layout);
+/* Gives each undecided edge its sense, oldest first, so that the one that closes a cycle is the one turned. It moves
+ * nodes to make the sense hold, and so needs them to have layers. */
+void cycles_decide(struct layout *layout);
+
+#endif

@@ -1,0 +1,29 @@
+/* The loads of the layers that an edit looks at, while its nodes have layers but not yet vertices. Uses SCRATCH_C. */
+#ifndef SERVER_LAYOUT_LAYERS_OCCUPANCY_H
+#define SERVER_LAYOUT_LAYERS_OCCUPANCY_H
+
+#include "server/layout/layers/load.h"
+
+struct occupancy {
+    struct layout *layout;
+    struct load bound;
+    VECTOR(struct load) loads; /* parallel to SCRATCH_C, which holds the layers as row_index does rows */
+    int_vector counted_in;     /* parallel to NODES_RELAYERED */
+};
+
+struct occupancy occupancy_take(struct layout *layout);
+/* After nodes were moved by other means than occupancy_move_near. */
+void occupancy_update(struct occupancy *occupancy);
+struct load occupancy_load(struct occupancy *occupancy, int32_t layer);
+
+/* Where one plain node can go while all else stays. */
+struct leeway {
+    int32_t limit[2]; /* its first and last layer; far off if no arc sets one */
+    int64_t pull;     /* the weight of its edges down less that of its edges up */
+};
+
+struct leeway leeway_of(struct layout *layout, handle node);
+/* Moves it to the layer with room that is nearest to `wanted`, which may be its own. False if there is none. */
+bool occupancy_move_near(struct occupancy *occupancy, handle node, struct leeway leeway, int32_t wanted);
+
+#endif

@@ -1,0 +1,269 @@
+/* The engine's state, and the bookkeeping of the open change. Read through *_at, write through *_edit. */
+#ifndef SERVER_LAYOUT_MODEL_STATE_H
+#define SERVER_LAYOUT_MODEL_STATE_H
+
+#include "server/layout/base/sort.h"
+#include "server/layout/base/table.h"
+#include "server/layout/model/entries.h"
+
+/* What the open change has marked. Each phase reads the sets before it and fills those after. */
+enum mark {
+    NODES_TOUCHED,   /* its record, edges, members or constraints changed */
+    NODES_RESHAPED,  /* its vertices need measuring again */
+    NODES_REGROUPED, /* it has another parent */
+    NODES_RELEASED,  /* a new order constraint asks it to move, so that moving is free */
+    NODES_HINTED,    /* parallel to `hints` */
+    NODES_HELD,      /* kept in its layer for this change */
+    NODES_RELAYERED, /* its layer may differ from that of its vertex */
+    NODES_TO_DRAW,
+    EDGES_UNDECIDED, /* needs a sense */
+    EDGES_TO_CHAIN,  /* its bend points may no longer fit */
+    EDGES_TO_ROUTE,
+    EDGES_TO_MEND,
+    EDGES_RANKED, /* parallel to `twin_ranks` */
+    CONSTRAINTS_NEW,
+    VERTICES_FRESH, /* has no place of its own yet */
+    VERTICES_TO_ORDER,
+    VERTICES_TO_PLACE,
+    VERTICES_MOVED,     /* it or a neighbour in its row changed, so the routes here may */
+    VERTICES_SHIFTED,   /* it has another x */
+    VERTICES_SENT_AWAY, /* from between pins, which is tried once */
+    VERTICES_SEEN,      /* for work.visited */
+    NODES_SEEN,
+    SEGMENTS_REORDERED, /* made, removed, or with an end that changed its place in the order */
+    ROWS_TO_MEASURE,    /* row sets hold row_index */
+    ROWS_TO_STACK,
+    ROWS_TO_ROUTE,
+    SCRATCH_A, /* within one function and its callees */
+    SCRATCH_B,
+    SCRATCH_C,
+    MARK_COUNT
+};
+
+struct hint {
+    struct point corner; /* on screen */
+    bool exact;          /* from a pin */
+};
+
+struct twin_rank {
+    int32_t rank, count;
+};
+
+struct change {
+    bool from_scratch;    /* no vertex is kept */
+    bool cleared;         /* this or an earlier pass was from scratch */
+    bool repeats;         /* the pass must start again */
+    bool pins_hold;       /* false where pins and k take hold at the new places */
+    bool sketched;        /* a first change whose hints are the drawing */
+    bool thorough;        /* a relayout: everything is open to improvement */
+    bool parks;           /* new nodes go beyond the first or last layer, where pins cannot crowd them */
+    bool respaced;        /* routing or a spacing changed */
+    bool lanes_changed;   /* in number, order or nesting */
+    bool constraint_gone; /* so that blocked edges may run forward again */
+    double stability;
+    int32_t cut_span[2]; /* layers between which an edge of a cycle went; only with cycle_cut */
+    bool cycle_cut;
+    VECTOR(struct hint) hints;
+    VECTOR(struct twin_rank) twin_ranks;
+    int_vector freed[POOL_COUNT];
+    int_vector conflict;
+    keyed_vector evictions; /* layers, each with a node for which pins left no room in it */
+    int_vector crowders;    /* the pins that caused them */
+    enum layout_status status;
+    struct layout_work work;
+};
+
+struct layout {
+    struct table tables[TABLE_COUNT];
+    struct id_set marks[MARK_COUNT];
+    struct change change;
+    struct arena arena;        /* for one pass */
+    struct arena change_arena; /* for what `change` holds */
+    struct layout_environment environment;
+    struct layout_failure failure;
+    int64_t loaded_bytes;
+    jmp_buf escape;
+};
+
+#define TABLE_ACCESS(name, id)                                                                                         \
+    static inline const struct name *name##_at(const struct layout *layout, int32_t index) {                           \
+        return table_at(&layout->tables[id], index, sizeof(struct name));                                              \
+    }                                                                                                                  \
+    static inline struct name *name##_edit(struct layout *layout, int32_t index) {                                     \
+        return table_write(&layout->arena, &layout->tables[id], index);                                                \
+    }
+TABLE_ACCESS(node, TABLE_NODES)
+TABLE_ACCESS(edge, TABLE_EDGES)
+TABLE_ACCESS(constraint, TABLE_CONSTRAINTS)
+TABLE_ACCESS(mention, TABLE_MENTIONS)
+TABLE_ACCESS(vertex, TABLE_VERTICES)
+TABLE_ACCESS(segment, TABLE_SEGMENTS)
+
+static inline int32_t row_index(int32_t row) {
+    return row >= 0 ? 2 * row : -2 * row - 1;
+}
+
+static inline int32_t row_of_index(int32_t index) {
+    return index % 2 ? -(index + 1) / 2 : index / 2;
+}
+
+static inline const struct row *row_at(const struct layout *layout, int32_t row) {
+    return table_read(&layout->tables[TABLE_ROWS], row_index(row));
+}
+
+static inline struct row *row_edit(struct layout *layout, int32_t row) {
+    return table_write(&layout->arena, &layout->tables[TABLE_ROWS], row_index(row));
+}
+
+static inline const struct totals *totals_at(const struct layout *layout) {
+    return table_read(&layout->tables[TABLE_HEAD], HEAD_TOTALS);
+}
+
+static inline struct totals *totals_edit(struct layout *layout) {
+    return table_write(&layout->arena, &layout->tables[TABLE_HEAD], HEAD_TOTALS);
+}
+
+static inline const struct options *options_at(const struct layout *layout) {
+    return table_read(&layout->tables[TABLE_HEAD], HEAD_OPTIONS);
+}
+
+static inline bool is_orthogonal(const struct layout *layout) {
+    return options_at(layout)->routing == ROUTING_ORTHOGONAL;
+}
+
+static inline bool is_curved(const struct layout *layout) {
+    return options_at(layout)->routing == ROUTING_SPLINE;
+}
+
+static inline bool mark(struct layout *layout, enum mark which, int32_t id) {
+    return id_set_add(&layout->arena, &layout->marks[which], id);
+}
+
+static inline bool marked(const struct layout *layout, enum mark which, int32_t id) {
+    return id_set_has(&layout->marks[which], id);
+}
+
+static inline struct id_set *emptied(struct layout *layout, enum mark which) {
+    layout->marks[which].count = 0;
+    return &layout->marks[which];
+}
+
+static inline int32_t highest(const struct layout *layout, enum table_id pool) {
+    return totals_at(layout)->pools[pool].highest;
+}
+
+static inline bool is_container(const struct node *node) {
+    return node->kind != KIND_NODE;
+}
+
+/* False too for one that was removed. */
+static inline bool is_plain_node(const struct layout *layout, handle id) {
+    return node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id));
+}
+
+static inline bool has_outside_label(const struct node *node) {
+    return !is_container(node) && node->label_width > 0 && node->label_height > 0;
+}
+
+static inline handle edge_other_end(const struct layout *layout, handle id, handle node) {
+    return edge_at(layout, id)->end[edge_at(layout, id)->end[SOURCE] == node];
+}
+
+/* The node must have its vertices. */
+static inline coord node_centre_x(const struct layout *layout, const struct node *node) {
+    return (vertex_at(layout, node->vertex[UP][LEFT])->x + vertex_at(layout, node->vertex[UP][RIGHT])->x) / 2;
+}
+
+static inline bool is_loop(const struct edge *edge) {
+    return edge->end[SOURCE] == edge->end[TARGET];
+}
+
+/* The least number of layers that it spans, if it has a sense. */
+static inline int32_t edge_length(const struct edge *edge) {
+    return edge->min_length + edge->stretch;
+}
+
+static inline bool has_label(const struct edge *edge) {
+    return edge->label_width > 0 && edge->label_height > 0;
+}
+
+static inline bool is_side(const struct vertex *vertex) {
+    return vertex->kind >= VERTEX_LEFT_SIDE;
+}
+
+/* A vertex that an edge only passes through. */
+static inline bool is_passage(const struct vertex *vertex) {
+    return vertex->kind == VERTEX_BEND || vertex->kind == VERTEX_LABEL;
+}
+
+static inline int32_t beside(const struct vertex *vertex, int hand) {
+    return hand == RIGHT ? vertex->beside.next : vertex->beside.previous;
+}
+
+/* -1 for UP or LEFT, and 1 for DOWN or RIGHT. */
+static inline int sign_of(int way) {
+    return way ? 1 : -1;
+}
+
+static inline int64_t least(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline int64_t most(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+static inline int64_t clamp(int64_t value, int64_t low, int64_t high) {
+    return most(low, least(value, high));
+}
+
+static inline int compare(int64_t a, int64_t b) {
+    return (a > b) - (a < b);
+}
+
+/* The edges of which the node is that end. A loop is in both lists. */
+#define FOR_EACH_EDGE(id, layout, node, which_end)                                                                     \
+    for (handle id = node_at(layout, node)->edges[which_end].first; id;                                                \
+         (id) = edge_at(layout, id)->link[which_end].next)
+#define FOR_EACH_MEMBER(id, layout, list) for (handle id = (list).first; id; (id) = node_at(layout, id)->sibling.next)
+#define FOR_EACH_SEGMENT(id, layout, vertex, way)                                                                      \
+    for (int32_t id = vertex_at(layout, vertex)->segments[way].first; id; (id) = segment_at(layout, id)->link[way].next)
+#define FOR_EACH_VERTEX(id, layout, row)                                                                               \
+    for (int32_t id = row_at(layout, row)->vertices.first; id; (id) = vertex_at(layout, id)->beside.next)
+#define FOR_EACH_CONSTRAINT(id, layout, type)                                                                          \
+    for (handle id = totals_at(layout)->constraints[type].first; id; (id) = constraint_at(layout, id)->peer.next)
+/* The mentions of a node by constraints, and those in one constraint. */
+#define FOR_EACH_MENTION(id, layout, node)                                                                             \
+    for (int32_t id = node_at(layout, node)->mentions.first; id; (id) = mention_at(layout, id)->in_node.next)
+#define FOR_EACH_NAMED(id, layout, constraint)                                                                         \
+    for (int32_t id = constraint_at(layout, constraint)->mentions.first; id;                                           \
+         (id) = mention_at(layout, id)->in_constraint.next)
+
+/* A zeroed entry with its serial set. */
+int32_t pool_take(struct layout *layout, enum table_id pool);
+/* The entry is zeroed at once, but given out again only after pool_recycle. */
+void pool_give_back(struct layout *layout, enum table_id pool, int32_t id);
+void pool_recycle(struct layout *layout);
+/* The living entries, in the order made. */
+int_vector pool_in_order(struct layout *layout, enum table_id pool);
+/* Those of them that have the mark. */
+int_vector marked_in_order(struct layout *layout, enum table_id pool, enum mark which);
+
+/* Lists are linked through the struct link that lies `link` bytes into each entry. `after` 0 is the front. */
+void list_insert(struct layout *layout, enum table_id table, size_t link, struct list *list, int32_t after, int32_t id);
+void list_remove(struct layout *layout, enum table_id table, size_t link, struct list *list, int32_t id);
+
+/* Opens each entry point that can fail: `fail`, and running out of memory, return from it. */
+#define GUARD(layout)                                                                                                  \
+    do {                                                                                                               \
+        if (setjmp((layout)->escape))                                                                                  \
+            return (layout)->change.status ? (layout)->change.status : LAYOUT_NO_MEMORY;                               \
+    } while (0)
+
+/* Ends the change with that status. */
+_Noreturn void fail(struct layout *layout, enum layout_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* Adds a constraint to those that a coming LAYOUT_CONFLICT names. */
+void blame(struct layout *layout, handle constraint);
+
+#endif

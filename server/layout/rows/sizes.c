@@ -1,0 +1,307 @@
+#include "server/layout/rows/sizes.h"
+
+#include "server/layout/model/records.h"
+#include "server/layout/rows/envelope.h"
+#include "server/layout/rows/rows.h"
+
+/* On screen. */
+static const struct point EMPTY_GROUP = {80 * PIXEL, 40 * PIXEL}, EMPTY_LANE = {60 * PIXEL, 60 * PIXEL};
+/* Between the tops of parallel flat edges. */
+static const coord ARCH_PITCH = 12 * PIXEL;
+/* Whatever the options say, two edges side by side stay two lines. */
+static const coord LEAST_EDGE_SPACING = 4 * PIXEL;
+
+static bool is_lane_side(const struct layout *layout, const struct vertex *vertex) {
+    return is_side(vertex) && node_at(layout, vertex->owner)->kind == KIND_LANE;
+}
+
+bool sides_touch(const struct layout *layout, const struct vertex *left, const struct vertex *right) {
+    if (!is_lane_side(layout, left) || !is_lane_side(layout, right) || left->owner == right->owner)
+        return false;
+    return right->kind == VERTEX_LEFT_SIDE || node_is_full_pool(node_at(layout, right->owner));
+}
+
+coord least_distance(const struct layout *layout, const struct vertex *left, const struct vertex *right) {
+    const struct options *options = options_at(layout);
+    coord reach = left->reach[RIGHT] + right->reach[LEFT], edges = most(options->edge_spacing, LEAST_EDGE_SPACING);
+    if (is_side(left) && sides_touch(layout, left, right))
+        return 0;
+    if (left->kind == VERTEX_LEFT_SIDE || right->kind == VERTEX_RIGHT_SIDE)
+        return reach;
+    bool solid[2] = {left->kind == VERTEX_NODE || is_side(left), right->kind == VERTEX_NODE || is_side(right)};
+    if (solid[LEFT] && solid[RIGHT] && is_side(left) == is_side(right))
+        return reach + most(options->node_spacing, LEAST_EDGE_SPACING);
+    /* Half the spacing on each side of a bend point or a border keeps the nodes around it far enough apart. */
+    return reach + (solid[LEFT] || solid[RIGHT] ? most(edges, (options->node_spacing + 1) / 2) : edges);
+}
+
+static struct point least_size(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    coord title = node->label_width ? node->label_width + TITLE_MARGIN : 0;
+    if (node->kind == KIND_LANE)
+        return (struct point){most(most(EMPTY_LANE.x, title), node_at(layout, node->parent)->padding),
+                              EMPTY_LANE.y + 2 * lane_loop_lift(layout, id)};
+    bool empty = !node->members.first || node->loop_count;
+    return turned_size(layout, most(title, empty ? EMPTY_GROUP.x : PIXEL),
+                       node->header + (empty ? EMPTY_GROUP.y : PIXEL));
+}
+
+coord least_breadth(const struct layout *layout, handle container) {
+    return least_size(layout, container).x;
+}
+
+/* Lanes have no sides in the odd row above the first layer, but they take in the labels and flat edges there,
+ * unless they have ports or loops, for which nothing would keep room in that row. */
+static int32_t top_row(const struct layout *layout, const struct node *node) {
+    int32_t row = 2 * node->layer[UP];
+    return node->kind == KIND_LANE && row_at(layout, row - 1)->open && !totals_at(layout)->lane_margin ? row - 1 : row;
+}
+
+struct area node_core(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    coord left = vertex_at(layout, node->vertex[UP][LEFT])->x, top = row_at(layout, top_row(layout, node))->y;
+    if (!is_container(node))
+        return area_around((struct point){left, top}, turned_size(layout, node->width, node->height));
+    return (struct area){{left, vertex_at(layout, node->vertex[UP][RIGHT])->x},
+                         {top - node->inset[UP], row_at(layout, 2 * node->layer[DOWN])->y + node->inset[DOWN]}};
+}
+
+/* ---- Nodes and labels ---- */
+
+static void set_offset(struct layout *layout, handle edge, int end, coord offset) {
+    int32_t segment = edge_end_segment(layout, edge, end);
+    int at = !edge_face(edge_at(layout, edge), end);
+    if (segment_at(layout, segment)->offset[at] == offset)
+        return;
+    segment_edit(layout, segment)->offset[at] = (int32_t)clamp(offset, -INT32_MAX / 2, INT32_MAX / 2);
+    mark(layout, SEGMENTS_REORDERED, segment);
+}
+
+static void route_edges_of(struct layout *layout, handle node) {
+    for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, node, edge));)
+        mark(layout, EDGES_TO_ROUTE, edge);
+}
+
+static void measure_ports(struct layout *layout, const struct envelope *envelope) {
+    for (int end = SOURCE; end <= TARGET; end++) {
+        FOR_EACH_EDGE (id, layout, envelope->node, end) {
+            struct point stub[LONGEST_STUB];
+            if (edge_at(layout, id)->port[end] >= 0 && !is_loop(edge_at(layout, id)))
+                set_offset(layout, id, end, stub[envelope_stub(layout, envelope, id, end, stub) - 1].x);
+        }
+    }
+}
+
+static void measure_node(struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    struct arena_mark start = arena_mark(&layout->arena);
+    struct area core = area_around((struct point){0, 0}, turned_size(layout, node->width, node->height));
+    struct envelope envelope = envelope_around(layout, id, core);
+    struct area outer = envelope.outer;
+    int32_t row = 2 * node->layer[UP];
+    vertex_resize(layout, node->vertex[UP][LEFT], (coord[]){-outer.x[LEFT], outer.x[RIGHT]},
+                  (coord[]){-outer.y[UP], outer.y[DOWN]});
+    if (core.y[DOWN] > row_at(layout, row)->core) {
+        row_edit(layout, row)->core = core.y[DOWN];
+        mark(layout, ROWS_TO_STACK, row_index(row));
+    }
+    if (node_has_fittings(layout, id)) {
+        measure_ports(layout, &envelope);
+        route_edges_of(layout, id);
+        mark(layout, ROWS_TO_MEASURE, row_index(row));
+    }
+    if (node->shape != ((const struct node *)table_committed(&layout->tables[TABLE_NODES], id))->shape)
+        mark(layout, VERTICES_MOVED, node->vertex[UP][LEFT]);
+    mark(layout, NODES_TO_DRAW, id);
+    mark(layout, ROWS_TO_ROUTE, row_index(row));
+    arena_release(&layout->arena, start);
+}
+
+/* A label stands to the right of its edge, or above the apex of a flat one. */
+static void measure_edge(struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id);
+    for (int end = SOURCE; end <= TARGET; end++) {
+        /* A container's stub is taken to run just outside its side, wherever exactly its ring lies. */
+        int hand = stub_flank(layout, id, end, edge_face(edge, end));
+        if (edge->port[end] < 0 || is_container(node_at(layout, edge->end[end])))
+            set_offset(layout, id, end, hand < 0 ? 0 : sign_of(hand) * most(options_at(layout)->edge_spacing, PIXEL));
+    }
+    if (!edge->label_vertex)
+        return;
+    struct point size =
+        has_label(edge) ? turned_size(layout, edge->label_width, edge->label_height) : (struct point){0, 0};
+    coord half = size.y ? (size.y + 1) / 2 + LABEL_CLEARANCE / 2 : 0, wing = most((size.x + 1) / 2, LABEL_CLEARANCE);
+    coord reach[2] = {edge->leg[1] ? wing : 0, edge->leg[1] ? wing : size.x ? size.x + LABEL_CLEARANCE + 1 : 0};
+    int32_t twins;
+    bool arches = edge->leg[1] && !size.y && !is_orthogonal(layout);
+    coord lowered = arches ? edge_twin_rank(layout, id, &twins) * ARCH_PITCH : 0;
+    vertex_resize(layout, edge->label_vertex, reach, (coord[]){half, half + lowered});
+    mark(layout, VERTICES_TO_PLACE, edge->label_vertex);
+}
+
+void sizes_measure_nodes(struct layout *layout) {
+    FOR_EACH_IN (id, layout->marks[EDGES_TO_CHAIN])
+        if (edge_at(layout, id)->serial > 0 && edge_at(layout, id)->leg[0])
+            measure_edge(layout, id);
+    FOR_EACH_IN (id, layout->marks[NODES_RESHAPED])
+        if (is_plain_node(layout, id))
+            measure_node(layout, id);
+}
+
+/* ---- Containers ---- */
+
+/* How far its envelope reaches beyond a container on each side. It is furthest when the container is smallest. */
+static struct area margins_of(struct layout *layout, handle id) {
+    struct area core = area_around((struct point){0, 0}, least_size(layout, id));
+    struct area outer = envelope_around(layout, id, core).outer;
+    coord drift = group_loop_drift(layout, id);
+    return (struct area){{core.x[LEFT] - outer.x[LEFT], outer.x[RIGHT] - core.x[RIGHT]},
+                         {core.y[UP] - outer.y[UP] + drift, outer.y[DOWN] - core.y[DOWN] + drift}};
+}
+
+/* How far in from that border members must keep, to clear the ports on it. */
+static coord port_depth(const struct layout *layout, handle id, enum side side) {
+    int32_t count;
+    const struct port *ports = ports_in(table_array(&layout->tables[TABLE_PORTS], id), &count);
+    coord depth = 0;
+    for (int32_t i = 0; i < count; i++) {
+        struct point size = turned_size(layout, ports[i].width, ports[i].height);
+        if (turned_side(layout, (enum side)ports[i].side) == side && size.x && size.y)
+            depth = most(depth, (side <= SIDE_BOTTOM ? size.y : size.x) / 2 + 2 * LABEL_CLEARANCE);
+    }
+    return depth;
+}
+
+static coord header_on(const struct layout *layout, const struct node *node, enum side side) {
+    bool turned = node->kind == KIND_LANE && flows_sideways(layout);
+    return turned_side(layout, turned ? SIDE_LEFT : SIDE_TOP) == side ? node->header : 0;
+}
+
+/* From a container's top or bottom to its members. */
+static coord border_depth(const struct layout *layout, handle id, int end) {
+    enum side side = end == UP ? SIDE_TOP : SIDE_BOTTOM;
+    return most(node_at(layout, id)->padding + header_on(layout, node_at(layout, id), side),
+                port_depth(layout, id, side));
+}
+
+static coord tallest_between(const struct layout *layout, const struct node *node, int end) {
+    coord extent = 0;
+    if (end == UP && !is_layer_row(top_row(layout, node)))
+        return row_at(layout, top_row(layout, node))->extent[UP];
+    for (int32_t id = vertex_at(layout, node->vertex[end][LEFT])->beside.next; id != node->vertex[end][RIGHT];
+         id = vertex_at(layout, id)->beside.next)
+        if (!is_lane_side(layout, vertex_at(layout, id)))
+            extent = most(extent, vertex_at(layout, id)->extent[end]);
+    return extent;
+}
+
+static void set_insets(struct layout *layout, handle id, const coord inset[2]) {
+    const struct node *node = node_at(layout, id);
+    if (node->inset[UP] == inset[UP] && node->inset[DOWN] == inset[DOWN])
+        return;
+    node_edit(layout, id)->inset[UP] = inset[UP];
+    node_edit(layout, id)->inset[DOWN] = inset[DOWN];
+    mark(layout, NODES_TO_DRAW, id);
+}
+
+static void resize_side(struct layout *layout, handle id, int hand, struct area margins, bool every_row) {
+    const struct node *node = node_at(layout, id);
+    coord reach[2], lane_margin = node->kind == KIND_LANE ? totals_at(layout)->lane_margin : 0;
+    reach[hand] = node->kind == KIND_LANE ? lane_margin : margins.x[hand];
+    reach[!hand] = most(node->padding, (options_at(layout)->node_spacing + 1) / 2) + lane_margin +
+                   header_on(layout, node, hand == LEFT ? SIDE_LEFT : SIDE_RIGHT);
+    reach[!hand] = most(reach[!hand], port_depth(layout, id, hand == LEFT ? SIDE_LEFT : SIDE_RIGHT));
+    for (int32_t side = node->vertex[UP][hand], last = node->vertex[DOWN][hand]; side;
+         side = every_row || side == last ? side_beyond(layout, side, DOWN) : last) {
+        coord extent[2];
+        for (int end = UP; end <= DOWN; end++)
+            extent[end] = side == node->vertex[end][hand] ? node->inset[end] + margins.y[end] : 0;
+        extent[UP] = is_layer_row(top_row(layout, node)) ? extent[UP] : 0;
+        /* Loops stay within the last band, where no other edge can cross their labels. */
+        if (node->loop_count && side == last)
+            extent[UP] = most(extent[UP], least_size(layout, id).y + margins.y[UP] - node->inset[DOWN]);
+        vertex_resize(layout, side, reach, extent);
+    }
+}
+
+static void resize_sides(struct layout *layout, handle id, struct area margins, bool every_row) {
+    const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
+    for (int hand = LEFT; hand <= RIGHT; hand++) {
+        resize_side(layout, id, hand, margins, every_row);
+        if ((node->kind == KIND_LANE && layout->change.lanes_changed) || node->label_width != old->label_width ||
+            node->header != old->header || !node->members.first != !old->members.first)
+            mark(layout, VERTICES_TO_PLACE, node->vertex[UP][hand]);
+    }
+    if (node_has_fittings(layout, id) && marked(layout, NODES_RESHAPED, id))
+        route_edges_of(layout, id);
+    mark(layout, NODES_TO_DRAW, id);
+}
+
+/* Rows lie at least the layer spacing apart; what a container lacks beyond that is added to its ends. */
+static coord missing_length(const struct layout *layout, handle id, const coord inset[2]) {
+    const struct node *node = node_at(layout, id);
+    coord length = inset[UP] + inset[DOWN] + (node->layer[DOWN] - node->layer[UP]) * options_at(layout)->layer_spacing;
+    return most(0, least_size(layout, id).y - length);
+}
+
+static void measure_group(struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    coord inset[2];
+    for (int end = UP; end <= DOWN; end++)
+        inset[end] = tallest_between(layout, node, end) + border_depth(layout, id, end);
+    coord missing = missing_length(layout, id, inset);
+    set_insets(layout, id, (coord[]){inset[UP] + missing / 2, inset[DOWN] + (missing + 1) / 2});
+    resize_sides(layout, id, margins_of(layout, id), true);
+}
+
+static coord headers_above(const struct layout *layout, const struct node *lane, int end) {
+    coord sum = 0;
+    for (handle id = lane->parent; id; id = node_at(layout, id)->parent)
+        sum += header_on(layout, node_at(layout, id), end == UP ? SIDE_TOP : SIDE_BOTTOM);
+    return sum;
+}
+
+/* All lanes start and end on one line, but for the headers of the pools around them. */
+static void measure_lanes(struct layout *layout) {
+    int_vector lanes = lanes_in_order(layout);
+    struct area *margins = TAKE(&layout->arena, struct area, lanes.count);
+    coord outermost[2] = {0, 0}, margin = 0;
+    for (int32_t i = 0; i < lanes.count; i++) {
+        margins[i] = margins_of(layout, lanes.items[i]);
+        margin = most(margin, most(margins[i].x[LEFT], margins[i].x[RIGHT]));
+        margin = most(margin, node_has_fittings(layout, lanes.items[i]) ? PIXEL : 0);
+    }
+    bool margin_changed = margin != totals_at(layout)->lane_margin;
+    totals_edit(layout)->lane_margin = margin;
+    for (int32_t i = 0; i < lanes.count; i++) {
+        const struct node *lane = node_at(layout, lanes.items[i]);
+        for (int end = UP; end <= DOWN; end++)
+            outermost[end] =
+                most(outermost[end], most(tallest_between(layout, lane, end),
+                                          least_size(layout, lanes.items[i]).y / 2 - lane->padding) +
+                                         border_depth(layout, lanes.items[i], end) + headers_above(layout, lane, end));
+    }
+    for (int32_t i = 0; i < lanes.count; i++) {
+        handle id = lanes.items[i];
+        const struct node *lane = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
+        set_insets(layout, id,
+                   (coord[]){outermost[UP] - headers_above(layout, lane, UP),
+                             outermost[DOWN] - headers_above(layout, lane, DOWN)});
+        bool every_row = margin_changed || layout->change.lanes_changed || layout->change.respaced ||
+                         layout->change.cleared || lane->layer[UP] != old->layer[UP] ||
+                         lane->layer[DOWN] != old->layer[DOWN];
+        resize_sides(layout, id, margins[i], every_row);
+    }
+}
+
+void sizes_measure_containers(struct layout *layout) {
+    if (!totals_at(layout)->containers)
+        return;
+    struct arena_mark start = arena_mark(&layout->arena);
+    FOR_EACH_OF (id, containers_around(layout, NODES_RESHAPED))
+        if (node_at(layout, id)->kind == KIND_GROUP)
+            measure_group(layout, id);
+    if (totals_at(layout)->lanes.first)
+        measure_lanes(layout);
+    arena_release(&layout->arena, start);
+}
