@@ -11,7 +11,7 @@ CFLAGS += -std=c11 $(OPTIMISE) -pthread -ffp-contract=off -Wall -Wextra -Wshadow
 sources = $(sort $(shell find $(1) -name '*.c' -not -path '*/node_modules/*' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(call sources,$(1)))
 
-SERVER_LIBS := -levent -lwslay -lmd -ljansson -lsqlite3 -lm
+SERVER_LIBS := -levent -lwslay -lmd -ljansson -lsqlite3 -lexpat -lm
 CLIENT_LIBS := -ljansson -ledit -lexpat -lm
 
 # V=1 shows the commands.
@@ -28,7 +28,7 @@ all: $(BUILD)/layoutd $(BUILD)/layoutctl
 $(BUILD)/layoutd: $(call objects,server storage protocol)
 	$(LINK) $(SERVER_LIBS)
 
-$(BUILD)/layoutctl: $(call objects,client/cli client/formats protocol)
+$(BUILD)/layoutctl: $(call objects,client/cli protocol)
 	$(LINK) $(CLIENT_LIBS)
 
 $(BUILD)/objects/%.o: %.c

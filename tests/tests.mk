@@ -7,18 +7,19 @@ TEST_SUPPORT := $(call objects,tests/support)
 
 $(BUILD)/tests/layout: $(call objects,tests/server/layout server/layout)
 $(BUILD)/tests/layout: LDFLAGS += -Wl,--wrap=realloc
-$(BUILD)/tests/protocol: $(call objects,tests/protocol protocol) $(TEST_SUPPORT)
+$(BUILD)/tests/protocol: $(filter-out $(call objects,tests/protocol/formats),$(call objects,tests/protocol protocol)) \
+	$(TEST_SUPPORT)
 $(BUILD)/tests/storage: $(call objects,tests/storage storage protocol) $(TEST_SUPPORT)
 $(BUILD)/tests/server: $(filter-out $(call objects,tests/server/layout),$(call objects,tests/server)) \
 	$(TEST_SUPPORT) $(call library,server storage protocol)
-$(BUILD)/tests/formats: $(call objects,tests/client/formats client/formats protocol) \
+$(BUILD)/tests/formats: $(call objects,tests/protocol/formats protocol) \
 	$(addprefix $(BUILD)/objects/tests/,support/json.o support/scratch.o fuzz/files.o)
-$(BUILD)/tests/cli: $(call objects,tests/client/cli) $(TEST_SUPPORT) $(call library,client/cli client/formats protocol)
+$(BUILD)/tests/cli: $(call objects,tests/client/cli) $(TEST_SUPPORT) $(call library,client/cli protocol)
 
 # tests/server/faults.c makes allocations fail.
 $(BUILD)/tests/server: LDFLAGS += -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
-TEST_FOLDERS := tests/protocol tests/storage tests/server/layout tests/client/formats tests/server tests/client/cli
+TEST_FOLDERS := tests/protocol tests/storage tests/server/layout tests/protocol/formats tests/server tests/client/cli
 TEST_PARTS := $(notdir $(TEST_FOLDERS))
 ORPHAN_TESTS := $(filter-out $(addsuffix /%,$(TEST_FOLDERS)),$(filter %_test.c,$(call sources,tests)))
 $(if $(ORPHAN_TESTS),$(error No test program holds $(ORPHAN_TESTS); see tests/tests.mk))

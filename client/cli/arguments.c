@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 /* getopt gives a flag's letter, or this plus its number. */
 enum { FIRST_LONG_CODE = 256 };

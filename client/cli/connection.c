@@ -11,8 +11,8 @@
 #include "client/cli/input.h"
 #include "client/cli/model.h"
 #include "client/cli/progress.h"
-#include "client/formats/common/chars.h"
-#include "client/formats/common/dump.h"
+#include "protocol/formats/common/chars.h"
+#include "protocol/formats/common/dump.h"
 
 enum { READ_BYTES = 256 << 10, CONNECT_SECONDS = 10 };
 

@@ -6,8 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "client/formats/common/chars.h"
-#include "client/formats/formats.h"
+#include "protocol/formats/common/chars.h"
+#include "protocol/formats/formats.h"
 
 enum { READ_BYTES = 64 << 10 };
 

@@ -6,7 +6,7 @@
 
 #include "client/cli/commands/commands.h"
 #include "client/cli/language/script.h"
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 #define COMMON_FLAGS (FLAG(CONNECT) | FLAG(TOKEN_FILE) | FLAG(QUIET) | FLAG(HELP) | FLAG(VERSION))
 

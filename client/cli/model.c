@@ -1,6 +1,6 @@
 #include "client/cli/model.h"
 
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 const char *const kind_names[] = {"node", "edge", "constraint", "options"};
 const char *const kind_lists[] = {"nodes", "edges", "constraints", "options"};

@@ -5,7 +5,7 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-#include "client/formats/common/record.h"
+#include "protocol/formats/common/record.h"
 
 /* The options are kept like a record, under the id OPTIONS_ID. */
 enum record_kind { NODES, EDGES, CONSTRAINTS, RECORD_KIND_COUNT, OPTIONS = RECORD_KIND_COUNT };

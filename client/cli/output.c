@@ -10,8 +10,8 @@
 #include "client/cli/process.h"
 #include "client/cli/replace_file.h"
 #include "client/cli/source.h"
-#include "client/formats/common/chars.h"
-#include "client/formats/common/record.h"
+#include "protocol/formats/common/chars.h"
+#include "protocol/formats/common/record.h"
 #include "protocol/svg/svg.h"
 
 static const char *const medium_names[] = {[MEDIUM_SVG] = "svg", [MEDIUM_PNG] = "png", [MEDIUM_PDF] = "pdf"};

@@ -3,7 +3,7 @@
 #define CLIENT_CLI_OUTPUT_H
 
 #include "client/cli/arguments.h"
-#include "client/formats/formats.h"
+#include "protocol/formats/formats.h"
 
 #define OUTPUT_FLAGS (FLAG(OUTPUT) | FLAG(FORMAT))
 

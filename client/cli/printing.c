@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "client/cli/language/lexer.h"
-#include "client/formats/common/dump.h"
+#include "protocol/formats/common/dump.h"
 #include "protocol/wire/text_size.h"
 
 enum { NAMES_SHOWN = 6 };

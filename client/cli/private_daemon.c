@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "client/cli/process.h"
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 enum { TOKEN_BYTES = 16, TOKEN_LENGTH = 2 * TOKEN_BYTES };
 

@@ -5,7 +5,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 /* A shorter wait is not worth a flicker. */
 static const double QUIET_SECONDS = 0.4;

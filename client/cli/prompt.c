@@ -10,7 +10,7 @@
 #include "client/cli/editor.h"
 #include "client/cli/input.h"
 #include "client/cli/printing.h"
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 enum { HISTORY_LINES = 1000, OFFERS_LISTED = 60 };
 

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 enum { NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
 

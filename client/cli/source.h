@@ -3,7 +3,7 @@
 #define CLIENT_CLI_SOURCE_H
 
 #include "client/cli/arguments.h"
-#include "client/formats/formats.h"
+#include "protocol/formats/formats.h"
 
 #define SOURCE_FLAGS (FLAG(SET) | FLAG(GRAPH_DEFAULT) | FLAG(NODE_DEFAULT) | FLAG(EDGE_DEFAULT) | FLAG(POSITIONS))
 

@@ -26,7 +26,7 @@ recent-node:
 %/node_modules/.package-lock.json: %/package-lock.json | recent-node
 	cd $* && $(WITH_NODE) npm ci --ignore-scripts --no-audit --no-fund
 
-JS_TESTS := $(sort $(wildcard tests/client/*/*.test.js tests/browser/*.test.js))
+JS_TESTS := $(sort $(wildcard tests/client/*/*.test.js tests/protocol/*/*.test.js tests/browser/*.test.js))
 JS_SOURCES := 'client/**/*.{js,jsx,ts,css}' 'tests/**/*.js'
 PRETTIER := prettier --log-level warn --ignore-path .gitignore --ignore-path client/js/.gitignore
 

@@ -9,7 +9,7 @@
 
 #include "client/cli/model.h"
 #include "client/cli/progress.h"
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 /* On a real disk, as a database would be; /tmp may be memory. */
 #define SCRATCH BUILD_DIR "/bench-files"

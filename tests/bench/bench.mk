@@ -4,7 +4,7 @@
 #   make bench ONLY=soak            a million edits, which are not part of the usual run
 #   make bench-docs                 also fills the tables and the plot into the manual
 
-$(BUILD)/bench: $(call objects,tests/bench server/layout) $(call library,client/cli client/formats protocol) \
+$(BUILD)/bench: $(call objects,tests/bench server/layout) $(call library,client/cli protocol) \
 	$(addprefix $(BUILD)/objects/tests/server/layout/support/,scene.o notation.o memory.o)
 	$(LINK) $(CLIENT_LIBS)
 

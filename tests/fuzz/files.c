@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "client/formats/common/drawing.h"
+#include "protocol/formats/common/drawing.h"
 #include "protocol/svg/svg.h"
 
 enum { PITCH = 150, MOST_RECORDS_WRITTEN = 300 };

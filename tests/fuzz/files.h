@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_FILES_H
 #define TESTS_FUZZ_FILES_H
 
-#include "client/formats/formats.h"
+#include "protocol/formats/formats.h"
 #include "tests/fuzz/fuzz.h"
 
 /* Makes a snapshot of a graph by putting its nodes in a row. Writers need coordinates, not good ones. */

@@ -8,7 +8,7 @@ FUZZ_NAMES := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
 FUZZ_HELPERS := $(filter-out %_test.o %_fuzz.o %/replay.o,$(call objects,tests/fuzz tests/server/layout tests/server/embedded.c))
 
 # From an archive, a target takes only the code that it calls.
-$(BUILD)/fuzzed.a: $(call library,server storage protocol client/cli client/formats) $(FUZZ_HELPERS)
+$(BUILD)/fuzzed.a: $(call library,server storage protocol client/cli) $(FUZZ_HELPERS)
 	@rm -f $@
 	@$(AR) rcs --thin $@ $^
 

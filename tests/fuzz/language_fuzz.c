@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "client/cli/language/script.h"
-#include "client/formats/formats.h"
+#include "protocol/formats/formats.h"
 #include "tests/fuzz/fuzz.h"
 
 /* No constraint outlives its nodes. */

@@ -7,7 +7,7 @@
 #include "client/cli/private_daemon.h"
 #include "client/cli/progress.h"
 #include "client/cli/source.h"
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 struct drawer {
     const struct arguments *arguments;

@@ -5,7 +5,7 @@
 #include "client/cli/editor.h"
 #include "client/cli/input.h"
 #include "client/cli/printing.h"
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 static bool run_line(struct editor *editor, const char *line, struct failure *failure) {
     if (editor->arguments->given & FLAG(ECHO)) {

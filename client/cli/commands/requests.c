@@ -3,7 +3,7 @@
 #include "client/cli/connection.h"
 #include "client/cli/output.h"
 #include "client/cli/printing.h"
-#include "client/formats/common/dump.h"
+#include "protocol/formats/common/dump.h"
 
 enum { HISTORY_PAGE = 1000 };
 

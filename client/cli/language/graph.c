@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "client/cli/language/parser.h"
-#include "client/formats/formats.h"
+#include "protocol/formats/formats.h"
 
 /* A new node shows its name, and so gets a size that fits it. */
 static void put_node(struct parser *parser, const struct token *name, const json_t *members) {

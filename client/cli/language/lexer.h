@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 enum token_type {
     TOKEN_END,

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "client/cli/language/script.h"
-#include "client/formats/common/chars.h"
-#include "client/formats/formats.h"
+#include "protocol/formats/common/chars.h"
+#include "protocol/formats/formats.h"
 
 /* Where the model's journal stood after each change. */
 struct versions {

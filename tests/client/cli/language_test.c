@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "client/cli/language/script.h"
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 #include "tests/test.h"
 
 static struct model model;

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "client/cli/process.h"
-#include "client/formats/common/chars.h"
+#include "protocol/formats/common/chars.h"
 
 enum { PATIENCE_MS = 60000, SHOWN_BYTES = 1500 };
 

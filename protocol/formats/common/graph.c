@@ -1,0 +1,243 @@
+#include "protocol/formats/common/graph.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "protocol/wire/text_size.h"
+
+void graph_begin(struct graph *graph, const struct read_options *wanted, struct format_report *report) {
+    static const struct read_options plain = {0};
+    json_t *json = json_object();
+    *graph = (struct graph){.json = json, .wanted = wanted ? wanted : &plain, .report = report, .whole = json_object()};
+    graph->nodes = array_at(json, "nodes");
+    graph->edges = array_at(json, "edges");
+    graph->constraints = array_at(json, "constraints");
+    graph->options = object_at(json, "options");
+    graph->nodes_by_id = json_object();
+    graph->edges_by_id = json_object();
+    graph->edge_ids = json_object();
+    graph->constraint_ids = json_object();
+    set_text(graph->options, "direction", "TB");
+    set_text(graph->options, "routing", "spline");
+    set_number(graph->options, "node_spacing", (double)DEFAULT_OPTIONS.node_spacing / PIXEL);
+    set_number(graph->options, "layer_spacing", (double)DEFAULT_OPTIONS.layer_spacing / PIXEL);
+}
+
+/* What is only kept goes before what is drawn. */
+static void trim_data(struct graph *graph, const json_t *records) {
+    static const char *const dispensable[] = {"elk", "dot", "graph", "cells", "bpmn", "style", "plain_label"};
+    size_t i;
+    json_t *record;
+    json_array_foreach (records, i, record) {
+        json_t *data = json_object_get(record, "data");
+        for (size_t k = 0; data && k < LENGTH_OF(dispensable); k++) {
+            if (json_dumpb(data, NULL, 0, JSON_COMPACT) <= MAX_DATA_BYTES)
+                break;
+            json_object_del(data, dispensable[k]);
+            report_warning(graph->report, 0, "\"%s\" has more than 64 KiB of attributes; not all are kept",
+                           get_text(record, "id"));
+        }
+    }
+}
+
+json_t *graph_end(struct graph *graph, bool ok) {
+    ok = ok && !graph->report->error[0];
+    if (ok && json_array_size(graph->nodes) > 0) {
+        set_data(json_array_get(graph->nodes, 0), "graph", json_incref(graph->whole));
+        trim_data(graph, graph->nodes);
+        trim_data(graph, graph->edges);
+    }
+    json_decref(graph->whole);
+    json_decref(graph->nodes_by_id);
+    json_decref(graph->edges_by_id);
+    json_decref(graph->edge_ids);
+    json_decref(graph->constraint_ids);
+    if (!ok)
+        json_decref(graph->json);
+    return ok ? graph->json : NULL;
+}
+
+json_t *claim_id(json_t *taken, const char *wanted) {
+    struct chars id = {0};
+    chars_add(&id, wanted, whole_characters(wanted, MAX_ID_BYTES - 16));
+    if (id.length == 0)
+        chars_put(&id, "\"\"");
+    /* The first holder counts its namesakes, so that many of them take linear time. */
+    size_t stem = id.length;
+    json_t *namesakes = json_object_get(taken, id.bytes);
+    while (json_object_get(taken, id.bytes)) {
+        json_integer_set(namesakes, json_integer_value(namesakes) + 1);
+        chars_cut(&id, stem);
+        chars_print(&id, "_%" JSON_INTEGER_FORMAT, json_integer_value(namesakes));
+    }
+    json_object_set_new_nocheck(taken, id.bytes, json_integer(1));
+    return chars_to_json(&id);
+}
+
+json_t *graph_edge(const struct graph *graph, const char *id) {
+    return json_object_get(graph->edges_by_id, id);
+}
+
+json_t *graph_node(const struct graph *graph, const char *id) {
+    return json_object_get(graph->nodes_by_id, id);
+}
+
+static json_t *add_record(json_t *records, json_t *id) {
+    json_t *record = json_object();
+    json_object_set_new_nocheck(record, "id", id);
+    json_array_append_new(records, record);
+    return record;
+}
+
+static bool count_text(struct graph *graph, size_t bytes, int line) {
+    graph->text_bytes += bytes;
+    return graph->text_bytes <= FORMAT_MAX_BYTES ||
+           report_error(graph->report, line, "labels and ids add up to more than the limit of %d MiB",
+                        FORMAT_MAX_BYTES >> 20);
+}
+
+static bool check_id(struct graph *graph, const char *what, const char *id, bool taken, int line) {
+    if (!id || !*id)
+        return report_error(graph->report, line, "a %s has no id", what);
+    if (strlen(id) > MAX_ID_BYTES)
+        return report_error(graph->report, line, "a %s's id is longer than the limit of %d bytes", what, MAX_ID_BYTES);
+    return !taken || report_error(graph->report, line, "a second %s has the id \"%s\"", what, id);
+}
+
+json_t *graph_add_node(struct graph *graph, const char *id, const json_t *parent, int line) {
+    if (!check_id(graph, "node", id, graph_node(graph, id), line) || !count_text(graph, 0, line))
+        return NULL;
+    int depth = 0;
+    for (const json_t *outer = parent; outer; outer = graph_node(graph, get_text(outer, "parent")))
+        depth++;
+    if (depth >= FORMAT_MAX_DEPTH) {
+        report_error(graph->report, line, "nested deeper than the limit of %d", FORMAT_MAX_DEPTH);
+        return NULL;
+    }
+    if (json_array_size(graph->nodes) >= FORMAT_MAX_NODES) {
+        report_error(graph->report, line, "more nodes than the limit of %d", FORMAT_MAX_NODES);
+        return NULL;
+    }
+    json_t *node = add_record(graph->nodes, json_string(id));
+    json_object_set_nocheck(graph->nodes_by_id, id, node);
+    if (parent)
+        json_object_set(node, "parent", json_object_get(parent, "id"));
+    return node;
+}
+
+json_t *graph_add_edge(struct graph *graph, const char *id, const json_t *source, const json_t *target, int line) {
+    if (json_array_size(graph->edges) >= FORMAT_MAX_EDGES) {
+        report_error(graph->report, line, "more edges than the limit of %d", FORMAT_MAX_EDGES);
+        return NULL;
+    }
+    size_t ends = strlen(get_text(source, "id")) + strlen(get_text(target, "id"));
+    if (!count_text(graph, 2 * ends, line))
+        return NULL;
+    struct chars wanted = {0};
+    if (id && *id && !json_object_get(graph->edge_ids, id))
+        chars_put(&wanted, id);
+    else
+        chars_print(&wanted, "%s->%s", get_text(source, "id"), get_text(target, "id"));
+    json_t *edge = add_record(graph->edges, claim_id(graph->edge_ids, wanted.bytes));
+    chars_free(&wanted);
+    json_object_set_nocheck(graph->edges_by_id, get_text(edge, "id"), edge);
+    json_object_set_nocheck(edge, "source", json_object_get(source, "id"));
+    json_object_set_nocheck(edge, "target", json_object_get(target, "id"));
+    return edge;
+}
+
+json_t *graph_add_port(struct graph *graph, json_t *node, const char *id, const char *side, int line) {
+    if (!check_id(graph, "port", id, get_port(node, id), line))
+        return NULL;
+    if (json_array_size(array_at(node, "ports")) >= MAX_PORTS) {
+        report_error(graph->report, line, "more ports on one node than the limit of %d", MAX_PORTS);
+        return NULL;
+    }
+    json_t *port = add_record(array_at(node, "ports"), json_string(id));
+    set_text(port, "side", side);
+    return port;
+}
+
+json_t *graph_add_constraint(struct graph *graph, const char *type, const char *about) {
+    struct chars wanted = {0};
+    chars_print(&wanted, "%s:%s", type, about);
+    json_t *constraint = add_record(graph->constraints, claim_id(graph->constraint_ids, wanted.bytes));
+    chars_free(&wanted);
+    set_text(constraint, "type", type);
+    return constraint;
+}
+
+void graph_set_label(struct graph *graph, json_t *record, const char *label, int line) {
+    if (is_blank(label))
+        return;
+    size_t length = whole_characters(label, MAX_LABEL_BYTES);
+    if (label[length])
+        report_warning(graph->report, line, "a label is cut to the limit of %d bytes", MAX_LABEL_BYTES);
+    if (count_text(graph, strlen(label), line))
+        json_object_set_new_nocheck(record, "label", json_stringn(label, length));
+}
+
+struct xy styled_text_size(const char *text, const json_t *style, double font) {
+    font = get_number(style, "font_size", font);
+    bool monospace = same(get_text(style, "font_family"), "monospace");
+    struct xy size = {0, 0};
+    for (const char *line = text, *next; line; line = next) {
+        size_t length = text_line_length(line, &next), characters = 0;
+        for (size_t i = 0; monospace && i < length; i++)
+            characters += (line[i] & 0xC0) != 0x80;
+        double proportional = (double)text_line_width(line, length, llround(font * PIXEL)) / PIXEL;
+        size.x = fmax(size.x, fmax(proportional, 0.6 * font * (double)characters));
+        size.y += TEXT_LINE_HEIGHT(font * PIXEL) / PIXEL;
+    }
+    size.x *= get_flag(style, "bold") ? 1.08 : 1;
+    return size;
+}
+
+void graph_fit_label(json_t *record, const json_t *style) {
+    const char *label = get_text(record, "label");
+    bool own_font = json_object_get(style, "font_size") || get_text(style, "font_family") || get_flag(style, "bold");
+    if (!label || !own_font)
+        return;
+    bool title = is_container(record);
+    struct xy size = styled_text_size(label, style, (double)(title ? TEXT_NODE_FONT : TEXT_LABEL_FONT) / PIXEL);
+    if (title) {
+        set_number(record, "header", fmin(ceil(size.y) + 10, MAX_SIZE));
+    } else {
+        set_number(record, "label_width", fmin(ceil(size.x) + 6, MAX_SIZE));
+        set_number(record, "label_height", fmin(ceil(size.y) + 2, MAX_SIZE));
+    }
+}
+
+json_t *tidy_label(const char *text) {
+    struct chars label = {0};
+    struct chars spaced = {0};
+    for (; text && *text; text += starts_with(text, "\u00A0") ? 2 : 1)
+        chars_add(&spaced, starts_with(text, "\u00A0") ? " " : text, 1);
+    for (text = chars_text(&spaced) + strspn(chars_text(&spaced), SPACES); *text;) {
+        size_t word = strcspn(text, SPACES), gap = strspn(text + word, SPACES);
+        chars_add(&label, text, word);
+        if (text[word + gap])
+            chars_put(&label, memchr(text + word, '\n', gap) ? "\n" : " ");
+        text += word + gap;
+    }
+    chars_free(&spaced);
+    return chars_to_json(&label);
+}
+
+bool is_hex_colour(const char *text) {
+    size_t digits = starts_with(text, "#") ? strspn(text + 1, "0123456789abcdefABCDEF") : 0;
+    return (digits == 3 || digits == 6 || digits == 8) && !text[digits + 1];
+}
+
+void set_hex_colour(json_t *style, const char *key, const char *text) {
+    if (is_hex_colour(text))
+        set_text(style, key, text);
+}
+
+const char *graph_flow_side(const struct graph *graph, bool leaving) {
+    const char *direction = get_text(graph->options, "direction");
+    bool far = leaving == among(direction, "TB LR");
+    if (among(direction, "LR RL"))
+        return far ? "right" : "left";
+    return far ? "bottom" : "top";
+}

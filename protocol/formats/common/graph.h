@@ -1,0 +1,55 @@
+/* The graph that a reader builds, held to the contract's limits so that errors can still name a line. */
+#ifndef PROTOCOL_FORMATS_COMMON_GRAPH_H
+#define PROTOCOL_FORMATS_COMMON_GRAPH_H
+
+#include "protocol/formats/common/chars.h"
+#include "protocol/formats/common/record.h"
+#include "protocol/formats/common/report.h"
+
+enum { MAX_ID_BYTES = 1024, MAX_LABEL_BYTES = 16 << 10, MAX_DATA_BYTES = 64 << 10, MAX_PORTS = 1024 };
+enum { MAX_WEIGHT = 100000, MAX_MIN_LENGTH = 1000 };
+
+struct graph {
+    json_t *json; /* {nodes, edges, constraints, options} */
+    json_t *nodes, *edges, *constraints, *options;
+    json_t *nodes_by_id, *edges_by_id, *edge_ids, *constraint_ids;
+    json_t *whole;     /* about the file as a whole; becomes `data.graph` of the first node */
+    size_t text_bytes; /* of labels and made-up ids, which a file can multiply by reference */
+    const struct read_options *wanted;
+    struct format_report *report;
+};
+
+/* The options that files decide are all set, so that one that leaves a file is reset by the next import. */
+void graph_begin(struct graph *graph, const struct read_options *wanted, struct format_report *report);
+/* Gives the JSON, or NULL unless `ok` and without an error, and frees the rest. */
+json_t *graph_end(struct graph *graph, bool ok);
+
+/* An id like the wanted one that the contract allows and that is no key of `taken`, to which it is added. */
+json_t *claim_id(json_t *taken, const char *wanted);
+
+json_t *graph_edge(const struct graph *graph, const char *id);
+json_t *graph_node(const struct graph *graph, const char *id);
+/* These give the new record, or NULL after an error. An edge's id, if missing or taken, is made from its ends. */
+json_t *graph_add_node(struct graph *graph, const char *id, const json_t *parent, int line);
+json_t *graph_add_edge(struct graph *graph, const char *id, const json_t *source, const json_t *target, int line);
+json_t *graph_add_port(struct graph *graph, json_t *node, const char *id, const char *side, int line);
+json_t *graph_add_constraint(struct graph *graph, const char *type, const char *about);
+
+void graph_set_label(struct graph *graph, json_t *record, const char *label, int line);
+/* Makes room for a label in another font than the daemon assumes. */
+void graph_fit_label(json_t *record, const json_t *style);
+
+/* The size of text in a `data.style`; `font` is the size in pixels where that names none. */
+struct xy styled_text_size(const char *text, const json_t *style, double font);
+
+/* A label as people see it: trimmed, with each run of white space one space or line end. The caller owns it. */
+json_t *tidy_label(const char *text);
+
+bool is_hex_colour(const char *text);
+/* Does nothing with any other text. */
+void set_hex_colour(json_t *style, const char *key, const char *text);
+
+/* The side on which edges leave a node (or enter it) in the graph's direction. */
+const char *graph_flow_side(const struct graph *graph, bool leaving);
+
+#endif

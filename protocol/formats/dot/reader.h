@@ -1,0 +1,54 @@
+/* Gives DOT's attributes their meaning. A point of Graphviz is a pixel here. */
+#ifndef PROTOCOL_FORMATS_DOT_READER_H
+#define PROTOCOL_FORMATS_DOT_READER_H
+
+#include "protocol/formats/dot/model.h"
+
+#define POINTS_AN_INCH 72.0
+
+struct dot_reader {
+    struct dot_model model;
+    struct graph *graph;
+    const json_t *settings; /* the graph's own attributes */
+    json_t *clusters_by_name;
+    size_t cell_count; /* in all labels so far */
+};
+
+/* What a label belongs to, for its escapes and for messages. */
+struct dot_owner {
+    struct dot_reader *reader;
+    const json_t *attributes;
+    const char *name, *tail, *head; /* a node or cluster has a name, and an edge has ends */
+    bool is_graph;
+    int line;
+};
+
+void dot_read_node(struct dot_reader *reader, struct dot_node *node);
+bool dot_read_edge(struct dot_reader *reader, const struct dot_edge *edge);
+void dot_read_constraints(struct dot_reader *reader);
+
+/* Keeps the attributes in `data.dot`, without those that the record says as well. */
+void dot_keep(json_t *record, const json_t *attributes, const char *label_attribute);
+
+/* Each gives a new `data.style`. */
+json_t *dot_font_style(const struct dot_owner *owner);
+json_t *dot_node_style(const struct dot_owner *owner);
+json_t *dot_cluster_style(const struct dot_owner *owner);
+json_t *dot_edge_style(const struct dot_owner *owner);
+
+void dot_set_font(json_t *style, const char *name, const char *size);
+/* Sets a member to the colour, if there is one; the first of a list. */
+void dot_set_colour(const struct dot_owner *owner, json_t *style, const char *key, const char *colour);
+/* As 0xRRGGBB, or -1. The name is in lower case; the scheme may be empty. */
+long dot_named_colour(const char *scheme, const char *name);
+
+/* Appends text with its escapes and entities resolved. Lines that are set left or right set the style's `align`. */
+void dot_unescape(const struct dot_owner *owner, const char *raw, struct chars *text, json_t *style);
+/* The character of the entity at *text, past which it steps; or 0. */
+uint32_t dot_entity(const char **text);
+/* The words of any HTML, however broken, as a new string. */
+json_t *dot_without_tags(const char *html);
+/* An attribute as a new string of plain text, or NULL. HTML loses its markup. */
+json_t *dot_plain_text(const struct dot_owner *owner, const char *attribute, json_t *style);
+
+#endif

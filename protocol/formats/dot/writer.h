@@ -1,0 +1,25 @@
+/* DOT out: each record's attributes, which are those kept from the file, or else made from its style, brought in line
+ * with what the record now says and with the geometry that `neato -n2` takes as given. */
+#ifndef PROTOCOL_FORMATS_DOT_WRITER_H
+#define PROTOCOL_FORMATS_DOT_WRITER_H
+
+#include "protocol/formats/common/drawing.h"
+#include "protocol/formats/dot/reader.h"
+
+struct dot_writer {
+    const struct drawing *drawing;
+    bool directed;
+    json_t *names; /* in the file, by node id */
+    FILE *out;
+};
+
+/* A group or lane that has members. An empty one is written as a node, since Graphviz would leave it out. */
+bool dot_is_cluster(const struct dot_writer *writer, const json_t *node);
+
+/* Each gives a new object. */
+json_t *dot_graph_attributes(const struct dot_writer *writer);
+json_t *dot_cluster_attributes(const struct dot_writer *writer, const json_t *cluster);
+json_t *dot_node_attributes(const struct dot_writer *writer, const json_t *node);
+json_t *dot_edge_attributes(const struct dot_writer *writer, const json_t *edge);
+
+#endif

@@ -1,0 +1,139 @@
+#include "tests/protocol/formats/reading.h"
+
+static const char *orders(void) {
+    return sample("bpmn/orders.bpmn");
+}
+
+static json_t *stored(const char *text) {
+    return read_bytes(text, strlen(text), &(struct read_options){.stored = true});
+}
+
+TEST(pools_lanes_and_sub_processes_nest) {
+    assert_holds(
+        outline_of(read_text(orders())),
+        "customer shop office(shop) sales(office) finance(office) store(shop) ordered(sales) check(sales) "
+        "offer(sales) stocked(sales) refused(sales) ship(store) begin(ship) pack(ship) packed(ship) "
+        "chase(store) charge(finance) done(finance) note(finance) | customer>ordered charge>customer check>offer");
+    ck_assert_str_eq(warnings(), "");
+}
+
+TEST(elements_get_their_symbols) {
+    json_t *graph = read_text(orders());
+    assert_json(node_of(graph, "ordered"), "data/bpmn", "{'type':'startEvent','event':'message'}");
+    assert_json(node_of(graph, "stocked"), "shape", "'diamond'");
+    assert_json(node_of(graph, "stocked"), "label_outside", "true");
+    assert_json(node_of(graph, "pack"), "data/bpmn/markers", "['parallel']");
+    assert_json(edge_of(graph, "f4"), "data/bpmn/markers", "['default']");
+    assert_json(edge_of(graph, "order"), "weak", "true");
+    assert_json(edge_of(graph, "f1"), "weak", NULL);
+}
+
+TEST(labels_wrap_at_pasted_no_break_spaces_too) {
+    assert_json(read_text("<definitions><process><task name=' a\u00A0b '/></process></definitions>"), "nodes/0/label",
+                "'a b'");
+}
+
+TEST(a_boundary_event_is_a_port_whose_flow_carries_its_label) {
+    json_t *graph = read_text(orders());
+    assert_json(node_of(graph, "ship"), "ports", "[{'id':'late','side':'bottom','width':36,'height':36}]");
+    assert_json(edge_of(graph, "f7"), "source_port", "'late'");
+    assert_json(edge_of(graph, "f7"), "label", "'Two days'");
+}
+
+TEST(diagram_data_decides_what_is_collapsed_and_gives_hints) {
+    const char *text = sample("bpmn/drawn.bpmn");
+    json_t *graph = read_bytes(text, strlen(text), &(struct read_options){.positions = true});
+    ck_assert_str_eq(outline_of(graph), "start read answer | start>read read>answer");
+    ck_assert_str_eq(warnings(), "in:5: kept but not drawn: what is inside collapsed sub-processes, group\n");
+    assert_json(node_of(graph, "answer"), "x", "900");
+    assert_json(node_of(graph, "answer"), "data/style/fill", "'#c8e6c9'");
+}
+
+TEST(writing_changes_nothing_but_the_diagram) {
+    const char *written = write_text(FORMAT_BPMN, read_text(orders()), orders());
+    const char *from = strstr(orders(), "<b:collaboration"), *given_id = strstr(from, "<b:dataOutputAssociation");
+    const char *rest = strstr(given_id, "><b:targetRef"), *end = strstr(rest, "\n</b:definitions>");
+    ck_assert_ptr_nonnull(memmem(written, strlen(written), from, given_id - from));
+    ck_assert_ptr_nonnull(memmem(written, strlen(written), rest, end - rest));
+    assert_holds(written, "<!-- Drawn for the tests -->");
+    assert_holds(written, "bpmnElement=\"late\"");
+    ck_assert_str_eq(outline_of(read_text(written)), outline_of(read_text(orders())));
+}
+
+TEST(shapes_are_updated_in_place_and_other_pages_stay) {
+    const char *text = sample("bpmn/drawn.bpmn"), *written = write_text(FORMAT_BPMN, read_text(text), text);
+    assert_holds(written, "bioc:fill=\"#c8e6c9\"><c:Bounds x=\"360\" y=\"60\" width=\"100\" height=\"80\"/>");
+    assert_holds(written, "bpmnElement=\"effort\"><c:Bounds x=\"350\" y=\"40\" width=\"120\" height=\"110\"/>");
+    assert_holds(written, "<c:Bounds x=\"777\"");
+    assert_holds(written, "<d:BPMNEdge id=\"BPMNEdge_second\" bpmnElement=\"second\">");
+}
+
+TEST(a_stored_graph_carries_its_document) {
+    ck_assert_str_eq(write_text(FORMAT_BPMN, stored(orders()), NULL),
+                     write_text(FORMAT_BPMN, read_text(orders()), orders()));
+}
+
+TEST(a_large_document_is_carried_in_pieces_within_the_limit_on_data) {
+    const char *text = repeated(repeated("<definitions><process>", "<task id='t%d'/>", 40, "<!--"), "\"é\"\n", 40000,
+                                "--></process></definitions>");
+    json_t *graph = stored(text), *node;
+    size_t i;
+    json_array_foreach (json_object_get(graph, "nodes"), i, node)
+        ck_assert_uint_le(json_dumpb(json_object_get(node, "data"), NULL, 0, JSON_COMPACT), MAX_DATA_BYTES);
+    remove_record(graph, "nodes", "t0");
+    ck_assert_uint_gt(strlen(write_text(FORMAT_BPMN, graph, NULL)), 200000);
+    remove_record(graph, "nodes", "t9");
+    ck_assert_uint_lt(strlen(write_text(FORMAT_BPMN, graph, NULL)), 20000);
+    assert_holds(warnings(), "the nodes that carried the imported document are gone");
+}
+
+TEST(a_document_that_cannot_be_carried_is_mentioned) {
+    stored(repeated("<definitions><process><task/><!--", "0123456789", 9000, "--></process></definitions>"));
+    assert_holds(warnings(), "too large to keep with the stored graph");
+}
+
+TEST(edits_to_a_stored_graph_reach_the_document) {
+    json_t *graph = stored(orders());
+    remove_record(graph, "nodes", "refused");
+    remove_record(graph, "edges", "f4");
+    set_text(node_of(graph, "check"), "label", "Look");
+    set_text(node_of(graph, "charge"), "parent", "store");
+    set_text(edge_of(graph, "f1"), "target", "stocked");
+    add_record(graph, "nodes", "{'id':'new step','parent':'ship'}");
+    add_record(graph, "edges", "{'id':'1','source':'pack','target':'new step'}");
+    const char *written = write_text(FORMAT_BPMN, graph, NULL);
+    assert_lacks(written, "refused");
+    assert_lacks(written, "f4");
+    assert_lacks(strstr(written, "<b:userTask"), "</b:extensionElements>\n      <b:incoming>");
+    assert_holds(written, "<shop:form");
+    json_t *again = read_text(written);
+    assert_json(node_of(again, "check"), "label", "'Look'");
+    assert_json(node_of(again, "charge"), "parent", "'store'");
+    assert_json(node_of(again, "new_step"), "parent", "'ship'");
+    assert_json(edge_of(again, "f1"), "target", "'stocked'");
+    assert_json(edge_of(again, "id_1"), "data/bpmn/type", "'sequenceFlow'");
+}
+
+TEST(a_graph_from_elsewhere_becomes_a_process) {
+    json_t *graph =
+        read_text("digraph { node [shape=circle] s; e; node [shape=box] s -> t -> g -> e; g [shape=diamond] }");
+    json_t *again = read_text(write_text(FORMAT_BPMN, graph, NULL));
+    assert_json(node_of(again, "s"), "data/bpmn/type", "'startEvent'");
+    assert_json(node_of(again, "t"), "data/bpmn/type", "'task'");
+    assert_json(node_of(again, "g"), "data/bpmn/type", "'exclusiveGateway'");
+    assert_json(node_of(again, "e"), "data/bpmn/type", "'endEvent'");
+}
+
+static const char *const mistakes[][2] = {
+    {"<definitions><process>\n<task id='a'/>\n<task id='a'/></process></definitions>",
+     "in:3: the id \"a\" is already used on line 2"},
+    {"<definitions><process><task id='a'/>\n<sequenceFlow id='f' sourceRef='a' targetRef='b'/></process></definitions>",
+     "in:2: the targetRef \"b\" of \"f\" names no element"},
+    {"<definitions><process>\n<boundaryEvent id='b'/></process></definitions>",
+     "in:2: the boundary event \"b\" is attached to no activity"},
+    {"<definitions><decision/></definitions>", "in:1: the document holds no BPMN process"},
+};
+
+TEST_EACH(a_mistake_is_named_with_its_line, mistakes) {
+    assert_refused(mistakes[_i][0], mistakes[_i][1]);
+}
