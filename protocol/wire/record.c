@@ -32,7 +32,7 @@ double member_maximum(const struct member *member, const struct limits *limits) 
     case MEMBER_WORD:
         return count_words(member->words) - 1;
     case MEMBER_FITTED:
-        return MEMBER(MAX_MEMBERS) - 1;
+        return (double)(MEMBER(MAX_MEMBERS) - 1);
     case MEMBER_ID:
         return (double)limits->max[LIMIT_ID_BYTES];
     case MEMBER_LABEL:

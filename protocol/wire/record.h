@@ -38,6 +38,19 @@ enum node_member {
     NODE_PORTS,
     NODE_FITTED,
     NODE_DATA,
+    NODE_DIRECTION,
+    NODE_NODE_SPACING,
+    NODE_LAYER_SPACING,
+    NODE_MIN_WIDTH,
+    NODE_MIN_HEIGHT,
+    NODE_PADDING_TOP, /* these four as in enum side */
+    NODE_PADDING_BOTTOM,
+    NODE_PADDING_LEFT,
+    NODE_PADDING_RIGHT,
+    NODE_COLLAPSED,
+    NODE_COLLAPSED_WIDTH,
+    NODE_COLLAPSED_HEIGHT,
+    NODE_HIDDEN,
     MAX_MEMBERS
 };
 
@@ -57,7 +70,8 @@ enum edge_member {
     EDGE_REVERSED,
     EDGE_POINTS,
     EDGE_FITTED,
-    EDGE_DATA
+    EDGE_DATA,
+    EDGE_HIDDEN
 };
 
 enum constraint_member {
@@ -72,7 +86,7 @@ enum constraint_member {
     CONSTRAINT_NODES
 };
 
-enum port_member { PORT_SIDE = 1, PORT_OFFSET, PORT_WIDTH, PORT_HEIGHT };
+enum port_member { PORT_SIDE = 1, PORT_OFFSET, PORT_WIDTH, PORT_HEIGHT, PORT_SLIDING };
 
 enum option_member {
     OPTION_DIRECTION,
@@ -88,7 +102,8 @@ enum option_member {
     OPTION_ASPECT_RATIO,
     OPTION_ORDERING,
     OPTION_PLACEMENT,
-    OPTION_SPLINE_FITTING
+    OPTION_SPLINE_FITTING,
+    OPTION_PACKING
 };
 
 enum member_type {
@@ -119,7 +134,7 @@ struct member {
     const char *const *words; /* ends with NULL */
 };
 
-typedef uint32_t member_set;
+typedef uint64_t member_set;
 #define MEMBER(index) ((member_set)1 << (index))
 
 struct record_type {
@@ -170,7 +185,7 @@ static inline void fields_set_bytes(struct fields *fields, int member, struct sp
 
 /* Takes the lowest member out of a set that is not empty. */
 static inline int member_take(member_set *set) {
-    int member = __builtin_ctz(*set);
+    int member = __builtin_ctzll(*set);
     *set &= *set - 1;
     return member;
 }

@@ -26,7 +26,10 @@ void record_reader_free(struct record_reader *reader) {
 
 static void add_choice(char list[WANTED_BYTES], const char *word) {
     size_t size = strlen(list);
-    (void)snprintf(list + size, WANTED_BYTES - size, "%s%s", size ? ", " : "one of ", word);
+    if (size && list[size - 1] == '.')
+        return;
+    bool fits = size + strlen(word) + sizeof ", , ..." <= WANTED_BYTES;
+    (void)snprintf(list + size, WANTED_BYTES - size, "%s%s", size ? ", " : "one of ", fits ? word : "...");
 }
 
 static bool read_number(const struct member *member, const json_t *value, double *number, struct error *error) {
@@ -72,7 +75,7 @@ static bool read_fitted(const struct record_type *type, const json_t *value, dou
         }
         fitted |= MEMBER(member);
     }
-    *number = fitted;
+    *number = (double)fitted;
     return true;
 }
 

@@ -2,6 +2,7 @@
 
 #define WORDS(...) .type = MEMBER_WORD, .words = ((const char *const[]){__VA_ARGS__, NULL})
 #define RANGE(least, most) .type = MEMBER_NUMBER, .min = (least), .max = (most)
+#define DIRECTIONS WORDS("TB", "BT", "LR", "RL")
 #define POSITION RANGE(-1e9, 1e9)
 #define FITTABLE_SIZE .type = MEMBER_SIZE, .fittable = true
 #define MEMBERS(table) (table), (int)(sizeof(table) / sizeof((table)[0]))
@@ -28,6 +29,19 @@ static const struct member node_members[] = {
     [NODE_PORTS] = {"ports", .type = MEMBER_PORTS},
     [NODE_FITTED] = {"fitted", .type = MEMBER_FITTED},
     [NODE_DATA] = {"data", .type = MEMBER_DATA},
+    [NODE_DIRECTION] = {"direction", DIRECTIONS},
+    [NODE_NODE_SPACING] = {"node_spacing", .type = MEMBER_SIZE},
+    [NODE_LAYER_SPACING] = {"layer_spacing", .type = MEMBER_SIZE},
+    [NODE_MIN_WIDTH] = {"min_width", .type = MEMBER_SIZE},
+    [NODE_MIN_HEIGHT] = {"min_height", .type = MEMBER_SIZE},
+    [NODE_PADDING_TOP] = {"padding_top", .type = MEMBER_SIZE},
+    [NODE_PADDING_BOTTOM] = {"padding_bottom", .type = MEMBER_SIZE},
+    [NODE_PADDING_LEFT] = {"padding_left", .type = MEMBER_SIZE},
+    [NODE_PADDING_RIGHT] = {"padding_right", .type = MEMBER_SIZE},
+    [NODE_COLLAPSED] = {"collapsed", .type = MEMBER_FLAG},
+    [NODE_COLLAPSED_WIDTH] = {"collapsed_width", FITTABLE_SIZE},
+    [NODE_COLLAPSED_HEIGHT] = {"collapsed_height", FITTABLE_SIZE},
+    [NODE_HIDDEN] = {"hidden", .type = MEMBER_FLAG, .drawn = true},
 };
 
 static const struct member edge_members[] = {
@@ -48,6 +62,7 @@ static const struct member edge_members[] = {
     [EDGE_POINTS] = {"points", .type = MEMBER_POINTS, .drawn = true},
     [EDGE_FITTED] = {"fitted", .type = MEMBER_FITTED},
     [EDGE_DATA] = {"data", .type = MEMBER_DATA},
+    [EDGE_HIDDEN] = {"hidden", .type = MEMBER_FLAG, .drawn = true},
 };
 
 static const struct member constraint_members[] = {
@@ -66,11 +81,11 @@ static const struct member constraint_members[] = {
 static const struct member port_members[] = {
     [RECORD_ID] = {"id", .type = MEMBER_ID},         [PORT_SIDE] = {"side", WORDS("top", "bottom", "left", "right")},
     [PORT_OFFSET] = {"offset", RANGE(0, 1)},         [PORT_WIDTH] = {"width", .type = MEMBER_SIZE},
-    [PORT_HEIGHT] = {"height", .type = MEMBER_SIZE},
+    [PORT_HEIGHT] = {"height", .type = MEMBER_SIZE}, [PORT_SLIDING] = {"sliding", .type = MEMBER_FLAG},
 };
 
 static const struct member option_members[] = {
-    [OPTION_DIRECTION] = {"direction", WORDS("TB", "BT", "LR", "RL")},
+    [OPTION_DIRECTION] = {"direction", DIRECTIONS},
     [OPTION_ROUTING] = {"routing", WORDS("spline", "orthogonal", "polyline")},
     [OPTION_NODE_SPACING] = {"node_spacing", .type = MEMBER_SIZE},
     [OPTION_LAYER_SPACING] = {"layer_spacing", .type = MEMBER_SIZE},
@@ -84,6 +99,7 @@ static const struct member option_members[] = {
     [OPTION_ORDERING] = {"ordering", WORDS("auto", "median", "barycenter", "stochastic")},
     [OPTION_PLACEMENT] = {"placement", WORDS("auto", "network_simplex", "brandes_koepf")},
     [OPTION_SPLINE_FITTING] = {"spline_fitting", WORDS("auto", "boxes", "corners")},
+    [OPTION_PACKING] = {"packing", WORDS("auto", "row")},
 };
 
 const struct record_type record_types[PART_COUNT] = {

@@ -43,6 +43,7 @@ enum layering {
 enum ordering { ORDERING_AUTO, ORDERING_MEDIAN, ORDERING_BARYCENTER, ORDERING_STOCHASTIC };
 enum placement { PLACEMENT_AUTO, PLACEMENT_NETWORK_SIMPLEX, PLACEMENT_BRANDES_KOEPF };
 enum spline_fitting { FITTING_AUTO, FITTING_BOXES, FITTING_CORNERS };
+enum packing { PACKING_AUTO, PACKING_ROW };
 
 struct options {
     enum direction direction;

@@ -51,6 +51,8 @@ static void choose_both(const struct document *document, struct fields *fields, 
 static void fit_node(const struct document *document, struct fields *fields, const char *label) {
     if (node_kind_of(fields) != KIND_NODE) {
         choose(document, fields, NODE_HEADER, label && *label ? text_fit_title(label).height : 0);
+        if (fields_number(fields, NODE_COLLAPSED, 0) != 0)
+            choose_both(document, fields, NODE_COLLAPSED_WIDTH, text_fit_node(label, SHAPE_BOX));
         return;
     }
     bool outside = fields_number(fields, NODE_LABEL_OUTSIDE, 0) != 0;
@@ -76,7 +78,7 @@ bool part_fit(struct document *document, enum part part, struct fields *fields, 
     else if (label && *label)
         choose_both(document, fields, EDGE_LABEL_WIDTH, text_fit_label(label));
     if (fields->present != given)
-        fields_set_number(fields, fitted_member(part), fields->present & ~given);
+        fields_set_number(fields, fitted_member(part), (double)(fields->present & ~given));
     return true;
 }
 

@@ -7,6 +7,39 @@
 #define POSITION (MEMBER(NODE_X) | MEMBER(NODE_Y))
 #define DEPENDED_ON (MEMBER(NODE_KIND) | MEMBER(NODE_PARENT) | MEMBER(NODE_PORTS))
 
+#define SPACINGS (MEMBER(NODE_NODE_SPACING) | MEMBER(NODE_LAYER_SPACING))
+#define OF_GROUPS                                                                                                      \
+    (MEMBER(NODE_DIRECTION) | SPACINGS | MEMBER(NODE_COLLAPSED) | MEMBER(NODE_COLLAPSED_WIDTH) |                       \
+     MEMBER(NODE_COLLAPSED_HEIGHT))
+#define OF_CONTAINERS                                                                                                  \
+    (MEMBER(NODE_MIN_WIDTH) | MEMBER(NODE_MIN_HEIGHT) | MEMBER(NODE_PADDING_TOP) | MEMBER(NODE_PADDING_BOTTOM) |       \
+     MEMBER(NODE_PADDING_LEFT) | MEMBER(NODE_PADDING_RIGHT))
+/* Of containers too, but a plain node has always been allowed to carry them. */
+#define BORDERS (MEMBER(NODE_PADDING) | MEMBER(NODE_HEADER))
+
+member_set node_members_for(enum node_kind kind) {
+    return kind == KIND_NODE ? 0 : BORDERS | OF_CONTAINERS | (kind == KIND_GROUP ? OF_GROUPS : 0);
+}
+
+static bool check_members(const struct fields *node, struct error *error) {
+    const struct member *members = record_types[PART_NODES].members;
+    member_set foreign = node->present & (OF_GROUPS | OF_CONTAINERS) & ~node_members_for(node_kind_of(node));
+    if (foreign) {
+        int member = member_take(&foreign);
+        return FAIL_AT(error, members[member].name, ERROR_INVALID_PARAMS,
+                       "only a group%s has \"%s\", and \"%.*s\" is a %s",
+                       MEMBER(member) & OF_GROUPS ? "" : " or a lane", members[member].name,
+                       SHOWN(fields_bytes(node, RECORD_ID)), members[NODE_KIND].words[node_kind_of(node)]);
+    }
+    member_set spacings = node->present & SPACINGS;
+    if (!spacings || fields_have(node, NODE_DIRECTION))
+        return true;
+    const char *name = members[member_take(&spacings)].name;
+    return FAIL_AT(error, name, ERROR_INVALID_PARAMS,
+                   "the group \"%.*s\" needs a \"direction\" to have a \"%s\" of its own",
+                   SHOWN(fields_bytes(node, RECORD_ID)), name);
+}
+
 static const struct record *parent_of(const struct document *document, const struct record *node) {
     struct fields fields;
     record_open(PART_NODES, node, &fields);
@@ -147,7 +180,8 @@ static bool note_for_later(struct document *document, handle node, const struct 
 
 bool part_put_node(struct document *document, const struct record *old, struct fields *fields, struct error *error) {
     const struct record_type *type = &record_types[PART_NODES];
-    if (!part_fit(document, PART_NODES, fields, error) || !fields_check(type, fields, document->limits, error))
+    if (!part_fit(document, PART_NODES, fields, error) || !fields_check(type, fields, document->limits, error) ||
+        !check_members(fields, error))
         return false;
     struct node_spec spec = {0};
     take_hint(document, old, fields, &spec);

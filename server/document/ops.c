@@ -30,10 +30,11 @@ static bool update(struct document *document, enum part part, struct fields *giv
     struct fields fields;
     record_open(part, old, &fields);
     part_unfit(part, &fields);
-    bool was_container = part == PART_NODES && node_kind_of(&fields) != KIND_NODE;
+    member_set suited = part == PART_NODES ? node_members_for(node_kind_of(&fields)) : 0;
     fields_merge(&fields, given);
-    if (was_container && node_kind_of(&fields) == KIND_NODE)
-        fields.present &= given->present | ~(MEMBER(NODE_PADDING) | MEMBER(NODE_HEADER));
+    /* A node of another kind sheds what only its old kind had. */
+    if (part == PART_NODES)
+        fields.present &= given->present | ~suited | node_members_for(node_kind_of(&fields));
     return part_actions[part].put(document, old, &fields, error);
 }
 

@@ -87,6 +87,9 @@ static inline enum node_kind node_kind_of(const struct fields *node) {
     return (enum node_kind)fields_number(node, NODE_KIND, KIND_NODE);
 }
 
+/* The members that mean something on a node of that kind, but not on every node. */
+member_set node_members_for(enum node_kind kind);
+
 /* A member in pixels, or 0 where it is absent. */
 static inline coord fields_coord(const struct fields *fields, int member) {
     double pixels = fields_number(fields, member, 0);

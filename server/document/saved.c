@@ -126,6 +126,9 @@ bool document_load(struct document *document, struct span saved, struct error *e
     document->last_serial = document->committed_last_serial = (int64_t)head.last_serial;
     if (head.options.size) {
         (void)fields_decode(&options_type, head.options, &document->options);
+        /* Releases without the option drew all parts in one row. */
+        if (!fields_have(&document->options, OPTION_PACKING))
+            fields_set_number(&document->options, OPTION_PACKING, PACKING_ROW);
         document->committed_options = document->options;
     }
     for (int part = 0; part < PART_COUNT; part++)

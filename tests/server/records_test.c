@@ -53,6 +53,11 @@ static const struct {
     {GROUP("G") "{'op':'update_node','id':'a','parent':'G'},{'op':'update_node','id':'a','kind':'lane'}",
      "invalid_params", "/ops/2/kind"},
 
+    {"{'op':'update_node','id':'a','direction':'LR'}", "invalid_params", "/ops/0/direction"},
+    {"{'op':'update_node','id':'a','min_width':9}", "invalid_params", "/ops/0/min_width"},
+    {"{'op':'add_node','id':'L','kind':'lane','collapsed':true}", "invalid_params", "/ops/0/collapsed"},
+    {GROUP("G") "{'op':'update_node','id':'G','node_spacing':9}", "invalid_params", "/ops/1/node_spacing"},
+
     {"{'op':'update_node','id':'a','ports':[{'id':'p'}]}", "invalid_params", "/ops/0/ports/0/side"},
     {"{'op':'update_node','id':'a','ports':[{'id':1,'side':'top'},{'id':'1','side':'left'}]}", "already_exists",
      "/ops/0/ports/1/id"},

@@ -6,10 +6,11 @@
 /* What the server sets, and what has a syntax of its own, is left out. */
 const struct members node_members = {&record_types[PART_NODES],
                                      ~(MEMBER(RECORD_ID) | MEMBER(NODE_KIND) | MEMBER(NODE_PORTS) | MEMBER(NODE_LAYER) |
-                                       MEMBER(NODE_LABEL_X) | MEMBER(NODE_LABEL_Y) | MEMBER(NODE_FITTED))};
-const struct members edge_members = {
-    &record_types[PART_EDGES],
-    ~(MEMBER(EDGE_LABEL_X) | MEMBER(EDGE_LABEL_Y) | MEMBER(EDGE_REVERSED) | MEMBER(EDGE_POINTS) | MEMBER(EDGE_FITTED))};
+                                       MEMBER(NODE_LABEL_X) | MEMBER(NODE_LABEL_Y) | MEMBER(NODE_FITTED) |
+                                       MEMBER(NODE_HIDDEN))};
+const struct members edge_members = {&record_types[PART_EDGES],
+                                     ~(MEMBER(EDGE_LABEL_X) | MEMBER(EDGE_LABEL_Y) | MEMBER(EDGE_REVERSED) |
+                                       MEMBER(EDGE_POINTS) | MEMBER(EDGE_FITTED) | MEMBER(EDGE_HIDDEN))};
 const struct members port_members = {&port_type, ~MEMBER(RECORD_ID)};
 const struct members option_members = {&options_type, ~(member_set)0};
 
