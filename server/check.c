@@ -4,7 +4,7 @@
 
 #include "protocol/base/binary.h"
 #include "protocol/wire/json_write.h"
-#include "server/hub/graph.h"
+#include "server/hub/host.h"
 
 static void collect(void *context, struct span name, const struct stored_graph *graph) {
     binary_write_bytes(context, name);
@@ -26,11 +26,9 @@ static bool check_blobs(struct storage *storage, const struct stored_graph *grap
 }
 
 static bool check_graph(const struct services *services, const struct stored_graph *graph, struct error *error) {
-    struct load_cost cost;
-    struct document *document = check_blobs(services->storage, graph, error)
-                                    ? graph_read(services, graph->id, graph->version, &cost, error)
-                                    : NULL;
-    bool sound = document != NULL;
+    struct session session = {.host = &services->host, .stored = *graph};
+    bool sound = check_blobs(services->storage, graph, error) && session_load(&session, error);
+    const struct document *document = session.document;
     for (int part = 0; sound && !graph->is_lagging && part < PART_COUNT; part++) {
         int64_t rows;
         sound = storage_count_records(services->storage, graph->id, part, &rows, error) &&
@@ -38,7 +36,7 @@ static bool check_graph(const struct services *services, const struct stored_gra
                  FAIL(error, ERROR_STORAGE_FAILED, "the table %s has %" PRId64 " rows for it, not %" PRId32,
                       record_types[part].plural, rows, document->registries[part].count));
     }
-    document_free(document);
+    session_clear(&session);
     return sound;
 }
 
@@ -64,11 +62,8 @@ bool check_database(const struct settings *settings, const char *path, FILE *rep
     struct storage *storage = storage_open(path, STORAGE_READ_ONLY, error);
     if (!storage)
         return false;
-    struct services services = {settings,
-                                storage,
-                                NULL,
-                                &stats,
-                                {.max_bend_points = settings->limits.max[LIMIT_BEND_POINTS], .now_us = stats_now_us}};
+    struct services services = {.settings = settings, .storage = storage, .stats = &stats};
+    host_set_up(&services);
     struct buffer list = {0};
     bool listed = storage_list(storage, collect, &list, error) && (!list.failed || FAIL_NO_MEMORY(error));
     int damaged = listed ? report_damaged(&services, buffer_span(&list), report) : 0;

@@ -11,12 +11,12 @@ static void check_stopped(evutil_socket_t unused, short events, void *context) {
     struct server *server = context;
     if (!hub_is_idle(server->hub))
         server->checks_since_idle = 0;
-    else if (!sessions_count(server->sessions) || ++server->checks_since_idle > MOST_CHECKS_SINCE_IDLE)
+    else if (!conversations_count(server->conversations) || ++server->checks_since_idle > MOST_CHECKS_SINCE_IDLE)
         event_base_loopbreak(server->base);
 }
 
 void server_stop(struct server *server) {
-    sessions_stop(server->sessions);
+    conversations_stop(server->conversations);
     (void)event_add(server->stop_check, &(struct timeval){0, STOP_CHECK_US});
     event_active(server->stop_check, EV_TIMEOUT, 0);
 }
@@ -28,8 +28,9 @@ static bool open_core(struct server *server, const struct settings *settings, st
     server->base = event_base_new();
     server->stop_check = server->base ? event_new(server->base, -1, EV_PERSIST, check_stopped, server) : NULL;
     server->hub = server->stop_check ? hub_new(server->base, settings, server->storage) : NULL;
-    server->sessions = server->hub ? sessions_new(server->hub, settings) : NULL;
-    return server->sessions || FAIL(error, ERROR_BUSY, "cannot start: memory, threads or descriptors have run out");
+    server->conversations = server->hub ? conversations_new(server->hub, settings) : NULL;
+    return server->conversations ||
+           FAIL(error, ERROR_BUSY, "cannot start: memory, threads or descriptors have run out");
 }
 
 static bool open_listeners(struct server *server, const struct settings *settings, struct error *error) {
@@ -37,13 +38,13 @@ static bool open_listeners(struct server *server, const struct settings *setting
         listener_open(server->base, settings, settings->listen, server->tcp_address, error);
     if (!listener)
         return false;
-    server->tcp = tcp_open(listener, server->sessions);
+    server->tcp = tcp_open(listener, server->conversations);
     if (!server->tcp || !settings->http)
         return server->tcp || FAIL_NO_MEMORY(error);
     listener = listener_open(server->base, settings, settings->http, server->http_address, error);
     if (!listener)
         return false;
-    server->http = http_open(listener, server->sessions, settings, HTTP_PATIENCE);
+    server->http = http_open(listener, server->conversations, settings, HTTP_PATIENCE);
     return server->http || FAIL_NO_MEMORY(error);
 }
 
@@ -60,7 +61,7 @@ void server_close(struct server *server) {
         http_free(server->http);
     if (server->tcp)
         tcp_free(server->tcp);
-    sessions_free(server->sessions);
+    conversations_free(server->conversations);
     hub_free(server->hub);
     storage_close(server->storage);
     if (server->stop_check)

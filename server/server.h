@@ -1,4 +1,4 @@
-/* The daemon put together: storage, hub, sessions and listeners around one event loop. */
+/* The daemon put together: storage, hub, conversations and listeners around one event loop. */
 #ifndef SERVER_SERVER_H
 #define SERVER_SERVER_H
 
@@ -8,7 +8,7 @@ struct server {
     struct event_base *base;
     struct storage *storage;
     struct hub *hub;
-    struct sessions *sessions;
+    struct conversations *conversations;
     struct tcp *tcp;
     struct http *http;
     char tcp_address[ADDRESS_BYTES], http_address[ADDRESS_BYTES]; /* as bound; "off" without HTTP */

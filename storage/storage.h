@@ -8,6 +8,7 @@
 
 #include "protocol/wire/error.h"
 #include "protocol/wire/record.h"
+#include "storage/history.h"
 
 struct storage;
 
@@ -24,25 +25,6 @@ void storage_set_up(void);
  */
 struct storage *storage_open(const char *path, enum storage_mode mode, struct error *error);
 void storage_close(struct storage *storage);
-
-enum { EPOCH_BYTES = 17 };
-
-struct stored_graph {
-    int64_t id; /* 0 if there is none; never used again */
-    char epoch[EPOCH_BYTES];
-    int64_t oldest, version; /* the first and last that are stored */
-    int64_t nodes, edges;
-    bool is_lagging; /* its present tables may be behind */
-};
-
-struct stored_version {
-    int64_t version, time_ms;
-    int64_t nodes, edges;
-    struct span summary;
-    struct span key; /* empty is none */
-    uint64_t digest;
-    struct span change, delta;
-};
 
 /* A row of the present tables. */
 struct stored_record {
@@ -97,7 +79,6 @@ typedef void graph_visitor(void *context, struct span name, const struct stored_
 bool storage_list(struct storage *storage, graph_visitor *visit, void *context, struct error *error);
 
 /* Newest first, without their blobs. */
-typedef void version_visitor(void *context, const struct stored_version *version);
 bool storage_history(struct storage *storage, int64_t graph, int64_t oldest, int64_t newest, version_visitor *visit,
                      void *context, struct error *error);
 
@@ -108,8 +89,6 @@ bool storage_find_key(struct storage *storage, int64_t graph, struct span key, i
 /* The newest that is not after `version`, or -1. */
 bool storage_find_snapshot(struct storage *storage, int64_t graph, int64_t version, int64_t *snapshot,
                            struct error *error);
-
-enum blob_kind { BLOB_CHANGE, BLOB_DELTA, BLOB_SNAPSHOT };
 
 /* Appends it. One that is missing or fails its checksum is storage_failed. */
 bool storage_read_blob(struct storage *storage, int64_t graph, int64_t version, enum blob_kind kind, struct buffer *out,

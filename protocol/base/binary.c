@@ -1,6 +1,6 @@
 #include "protocol/base/binary.h"
 
-#include "protocol/wire/json_write.h"
+#include "protocol/base/number.h"
 
 enum { INTEGER_BYTES = 10, MORE = 0x80, RAW_NUMBER = 1 };
 

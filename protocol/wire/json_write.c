@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "protocol/base/number.h"
 #include "protocol/wire/text_size.h"
 
 enum { NUMBER_BYTES = 32, REPLACEMENT_CHARACTER = 0xFFFD };
@@ -80,13 +81,6 @@ void write_json_integer(struct buffer *out, int64_t value) {
 
 void write_json_coord(struct buffer *out, coord value) {
     write_decimal(out, value < 0, magnitude(value) / PIXEL, (unsigned)(magnitude(value) % PIXEL));
-}
-
-bool number_in_hundredths(double value, int64_t *hundredths) {
-    if (!(fabs(value) < 1e13))
-        return false;
-    *hundredths = (int64_t)(value * 100 + (value < 0 ? -0.5 : 0.5));
-    return (double)*hundredths / 100 == value;
 }
 
 void write_json_number(struct buffer *out, double value) {

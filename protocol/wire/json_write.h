@@ -23,7 +23,4 @@ void write_json_name(struct buffer *out, const char *name);
 /* That, and an integer. */
 void write_json_count(struct buffer *out, const char *name, int64_t value);
 
-/* Whether the number is a whole count of hundredths, as nearly all are, and which. */
-bool number_in_hundredths(double value, int64_t *hundredths);
-
 #endif

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "server/hub/workers.h"
+#include "server/base/processors.h"
 
 /* Workers also wait for the disk, and one huge layout holds one, so a small machine needs more than it has processors.
  */
@@ -54,7 +54,7 @@ static const struct {
 };
 
 struct settings settings_default(void) {
-    int processors = workers_processor_count();
+    int processors = processor_count();
     return (struct settings){.db = "layoutd.db",
                              .listen = "127.0.0.1:7411",
                              .http = "127.0.0.1:7412",

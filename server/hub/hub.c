@@ -3,7 +3,9 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "server/hub/host.h"
 #include "server/hub/queue.h"
+#include "server/hub/upkeep.h"
 
 /* How long a graph that nobody follows stays in memory after its last request. */
 enum { REST_SECONDS = 60, SWEEP_SECONDS = 10 };
@@ -66,7 +68,8 @@ static bool serve_queue(struct task *task) {
     struct job *job = queue->first_job;
     pthread_mutex_unlock(&hub->mutex);
     job->run(job);
-    job->calls_for_upkeep = job != &queue->upkeep && graph_needs_upkeep(job->graph);
+    graph_count_if_open(job->graph);
+    job->calls_for_upkeep = job != &queue->upkeep && upkeep_is_due(job->graph);
     pthread_mutex_lock(&hub->mutex);
     queue->first_job = job->next;
     bool has_more = job->next != NULL;
@@ -77,7 +80,7 @@ static bool serve_queue(struct task *task) {
 }
 
 static void run_upkeep(struct job *job) {
-    graph_do_upkeep(job->graph);
+    upkeep_run(job->graph);
 }
 
 /* ---- On the event loop ---- */
@@ -112,7 +115,7 @@ static void come_to_rest(struct graph_queue *queue) {
         return;
     }
     queue->is_resting = true;
-    queue->resting_since_us = stats_now_us();
+    queue->resting_since_us = clock_now_us();
     TAILQ_INSERT_TAIL(&hub->resting, queue, among_resting);
     hub->resting_count++;
     int64_t limit = hub->services.settings->limits.max[LIMIT_OPEN_GRAPHS];
@@ -126,7 +129,7 @@ static void come_to_rest(struct graph_queue *queue) {
 static void sweep(evutil_socket_t unused, short events, void *context) {
     (void)unused, (void)events;
     struct hub *hub = context;
-    int64_t cutoff_us = stats_now_us() - (int64_t)REST_SECONDS * 1000000;
+    int64_t cutoff_us = clock_now_us() - (int64_t)REST_SECONDS * 1000000;
     for (struct graph_queue *queue = TAILQ_FIRST(&hub->resting), *next; queue && queue->resting_since_us < cutoff_us;
          queue = next) {
         next = TAILQ_NEXT(queue, among_resting);
@@ -230,12 +233,10 @@ struct hub *hub_new(struct event_base *base, const struct settings *settings, st
     if (!hub)
         return NULL;
     struct workers *workers = workers_new(settings->workers);
-    hub->services = (struct services){settings,
-                                      storage,
-                                      workers,
-                                      &hub->stats,
-                                      {settings->limits.max[LIMIT_BEND_POINTS], stats_now_us, workers_share, workers}};
-    hub->stats.started_us = stats_now_us();
+    hub->services =
+        (struct services){.settings = settings, .storage = storage, .workers = workers, .stats = &hub->stats};
+    host_set_up(&hub->services);
+    hub->stats.started_us = clock_now_us();
     hub->base = base;
     hub->end_of_done = &hub->first_done;
     hub->queues.key_of = name_of;

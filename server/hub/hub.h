@@ -37,7 +37,7 @@ bool hub_submit(struct hub *hub, const char *graph, struct job *job);
 
 /* ---- Subscriptions: for a job's `finish`, so that they take their place among the graph's changes ---- */
 
-/* Part of a session. Starts as all zero. */
+/* Part of a conversation. Starts as all zero. */
 struct subscriber {
     struct subscription *subscriptions;
     int64_t count;

@@ -1,7 +1,5 @@
 #include "server/hub/stats.h"
 
-#include <time.h>
-
 #include "protocol/wire/json_write.h"
 
 enum { STEP_BITS = 3, STEPS = 1 << STEP_BITS };
@@ -10,12 +8,6 @@ static const char *const stage_names[STAGE_COUNT] = {"cycles", "layers", "order"
                                                      "queue",  "load",   "apply", "delta", "store"};
 static const char *const figure_names[FIGURE_COUNT] = {
     "connections", "subscriptions", "open_graphs", "queued_bytes", "changes", "snapshots", "connections_cut_off"};
-
-int64_t stats_now_us(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
-}
 
 static int bucket_of(int64_t us) {
     if (us < STEPS)
@@ -36,12 +28,6 @@ void stats_add_time(struct timing *timing, int64_t us) {
         ;
 }
 
-void stats_end_stage(struct stats *stats, enum stage stage, int64_t *start_us) {
-    int64_t now_us = stats_now_us();
-    stats_add_time(&stats->stages[stage], now_us - *start_us);
-    *start_us = now_us;
-}
-
 static int64_t percentile(const struct timing *timing, int64_t count, int percent) {
     int bucket = 0;
     for (int64_t seen = timing->buckets[0]; seen * 100 < count * percent && bucket + 1 < TIMING_BUCKETS;)
@@ -50,7 +36,7 @@ static int64_t percentile(const struct timing *timing, int64_t count, int percen
     return top_of(bucket) < max_us ? top_of(bucket) : max_us;
 }
 
-void stats_write_timing(const char *name, const struct timing *timing, struct buffer *out) {
+static void write_timing(const char *name, const struct timing *timing, struct buffer *out) {
     int64_t count = 0;
     for (int i = 0; i < TIMING_BUCKETS; i++)
         count += timing->buckets[i];
@@ -66,7 +52,7 @@ void stats_write_timing(const char *name, const struct timing *timing, struct bu
 }
 
 void stats_write(const struct stats *stats, struct buffer *out) {
-    write_json_count(out, "uptime_seconds", (stats_now_us() - stats->started_us) / 1000000);
+    write_json_count(out, "uptime_seconds", (clock_now_us() - stats->started_us) / 1000000);
     for (int i = 0; i < FIGURE_COUNT; i++)
         write_json_count(out, figure_names[i], stats->figures[i]);
     buffer_add_text(out, ",\"errors\":{");
@@ -74,6 +60,9 @@ void stats_write(const struct stats *stats, struct buffer *out) {
         write_json_count(out, error_kind_name(kind), stats->errors[kind]);
     buffer_add_text(out, "},\"phases\":{");
     for (int i = 0; i < STAGE_COUNT; i++)
-        stats_write_timing(stage_names[i], &stats->stages[i], out);
+        write_timing(stage_names[i], &stats->stages[i], out);
+    buffer_add_text(out, "},\"methods\":{");
+    for (int i = 0; i < MAX_METHODS && stats->method_names[i]; i++)
+        write_timing(stats->method_names[i], &stats->methods[i], out);
     buffer_add_byte(out, '}');
 }

@@ -6,18 +6,16 @@
 #include <stdint.h>
 
 #include "protocol/wire/error.h"
-#include "server/layout/layout.h"
+#include "server/base/clock.h"
+#include "server/session/session.h"
 
 /* Eight buckets to each doubling, so a percentile is at most an eighth too high. */
-enum { TIMING_BUCKETS = 8 * 36, MAX_METHODS = 16 };
+enum { TIMING_BUCKETS = 8 * 36, MAX_METHODS = 24 };
 
 struct timing {
     atomic_llong total_us, max_us;
     atomic_llong buckets[TIMING_BUCKETS];
 };
-
-/* The engine's phases come first. */
-enum stage { STAGE_QUEUE = PHASE_COUNT, STAGE_LOAD, STAGE_APPLY, STAGE_DELTA, STAGE_STORE, STAGE_COUNT };
 
 enum figure {
     FIGURE_CONNECTIONS,
@@ -30,24 +28,19 @@ enum figure {
     FIGURE_COUNT
 };
 
-/* Starts as all zero but for `started_us`. */
+/* Starts as all zero but for `started_us` and the names. */
 struct stats {
     int64_t started_us;
     atomic_llong figures[FIGURE_COUNT];
     atomic_llong errors[ERROR_KIND_COUNT];
     struct timing stages[STAGE_COUNT];
     struct timing methods[MAX_METHODS];
+    const char *method_names[MAX_METHODS]; /* NULL after the last */
 };
 
-/* A clock that never goes back. */
-int64_t stats_now_us(void);
-
 void stats_add_time(struct timing *timing, int64_t us);
-/* Adds the time since *start_us to the stage, and restarts the clock. */
-void stats_end_stage(struct stats *stats, enum stage stage, int64_t *start_us);
 
-/* These write members into an open JSON object. The first writes all but `methods`. */
+/* Writes members into an open JSON object. */
 void stats_write(const struct stats *stats, struct buffer *out);
-void stats_write_timing(const char *name, const struct timing *timing, struct buffer *out);
 
 #endif

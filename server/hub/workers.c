@@ -1,8 +1,9 @@
 #include "server/hub/workers.h"
 
 #include <pthread.h>
-#include <sched.h>
 #include <stdlib.h>
+
+#include "server/base/processors.h"
 
 struct worker {
     struct workers *workers;
@@ -31,11 +32,6 @@ struct workers {
     int count, processor_count;
     struct worker all[];
 };
-
-int workers_processor_count(void) {
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
 
 /* The caller signals it, best after unlocking. */
 static struct worker *take_idle(struct workers *workers) {
@@ -90,8 +86,7 @@ static void run_step(struct workers *workers, struct batch *batch) {
         pthread_cond_signal(&batch->all_finished);
 }
 
-void workers_share(void *context, void (*step)(void *argument, int index), void *argument, int count) {
-    struct workers *workers = context;
+void workers_share(struct workers *workers, void (*step)(void *argument, int index), void *argument, int count) {
     struct batch batch = {step, argument, count, .all_finished = PTHREAD_COND_INITIALIZER};
     if (count <= 0)
         return;
@@ -135,7 +130,7 @@ struct workers *workers_new(int count) {
         return NULL;
     pthread_mutex_init(&workers->mutex, NULL);
     workers->end_of_tasks = &workers->first_task;
-    workers->processor_count = workers_processor_count();
+    workers->processor_count = processor_count();
     for (; workers->count < count; workers->count++) {
         struct worker *worker = &workers->all[workers->count];
         *worker = (struct worker){workers, .woken = PTHREAD_COND_INITIALIZER};

@@ -20,10 +20,8 @@ void workers_free(struct workers *workers);
 
 void workers_submit(struct workers *workers, struct task *task);
 
-/* The engine's run_tasks, with the workers as context: the caller does the work, helped by as many idle workers as
+/* The engine's run_tasks: the caller does the work, helped by as many idle workers as
  * there are other processors. */
-void workers_share(void *context, void (*step)(void *argument, int index), void *argument, int count);
-
-int workers_processor_count(void);
+void workers_share(struct workers *workers, void (*step)(void *argument, int index), void *argument, int count);
 
 #endif

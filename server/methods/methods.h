@@ -1,36 +1,8 @@
-/* The methods of the protocol, for every transport. */
+/* The table of methods, for every transport. */
 #ifndef SERVER_METHODS_METHODS_H
 #define SERVER_METHODS_METHODS_H
 
-#include "protocol/wire/request.h"
-#include "server/hub/graph.h"
-
-/* What the session does with a call that has succeeded, beside answering it. */
-enum effect {
-    EFFECT_NONE,
-    EFFECT_AUTHORISE,
-    EFFECT_SUBSCRIBE,
-    EFFECT_UNSUBSCRIBE,
-    EFFECT_DELTA,  /* the result goes to the other subscribers too */
-    EFFECT_DROPPED /* `notice` goes to all subscribers, who then are none */
-};
-
-/* One request on its way. */
-struct call {
-    struct request request;
-    const struct services *services;
-    const char *only_graph; /* NULL unless the connection is tied to one */
-    bool authorised;
-
-    const struct method *method;
-    const char *graph_name; /* NULL for a method of no graph */
-    struct graph *graph;
-
-    struct buffer result, notice;
-    struct error error;
-    enum effect effect;
-    bool ends_connection;
-};
+#include "server/methods/daemon_call.h"
 
 enum method_trait {
     METHOD_OF_GRAPH = 1,      /* runs in the queue of the graph that it names */
@@ -41,22 +13,22 @@ enum method_trait {
     METHOD_SUBSCRIBES = 32
 };
 
-struct method {
-    const char *name;
-    bool (*run)(struct call *call);
+struct served_method {
+    const struct method *method;
     unsigned traits;
-    const char *const *params; /* ends with NULL */
 };
 
-static inline bool method_is(const struct method *method, enum method_trait trait) {
-    return (method->traits & trait) != 0;
+static inline bool method_is(const struct served_method *served, enum method_trait trait) {
+    return (served->traits & trait) != 0;
 }
 
 /* Of a parsed request: finds its method and its graph's name, and checks the right to both. Quick. */
-bool call_route(struct call *call);
-/* Leaves a result or an error. `graph` must be set for a method of a graph. */
-void call_run(struct call *call);
-void call_note_time(const struct call *call, int64_t us);
-void call_free(struct call *call);
+bool methods_route(struct daemon_call *asked);
+/* Leaves a result or an error. `graph` is NULL for a method of no graph. */
+void methods_run(struct daemon_call *asked, struct graph *graph);
+void methods_note_time(const struct daemon_call *asked, int64_t us);
+
+/* Tells the stats which methods there are. */
+void methods_name_timings(struct stats *stats);
 
 #endif

@@ -20,6 +20,10 @@ enum { STREAM_FORMAT = 1, PART_BYTES = 1 << 20 };
 
 static const char hex_digits[] = "0123456789abcdef";
 
+static struct storage *storage_of(struct call *call) {
+    return daemon_call_of(call)->services->storage;
+}
+
 /* ---- dump ---- */
 
 struct cursor {
@@ -39,7 +43,7 @@ static void write_row(void *context, const struct stored_version *version) {
 
 static bool write_blob(struct call *call, int64_t version, enum blob_kind kind, struct buffer *out) {
     struct buffer blob = {0};
-    bool done = storage_read_blob(call->services->storage, call->graph->stored.id, version, kind, &blob, &call->error);
+    bool done = storage_read_blob(storage_of(call), call->session->stored.id, version, kind, &blob, &call->error);
     binary_write_bytes(out, buffer_span(&blob));
     buffer_free(&blob);
     return done;
@@ -47,8 +51,8 @@ static bool write_blob(struct call *call, int64_t version, enum blob_kind kind, 
 
 /* Writes nothing for a snapshot that there is not. */
 static bool write_entry(struct call *call, int64_t position, struct buffer *out) {
-    struct storage *storage = call->services->storage;
-    const struct stored_graph *stored = &call->graph->stored;
+    struct storage *storage = storage_of(call);
+    const struct stored_graph *stored = &call->session->stored;
     int64_t version = position / 2, snapshot = version;
     if (position % 2 && !storage_find_snapshot(storage, stored->id, version, &snapshot, &call->error))
         return false;
@@ -78,7 +82,7 @@ static void write_hex(struct span bytes, struct buffer *out) {
 }
 
 static bool is_at_end(const struct call *call, const struct cursor *cursor) {
-    return cursor->position / 2 > call->graph->stored.version;
+    return cursor->position / 2 > call->session->stored.version;
 }
 
 static bool write_part(struct call *call, struct cursor *cursor) {
@@ -99,7 +103,7 @@ static bool write_part(struct call *call, struct cursor *cursor) {
 }
 
 static bool read_cursor(struct call *call, struct cursor *cursor) {
-    const struct stored_graph *stored = &call->graph->stored;
+    const struct stored_graph *stored = &call->session->stored;
     struct span text = {0};
     *cursor = (struct cursor){stored->oldest * 2, 0};
     if (!param_text(call, "cursor", &text))
@@ -115,25 +119,27 @@ static bool read_cursor(struct call *call, struct cursor *cursor) {
                    "the cursor is not in the graph's stored history; start again without one");
 }
 
-bool method_dump(struct call *call) {
+static bool run_dump(struct call *call) {
     struct buffer *out = &call->result;
     struct cursor cursor;
-    if (!graph_find(call->graph, &call->error) || !read_cursor(call, &cursor))
+    if (!session_find(call->session, &call->error) || !read_cursor(call, &cursor))
         return false;
-    buffer_format(out, "{\"version\":%" PRId64 ",\"part\":\"", call->graph->stored.version);
+    buffer_format(out, "{\"version\":%" PRId64 ",\"part\":\"", call->session->stored.version);
     if (!write_part(call, &cursor))
         return false;
     buffer_add_byte(out, '"');
     if (!is_at_end(call, &cursor)) {
         char text[64];
         (void)snprintf(text, sizeof text, "%" PRId64 ":%zu:%s", cursor.position, cursor.offset,
-                       call->graph->stored.epoch);
+                       call->session->stored.epoch);
         write_json_name(out, "cursor");
         write_json_mended(out, text);
     }
     buffer_add_byte(out, '}');
     return true;
 }
+
+const struct method method_dump = {"dump", run_dump, PARAMS("graph", "cursor")};
 
 /* ---- load ---- */
 
@@ -148,7 +154,7 @@ static int hex_value(char digit) {
 static bool read_hex(struct call *call, struct span text, struct buffer *out) {
     if (text.size % 2 || (text.size && strspn(text.bytes, hex_digits) != text.size))
         return refuse_part(call, "it is not hexadecimal");
-    if ((int64_t)(out->size + text.size / 2) > call->services->settings->limits.max[LIMIT_QUEUED_BYTES])
+    if ((int64_t)(out->size + text.size / 2) > call->host->limits->max[LIMIT_QUEUED_BYTES])
         return FAIL_AT(&call->error, "part", ERROR_LIMIT_EXCEEDED,
                        "one version is larger than the limit on queued bytes");
     char *room = buffer_reserve(out, text.size / 2);
@@ -166,7 +172,7 @@ static bool check_texts(struct call *call, struct span saved, struct span delta)
 }
 
 static bool take_version(struct call *call, int64_t number, struct binary_reader *reader) {
-    struct stored_graph *stored = &call->graph->arrival.stored;
+    struct stored_graph *stored = &daemon_call_of(call)->graph->arrival.stored;
     struct stored_version version = {.version = number};
     version.time_ms = (int64_t)(binary_read_integer(reader) % MAX_POSITION);
     version.nodes = (int64_t)(binary_read_integer(reader) % INT32_MAX);
@@ -186,12 +192,12 @@ static bool take_version(struct call *call, int64_t number, struct binary_reader
             : version.key.size != 0)
         return refuse_part(call, "a delta is missing");
     return check_texts(call, version.change, version.delta) &&
-           storage_add_version(call->services->storage, stored, &version, &(struct stored_present){0}, &call->error);
+           storage_add_version(storage_of(call), stored, &version, &(struct stored_present){0}, &call->error);
 }
 
 static bool take_entry(struct call *call, struct span body) {
-    struct storage *storage = call->services->storage;
-    struct stored_graph *stored = &call->graph->arrival.stored;
+    struct storage *storage = storage_of(call);
+    struct stored_graph *stored = &daemon_call_of(call)->graph->arrival.stored;
     struct binary_reader reader = {.rest = body};
     if (binary_read_integer(&reader) != STREAM_FORMAT)
         return refuse_part(call, "it comes from a newer layoutd");
@@ -234,40 +240,37 @@ static bool take_entries(struct call *call, struct buffer *unread) {
 }
 
 static bool complete_arrival(struct call *call) {
-    struct arrival *arrival = &call->graph->arrival;
+    struct arrival *arrival = &daemon_call_of(call)->graph->arrival;
     if (arrival->unread.size || !arrival->stored.id)
         return refuse_part(call, "its end is missing");
-    struct load_cost cost;
-    struct document *document =
-        graph_read(call->services, arrival->stored.id, arrival->stored.version, &cost, &call->error);
-    if (!document || !graph_publish(call->graph, &arrival->stored, document, cost, &call->error))
+    if (!session_publish(call->session, &arrival->stored, &call->error))
         return false;
     arrival->stored.id = 0;
     return true;
 }
 
 static bool check_name_is_free(struct call *call) {
-    if (graph_find(call->graph, &call->error))
+    if (session_find(call->session, &call->error))
         return FAIL_AT(&call->error, "graph", ERROR_ALREADY_EXISTS, "the graph \"%.64s\" already exists",
-                       call->graph_name);
+                       call->session->name);
     if (call->error.kind != ERROR_NOT_FOUND)
         return false;
     error_clear(&call->error);
     return true;
 }
 
-bool method_load(struct call *call) {
-    struct arrival *arrival = &call->graph->arrival;
+static bool run_load(struct call *call) {
+    struct arrival *arrival = &daemon_call_of(call)->graph->arrival;
     struct span part = {0};
     int64_t index = 0;
     bool last = false;
-    if (!call->services->settings->allow_load)
+    if (!daemon_call_of(call)->services->settings->allow_load)
         return FAIL(&call->error, ERROR_UNAUTHORIZED, "this daemon takes graphs from others only with --allow-load");
     if (!param_count(call, "index", &index) || !param_require(call, "part") || !param_text(call, "part", &part) ||
         !param_flag(call, "last", &last) || !check_name_is_free(call))
         return false;
     if (index == 0)
-        graph_abandon_arrival(call->graph);
+        graph_abandon_arrival(daemon_call_of(call)->graph);
     if (index != arrival->next_index)
         return FAIL_AT(&call->error, "index", ERROR_INVALID_PARAMS, "the next part has index %" PRId64 ", not %" PRId64,
                        arrival->next_index, index);
@@ -276,6 +279,8 @@ bool method_load(struct call *call) {
     bool done = (!call->result.failed || FAIL_NO_MEMORY(&call->error)) && read_hex(call, part, &arrival->unread) &&
                 take_entries(call, &arrival->unread) && (!last || complete_arrival(call));
     if (!done || last)
-        graph_abandon_arrival(call->graph);
+        graph_abandon_arrival(daemon_call_of(call)->graph);
     return done;
 }
+
+const struct method method_load = {"load", run_load, PARAMS("graph", "index", "part", "last")};

@@ -1,5 +1,5 @@
 /* HTTP connections. evhttp bounds neither their number, nor the bytes that they hold together, nor how long a request
- * may trickle in. So each has a session, which counts towards the daemon's limits, and a deadline. */
+ * may trickle in. So each has a conversation, which counts towards the daemon's limits, and a deadline. */
 #include "server/net/http.h"
 
 #include <event2/bufferevent.h>
@@ -17,7 +17,7 @@ enum {
 
 struct http {
     struct evhttp *server;
-    struct sessions *sessions;
+    struct conversations *conversations;
     const struct settings *settings;
     struct timeval patience;
     struct peer **peers; /* by descriptor: evhttp has no place for data about a connection */
@@ -28,9 +28,9 @@ struct peer {
     struct http *http;
     struct bufferevent *stream;
     struct evhttp_connection *connection; /* NULL until it is adopted */
-    struct session *session;              /* a new one for each request, and for each wait for one */
+    struct conversation *conversation;    /* a new one for each request, and for each wait for one */
     struct event *wake, *deadline;
-    struct evhttp_request *asked; /* what the session has yet to answer */
+    struct evhttp_request *asked; /* what the conversation has yet to answer */
     enum route_kind asked_kind;
     bool responding; /* from a request's arrival until its response is written */
     bool doomed;
@@ -48,7 +48,7 @@ static void stop_reading(struct peer *peer) {
     bufferevent_disable(peer->stream, EV_READ);
 }
 
-/* ---- The session's transport ---- */
+/* ---- The conversation's transport ---- */
 
 static bool send_message(void *context, struct evbuffer *message, enum error_kind outcome) {
     struct peer *peer = context;
@@ -66,12 +66,12 @@ static size_t backlog(void *context) {
     return evbuffer_get_length(bufferevent_get_output(peer->stream));
 }
 
-/* A session gets one request, so it never has to pause. */
+/* A conversation gets one request, so it never has to pause. */
 static void resume(void *context) {
     (void)context;
 }
 
-static void end(void *context, enum session_ending ending) {
+static void end(void *context, enum conversation_ending ending) {
     struct peer *peer = context;
     if (ending == ENDING_CUT_OFF || !peer->responding)
         doom(peer);
@@ -79,14 +79,14 @@ static void end(void *context, enum session_ending ending) {
         send_message(peer, NULL, ERROR_NONE);
 }
 
-static bool renew_session(struct peer *peer, const char *only_graph) {
+static bool renew_conversation(struct peer *peer, const char *only_graph) {
     static const struct transport transport = {send_message, backlog, resume, end};
-    if (peer->session)
-        session_free(peer->session);
+    if (peer->conversation)
+        conversation_free(peer->conversation);
     /* Only requests that have passed route_request reach it. */
-    peer->session = session_new(peer->http->sessions, &transport, peer,
-                                (struct session_rights){.authorised = true, .only_graph = only_graph});
-    return peer->session != NULL;
+    peer->conversation = conversation_new(peer->http->conversations, &transport, peer,
+                                          (struct conversation_rights){.authorised = true, .only_graph = only_graph});
+    return peer->conversation != NULL;
 }
 
 /* ---- A connection's life ---- */
@@ -94,10 +94,10 @@ static bool renew_session(struct peer *peer, const char *only_graph) {
 static void on_input(struct evbuffer *input, const struct evbuffer_cb_info *change, void *context) {
     struct peer *peer = context;
     (void)input;
-    if (!change->n_added || !peer->session)
+    if (!change->n_added || !peer->conversation)
         return;
     peer->received += change->n_added;
-    session_holds_input(peer->session, peer->received);
+    conversation_holds_input(peer->conversation, peer->received);
     /* evhttp's limits leave out the lines between a body's chunks. */
     if (peer->received / 2 > (size_t)peer->http->settings->limits.max[LIMIT_MESSAGE_BYTES] + MOST_HEADER_BYTES)
         doom(peer);
@@ -114,12 +114,12 @@ static void on_deadline(evutil_socket_t unused, short what, void *context) {
 static bool await_request(struct peer *peer) {
     peer->responding = false;
     peer->received = peer->received_by_deadline = 0;
-    return renew_session(peer, NULL) && event_add(peer->deadline, &peer->http->patience) == 0;
+    return renew_conversation(peer, NULL) && event_add(peer->deadline, &peer->http->patience) == 0;
 }
 
 static void peer_free(struct peer *peer) {
-    if (peer->session)
-        session_free(peer->session);
+    if (peer->conversation)
+        conversation_free(peer->conversation);
     if (peer->wake)
         event_free(peer->wake);
     if (peer->deadline)
@@ -212,13 +212,13 @@ static void respond(struct peer *peer, struct evhttp_request *request, struct ro
     answer_prepare(request, route);
     if (answer_at_once(request, route))
         return;
-    if (!renew_session(peer, route->graph)) {
+    if (!renew_conversation(peer, route->graph)) {
         evhttp_send_error(request, HTTP_SERVUNAVAIL, NULL);
         return;
     }
     peer->asked = request;
     peer->asked_kind = route->kind;
-    answer_ask(request, route, peer->session);
+    answer_ask(request, route, peer->conversation);
 }
 
 static void on_request(struct evhttp_request *request, void *context) {
@@ -233,7 +233,7 @@ static void on_request(struct evhttp_request *request, void *context) {
     if (route.kind == ROUTE_WEBSOCKET && !route.refusal) {
         evhttp_connection_set_closecb(connection, NULL, NULL);
         on_closed(connection, *slot);
-        websocket_start(request, http->sessions, route.graph, http->patience);
+        websocket_start(request, http->conversations, route.graph, http->patience);
     } else {
         respond(*slot, request, &route);
         stop_reading(*slot);
@@ -241,8 +241,8 @@ static void on_request(struct evhttp_request *request, void *context) {
     route_free(&route);
 }
 
-struct http *http_open(struct evconnlistener *listener, struct sessions *sessions, const struct settings *settings,
-                       struct timeval patience) {
+struct http *http_open(struct evconnlistener *listener, struct conversations *conversations,
+                       const struct settings *settings, struct timeval patience) {
     struct http *http = malloc(sizeof *http);
     struct evhttp *server = http ? evhttp_new(evconnlistener_get_base(listener)) : NULL;
     if (!server || !evhttp_bind_listener(server, listener)) {
@@ -252,7 +252,7 @@ struct http *http_open(struct evconnlistener *listener, struct sessions *session
         free(http);
         return NULL;
     }
-    *http = (struct http){.server = server, .sessions = sessions, .settings = settings, .patience = patience};
+    *http = (struct http){.server = server, .conversations = conversations, .settings = settings, .patience = patience};
     evhttp_set_bevcb(server, new_stream, http);
     evhttp_set_gencb(server, on_request, http);
     evhttp_set_timeout_tv(server, &patience);

@@ -4,7 +4,7 @@
 
 #include <event2/listener.h>
 
-#include "server/net/session.h"
+#include "server/net/conversation.h"
 
 /* How long a client may keep the daemon waiting: for a request, for a pong, or to take what is sent. */
 #define HTTP_PATIENCE ((struct timeval){.tv_sec = 30})
@@ -12,10 +12,10 @@
 struct http;
 
 /* Serves the listener, which it then owns. Without memory it frees the listener and gives NULL. */
-struct http *http_open(struct evconnlistener *listener, struct sessions *sessions, const struct settings *settings,
-                       struct timeval patience);
+struct http *http_open(struct evconnlistener *listener, struct conversations *conversations,
+                       const struct settings *settings, struct timeval patience);
 
-/* Closes the connections that remain, and frees their sessions. */
+/* Closes the connections that remain, and frees their conversations. */
 void http_free(struct http *http);
 
 #endif

@@ -58,7 +58,7 @@ void answer_prepare(struct evhttp_request *request, const struct route *route) {
         add_header(request, "Access-Control-Allow-Origin", route->origin);
 }
 
-/* ---- Without a session ---- */
+/* ---- Without a conversation ---- */
 
 static void send_refusal(struct evhttp_request *request, const struct route *route) {
     if (route->refusal == HTTP_UNAUTHORIZED)
@@ -115,7 +115,7 @@ bool answer_at_once(struct evhttp_request *request, const struct route *route) {
     return true;
 }
 
-/* ---- Through a session ---- */
+/* ---- Through a conversation ---- */
 
 static bool render_picture(struct span snapshot, struct buffer *out) {
     /* Users' data may hold NULs, and integers of any size. */
@@ -139,7 +139,7 @@ static struct buffer take_all(struct evbuffer *source) {
     return taken;
 }
 
-void answer_ask(struct evhttp_request *request, const struct route *route, struct session *session) {
+void answer_ask(struct evhttp_request *request, const struct route *route, struct conversation *conversation) {
     struct buffer message = {0};
     if (route->kind == ROUTE_RPC)
         message = take_all(evhttp_request_get_input_buffer(request));
@@ -147,16 +147,17 @@ void answer_ask(struct evhttp_request *request, const struct route *route, struc
         buffer_add_text(&message, "{\"id\":1,\"method\":\"stats\"}");
 
     if (route->kind == ROUTE_SNAPSHOT || route->kind == ROUTE_PICTURE) {
-        session_get(session, route->graph, route->version, route->kind == ROUTE_PICTURE ? render_picture : NULL);
+        conversation_get(conversation, route->graph, route->version,
+                         route->kind == ROUTE_PICTURE ? render_picture : NULL);
     } else if (message.failed) {
         struct error error = {0};
         (void)FAIL_NO_MEMORY(&error);
-        session_refuse(session, &error);
+        conversation_refuse(conversation, &error);
     } else {
-        session_receive(session, &message);
+        conversation_receive(conversation, &message);
     }
     buffer_free(&message);
-    session_end_input(session);
+    conversation_end_input(conversation);
 }
 
 static int status_of(enum error_kind outcome) {

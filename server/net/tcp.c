@@ -22,7 +22,7 @@ enum {
 
 struct tcp {
     struct evconnlistener *listener;
-    struct sessions *sessions;
+    struct conversations *conversations;
     LIST_HEAD(, connection) connections;
     char landing[READ_BYTES];
 };
@@ -32,7 +32,7 @@ enum state { OPEN, ENDED, LINGERING, DOOMED };
 struct connection {
     struct tcp *tcp;
     LIST_ENTRY(connection) among_all;
-    struct session *session;
+    struct conversation *conversation;
     int socket;
     struct event *readable, *writable, *deadline;
     struct framer framer;
@@ -46,8 +46,8 @@ static void connection_free(struct connection *connection) {
     for (size_t i = 0; i < sizeof events / sizeof events[0]; i++)
         if (events[i])
             event_free(events[i]);
-    if (connection->session)
-        session_free(connection->session);
+    if (connection->conversation)
+        conversation_free(connection->conversation);
     if (connection->output)
         evbuffer_free(connection->output);
     buffer_free(&connection->framer.input);
@@ -71,7 +71,7 @@ static void on_deadline(evutil_socket_t unused, short events, void *connection) 
     connection_free(connection);
 }
 
-/* ---- The session's transport ---- */
+/* ---- The conversation's transport ---- */
 
 /* The write comes later in this same turn of the loop, so messages that are ready together share a system call. */
 static bool send_message(void *context, struct evbuffer *message, enum error_kind outcome) {
@@ -92,7 +92,7 @@ static void resume(void *context) {
     event_active(connection->readable, EV_TIMEOUT, 0);
 }
 
-static void end(void *context, enum session_ending ending) {
+static void end(void *context, enum conversation_ending ending) {
     struct connection *connection = context;
     if (ending == ENDING_CUT_OFF || connection->state == DOOMED) {
         doom(connection);
@@ -136,7 +136,7 @@ static void on_writable(evutil_socket_t socket, short events, void *context) {
     if (connection->awaits_room)
         watch(connection, connection->writable, 0);
     if (connection->state == OPEN)
-        session_wrote(connection->session);
+        conversation_wrote(connection->conversation);
     else if (connection->awaits_room)
         watch(connection, connection->deadline, PATIENCE_SECONDS);
     else if (connection->state == ENDED)
@@ -149,31 +149,31 @@ static void refuse(struct connection *connection, enum frame frame) {
     struct error error = {0};
     if (frame == FRAME_TOO_LONG)
         error_describe(&error, ERROR_LIMIT_EXCEEDED, "a message may have at most %zu bytes",
-                       session_message_limit(connection->session));
+                       conversation_message_limit(connection->conversation));
     else if (frame == FRAME_HTTP)
         error_describe(&error, ERROR_INVALID_REQUEST, "this port takes JSON-RPC lines, not HTTP");
     else
         (void)FAIL_NO_MEMORY(&error);
     buffer_free(&connection->framer.input);
     connection->framer = (struct framer){0};
-    session_refuse(connection->session, &error);
+    conversation_refuse(connection->conversation, &error);
 }
 
 static void pass_on_messages(struct connection *connection) {
-    struct session *session = connection->session;
+    struct conversation *conversation = connection->conversation;
     enum frame frame = FRAME_MESSAGE;
-    while (frame == FRAME_MESSAGE && session_is_ready(session)) {
+    while (frame == FRAME_MESSAGE && conversation_is_ready(conversation)) {
         struct buffer message = {0};
-        frame = framer_next(&connection->framer, session_message_limit(session), &message);
+        frame = framer_next(&connection->framer, conversation_message_limit(conversation), &message);
         if (frame == FRAME_MESSAGE)
-            session_receive(session, &message);
+            conversation_receive(conversation, &message);
         else if (frame != FRAME_NEEDS_INPUT)
             refuse(connection, frame);
         else if (connection->saw_end)
-            session_end_input(session);
+            conversation_end_input(conversation);
         buffer_free(&message);
     }
-    session_holds_input(session, connection->framer.input.size);
+    conversation_holds_input(conversation, connection->framer.input.size);
 }
 
 static void take_input(struct connection *connection) {
@@ -192,12 +192,12 @@ static void take_input(struct connection *connection) {
 static void on_readable(evutil_socket_t socket, short events, void *context) {
     (void)socket;
     struct connection *connection = context;
-    bool wants_input = connection->state == OPEN && session_is_ready(connection->session);
+    bool wants_input = connection->state == OPEN && conversation_is_ready(connection->conversation);
     if ((events & EV_READ) && (wants_input || connection->state == LINGERING))
         take_input(connection);
     if (connection->state == OPEN)
         pass_on_messages(connection);
-    wants_input = connection->state == OPEN && session_is_ready(connection->session) && !connection->saw_end;
+    wants_input = connection->state == OPEN && conversation_is_ready(connection->conversation) && !connection->saw_end;
     if (wants_input)
         watch(connection, connection->readable, 0);
     else if (connection->state != LINGERING)
@@ -229,28 +229,28 @@ static void on_accept(struct evconnlistener *listener, evutil_socket_t socket, s
     *connection = (struct connection){
         .tcp = tcp,
         .socket = socket,
-        .session = session_new(tcp->sessions, &transport, connection, (struct session_rights){0}),
+        .conversation = conversation_new(tcp->conversations, &transport, connection, (struct conversation_rights){0}),
         .readable = event_new(base, socket, EV_READ | EV_PERSIST, on_readable, connection),
         .writable = event_new(base, socket, EV_WRITE, on_writable, connection),
         .deadline = evtimer_new(base, on_deadline, connection),
         .output = evbuffer_new(),
     };
     LIST_INSERT_HEAD(&tcp->connections, connection, among_all);
-    if (connection->session && connection->readable && connection->writable && connection->deadline &&
+    if (connection->conversation && connection->readable && connection->writable && connection->deadline &&
         connection->output && event_add(connection->readable, NULL) == 0)
         return;
     turn_away(socket);
     connection_free(connection);
 }
 
-struct tcp *tcp_open(struct evconnlistener *listener, struct sessions *sessions) {
+struct tcp *tcp_open(struct evconnlistener *listener, struct conversations *conversations) {
     struct tcp *tcp = calloc(1, sizeof *tcp);
     if (!tcp) {
         evconnlistener_free(listener);
         return NULL;
     }
     tcp->listener = listener;
-    tcp->sessions = sessions;
+    tcp->conversations = conversations;
     evconnlistener_set_cb(listener, on_accept, tcp);
     return tcp;
 }

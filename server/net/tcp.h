@@ -4,14 +4,14 @@
 
 #include <event2/listener.h>
 
-#include "server/net/session.h"
+#include "server/net/conversation.h"
 
 struct tcp;
 
 /* Serves the listener, which it then owns. Without memory it frees the listener and gives NULL. */
-struct tcp *tcp_open(struct evconnlistener *listener, struct sessions *sessions);
+struct tcp *tcp_open(struct evconnlistener *listener, struct conversations *conversations);
 
-/* Closes the connections that remain, and frees their sessions. */
+/* Closes the connections that remain, and frees their conversations. */
 void tcp_free(struct tcp *tcp);
 
 #endif

@@ -1,5 +1,5 @@
 /* wslay reads the frames and answers pings and closes. It is told not to buffer, as it would allocate whatever length
- * a frame declares. Messages are framed here, so that one shared by many sessions is not copied for each. */
+ * a frame declares. Messages are framed here, so that one shared by many conversations is not copied for each. */
 #include "server/net/websocket.h"
 
 #include <event2/bufferevent.h>
@@ -21,7 +21,7 @@ static const struct timeval LINGER = {.tv_sec = 2};
 
 enum websocket_state {
     STATE_OPEN,
-    STATE_REFUSING,  /* input is ignored until the session has sent its last */
+    STATE_REFUSING,  /* input is ignored until the conversation has sent its last */
     STATE_FLUSHING,  /* the close frame is in the output */
     STATE_LINGERING, /* all is written; the client's end is awaited */
     STATE_DEAD
@@ -32,7 +32,7 @@ struct websocket {
     struct bufferevent *stream;
     struct event *wake, *timer;
     wslay_event_context_ptr frames;
-    struct session *session;
+    struct conversation *conversation;
     enum websocket_state state;
     enum wslay_status_code refusal;
     struct buffer message;
@@ -96,7 +96,7 @@ static void flush_control(struct websocket *socket) {
         socket->state = STATE_FLUSHING;
 }
 
-static void end(void *context, enum session_ending ending) {
+static void end(void *context, enum conversation_ending ending) {
     struct websocket *socket = context;
     if (ending == ENDING_CUT_OFF) {
         abandon(socket);
@@ -110,7 +110,7 @@ static void end(void *context, enum session_ending ending) {
 
 static void on_written(struct bufferevent *stream, void *context) {
     struct websocket *socket = context;
-    session_wrote(socket->session);
+    conversation_wrote(socket->conversation);
     if (backlog(socket) > 0)
         return;
     socket->control_bytes = 0;
@@ -127,13 +127,13 @@ static void refuse(struct websocket *socket, enum wslay_status_code status, cons
     socket->state = STATE_REFUSING;
     socket->refusal = status;
     buffer_free(&socket->message);
-    session_refuse(socket->session, error);
+    conversation_refuse(socket->conversation, error);
 }
 
 static ssize_t read_bytes(wslay_event_context_ptr frames, uint8_t *bytes, size_t size, int flags, void *context) {
     struct websocket *socket = context;
     (void)flags;
-    bool ready = socket->state == STATE_OPEN && session_is_ready(socket->session);
+    bool ready = socket->state == STATE_OPEN && conversation_is_ready(socket->conversation);
     size_t taken = ready ? bufferevent_read(socket->stream, bytes, size) : 0;
     if (taken > 0)
         return (ssize_t)taken;
@@ -149,7 +149,7 @@ static void on_frame_start(wslay_event_context_ptr frames, const struct wslay_ev
     if (socket->in_control_frame || socket->state != STATE_OPEN)
         return;
     struct error error = {0};
-    size_t limit = session_message_limit(socket->session);
+    size_t limit = conversation_message_limit(socket->conversation);
     if (frame->opcode == WSLAY_BINARY_FRAME) {
         error_describe(&error, ERROR_INVALID_REQUEST, "a message must be a text frame, not a binary one");
         refuse(socket, WSLAY_CODE_UNSUPPORTED_DATA, &error);
@@ -176,10 +176,10 @@ static void on_message(wslay_event_context_ptr frames, const struct wslay_event_
     if (socket->message.failed)
         abandon(socket);
     else
-        session_receive(socket->session, &socket->message);
+        conversation_receive(socket->conversation, &socket->message);
 }
 
-/* All that may end the connection happens here, outside the session's and wslay's calls. */
+/* All that may end the connection happens here, outside the conversation's and wslay's calls. */
 static void advance(struct websocket *socket) {
     if (socket->state == STATE_OPEN && wslay_event_recv(socket->frames) != 0)
         socket->state = STATE_DEAD;
@@ -190,11 +190,11 @@ static void advance(struct websocket *socket) {
         return;
     }
     if (socket->state == STATE_OPEN)
-        session_holds_input(socket->session, socket->message.size);
+        conversation_holds_input(socket->conversation, socket->message.size);
     else
         evbuffer_drain(bufferevent_get_input(socket->stream), SIZE_MAX);
     /* A read watermark would do this, but libevent spins for as long as one is reached. */
-    if (socket->state == STATE_OPEN && !session_is_ready(socket->session))
+    if (socket->state == STATE_OPEN && !conversation_is_ready(socket->conversation))
         bufferevent_disable(socket->stream, EV_READ);
     else
         bufferevent_enable(socket->stream, EV_READ);
@@ -219,7 +219,8 @@ static void on_wake(evutil_socket_t unused, short what, void *context) {
 static void on_tick(evutil_socket_t unused, short what, void *context) {
     struct websocket *socket = context;
     (void)unused, (void)what;
-    bool expects_word = socket->state == STATE_OPEN && backlog(socket) == 0 && session_is_ready(socket->session);
+    bool expects_word =
+        socket->state == STATE_OPEN && backlog(socket) == 0 && conversation_is_ready(socket->conversation);
     socket->silent_ticks = expects_word ? socket->silent_ticks + 1 : 0;
     if (socket->state == STATE_LINGERING || socket->silent_ticks > 1)
         socket->state = STATE_DEAD;
@@ -237,8 +238,8 @@ static void on_stream_ended(struct bufferevent *stream, short what, void *contex
 static void on_closed(struct evhttp_connection *connection, void *context) {
     struct websocket *socket = context;
     (void)connection;
-    if (socket->session)
-        session_free(socket->session);
+    if (socket->conversation)
+        conversation_free(socket->conversation);
     if (socket->wake)
         event_free(socket->wake);
     if (socket->timer)
@@ -248,7 +249,7 @@ static void on_closed(struct evhttp_connection *connection, void *context) {
     free(socket);
 }
 
-static bool set_up(struct websocket *socket, struct sessions *sessions, const char *only_graph) {
+static bool set_up(struct websocket *socket, struct conversations *conversations, const char *only_graph) {
     static const struct transport transport = {send_message, backlog, wake, end};
     static const struct wslay_event_callbacks callbacks = {.recv_callback = read_bytes,
                                                            .send_callback = write_control,
@@ -266,11 +267,12 @@ static bool set_up(struct websocket *socket, struct sessions *sessions, const ch
     socket->timer = event_new(base, -1, EV_PERSIST, on_tick, socket);
     if (!socket->wake || !socket->timer)
         return false;
-    socket->session = session_new(sessions, &transport, socket, (struct session_rights){.only_graph = only_graph});
-    return socket->session != NULL;
+    socket->conversation =
+        conversation_new(conversations, &transport, socket, (struct conversation_rights){.only_graph = only_graph});
+    return socket->conversation != NULL;
 }
 
-void websocket_start(struct evhttp_request *request, struct sessions *sessions, const char *only_graph,
+void websocket_start(struct evhttp_request *request, struct conversations *conversations, const char *only_graph,
                      struct timeval patience) {
     struct evhttp_connection *connection = evhttp_request_get_connection(request);
     struct bufferevent *stream = evhttp_connection_get_bufferevent(connection);
@@ -280,7 +282,7 @@ void websocket_start(struct evhttp_request *request, struct sessions *sessions, 
             (struct websocket){.connection = connection, .stream = stream, .refusal = WSLAY_CODE_POLICY_VIOLATION};
         evhttp_connection_set_closecb(connection, on_closed, socket);
     }
-    if (!socket || !set_up(socket, sessions, only_graph) ||
+    if (!socket || !set_up(socket, conversations, only_graph) ||
         !websocket_handshake_accept(evhttp_request_get_input_headers(request), bufferevent_get_output(stream))) {
         evhttp_connection_free(connection);
         return;

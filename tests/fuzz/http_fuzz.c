@@ -49,7 +49,7 @@ static void start(void) {
     struct evconnlistener *listener = evconnlistener_new_bind(server.base, NULL, NULL, LEV_OPT_CLOSE_ON_FREE, -1,
                                                               (struct sockaddr *)&address, sizeof(sa_family_t));
     require(listener && getsockname(evconnlistener_get_fd(listener), (struct sockaddr *)&address, &address_size) == 0);
-    server.http = http_open(listener, server.sessions, &settings, HTTP_PATIENCE);
+    server.http = http_open(listener, server.conversations, &settings, HTTP_PATIENCE);
     require(server.http && atexit(stop) == 0);
 }
 
@@ -77,7 +77,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (int quiet = 0; quiet < QUIET_TURNS && turn(client, &received);)
         quiet = hub_is_idle(server.hub) ? quiet + 1 : 0;
     shutdown(client, SHUT_WR);
-    while (turn(client, &received) || sessions_count(server.sessions) || !hub_is_idle(server.hub))
+    while (turn(client, &received) || conversations_count(server.conversations) || !hub_is_idle(server.hub))
         continue;
 
     require(received.size == 0 || memcmp(received.bytes, "HTTP/", strlen("HTTP/")) == 0);

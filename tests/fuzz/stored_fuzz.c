@@ -9,8 +9,8 @@
 
 #include "protocol/svg/svg.h"
 #include "protocol/wire/json_parse.h"
+#include "server/base/clock.h"
 #include "server/document/document.h"
-#include "server/hub/stats.h"
 #include "server/layout/model/state.h"
 #include "server/layout/saved/save.h"
 #include "tests/fuzz/fuzz.h"
@@ -78,7 +78,7 @@ static void require(bool holds, const struct error *error) {
 static struct document *new_document(void) {
     static struct limits limits;
     limits = limits_default();
-    return document_new(&(struct layout_environment){.max_bend_points = 1000, .now_us = stats_now_us}, &limits);
+    return document_new(&(struct layout_environment){.max_bend_points = 1000, .now_us = clock_now_us}, &limits);
 }
 
 static bool edit(struct document *document, const char *quoted, struct error *error) {

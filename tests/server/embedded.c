@@ -28,18 +28,18 @@ static void resume(void *context) {
     (void)context;
 }
 
-static void end(void *context, enum session_ending ending) {
+static void end(void *context, enum conversation_ending ending) {
     (void)ending;
     ((struct embedded *)context)->has_ended = true;
 }
 
-static void renew_session(struct embedded *daemon) {
+static void renew_conversation(struct embedded *daemon) {
     static const struct transport transport = {send_message, backlog, resume, end};
-    if (daemon->session)
-        session_free(daemon->session);
-    daemon->session = session_new(daemon->sessions, &transport, daemon, (struct session_rights){0});
+    if (daemon->conversation)
+        conversation_free(daemon->conversation);
+    daemon->conversation = conversation_new(daemon->conversations, &transport, daemon, (struct conversation_rights){0});
     daemon->has_ended = false;
-    if (!daemon->session)
+    if (!daemon->conversation)
         abort();
 }
 
@@ -50,15 +50,15 @@ void embedded_open(struct embedded *daemon) {
     daemon->settings.workers = 1;
     daemon->storage = storage_open(daemon->settings.db, STORAGE_SYNC_FULL, &(struct error){0});
     daemon->hub = daemon->storage ? hub_new(daemon->base, &daemon->settings, daemon->storage) : NULL;
-    daemon->sessions = daemon->hub ? sessions_new(daemon->hub, &daemon->settings) : NULL;
-    if (!daemon->sessions || !buffer_reserve(&daemon->heard, HEARD_BYTES))
+    daemon->conversations = daemon->hub ? conversations_new(daemon->hub, &daemon->settings) : NULL;
+    if (!daemon->conversations || !buffer_reserve(&daemon->heard, HEARD_BYTES))
         abort();
-    renew_session(daemon);
+    renew_conversation(daemon);
 }
 
 void embedded_close(struct embedded *daemon) {
-    session_free(daemon->session);
-    sessions_free(daemon->sessions);
+    conversation_free(daemon->conversation);
+    conversations_free(daemon->conversations);
     hub_free(daemon->hub);
     storage_close(daemon->storage);
     event_base_free(daemon->base);
@@ -76,9 +76,9 @@ static void run_until_idle(struct embedded *daemon) {
 
 void embedded_ask(struct embedded *daemon, struct buffer *message) {
     if (daemon->has_ended)
-        renew_session(daemon);
+        renew_conversation(daemon);
     buffer_clear(&daemon->heard);
-    session_receive(daemon->session, message);
+    conversation_receive(daemon->conversation, message);
     run_until_idle(daemon);
     /* Twice behind whatever the one worker was left to do, since disposing of a graph may leave it a purge. */
     for (int i = 0; i < 2; i++) {

@@ -43,7 +43,7 @@ static struct buffer request_text(struct asking request) {
     return text;
 }
 
-/* NULL if the session was closed in its place. */
+/* NULL if the conversation was closed in its place. */
 static json_t *first_answer(const struct embedded *daemon) {
     const struct buffer *heard = &daemon->heard;
     const char *end = memchr(heard->bytes, '\n', heard->size);

@@ -52,7 +52,7 @@ void web_start(int patience_ms) {
     struct evconnlistener *listener =
         listener_open(server.base, &web_settings, "127.0.0.1:0", server.http_address, &error);
     struct timeval patience = {patience_ms / 1000, patience_ms % 1000 * 1000};
-    server.http = http_open(listener, server.sessions, &web_settings, patience);
+    server.http = http_open(listener, server.conversations, &web_settings, patience);
     stop_signal = eventfd(0, 0);
     event_base_once(server.base, stop_signal, EV_READ, on_stop_signal, &server, NULL);
     ck_assert_int_eq(pthread_create(&loop, NULL, run_loop, NULL), 0);

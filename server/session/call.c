@@ -1,7 +1,8 @@
+#include "server/session/call.h"
+
 #include <inttypes.h>
 
 #include "protocol/wire/json_scan.h"
-#include "server/methods/handlers.h"
 
 const json_t *param_value(const struct call *call, const char *name) {
     const json_t *value = json_object_get(call->request.params, name);
@@ -39,7 +40,7 @@ bool param_text(struct call *call, const char *name, struct span *value) {
 
 bool param_id(struct call *call, const char *name, struct span *value) {
     const json_t *given = param_value(call, name);
-    int64_t limit = call->services->settings->limits.max[LIMIT_ID_BYTES];
+    int64_t limit = call->host->limits->max[LIMIT_ID_BYTES];
     if (!given)
         return true;
     *value = parsed_text(given);
@@ -61,11 +62,26 @@ bool param_list(struct call *call, enum request_list list) {
     return !given || json_is_array(given) || mismatch(call, request_list_names[list], "an array");
 }
 
-bool param_check_version(struct call *call, int64_t version) {
-    int64_t oldest = graph_oldest(call->graph), newest = call->graph->stored.version;
-    if (version >= oldest && version <= newest)
-        return true;
-    return FAIL_AT(&call->error, "version", ERROR_NOT_FOUND,
-                   "there is no version %" PRId64 "; the graph has versions %" PRId64 " to %" PRId64, version, oldest,
-                   newest);
+static bool check_param_names(struct call *call) {
+    const char *name;
+    json_t *value;
+    json_object_foreach (call->request.params, name, value) {
+        const char *const *known = call->method->params;
+        while (*known && strcmp(*known, name) != 0)
+            known++;
+        if (!*known)
+            return FAIL_AT(&call->error, name, ERROR_INVALID_PARAMS, "%s has no param \"%.64s\"", call->method->name,
+                           name);
+    }
+    return true;
+}
+
+bool call_run(struct call *call) {
+    return check_param_names(call) && call->method->run(call) && (!call->result.failed || FAIL_NO_MEMORY(&call->error));
+}
+
+void call_free(struct call *call) {
+    request_free(&call->request);
+    buffer_free(&call->result);
+    error_clear(&call->error);
 }

@@ -1,19 +1,19 @@
-/* Private to session.c (a session's life and its limits) and exchange.c (one request's way through it). */
-#ifndef SERVER_NET_SESSION_STATE_H
-#define SERVER_NET_SESSION_STATE_H
+/* Private to conversation.c (a conversation's life and its limits) and exchange.c (one request's way through it). */
+#ifndef SERVER_NET_CONVERSATION_STATE_H
+#define SERVER_NET_CONVERSATION_STATE_H
 
 #include <sys/queue.h>
 
 #include "server/hub/hub.h"
+#include "server/net/conversation.h"
 #include "server/net/message.h"
-#include "server/net/session.h"
 
-struct sessions {
+struct conversations {
     struct hub *hub;
     const struct limits *limits;
     struct stats *stats;
     bool needs_token, stopping;
-    LIST_HEAD(, session) all;
+    LIST_HEAD(, conversation) all;
     size_t count;
     struct evbuffer *scratch;
     /* Each of these may have half of the limit on queued bytes. */
@@ -21,10 +21,10 @@ struct sessions {
     size_t buffered_bytes; /* in transports: unfinished input, and output that is not shared */
 };
 
-struct session {
+struct conversation {
     struct subscriber subscriber; /* first, so that one is the other */
-    struct sessions *sessions;
-    LIST_ENTRY(session) among_all;
+    struct conversations *conversations;
+    LIST_ENTRY(conversation) among_all;
     const struct transport *transport; /* NULL once it has ended */
     void *context;
     bool is_freed; /* by the transport; the memory stays until the last request is back */
@@ -48,20 +48,20 @@ struct session {
     char only_graph[];
 };
 
-/* With this load a session passes on no more requests. */
+/* With this load a conversation passes on no more requests. */
 enum { FULL_LOAD = 64 };
 
 /* A notification's outcome is ERROR_NONE. */
-void session_send(struct session *session, const struct message *message, enum error_kind outcome,
-                  bool is_notification);
-void session_cut_off(struct session *session);
-void session_authorise(struct session *session);
+void conversation_send(struct conversation *conversation, const struct message *message, enum error_kind outcome,
+                       bool is_notification);
+void conversation_cut_off(struct conversation *conversation);
+void conversation_authorise(struct conversation *conversation);
 /* Ends it once what is under way is answered; what waits is dropped. */
-void session_stop_listening(struct session *session);
-/* The last step of whatever has changed a session: resumes it, ends it or frees it. */
-void session_settle(struct session *session);
+void conversation_stop_listening(struct conversation *conversation);
+/* The last step of whatever has changed a conversation: resumes it, ends it or frees it. */
+void conversation_settle(struct conversation *conversation);
 
 /* Drops the requests that wait. */
-void exchange_drop_waiting(struct session *session);
+void exchange_drop_waiting(struct conversation *conversation);
 
 #endif

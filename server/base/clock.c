@@ -1,0 +1,9 @@
+#include "server/base/clock.h"
+
+#include <time.h>
+
+int64_t clock_now_us(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}

@@ -1,0 +1,10 @@
+/* Time. */
+#ifndef SERVER_BASE_CLOCK_H
+#define SERVER_BASE_CLOCK_H
+
+#include <stdint.h>
+
+/* A clock that never goes back. */
+int64_t clock_now_us(void);
+
+#endif
