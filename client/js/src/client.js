@@ -1,66 +1,32 @@
-import { Connection } from './connection.js';
-import { LayoutdError, refusal, unreachable } from './error.js';
-import { LiveGraph } from './live-graph.js';
-import { routeUrl } from './transport/socket.js';
+import { callOverHttp, callOverSocket } from './call.js';
+import { Credentials } from './credentials.js';
+import { cancelled, onAbort } from './error.js';
+import { CHANGES, LiveGraph } from './live-graph.js';
 
 /** @import { Endpoint } from './connection.js' */
-/** @import { OpenOptions } from './live-graph.js' */
-/** @import { GraphInput, GraphSummary, Hello, Layout, Snapshot } from './protocol.js' */
+/** @import { Token } from './credentials.js' */
+/** @import { Abortable, Bounded, ImportOptions, OpenOptions, ShareOptions } from './live-graph.js' */
+/** @import { Exported, Format, GraphInput, GraphSummary, Hello, Imported, Layout, Snapshot } from './protocol.js' */
+
+/**
+ * @typedef {object} ClientSettings
+ * @property {string | URL} [url] starts with `http`, `https`, `ws`, `wss` or, in Node, `tcp`. In a page it may be
+ *   relative
+ * @property {Token} [token] the daemon's token, a grant, or a function that gives one. That is asked again before a
+ *   grant ends, and after a lost connection
+ * @property {string} [author] whom changes are credited to, where no grant says it
+ */
 
 const DEFAULT_URL = 'http://127.0.0.1:7412';
-const CONTENT_TOO_LARGE = 413;
 const SCHEMES = ['http:', 'https:', 'ws:', 'wss:', 'tcp:'];
-
-/**
- * @param {Endpoint} endpoint
- * @param {string} method
- * @param {{graph?: string}} params
- */
-async function callOverHttp({ url, token }, method, params) {
-  const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
-  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
-  const response = await fetch(routeUrl(url, params.graph, 'rpc'), { method: 'POST', headers, body }).catch((error) => {
-    throw unreachable(url, error.cause?.message || error.message);
-  });
-  if (response.status === CONTENT_TOO_LARGE) {
-    throw new LayoutdError(`the ${method} request is larger than the daemon's limit`, { kind: 'limit_exceeded' });
-  }
-  const answer = await response.json().catch(() => ({}));
-  if (answer.error?.data?.kind) throw refusal(answer.error);
-  if (!answer.result) throw unreachable(url, `HTTP ${response.status} ${response.statusText}`);
-  return answer.result;
-}
-
-/**
- * @param {Endpoint} endpoint
- * @param {string} method
- * @param {object} params
- */
-function callOverTcp(endpoint, method, params) {
-  const text = JSON.stringify(params);
-  return new Promise((resolve, reject) => {
-    const connection = new Connection(endpoint, undefined, {
-      onLost: reject,
-      onReady: () =>
-        connection.call(method, text, (error, result) => {
-          connection.close();
-          if (error) reject(error);
-          else resolve(result);
-        }),
-    });
-  });
-}
 
 /** The way to one daemon, or to a proxy in front of several. It holds no connection, so it needs no closing. */
 export class Client {
   /** @type {Endpoint} */
   #endpoint;
 
-  /**
-   * @param {{url?: string | URL, token?: string}} [settings] `url` starts with `http`, `https`, `ws`, `wss` or, in
-   *   Node, `tcp`. In a page it may be relative.
-   */
-  constructor({ url = DEFAULT_URL, token } = {}) {
+  /** @param {ClientSettings} [settings] */
+  constructor({ url = DEFAULT_URL, token, author } = {}) {
     const page = globalThis.location?.href;
     const parsed = URL.canParse(url, page) ? new URL(url, page) : undefined;
     if (!parsed || !SCHEMES.includes(parsed.protocol)) {
@@ -69,30 +35,36 @@ export class Client {
     if (parsed.protocol === 'tcp:' && !globalThis.process?.getBuiltinModule) {
       throw new TypeError(`"${url}" needs Node 20.16 or later; a browser uses the daemon's HTTP address`);
     }
-    this.#endpoint = { url: parsed, token };
+    this.#endpoint = { url: parsed, credentials: new Credentials(token), author };
   }
 
   /**
    * Opens a graph, first creating it with `options` if it is new and `create` is not false.
    * @param {string} name
-   * @param {OpenOptions} [opening]
+   * @param {OpenOptions & Abortable} [opening]
    * @returns {Promise<LiveGraph>}
    */
-  open(name, opening = {}) {
+  open(name, { signal, ...opening } = {}) {
     return new Promise((resolve, reject) => {
+      if (signal?.aborted) throw cancelled(signal);
       const graph = new LiveGraph(this.#endpoint, name, opening);
-      graph.on('status', (status) => status === 'online' && resolve(graph));
-      graph.on('close', reject);
+      const stopListening = onAbort(signal, () => graph.close());
+      graph.on('close', (error) => reject(error ?? cancelled(signal)));
+      graph.on('status', (status) => {
+        stopListening();
+        if (status === 'online') resolve(graph);
+      });
     });
   }
 
   /**
    * One drawing from scratch. Nothing is stored.
    * @param {GraphInput} graph
+   * @param {Bounded} [bounds]
    * @returns {Promise<Layout>}
    */
-  layout({ nodes, edges, constraints, options }) {
-    return this.call('layout', { nodes, edges, constraints, options });
+  layout({ nodes, edges, constraints, options }, { signal, timeout_ms } = {}) {
+    return this.call('layout', { nodes, edges, constraints, options, timeout_ms }, { signal });
   }
 
   /**
@@ -117,9 +89,48 @@ export class Client {
     await this.call('drop', { graph: name });
   }
 
+  /**
+   * Keeps the history. Those who have the graph open follow it.
+   * @param {string} name
+   * @param {string} to
+   */
+  async rename(name, to) {
+    await this.call('rename', { graph: name, to });
+  }
+
+  /**
+   * @param {string} name
+   * @param {ShareOptions} grant
+   * @returns {Promise<string>} a grant for that one graph
+   */
+  async share(name, { role, expires_in }) {
+    return (await this.call('share', { graph: name, role, expires_in })).token;
+  }
+
+  /**
+   * Makes a graph, new or not, equal to a file's.
+   * @param {string} name
+   * @param {string} text
+   * @param {ImportOptions} [options]
+   * @returns {Promise<Imported>}
+   */
+  import(name, text, { signal, ...options } = {}) {
+    return this.call('import', { graph: name, text, ...options }, { signal });
+  }
+
+  /**
+   * @param {string} name
+   * @param {Format} format
+   * @param {Abortable & {version?: number}} [options]
+   * @returns {Promise<Exported>}
+   */
+  export(name, format, { signal, version } = {}) {
+    return this.call('export', { graph: name, format, version }, { signal });
+  }
+
   /** @returns {Promise<Hello>} */
   hello() {
-    return this.call('hello', { token: this.#endpoint.token });
+    return this.call('hello');
   }
 
   /** @returns {Promise<Record<string, any>>} */
@@ -131,9 +142,14 @@ export class Client {
    * Any method, sent once.
    * @param {string} method
    * @param {Record<string, any>} [params]
+   * @param {Abortable} [options]
    * @returns {Promise<any>}
    */
-  async call(method, params = {}) {
-    return (this.#endpoint.url.protocol === 'tcp:' ? callOverTcp : callOverHttp)(this.#endpoint, method, params);
+  async call(method, params = {}, { signal } = {}) {
+    if (signal?.aborted) throw cancelled(signal);
+    const { url, author } = this.#endpoint;
+    // Only a connection can say who the author is.
+    const needsSocket = url.protocol === 'tcp:' || (author !== undefined && CHANGES.includes(method));
+    return (needsSocket ? callOverSocket : callOverHttp)(this.#endpoint, method, params, signal);
   }
 }

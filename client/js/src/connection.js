@@ -1,22 +1,32 @@
 import { LayoutdError, refusal, unreachable } from './error.js';
 import { openSocket } from './transport/socket.js';
 
+/** @import { Credentials } from './credentials.js' */
+/** @import { Hello } from './protocol.js' */
+
 /**
- * @typedef {{url: URL, token?: string}} Endpoint
+ * @typedef {{url: URL, credentials: Credentials, author?: string}} Endpoint
  * @typedef {(error: LayoutdError | undefined, result?: any) => void} Answer
  * @typedef {object} ConnectionEvents
  * @property {() => void} onReady the daemon has accepted the token; calls may start
  * @property {(method: string, params: any) => void} [onNotification]
+ * @property {(stalled: boolean) => void} onStall the daemon has stopped answering, or answers again
  * @property {(error: LayoutdError) => void} onLost nothing is called after this, not even unanswered calls
  */
 
-/** Silence for this long sends a probe, and for as long again counts as a lost connection. */
-const SILENCE_MS = 30_000;
+/**
+ * Seconds of silence, and what follows. They are counted by a timer, so a program that was itself held up blames
+ * nobody. A stalled connection is kept for long, because a large message on a slow line is silence too.
+ */
+export const SILENCE = { probe: 2, stalled: 6, notGreeted: 10, lost: 60 };
 /** UTF-8 takes at most this many bytes for a UTF-16 unit. */
 const MOST_BYTES_A_UNIT = 3;
 
 /** JSON-RPC on one socket. Answers go to callbacks, not promises, so that they stay in order with notifications. */
 export class Connection {
+  /** @type {Hello | undefined} the daemon's last greeting */
+  hello;
+
   #endpoint;
   #events;
   #socket;
@@ -24,9 +34,14 @@ export class Connection {
   #waiting = new Map();
   #serial = 0;
   #messageLimit = Infinity;
-  #silentChecks = 0;
-  #watch = setInterval(() => this.#checkSilence(), SILENCE_MS);
-  #state = 'greeting';
+  #silentSeconds = 0;
+  #watch = setInterval(() => this.#checkSilence(), 1000);
+  /** @type {'connecting' | 'fetching a token' | 'greeting' | 'ready' | 'closed'} */
+  #state = 'connecting';
+  /** @type {string | undefined} */
+  #token;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #renewal;
 
   /**
    * @param {Endpoint} endpoint
@@ -37,7 +52,7 @@ export class Connection {
     this.#endpoint = endpoint;
     this.#events = events;
     this.#socket = openSocket(endpoint.url, graph, {
-      onOpen: () => this.#greet(),
+      onOpen: () => this.#start(),
       onMessage: (text) => this.#receive(text),
       onClose: (reason) => this.#lose(unreachable(endpoint.url, reason)),
     });
@@ -47,6 +62,7 @@ export class Connection {
    * @param {string} method
    * @param {string} params as JSON
    * @param {Answer} answer
+   * @returns {() => void} asks the daemon to end the request, whose answer then says whether that was in time
    */
   call(method, params, answer) {
     const id = ++this.#serial;
@@ -55,21 +71,49 @@ export class Connection {
     if (text.length * MOST_BYTES_A_UNIT > this.#messageLimit && new Blob([text]).size > this.#messageLimit) {
       const message = `the ${method} request is larger than the daemon's limit of ${this.#messageLimit} bytes`;
       answer(new LayoutdError(message, { kind: 'limit_exceeded' }));
-      return;
+    } else if (this.#state !== 'closed') {
+      this.#waiting.set(id, answer);
+      this.#socket.send(text);
     }
-    this.#waiting.set(id, answer);
-    this.#socket.send(text);
+    return () => void (this.#waiting.has(id) && this.call('cancel', `{"id":${id}}`, () => {}));
   }
 
   close() {
     this.#state = 'closed';
     clearInterval(this.#watch);
+    clearTimeout(this.#renewal);
     this.#socket.close();
   }
 
+  #start() {
+    if (this.#state === 'closed') return;
+    this.#state = 'fetching a token';
+    this.#endpoint.credentials.current().then(
+      (token) => {
+        if (this.#state === 'closed') return;
+        this.#state = 'greeting';
+        this.#present(token);
+      },
+      (error) => this.#lose(error),
+    );
+  }
+
+  /** @param {string | undefined} token */
+  #present(token) {
+    if (this.#state === 'closed') return;
+    this.#token = token;
+    this.#greet();
+    const { credentials } = this.#endpoint;
+    const delay = credentials.renewalDelayMs(token);
+    if (delay === undefined) return;
+    // Where no new grant can be had, the old one serves on until the next try.
+    this.#renewal = setTimeout(async () => this.#present(await credentials.fresh().catch(() => token)), delay);
+  }
+
   #greet() {
-    this.call('hello', JSON.stringify({ token: this.#endpoint.token }), (error, hello) => {
+    this.call('hello', JSON.stringify({ token: this.#token, author: this.#endpoint.author }), (error, hello) => {
       if (error) this.#lose(error);
+      else this.hello = hello;
       if (this.#state !== 'greeting') return;
       this.#messageLimit = hello.limits.message_bytes;
       this.#state = 'ready';
@@ -78,14 +122,21 @@ export class Connection {
   }
 
   #checkSilence() {
-    if (++this.#silentChecks > 2) this.#lose(unreachable(this.#endpoint.url, 'it does not answer'));
-    else if (this.#silentChecks === 2 && this.#state === 'ready') this.#greet();
+    if (this.#state === 'fetching a token') return;
+    const seconds = ++this.#silentSeconds;
+    if (seconds >= (this.#state === 'ready' ? SILENCE.lost : SILENCE.notGreeted)) {
+      this.#lose(unreachable(this.#endpoint.url, 'it does not answer'));
+    } else if (this.#state === 'ready') {
+      if (seconds === SILENCE.probe) this.#greet();
+      if (seconds === SILENCE.stalled) this.#events.onStall(true);
+    }
   }
 
   /** @param {string} text */
   #receive(text) {
+    if (this.#state === 'ready' && this.#silentSeconds >= SILENCE.stalled) this.#events.onStall(false);
     if (this.#state === 'closed') return;
-    this.#silentChecks = 0;
+    this.#silentSeconds = 0;
     let message;
     try {
       message = JSON.parse(text);
@@ -112,6 +163,8 @@ export class Connection {
   #lose(error) {
     if (this.#state === 'closed') return;
     this.close();
+    if (error.kind === 'unauthorized') this.#endpoint.credentials.refuse(this.#token);
+    else this.#endpoint.credentials.forget();
     this.#events.onLost(error);
   }
 }

@@ -31,3 +31,18 @@ export function refusal({ code, message, data }) {
 export function unreachable(url, reason) {
   return new LayoutdError(`cannot reach layoutd at ${url.host}: ${reason}`, { kind: 'unreachable' });
 }
+
+/** @param {AbortSignal | undefined} signal */
+export function cancelled(signal) {
+  return Object.assign(new LayoutdError('the request was cancelled', { kind: 'cancelled' }), { cause: signal?.reason });
+}
+
+/**
+ * @param {AbortSignal | undefined} signal
+ * @param {() => void} listener
+ * @returns {() => void} stops listening
+ */
+export function onAbort(signal, listener) {
+  signal?.addEventListener('abort', listener);
+  return () => signal?.removeEventListener('abort', listener);
+}

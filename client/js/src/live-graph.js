@@ -1,20 +1,40 @@
 import { Connection } from './connection.js';
 import { Drawing } from './drawing.js';
-import { LayoutdError } from './error.js';
+import { Emitter } from './emitter.js';
+import { LayoutdError, cancelled, onAbort } from './error.js';
+import { Presence } from './presence.js';
 
 /** @import { Answer, Endpoint } from './connection.js' */
 /** @import { Difference } from './drawing.js' */
-/** @import { Delta, GraphInput, HistoryEntry, Op, Options, Snapshot } from './protocol.js' */
+/** @import { Delta, Exported, Format, GraphInput, HistoryEntry, Imported, Op, Options } from './protocol.js' */
+/** @import { Hello, Peer, Role, Snapshot } from './protocol.js' */
 
 /**
  * @typedef {'online' | 'offline' | 'closed'} Status
- * @typedef {Difference & {version: number, local: boolean, delta?: Delta}} Change `local` marks this object's own
- *   changes. There is no `delta` where a snapshot replaced the drawing.
- * @typedef {{change: Change, status: Status, close: LayoutdError | undefined}} GraphEvents
+ * @typedef {Difference & {version: number, local: boolean, author?: string, delta?: Delta}} Change `local` marks this
+ *   object's own changes. There is no `delta` where a snapshot replaced the drawing.
+ * @typedef {{change: Change, status: Status, presence: Peer, rename: string, close: LayoutdError | undefined}} GraphEvents
  * @typedef {{options?: Partial<Options>, create?: boolean}} OpenOptions
- * @typedef {{base_version?: number, key?: string}} ChangeOptions
- * @typedef {{method: string, params: string, key?: string, settle: Answer}} Request
+ * @typedef {{signal?: AbortSignal}} Abortable
+ * @typedef {Abortable & {timeout_ms?: number}} Bounded
+ * @typedef {Bounded & {base_version?: number, key?: string}} ChangeOptions
+ * @typedef {Abortable & {format?: Format, positions?: boolean, keep_drawing?: boolean}} ImportOptions
+ * @typedef {{role: Role, expires_in: number}} ShareOptions `expires_in` is in seconds
  */
+
+/**
+ * @typedef {object} Request
+ * @property {string} method
+ * @property {string} members the params without the graph's name, as JSON
+ * @property {string} [key]
+ * @property {boolean} isChange
+ * @property {AbortSignal} [signal]
+ * @property {() => void} [cancel] there once it has been sent
+ * @property {Answer} settle
+ */
+
+/** The methods that make a version. */
+export const CHANGES = ['edit', 'sync', 'relayout', 'revert', 'import'];
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 5000;
@@ -38,8 +58,13 @@ export class LiveGraph extends Drawing {
   #connection;
   /** @type {Set<Request>} in the order made */
   #unanswered = new Set();
-  /** @type {{[Name in keyof GraphEvents]: Set<(event: GraphEvents[Name]) => void>}} */
-  #listeners = { change: new Set(), status: new Set(), close: new Set() };
+  /** @type {Emitter<GraphEvents>} */
+  #events = new Emitter();
+  #presence = new Presence((peer) => this.#events.emit('presence', peer));
+  /** The connection has the graph open, though it may be stalled. */
+  #subscribed = false;
+  /** @type {Hello | undefined} */
+  #earlierHello;
   #retryMs = FIRST_RETRY_MS;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #retry;
@@ -62,6 +87,16 @@ export class LiveGraph extends Drawing {
     return this.#unanswered.size;
   }
 
+  /** The daemon's last answer to `hello`: its limits, and what the grant allows. */
+  get hello() {
+    return this.#connection?.hello ?? this.#earlierHello;
+  }
+
+  /** The others who are present, by `peer`. Only who is present sees them. */
+  get peers() {
+    return this.#presence.peers;
+  }
+
   /**
    * @template {keyof GraphEvents} Name
    * @param {Name} name
@@ -69,8 +104,7 @@ export class LiveGraph extends Drawing {
    * @returns {() => void} removes the listener
    */
   on(name, listener) {
-    this.#listeners[name].add(listener);
-    return () => void this.#listeners[name].delete(listener);
+    return this.#events.on(name, listener);
   }
 
   /**
@@ -90,7 +124,7 @@ export class LiveGraph extends Drawing {
     return this.#change('sync', { nodes, edges, constraints, options: graphOptions, ...options });
   }
 
-  /** @param {ChangeOptions & {stability?: number}} [options] */
+  /** @param {ChangeOptions & {stability?: number, nodes?: string[]}} [options] `nodes` limits it to those */
   relayout(options) {
     return this.#change('relayout', { ...options });
   }
@@ -106,10 +140,11 @@ export class LiveGraph extends Drawing {
   /**
    * The delta that an edit would give. Nothing changes.
    * @param {Op[]} ops
+   * @param {Bounded} [options]
    * @returns {Promise<Delta>}
    */
-  preview(ops) {
-    return this.#request('edit', { ops, preview: true });
+  preview(ops, options) {
+    return this.#request('edit', { ops, ...options, preview: true });
   }
 
   /**
@@ -126,6 +161,50 @@ export class LiveGraph extends Drawing {
    */
   async history(page) {
     return (await this.#request('history', { ...page })).versions;
+  }
+
+  /**
+   * Makes the graph equal to a file's.
+   * @param {string} text
+   * @param {ImportOptions} [options]
+   * @returns {Promise<Imported>}
+   */
+  import(text, options) {
+    return this.#request('import', { text, ...options });
+  }
+
+  /**
+   * @param {Format} format
+   * @param {Abortable & {version?: number}} [options]
+   * @returns {Promise<Exported>}
+   */
+  export(format, options) {
+    return this.#request('export', { format, ...options });
+  }
+
+  /**
+   * @param {ShareOptions} grant
+   * @returns {Promise<string>} a grant for this graph alone
+   */
+  async share({ role, expires_in }) {
+    return (await this.#request('share', { role, expires_in })).token;
+  }
+
+  /**
+   * This object follows the graph to its new name, as all others that have it open do.
+   * @param {string} to
+   */
+  async rename(to) {
+    await this.#request('rename', { to });
+    if (this.name !== to && this.status !== 'closed') this.#renamed(to);
+  }
+
+  /**
+   * Shows the others a pointer, a selection or any JSON; `null` leaves. It may be called for every move of the mouse.
+   * @param {unknown} state
+   */
+  setPresence(state) {
+    this.#presence.set(state);
   }
 
   /** Stops following the graph. Unanswered requests are rejected, though the daemon may have applied them. */
@@ -149,40 +228,68 @@ export class LiveGraph extends Drawing {
 
   /**
    * @param {string} method
-   * @param {{key?: string} & Record<string, unknown>} params
+   * @param {Abortable & {key?: string} & Record<string, unknown>} params
    * @returns {Promise<any>}
    */
-  #request(method, params) {
+  #request(method, { signal, ...params }) {
     return new Promise((resolve, reject) => {
       if (this.status === 'closed') throw this.#closedError();
+      if (signal?.aborted) throw cancelled(signal);
       /** @type {Request} */
       const request = {
         method,
         // Written out now: a retry must ask for the same, whatever the caller has since done to its objects.
-        params: JSON.stringify({ graph: this.name, ...params }),
+        members: JSON.stringify(params),
         key: params.key,
-        settle: (error, result) => (error ? reject(error) : resolve(result)),
+        isChange: CHANGES.includes(method) && !params.preview,
+        signal,
+        settle: (error, result) => {
+          stopListening();
+          this.#unanswered.delete(request);
+          if (error) reject(error);
+          else resolve(result);
+        },
       };
+      const stopListening = onAbort(signal, () => this.#abort(request));
       this.#unanswered.add(request);
-      if (this.status === 'online') this.#send(request);
+      if (this.#subscribed) this.#send(request);
     });
+  }
+
+  /**
+   * A daemon that can be heard has the last word, so that a change which is rejected has not happened.
+   * @param {Request} request
+   */
+  #abort(request) {
+    request.cancel?.();
+    if (!this.#subscribed || this.status !== 'online') request.settle(cancelled(request.signal));
+  }
+
+  /**
+   * @param {string} method
+   * @param {string} members a JSON object, to which the graph's present name is added
+   * @param {Answer} answer
+   */
+  #call(method, members, answer) {
+    const rest = members === '{}' ? '}' : `,${members.slice(1)}`;
+    return this.#connection?.call(method, `{"graph":${JSON.stringify(this.name)}${rest}`, answer);
   }
 
   /** @param {Request} request */
   #send(request) {
-    this.#connection?.call(request.method, request.params, (error, result) => {
-      if (!error && request.key !== undefined && !this.#follow(result)) return;
-      this.#unanswered.delete(request);
-      request.settle(error, result);
+    request.cancel = this.#call(request.method, request.members, (error, result) => {
+      if (error || !request.isChange || this.#follow(result, true)) request.settle(error, result);
     });
   }
 
   /** @param {OpenOptions | {since: number, epoch: string}} opening */
   #connect(opening) {
-    const params = JSON.stringify({ graph: this.name, ...opening });
+    const members = JSON.stringify(opening);
+    this.#earlierHello = this.hello;
     this.#connection = new Connection(this.#endpoint, this.name, {
-      onReady: () => this.#connection?.call('open', params, (error, result) => this.#opened(error, result)),
+      onReady: () => this.#call('open', members, (error, result) => this.#opened(error, result)),
       onNotification: (method, notified) => this.#notified(method, notified),
+      onStall: (stalled) => this.#subscribed && this.#setStatus(stalled ? 'offline' : 'online'),
       onLost: (error) => this.#lost(error),
     });
   }
@@ -200,7 +307,9 @@ export class LiveGraph extends Drawing {
     else if (!answer.deltas.every((delta) => this.#follow(delta))) return;
     if (this.status === 'closed') return; // by a listener
     this.#retryMs = FIRST_RETRY_MS;
+    this.#subscribed = true;
     for (const request of this.#unanswered) this.#send(request);
+    this.#presence.connect((state, then) => this.#call('presence', `{"state":${state}}`, then));
     this.#setStatus('online');
   }
 
@@ -208,32 +317,52 @@ export class LiveGraph extends Drawing {
   #reset(snapshot) {
     this.epoch = snapshot.epoch;
     this.version = snapshot.version;
-    this.#emit('change', { ...this.replace(snapshot), version: this.version, local: false });
+    this.#events.emit('change', { ...this.replace(snapshot), version: this.version, local: false });
   }
 
   /**
    * @param {string} method
-   * @param {Delta} params
+   * @param {any} params
    */
   #notified(method, params) {
     if (method === 'delta') this.#follow(params);
-    if (method === 'dropped') this.#finish(new LayoutdError(`graph "${this.name}" was dropped`, { kind: 'not_found' }));
+    if (method === 'presence') this.#presence.hear(params);
+    if (method !== 'dropped') return;
+    if (params.to !== undefined) this.#renamed(params.to);
+    else this.#finish(new LayoutdError(`graph "${this.name}" was dropped`, { kind: 'not_found' }));
+  }
+
+  /**
+   * A connection is tied to a name, so the new name needs a new one.
+   * @param {string} to
+   */
+  #renamed(to) {
+    this.name = to;
+    const asked = JSON.stringify({ to });
+    for (const { method, members, settle } of this.#unanswered) {
+      if (method === 'rename' && members === asked) settle(undefined, {});
+    }
+    clearTimeout(this.#retry);
+    this.#disconnect();
+    if (this.status !== 'closed') this.#connect({ since: this.version, epoch: this.epoch });
+    this.#events.emit('rename', to);
   }
 
   /**
    * Applies a delta unless it is known already, as a replayed or empty one is.
    * @param {Delta} delta
+   * @param {boolean} [isAnswer]
    * @returns {boolean} false if versions were missed, which starts a resumption
    */
-  #follow(delta) {
+  #follow(delta, isAnswer = false) {
     if (delta.version > this.version + 1) {
       this.#lost(new LayoutdError('a version was missed', { kind: 'unreachable' }));
       return false;
     }
     if (delta.version > this.version) {
       this.version = delta.version;
-      const local = delta.key !== undefined && this.#awaits(delta.key);
-      this.#emit('change', { ...this.apply(delta), version: this.version, local, delta });
+      const local = isAnswer || (delta.key !== undefined && this.#awaits(delta.key));
+      this.#events.emit('change', { ...this.apply(delta), version: this.version, local, author: delta.author, delta });
     }
     return true;
   }
@@ -246,12 +375,14 @@ export class LiveGraph extends Drawing {
 
   /** @param {LayoutdError} error */
   #lost(error) {
+    const lapsed = error.kind === 'unauthorized' && !this.#endpoint.credentials.exhausted;
     // A first attempt is not repeated: a wrong address should fail at once.
-    if (!this.epoch || !PASSING_FAULTS.includes(error.kind)) {
+    if (!this.epoch || !(lapsed || PASSING_FAULTS.includes(error.kind))) {
       this.#finish(error);
       return;
     }
-    this.#connection?.close();
+    this.#disconnect();
+    if (this.status === 'closed') return; // by a listener
     // The random part spreads the clients of a restarted daemon over time.
     const delay = this.#retryMs * (0.5 + Math.random() / 2);
     this.#retryMs = Math.min(2 * this.#retryMs, LONGEST_RETRY_MS);
@@ -259,15 +390,25 @@ export class LiveGraph extends Drawing {
     this.#setStatus('offline');
   }
 
+  #disconnect() {
+    this.#subscribed = false;
+    this.#connection?.close();
+    this.#presence.disconnect();
+    this.#giveUpAborted();
+  }
+
+  #giveUpAborted() {
+    for (const { signal, settle } of this.#unanswered) if (signal?.aborted) settle(cancelled(signal));
+  }
+
   /** @param {LayoutdError | undefined} cause */
   #finish(cause) {
     if (this.status === 'closed') return;
     clearTimeout(this.#retry);
-    this.#connection?.close();
+    this.#disconnect();
     for (const request of this.#unanswered) request.settle(cause ?? this.#closedError());
-    this.#unanswered.clear();
     this.#setStatus('closed');
-    this.#emit('close', cause);
+    this.#events.emit('close', cause);
   }
 
   #closedError() {
@@ -278,24 +419,7 @@ export class LiveGraph extends Drawing {
   #setStatus(status) {
     if (this.status === status) return;
     this.status = status;
-    this.#emit('status', status);
-  }
-
-  /**
-   * @template {keyof GraphEvents} Name
-   * @param {Name} name
-   * @param {GraphEvents[Name]} event
-   */
-  #emit(name, event) {
-    for (const listener of [...this.#listeners[name]]) {
-      try {
-        listener(event);
-      } catch (error) {
-        // Reported as uncaught, but outside the handling of messages, which must go on.
-        queueMicrotask(() => {
-          throw error;
-        });
-      }
-    }
+    if (status === 'offline') this.#giveUpAborted();
+    this.#events.emit('status', status);
   }
 }

@@ -1,6 +1,7 @@
 // The records and messages of the wire protocol. Types only: nothing here exists at run time.
 
 export type Point = [x: number, y: number];
+export type Direction = 'TB' | 'BT' | 'LR' | 'RL';
 export type Side = 'top' | 'bottom' | 'left' | 'right';
 
 export interface Box {
@@ -10,6 +11,11 @@ export interface Box {
   height: number;
 }
 
+/** A label beside an edge's end or a port. The daemon fits a missing size, and sets `x` and `y`. */
+export interface SideLabel extends Partial<Box> {
+  text?: string;
+}
+
 export interface Port {
   id: string;
   side: Side;
@@ -17,10 +23,16 @@ export interface Port {
   offset?: number;
   width?: number;
   height?: number;
+  /** The daemon sets `offset`, and keeps the side's order. */
+  sliding?: boolean;
+  label?: SideLabel;
 }
 
 interface Labelled {
   label?: string;
+  /** The top-left corner of an edge's label, a node's outside label or a group's title. A free graph keeps it. */
+  label_x?: number;
+  label_y?: number;
   label_width?: number;
   label_height?: number;
   /** Any JSON. The daemon stores it and never reads it for layout. */
@@ -29,9 +41,8 @@ interface Labelled {
 
 interface Drawn {
   id: string;
-  /** The top-left corner of an edge's label, or of a node's outside label. */
-  label_x?: number;
-  label_y?: number;
+  /** It lies inside a collapsed group, and its place means nothing. */
+  hidden?: boolean;
   /** The size members that the daemon chose. */
   fitted?: string[];
 }
@@ -48,7 +59,17 @@ export interface NodeInput extends Labelled {
   padding?: number;
   header?: number;
   index?: number;
-  /** With `y`, a hint: where the user dropped the node. */
+  /** A group's own flow. Its `node_spacing` and `layer_spacing` need one. */
+  direction?: Direction;
+  node_spacing?: number;
+  layer_spacing?: number;
+  min_width?: number;
+  min_height?: number;
+  /** A group that is drawn as a node. */
+  collapsed?: boolean;
+  collapsed_width?: number;
+  collapsed_height?: number;
+  /** With `y`, where the user dropped the node: a hint in a layered graph, and its very place in a free one. */
   x?: number;
   y?: number;
 }
@@ -64,6 +85,10 @@ export interface EdgeInput extends Labelled {
   weak?: boolean;
   source_port?: string;
   target_port?: string;
+  source_label?: SideLabel;
+  target_label?: SideLabel;
+  /** A free graph keeps the route that it is given. */
+  points?: Point[];
 }
 
 export type EdgeRecord = EdgeInput & Drawn & { points: Point[]; reversed?: boolean };
@@ -78,7 +103,8 @@ export type ConstraintInput = { id?: string } & (
 export type ConstraintRecord = ConstraintInput & { id: string };
 
 export interface Options {
-  direction: 'TB' | 'BT' | 'LR' | 'RL';
+  arrangement: 'layered' | 'free';
+  direction: Direction;
   routing: 'spline' | 'orthogonal' | 'polyline';
   node_spacing: number;
   layer_spacing: number;
@@ -92,6 +118,11 @@ export interface Options {
   ordering: 'auto' | 'median' | 'barycenter' | 'stochastic';
   placement: 'auto' | 'network_simplex' | 'brandes_koepf';
   spline_fitting: 'auto' | 'boxes' | 'corners';
+  forks: 'auto' | 'centred' | 'straight';
+  trunks: boolean;
+  packing: 'auto' | 'row';
+  /** Any JSON that belongs to the graph as a whole. */
+  data: any;
 }
 
 /** An id and the members that change. `null` resets a member in an op, and deletes it in a delta. */
@@ -143,12 +174,36 @@ export interface Delta {
   work: { visited: number; layout_us: number };
   key?: string;
   replayed?: boolean;
+  author?: string;
+}
+
+export type Format = 'svg' | 'json' | 'dot' | 'bpmn' | 'graphml' | 'elk' | 'mermaid';
+
+export interface Imported extends Delta {
+  warnings: string[];
+}
+
+export interface Exported {
+  text: string;
+  warnings: string[];
+}
+
+export type Role = 'viewer' | 'editor' | 'owner';
+export type PeerId = string | number;
+
+/** Somebody who is present. `state` is `null` in the news that they have left. */
+export interface Peer {
+  peer: PeerId;
+  author?: string;
+  name?: string;
+  state: any;
 }
 
 export interface HistoryEntry {
   version: number;
   time: string;
   summary: string;
+  author?: string;
 }
 
 export interface GraphSummary {
@@ -156,6 +211,8 @@ export interface GraphSummary {
   version: number;
   nodes: number;
   edges: number;
+  /** Of its last change, in ISO 8601. */
+  time?: string;
 }
 
 export interface Hello {
@@ -163,6 +220,12 @@ export interface Hello {
   version: string;
   protocol: number;
   limits: Record<string, number>;
+  /** Whether the daemon has a grant key. */
+  grants?: boolean;
+  /** The claims of the caller's grant. */
+  sub?: string;
+  role?: Role;
+  graphs?: string[];
 }
 
 /** The daemon's kinds, then the client's own two. */
@@ -179,5 +242,8 @@ export type ErrorKind =
   | 'unauthorized'
   | 'storage_failed'
   | 'busy'
+  | 'timed_out'
+  | 'cancelled'
+  | 'forbidden'
   | 'unreachable'
   | 'closed';
