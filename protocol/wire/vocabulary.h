@@ -33,7 +33,7 @@ enum constraint_type {
 enum direction { DIRECTION_TB, DIRECTION_BT, DIRECTION_LR, DIRECTION_RL };
 enum routing { ROUTING_SPLINE, ROUTING_ORTHOGONAL, ROUTING_POLYLINE };
 enum cycle_breaking { CYCLES_AUTO, CYCLES_DEPTH_FIRST, CYCLES_GREEDY };
-enum layering {
+enum layering_option {
     LAYERING_AUTO,
     LAYERING_NETWORK_SIMPLEX,
     LAYERING_LONGEST_PATH,
@@ -51,7 +51,7 @@ struct options {
     coord node_spacing, layer_spacing, edge_spacing;
     double stability;
     enum cycle_breaking cycle_breaking;
-    enum layering layering;
+    enum layering_option layering;
     int32_t max_layer_nodes; /* 0 is none */
     coord max_width;         /* 0 is none */
     double aspect_ratio;     /* 0 is none */

@@ -29,7 +29,7 @@ static struct options engine_options(const struct fields *options) {
         .edge_spacing = fields_coord(options, OPTION_EDGE_SPACING),
         .stability = fields_number(options, OPTION_STABILITY, 0),
         .cycle_breaking = (enum cycle_breaking)fields_number(options, OPTION_CYCLE_BREAKING, 0),
-        .layering = (enum layering)fields_number(options, OPTION_LAYERING, 0),
+        .layering = (enum layering_option)fields_number(options, OPTION_LAYERING, 0),
         .max_layer_nodes = (int32_t)fields_number(options, OPTION_MAX_LAYER_NODES, 0),
         .max_width = fields_coord(options, OPTION_MAX_WIDTH),
         .aspect_ratio = fields_number(options, OPTION_ASPECT_RATIO, 0),

@@ -27,7 +27,8 @@ enum layout_status {
     LAYOUT_CONFLICT,    /* hard constraints contradict each other or containment */
     LAYOUT_LIMIT,       /* too many bend points, or too large for a named method */
     LAYOUT_UNSUPPORTED, /* a combination of options that cannot work */
-    LAYOUT_DAMAGED      /* stored state that this engine cannot have written */
+    LAYOUT_DAMAGED,     /* stored state that this engine cannot have written */
+    LAYOUT_STOPPED      /* should_stop said so */
 };
 
 struct layout_failure {
@@ -44,7 +45,10 @@ struct layout_environment {
     /* Optional. Calls task(argument, i) for each i below count, in any order and on any threads, and returns when all
      * have. It cannot fail: without threads it runs them itself. */
     void (*run_tasks)(void *context, void (*task)(void *argument, int index), void *argument, int count);
-    void *context;
+    void *context; /* of both */
+    /* Optional. Asked often during layout_update and layout_redo, also on the threads of run_tasks. It can only end
+     * the change, never alter its drawing. */
+    bool (*should_stop)(void *context);
 };
 
 /* An empty graph with the default options, or NULL without memory. */

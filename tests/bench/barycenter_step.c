@@ -5,10 +5,15 @@
 #include <time.h>
 
 #include "server/layout/layers/cycles.h"
-#include "server/layout/rows/rows.h"
 #include "server/layout/layers/layers.h"
+#include "server/layout/named/methods.h"
+#include "server/layout/order/build.h"
 #include "server/layout/order/order.h"
 #include "server/layout/order/sweeps.h"
+#include "server/layout/order/window.h"
+#include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
+#include "server/layout/rows/vertices.h"
 #include "tests/server/layout/support/dice.h"
 #include "tests/server/layout/support/memory.h"
 #include "tests/server/layout/support/scene.h"
@@ -38,8 +43,8 @@ static struct scene *two_layers(struct dice *dice, int width) {
 }
 
 static struct board whole_board(struct layout *layout) {
-    order_gather_all(layout);
-    return board_build(layout);
+    struct int_set window = window_of_all(layout);
+    return board_build(layout, &window);
 }
 
 /* Sorts the lower row of a board, and links the layout's vertices accordingly. */
@@ -49,7 +54,7 @@ static void sort_lower_row(struct layout *layout, struct board board, bool chain
     bool *held = TAKE(board.arena, bool, board.slot_count);
     for (int32_t slot = row->first; slot < row->first + row->count; slot++) {
         held[slot] = !board.slots[slot].fresh;
-        /* Seating a new node has put it at the mean of its neighbours. */
+        /* Inserting a new node has put it at the mean of its neighbours. */
         barycenters[slot] =
             chained ? vertex_at(layout, board.slots[slot].vertex)->x : measure_barycenter(&board, slot, UP);
     }
@@ -65,14 +70,14 @@ static void sort_lower_row(struct layout *layout, struct board board, bool chain
     }
 }
 
-static void take_step(struct layout *layout, enum barycenter_step step) {
+static void take_step(struct layout *layout, struct int_set *seeds, enum barycenter_step step) {
     if (step == STEP_WHOLE) {
-        order_update(layout);
+        order_update(layout, seeds, chosen_ordering(layout));
     } else if (step == STEP_PUBLISHED) {
         sort_lower_row(layout, whole_board(layout), false);
     } else {
-        order_gather_window(layout, (struct window_size){0, REACH});
-        sort_lower_row(layout, board_build(layout), true);
+        struct int_set window = window_around(layout, AS_VECTOR(*seeds), (struct window_size){0, REACH});
+        sort_lower_row(layout, board_build(layout, &window), true);
     }
 }
 
@@ -102,13 +107,16 @@ static double microseconds_now(void) {
 
 /* Runs the open change as far as that step. */
 static void measure_step(struct layout *layout, enum barycenter_step step, struct step_figures *figures) {
-    if (setjmp(layout->escape))
+    if (setjmp(layout->escape.jump))
         errx(EXIT_FAILURE, "a step failed: %s", layout->failure.message);
     layout->change.stability = options_at(layout)->stability;
-    cycles_update(layout);
-    layers_update(layout);
+    struct layering layering = layering_begin(layout, RESTRAINT_NONE);
+    cycles_update(&layering, chosen_cycle_breaking(layout));
+    layers_update(&layering, chosen_layering(layout));
+    struct int_set seeds = vertices_update(layout, AS_VECTOR(layering.moved));
+    sizes_measure_nodes(layout);
     double start = microseconds_now();
-    take_step(layout, step);
+    take_step(layout, &seeds, step);
     figures->microseconds += (microseconds_now() - start) / EDITS;
     figures->crossings += (crossings_now(layout) - (double)layout_crossings(layout)) / EDITS;
     figures->flips += flips_now(layout) / EDITS;

@@ -14,7 +14,7 @@ struct arena_block {
 void *arena_resize_lasting(const struct arena *arena, void *memory, size_t size) {
     void *resized = realloc(memory, size);
     if (!resized)
-        longjmp(*arena->escape, 1);
+        longjmp(arena->escape->jump, 1);
     return resized;
 }
 
@@ -33,6 +33,7 @@ static void add_block(struct arena *arena, size_t least) {
 }
 
 void *arena_take(struct arena *arena, size_t count, size_t size) {
+    arena_poll(arena);
     size_t bytes = (count * size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (!arena->block || arena->used + bytes > arena->block->size)
         add_block(arena, bytes);

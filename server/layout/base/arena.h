@@ -1,22 +1,46 @@
-/* Scratch memory, released all at once. Running out jumps to the arena's escape, so no caller checks for it. */
+/* Scratch memory, released all at once. Running out jumps to the arena's escape, so no caller checks for it; and so
+ * does a request to stop. */
 #ifndef SERVER_LAYOUT_BASE_ARENA_H
 #define SERVER_LAYOUT_BASE_ARENA_H
 
 #include <setjmp.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/* The way out of work that cannot go on. Each thread has its own. */
+struct escape {
+    jmp_buf jump;
+    bool (*should_stop)(void *context); /* NULL while the work must run to its end */
+    void *context;
+    uint32_t polls;
+    bool stopped;
+};
 
 struct arena {
     struct arena_block *block;
     struct arena_block *spare; /* kept between changes, so that a small edit calls no malloc */
     size_t used;
-    jmp_buf *escape;
+    struct escape *escape;
 };
 
 struct arena_mark {
     struct arena_block *block;
     size_t used;
 };
+
+/* Only every so many polls ask, since that may read a clock. */
+enum { POLLS_A_QUESTION = 64 };
+
+/* Jumps to the escape if the work is to stop. Taking memory does this too, so only long loops that take none call it.
+ */
+static inline void arena_poll(const struct arena *arena) {
+    struct escape *escape = arena->escape;
+    if (++escape->polls % POLLS_A_QUESTION || !escape->should_stop || !escape->should_stop(escape->context))
+        return;
+    escape->stopped = true;
+    longjmp(escape->jump, 1);
+}
 
 /* Zeroed. */
 void *arena_take(struct arena *arena, size_t count, size_t size);
@@ -36,6 +60,8 @@ void *arena_resize_lasting(const struct arena *arena, void *memory, size_t size)
         int32_t count, capacity;                                                                                       \
     }
 typedef VECTOR(int32_t) int_vector;
+/* The items that a set has now. */
+#define AS_VECTOR(set) ((int_vector){(set).items, (set).count, (set).count})
 
 void *arena_grow(struct arena *arena, const void *items, int32_t *capacity, size_t size);
 

@@ -22,14 +22,6 @@ bool id_set_add(const struct arena *arena, struct id_set *set, int32_t id) {
     return true;
 }
 
-void id_set_remove(struct id_set *set, int32_t id) {
-    int32_t place = id_set_find(set, id);
-    if (place < 0)
-        return;
-    set->items[place] = set->items[--set->count];
-    set->places[set->items[place]] = place;
-}
-
 void id_set_free(struct id_set *set) {
     free(set->items);
     free(set->places);

@@ -1,4 +1,5 @@
-/* A set of small integers that keeps the order of adding, and is emptied in constant time. */
+/* A set of small integers that keeps the order of adding, and is emptied in constant time. Its memory lasts, and
+ * follows the largest id; for a set within one piece of work, see int_set.h. */
 #ifndef SERVER_LAYOUT_BASE_ID_SET_H
 #define SERVER_LAYOUT_BASE_ID_SET_H
 
@@ -27,8 +28,7 @@ static inline bool id_set_has(const struct id_set *set, int32_t id) {
 
 /* Whether it was new. The arena only supplies the escape. */
 bool id_set_add(const struct arena *arena, struct id_set *set, int32_t id);
-/* The last item takes its place. */
-void id_set_remove(struct id_set *set, int32_t id);
+
 void id_set_free(struct id_set *set);
 
 #endif

@@ -99,16 +99,16 @@ static void set_block(struct layout *layout, int32_t block, struct hull hull) {
 }
 
 static void update_blocks(struct layout *layout, enum table_id table) {
-    const struct id_set *shrunk = emptied(layout, SCRATCH_A);
+    struct int_set shrunk = int_set_new(&layout->arena);
     FOR_EACH_IN (id, layout->tables[table].written) {
         int32_t block = id / BLOCK * 2 + (int32_t)table;
         struct hull hull = *block_at(layout, block), now = record_hull(layout, table, id, true);
         if (layout->change.cleared || let_go(hull, record_hull(layout, table, id, false), now))
-            mark(layout, SCRATCH_A, block);
+            int_set_add(&shrunk, block);
         take_in(&hull, now);
         set_block(layout, block, hull);
     }
-    FOR_EACH_IN (block, *shrunk) {
+    FOR_EACH_IN (block, shrunk) {
         struct hull hull = {0};
         for (handle id = block / 2 * BLOCK; id < (block / 2 + 1) * BLOCK; id++)
             take_in(&hull, record_hull(layout, table, id, true));

@@ -7,7 +7,8 @@ static const double LAYER_CHARGE = 0.6;
 /* The user has just attached this node by its only edges, and expects it to come along. */
 static const double LEAF_CHARGE = 0.1;
 
-void variable_set(struct layout *layout, int32_t variable, int32_t layer) {
+void variable_set(struct layering *layering, int32_t variable, int32_t layer) {
+    struct layout *layout = layering->layout;
     handle id = variable_node(variable);
     if (variable_layer(layout, variable) == layer)
         return;
@@ -15,11 +16,11 @@ void variable_set(struct layout *layout, int32_t variable, int32_t layer) {
     node->layer[variable % 2] = layer;
     if (!is_container(node))
         node->layer[DOWN] = layer;
-    mark(layout, NODES_RELAYERED, id);
+    int_set_add(&layering->moved, id);
 }
 
-bool variable_locked(const struct layout *layout, int32_t variable) {
-    return marked(layout, NODES_HELD, variable_node(variable));
+bool variable_locked(const struct layering *layering, int32_t variable) {
+    return int_set_has(&layering->held, variable_node(variable));
 }
 
 static bool is_leaf(const struct layout *layout, handle node) {
@@ -30,7 +31,7 @@ static bool is_leaf(const struct layout *layout, handle node) {
 double variable_charge(const struct layout *layout, int32_t variable) {
     handle id = variable_node(variable);
     const struct node *node = node_at(layout, id);
-    if (!node->has_layer || is_container(node) || layout->change.from_scratch)
+    if (!node->has_layer || is_container(node) || from_scratch(layout))
         return 0;
     bool loose = marked(layout, NODES_RELEASED, id) || (marked(layout, NODES_TOUCHED, id) && is_leaf(layout, id));
     return (loose ? LEAF_CHARGE : LAYER_CHARGE) * node_inertia(layout, id);
@@ -94,7 +95,7 @@ void arcs_from(struct layout *layout, int32_t variable, int way, arc_vector *arc
     handle id = variable_node(variable);
     const struct node *node = node_at(layout, id);
     arcs->count = 0;
-    mark(layout, NODES_SEEN, id);
+    visit_node(layout, id);
     if (is_container(node) && variable % 2 != way) {
         PUSH(&layout->arena, *arcs, (struct arc){.variable = 2 * id + way});
         FOR_EACH_MEMBER (member, layout, node->members)

@@ -5,7 +5,7 @@
 #ifndef SERVER_LAYOUT_LAYERS_ARCS_H
 #define SERVER_LAYOUT_LAYERS_ARCS_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/layers/layering.h"
 
 struct arc {
     int32_t variable, length; /* at the far end */
@@ -25,9 +25,9 @@ static inline int32_t variable_layer(const struct layout *layout, int32_t variab
     return node_at(layout, variable_node(variable))->layer[variable % 2];
 }
 
-void variable_set(struct layout *layout, int32_t variable, int32_t layer);
+void variable_set(struct layering *layering, int32_t variable, int32_t layer);
 /* Whether a constraint, or this change, keeps it where it is. */
-bool variable_locked(const struct layout *layout, int32_t variable);
+bool variable_locked(const struct layering *layering, int32_t variable);
 /* The charge for moving it a layer, in layers of one edge. */
 double variable_charge(const struct layout *layout, int32_t variable);
 /* Replaces the vector's content with the arcs to variables that must lie that way from this one. */

@@ -5,10 +5,10 @@
 #ifndef SERVER_LAYOUT_LAYERS_BOUND_H
 #define SERVER_LAYOUT_LAYERS_BOUND_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/layers/layering.h"
 
 /* Whether it moved any node. */
-bool bound_restore(struct layout *layout);
+bool bound_restore(struct layering *layering);
 _Noreturn void bound_refuse(struct layout *layout);
 
 #endif

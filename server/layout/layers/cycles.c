@@ -1,21 +1,21 @@
 #include "server/layout/layers/cycles.h"
 
-#include "server/layout/layers/cycle_methods.h"
 #include "server/layout/layers/digraph.h"
 #include "server/layout/layers/require.h"
 #include "server/layout/model/records.h"
 
-static void break_from_scratch(struct layout *layout) {
+static void break_from_scratch(struct layering *layering, cycle_method *method) {
+    struct layout *layout = layering->layout;
     struct arena_mark start = arena_mark(&layout->arena);
-    emptied(layout, EDGES_UNDECIDED);
+    int_set_clear(&layering->undecided);
     FOR_EACH_OF (id, pool_in_order(layout, TABLE_EDGES)) {
         edge_set_sense(layout, id, SENSE_NONE, false);
         edge_edit(layout, id)->on_cycle = false;
         if (!edge_orders_plain_nodes(layout, edge_at(layout, id)))
-            mark(layout, EDGES_UNDECIDED, id);
+            int_set_add(&layering->undecided, id);
     }
     struct digraph graph = digraph_build(layout);
-    reverse_by_method(layout, &graph);
+    method(&layout->arena, &graph);
     for (int32_t vertex = 0; vertex < graph.count; vertex++) {
         for (int32_t i = graph.first_arc[vertex]; i < graph.first_arc[vertex + 1]; i++) {
             struct digraph_arc *arc = &graph.arcs[i];
@@ -32,19 +32,20 @@ static void break_from_scratch(struct layout *layout) {
 /* A turned edge's cycle runs within the layers that the edge spans. */
 static bool may_turn_back(const struct layout *layout, const struct edge *edge) {
     const struct change *change = &layout->change;
-    if (edge->blocked || change->thorough)
+    if (edge->blocked || is_thorough(layout))
         return true;
     return change->cycle_cut && node_at(layout, edge->end[TARGET])->layer[UP] <= change->cut_span[DOWN] &&
            node_at(layout, edge->end[SOURCE])->layer[DOWN] >= change->cut_span[UP];
 }
 
-void cycles_update(struct layout *layout) {
+void cycles_update(struct layering *layering, cycle_method *method) {
+    struct layout *layout = layering->layout;
     const struct change *change = &layout->change;
-    if (change->from_scratch) {
-        break_from_scratch(layout);
+    if (from_scratch(layout)) {
+        break_from_scratch(layering, method);
         return;
     }
-    if (!change->cycle_cut && !change->constraint_gone && !change->thorough)
+    if (!change->cycle_cut && !change->constraint_gone && !is_thorough(layout))
         return;
     /* An edge that only a group or constraint had turned may be all that closed the cycle of another. */
     for (handle id = totals_at(layout)->turned.first; id; id = edge_at(layout, id)->turn.next) {
@@ -56,7 +57,7 @@ void cycles_update(struct layout *layout) {
         next = edge_at(layout, id)->turn.next;
         if (may_turn_back(layout, edge_at(layout, id))) {
             edge_set_sense(layout, id, SENSE_NONE, false);
-            mark(layout, EDGES_UNDECIDED, id);
+            int_set_add(&layering->undecided, id);
         }
     }
 }
@@ -69,11 +70,12 @@ static bool is_constraint(const struct obstacle *obstacle) {
 }
 
 /* False if it must be asked again. */
-static bool decide(struct layout *layout, handle id) {
+static bool decide(struct layering *layering, handle id) {
+    struct layout *layout = layering->layout;
     const struct edge *edge = edge_at(layout, id);
     handle source = edge->end[SOURCE], target = edge->end[TARGET];
     struct obstacle ahead, behind;
-    if (require_gap(layout, variable_of(layout, source, DOWN), variable_of(layout, target, UP), edge->min_length,
+    if (require_gap(layering, variable_of(layout, source, DOWN), variable_of(layout, target, UP), edge->min_length,
                     &ahead)) {
         edge_set_sense(layout, id, SENSE_FORWARD, false);
         return true;
@@ -85,9 +87,9 @@ static bool decide(struct layout *layout, handle id) {
         if (arc.edge && !edge_at(layout, arc.edge)->on_cycle)
             edge_edit(layout, arc.edge)->on_cycle = true;
     }
-    bool backward = may_reverse && require_gap(layout, 2 * target, 2 * source, edge->min_length, &behind);
+    bool backward = may_reverse && require_gap(layering, 2 * target, 2 * source, edge->min_length, &behind);
     /* A cycle of edges without length holds both ends in one layer. One of those turns instead. */
-    if (may_reverse && !backward && !is_constraint(&behind) && obstacle_release_edge(layout, &ahead))
+    if (may_reverse && !backward && !is_constraint(&behind) && obstacle_release_edge(layering, &ahead))
         return false;
     edge_set_sense(layout, id, backward ? SENSE_BACKWARD : SENSE_NONE, true);
     edge_edit(layout, id)->blocked = !backward || contained;
@@ -103,25 +105,26 @@ static bool runs_forward(const struct layout *layout, const struct edge *edge) {
     return node_at(layout, edge->end[SOURCE])->layer[DOWN] < node_at(layout, edge->end[TARGET])->layer[UP];
 }
 
-static void decide_marked(struct layout *layout) {
-    int_vector edges = marked_in_order(layout, TABLE_EDGES, EDGES_UNDECIDED);
-    emptied(layout, EDGES_UNDECIDED);
+static void decide_marked(struct layering *layering) {
+    struct layout *layout = layering->layout;
+    int_vector edges = living_in_order(layout, TABLE_EDGES, AS_VECTOR(layering->undecided));
+    int_set_clear(&layering->undecided);
     /* On a cycle of a sketch, the edge that was drawn backwards is the one to turn. */
-    for (int round = layout->change.sketched ? 0 : 1; round < 2; round++) {
+    for (int round = layout->change.scope == SCOPE_SKETCH ? 0 : 1; round < 2; round++) {
         FOR_EACH_IN (id, edges) {
             const struct edge *edge = edge_at(layout, id);
             if (!orders_anything(layout, edge) || edge->sense != SENSE_NONE || edge->turned ||
                 (round == 0 && !runs_forward(layout, edge)))
                 continue;
             struct arena_mark start = arena_mark(&layout->arena);
-            while (!decide(layout, id))
+            while (!decide(layering, id))
                 continue;
             arena_release(&layout->arena, start);
         }
     }
 }
 
-void cycles_decide(struct layout *layout) {
-    while (layout->marks[EDGES_UNDECIDED].count)
-        decide_marked(layout);
+void cycles_decide(struct layering *layering) {
+    while (layering->undecided.count)
+        decide_marked(layering);
 }

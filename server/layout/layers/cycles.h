@@ -4,13 +4,14 @@
 #ifndef SERVER_LAYOUT_LAYERS_CYCLES_H
 #define SERVER_LAYOUT_LAYERS_CYCLES_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/layers/cycle_breaking.h"
+#include "server/layout/layers/layering.h"
 
 /* From scratch, gives each edge between plain nodes its sense. Else marks as undecided the turned edges that may now
  * run forward. */
-void cycles_update(struct layout *layout);
+void cycles_update(struct layering *layering, cycle_method *method);
 /* Gives each undecided edge its sense, oldest first, so that the one that closes a cycle is the one turned. It moves
  * nodes to make the sense hold, and so needs them to have layers. */
-void cycles_decide(struct layout *layout);
+void cycles_decide(struct layering *layering);
 
 #endif

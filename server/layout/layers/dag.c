@@ -18,17 +18,16 @@ static int64_t arc_weight(const struct layout *layout, int32_t variable, struct 
 /* Between variables, by their upper ends. */
 static void read_arcs(struct dag *dag) {
     struct layout *layout = dag->layout;
-    const struct id_set *numbers = emptied(layout, SCRATCH_A);
+    struct int_set numbers = int_set_new(&layout->arena);
     arc_vector arcs = {0};
-    FOR_EACH_IN (variable, dag->variables)
-        mark(layout, SCRATCH_A, variable);
+    int_set_add_all(&numbers, dag->variables);
     FOR_EACH_IN (variable, dag->variables) {
         arcs_from(layout, variable, DOWN, &arcs);
         for (int32_t i = 0; i < arcs.count; i++) {
             struct arc arc = arcs.items[i];
-            if (id_set_has(numbers, arc.variable))
+            if (int_set_has(&numbers, arc.variable))
                 PUSH(&layout->arena, dag->arcs,
-                     (struct dag_arc){{id_set_find(numbers, variable), id_set_find(numbers, arc.variable)},
+                     (struct dag_arc){{int_set_find(&numbers, variable), int_set_find(&numbers, arc.variable)},
                                       arc.length,
                                       arc_weight(layout, variable, arc),
                                       arc.edge});
@@ -66,7 +65,7 @@ static void merge_items(struct dag *dag) {
         }
         dag->item_of[i] = numbers[component[i]] - 1;
         struct dag_item *item = &dag->items.items[dag->item_of[i]];
-        item->locked |= variable_locked(layout, variable);
+        item->locked |= variable_locked(dag->layering, variable);
         load_add(&item->load, node_load(layout, variable_node(variable)), 1);
     }
 }
@@ -101,8 +100,9 @@ static void sort_topologically(struct dag *dag) {
     }
 }
 
-struct dag dag_of_nodes(struct layout *layout, int_vector nodes) {
-    struct dag dag = {.layout = layout};
+struct dag dag_of_nodes(struct layering *layering, int_vector nodes) {
+    struct layout *layout = layering->layout;
+    struct dag dag = {.layout = layout, .layering = layering};
     FOR_EACH_IN (id, nodes)
         for (int32_t variable = 2 * id;
              variable <= variable_of(layout, id, DOWN) && node_at(layout, id)->kind != KIND_LANE; variable++)
@@ -114,15 +114,16 @@ struct dag dag_of_nodes(struct layout *layout, int_vector nodes) {
     return dag;
 }
 
-struct dag dag_of_all(struct layout *layout) {
-    struct dag dag = dag_of_nodes(layout, pool_in_order(layout, TABLE_NODES));
+struct dag dag_of_all(struct layering *layering) {
+    struct layout *layout = layering->layout;
+    struct dag dag = dag_of_nodes(layering, pool_in_order(layout, TABLE_NODES));
     refuse_past(layout, LAYER_LIMIT, dag_limit(&dag, DOWN) - dag_limit(&dag, UP));
     return dag;
 }
 
 void dag_apply(const struct dag *dag) {
     for (int32_t i = 0; i < dag->variables.count; i++)
-        variable_set(dag->layout, dag->variables.items[i], dag->items.items[dag->item_of[i]].layer);
+        variable_set(dag->layering, dag->variables.items[i], dag->items.items[dag->item_of[i]].layer);
 }
 
 static int32_t further(int32_t a, int32_t b, int way) {
@@ -212,5 +213,21 @@ void dag_schedule(struct dag *dag, int_vector order, int way, bool waits) {
         step = (int32_t)least(step, (int64_t)sign * (items[item].layer - start));
         items[item].layer = start + sign * step;
         load_add(&table.loads[step], items[item].load, 1);
+    }
+}
+
+void dag_balance(struct dag *dag, bool unconnected_too) {
+    int32_t first = dag_limit(dag, UP), last = dag_limit(dag, DOWN);
+    struct load *loads = dag_loads(dag, first);
+    FOR_EACH_IN (id, dag->order) {
+        struct dag_item *item = &dag->items.items[id];
+        if (item->locked || !item->load.nodes || dag_pull(dag, id) || (!unconnected_too && !item->arcs[UP].count))
+            continue;
+        load_add(&loads[item->layer - first], item->load, -1);
+        for (int32_t layer = dag_reach(dag, id, UP, first), end = dag_reach(dag, id, DOWN, last);
+             layer <= end && loads[item->layer - first].nodes; layer++)
+            if (loads[layer - first].nodes < loads[item->layer - first].nodes)
+                item->layer = layer;
+        load_add(&loads[item->layer - first], item->load, 1);
     }
 }

@@ -1,9 +1,10 @@
-/* The arcs of arcs.h as a compact acyclic graph, for the named methods. Variables that constraints keep in one layer
+/* The arcs of arcs.h as a compact acyclic graph, for work on all layers. Variables that constraints keep in one layer
  * are merged into one item, as in Gansner and others (1993, section II), so a method need know no more of constraints
  * and groups than arcs of length 0 and locked items. */
 #ifndef SERVER_LAYOUT_LAYERS_DAG_H
 #define SERVER_LAYOUT_LAYERS_DAG_H
 
+#include "server/layout/layers/layering.h"
 #include "server/layout/layers/load.h"
 
 struct dag_item {
@@ -24,6 +25,7 @@ struct dag_arc {
 /* Items are numbered in the order added. */
 struct dag {
     struct layout *layout;
+    struct layering *layering;
     VECTOR(struct dag_item) items;
     VECTOR(struct dag_arc) arcs;
     int_vector order; /* topological, from the top */
@@ -31,9 +33,9 @@ struct dag {
     int32_t *item_of; /* parallel to `variables` */
 };
 
-/* Of these nodes and the arcs among them. Needs: every arc holds. Uses SCRATCH_A. */
-struct dag dag_of_nodes(struct layout *layout, int_vector nodes);
-struct dag dag_of_all(struct layout *layout);
+/* Of these nodes and the arcs among them. Needs: every arc holds.  */
+struct dag dag_of_nodes(struct layering *layering, int_vector nodes);
+struct dag dag_of_all(struct layering *layering);
 /* Gives the nodes their items' layers. */
 void dag_apply(const struct dag *dag);
 
@@ -52,5 +54,7 @@ struct load *dag_loads(const struct dag *dag, int32_t first);
  * arcs and the bound allow. With `waits`, no item goes before its present layer. Only locks can make it overfill one.
  */
 void dag_schedule(struct dag *dag, int_vector order, int way, bool waits);
+/* Items that can move at no cost go to the layers with the fewest nodes. */
+void dag_balance(struct dag *dag, bool unconnected_too);
 
 #endif

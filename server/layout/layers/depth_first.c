@@ -1,6 +1,6 @@
 /* Depth-first cycle breaking (Gansner and others 1993, II.A).
  * Gives: the back edges of a search that starts at the sources, and takes edges in the order added, are reversed. */
-#include "server/layout/layers/cycle_methods.h"
+#include "server/layout/layers/cycle_breaking.h"
 
 /* The search that found the components is that search. */
 void reverse_depth_first(struct arena *arena, struct digraph *graph) {

@@ -1,6 +1,6 @@
 /* The `auto` cycle breaking. Depth-first search turns the edges that a reader takes for the ways back, but in a tangle
  * it turns far more than it must, and makes the drawing very deep. There the greedy method takes over. */
-#include "server/layout/layers/cycle_methods.h"
+#include "server/layout/layers/cycle_breaking.h"
 
 /* Each turned edge may cost a search of the graph, so beyond this many steps depth-first search stands. */
 static const int64_t MOST_STEPS = 400000000;
@@ -30,10 +30,12 @@ static bool reaches(const struct digraph *graph, int32_t from, int32_t to, int32
 /* Afterwards each turned edge closes a cycle of forward edges, as one that an edit turns does. */
 static void turn_back_needless(struct arena *arena, struct digraph *graph) {
     int32_t *seen = TAKE(arena, int32_t, graph->count), *queue = TAKE(arena, int32_t, graph->count);
-    for (int32_t vertex = 0; vertex < graph->count; vertex++)
+    for (int32_t vertex = 0; vertex < graph->count; vertex++) {
+        arena_poll(arena);
         for (int32_t i = graph->first_arc[vertex]; i < graph->first_arc[vertex + 1]; i++)
             if (graph->arcs[i].reversed)
                 graph->arcs[i].reversed = reaches(graph, graph->arcs[i].target, vertex, seen, i + 1, queue);
+    }
 }
 
 void reverse_few(struct arena *arena, struct digraph *graph) {

@@ -1,7 +1,7 @@
 /* Greedy cycle removal (Eades, Lin and Smyth 1993, as in Mai 2009, table 5), in linear time.
  * Gives: the vertices in a sequence, with the arcs that point back in it reversed. Arcs between strong components are
  * left out, since the method could reverse one although it is on no cycle. */
-#include "server/layout/layers/cycle_methods.h"
+#include "server/layout/layers/cycle_breaking.h"
 
 enum { SINKS, SOURCES, FIRST_BALANCE };
 

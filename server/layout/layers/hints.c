@@ -38,13 +38,14 @@ static int32_t nearest_layer(const struct layout *layout, handle id) {
     return span[UP];
 }
 
-static void start_in(struct layout *layout, handle id, int32_t layer) {
-    variable_set(layout, 2 * id, layer);
-    mark(layout, NODES_RELAYERED, id);
+static void start_in(struct layering *layering, handle id, int32_t layer) {
+    variable_set(layering, 2 * id, layer);
+    int_set_add(&layering->moved, id);
 }
 
 /* Nodes that overlap along the flow share a layer. */
-static void adopt_sketch(struct layout *layout) {
+static void adopt_sketch(struct layering *layering) {
+    struct layout *layout = layering->layout;
     keyed_vector nodes = {0};
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         if (is_plain_node(layout, id))
@@ -57,41 +58,44 @@ static void adopt_sketch(struct layout *layout) {
         bool starts_layer = i == 0 || (y - half >= bottom && y > nodes.items[i - 1].key);
         bottom = starts_layer ? y + half : least(bottom, y + half);
         layer += starts_layer;
-        start_in(layout, nodes.items[i].item, layer);
+        start_in(layering, nodes.items[i].item, layer);
     }
 }
 
-void hints_seed_new_nodes(struct layout *layout) {
-    if (layout->change.evictions.count)
+void hints_seed_new_nodes(struct layering *layering) {
+    struct layout *layout = layering->layout;
+    if (layering->evictions.nodes.count)
         return;
-    if (layout->change.sketched) {
-        adopt_sketch(layout);
+    if (layout->change.scope == SCOPE_SKETCH) {
+        adopt_sketch(layering);
         return;
     }
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         if (is_plain_node(layout, id) && !node_at(layout, id)->has_layer)
-            start_in(layout, id, nearest_layer(layout, id));
+            start_in(layering, id, nearest_layer(layout, id));
 }
 
-void hints_move_pinned_nodes(struct layout *layout) {
+void hints_move_pinned_nodes(struct layering *layering) {
+    struct layout *layout = layering->layout;
     FOR_EACH_IN (id, layout->marks[NODES_HINTED]) {
-        if (!is_plain_node(layout, id) || !node_hint(layout, id)->exact || variable_locked(layout, 2 * id))
+        if (!is_plain_node(layout, id) || !node_hint(layout, id)->exact || variable_locked(layering, 2 * id))
             continue;
         /* Where other constraints forbid the nearest layer, the node goes as near as they allow. */
         int32_t layer = nearest_layer(layout, id);
-        while (!insist_on_layer(layout, id, layer))
+        while (!insist_on_layer(layering, id, layer))
             layer += sign_of(layer < node_at(layout, id)->layer[UP]);
         layout->change.conflict.count = 0;
     }
 }
 
-void hints_move_dropped_nodes(struct layout *layout) {
+void hints_move_dropped_nodes(struct layering *layering) {
+    struct layout *layout = layering->layout;
     arc_vector arcs = {0};
     FOR_EACH_IN (id, layout->marks[NODES_HINTED]) {
-        if (!is_plain_node(layout, id) || variable_locked(layout, 2 * id))
+        if (!is_plain_node(layout, id) || variable_locked(layering, 2 * id))
             continue;
         int32_t present = node_at(layout, id)->layer[UP];
-        int32_t wanted = layout->change.sketched ? present : nearest_layer(layout, id);
+        int32_t wanted = layout->change.scope == SCOPE_SKETCH ? present : nearest_layer(layout, id);
         int way = wanted > present;
         arcs_from(layout, 2 * id, way, &arcs);
         for (int32_t i = 0; i < arcs.count; i++) {
@@ -101,9 +105,9 @@ void hints_move_dropped_nodes(struct layout *layout) {
                 wanted = (int32_t)(way == DOWN ? least(wanted, limit) : most(wanted, limit));
         }
         /* Through its group it may push other nodes, but it turns no edge. */
-        while (wanted != present && !push_to_layer(layout, id, wanted))
+        while (wanted != present && !push_to_layer(layering, id, wanted))
             wanted += sign_of(wanted < present);
-        mark(layout, NODES_HELD, id);
+        int_set_add(&layering->held, id);
     }
-    cycles_decide(layout);
+    cycles_decide(layering);
 }

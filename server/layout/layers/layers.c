@@ -1,18 +1,20 @@
 #include "server/layout/layers/layers.h"
 
+#include "server/layout/layers/bound.h"
 #include "server/layout/layers/cycles.h"
 #include "server/layout/layers/hints.h"
-#include "server/layout/layers/methods.h"
+#include "server/layout/layers/pinned_span.h"
 #include "server/layout/layers/require.h"
 #include "server/layout/model/records.h"
 #include "server/layout/rows/rows.h"
-#include "server/layout/rows/sizes.h"
-#include "server/layout/rows/vertices.h"
 
-static void set_layer(struct layout *layout, handle id, int32_t layer) {
-    struct node *node = node_edit(layout, id);
+/* Making room between pins and keeping the bound can undo each other, so many times for each node that moves. */
+enum { RETRIES_A_NODE = 16 };
+
+static void set_layer(struct layering *layering, handle id, int32_t layer) {
+    struct node *node = node_edit(layering->layout, id);
     node->layer[UP] = node->layer[DOWN] = layer;
-    mark(layout, NODES_RELAYERED, id);
+    int_set_add(&layering->moved, id);
 }
 
 /* The end that an edge with a sense has above the other. */
@@ -21,7 +23,8 @@ static int upper_end(const struct edge *edge) {
 }
 
 /* Puts each plain node as high as the edges with a sense allow, from layer 0. */
-static void layers_by_longest_path(struct layout *layout) {
+static void layers_by_longest_path(struct layering *layering) {
+    struct layout *layout = layering->layout;
     int32_t *waiting = TAKE(&layout->arena, int32_t, highest(layout, TABLE_NODES) + 1);
     int_vector ready = {0};
     for (handle id = 1; id <= highest(layout, TABLE_EDGES); id++) {
@@ -30,7 +33,7 @@ static void layers_by_longest_path(struct layout *layout) {
             waiting[edge->end[!upper_end(edge)]]++;
     }
     FOR_EACH_OF (id, pool_in_order(layout, TABLE_NODES)) {
-        set_layer(layout, id, 0);
+        set_layer(layering, id, 0);
         if (!waiting[id])
             PUSH(&layout->arena, ready, id);
     }
@@ -42,7 +45,7 @@ static void layers_by_longest_path(struct layout *layout) {
                 continue;
             int64_t layer =
                 most(node_at(layout, lower)->layer[UP], node_at(layout, node)->layer[UP] + edge->min_length);
-            set_layer(layout, lower, (int32_t)layer);
+            set_layer(layering, lower, (int32_t)layer);
             if (--waiting[lower] == 0)
                 PUSH(&layout->arena, ready, lower);
         }
@@ -50,13 +53,14 @@ static void layers_by_longest_path(struct layout *layout) {
 }
 
 /* A first guess from the neighbours that have a layer: just below those before it, else just above those after. */
-static bool guess_layer(const struct layout *layout, handle node, int32_t *layer) {
+static bool guess_layer(const struct layering *layering, handle node, int32_t *layer) {
+    const struct layout *layout = layering->layout;
     int64_t bound[2] = {INT32_MIN, INT32_MAX}, level = INT32_MAX;
     for (handle id = NO_HANDLE; (id = layout_next_edge(layout, node, id));) {
         const struct edge *edge = edge_at(layout, id);
         int far = edge->end[SOURCE] == node;
         const struct node *other = node_at(layout, edge->end[far]);
-        if (other->kind == KIND_LANE || !(other->has_layer || marked(layout, NODES_RELAYERED, edge->end[far])))
+        if (other->kind == KIND_LANE || !(other->has_layer || int_set_has(&layering->moved, edge->end[far])))
             continue;
         if (edge->weak)
             level = other->layer[UP];
@@ -76,31 +80,33 @@ static int32_t spare_layer(const struct layout *layout, handle node) {
     return has_vertices(layout) ? (totals_at(layout)->first_row + 1) >> 1 : 0;
 }
 
-static bool lacks_layer(const struct layout *layout, handle id) {
-    const struct node *node = node_at(layout, id);
-    return !node->has_layer && node->kind != KIND_LANE && !marked(layout, NODES_RELAYERED, id);
+static bool lacks_layer(const struct layering *layering, handle id) {
+    const struct node *node = node_at(layering->layout, id);
+    return !node->has_layer && node->kind != KIND_LANE && !int_set_has(&layering->moved, id);
 }
 
-static void guess_outwards(struct layout *layout, handle first, bool insist) {
+static void guess_outwards(struct layering *layering, handle first, bool insist) {
+    struct layout *layout = layering->layout;
     int_vector queue = {0};
     PUSH(&layout->arena, queue, first);
     FOR_EACH_IN (id, queue) {
         int32_t layer;
-        if (!lacks_layer(layout, id))
+        if (!lacks_layer(layering, id))
             continue;
-        if (!guess_layer(layout, id, &layer)) {
+        if (!guess_layer(layering, id, &layer)) {
             if (!insist)
                 continue;
             layer = spare_layer(layout, id);
         }
-        set_layer(layout, id, layer);
+        set_layer(layering, id, layer);
         for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
             PUSH(&layout->arena, queue, edge_other_end(layout, edge, id));
     }
 }
 
 /* Draws the group in to its members. With `may_grow` it follows them outwards too, whatever its edges say. */
-static void fit_group(struct layout *layout, handle id, bool may_grow) {
+static void fit_group(struct layering *layering, handle id, bool may_grow) {
+    struct layout *layout = layering->layout;
     const struct node *group = node_at(layout, id);
     int64_t span[2] = {INT32_MAX, INT32_MIN};
     FOR_EACH_MEMBER (member, layout, group->members) {
@@ -110,24 +116,26 @@ static void fit_group(struct layout *layout, handle id, bool may_grow) {
             return;
     }
     for (int end = UP; end <= DOWN; end++)
-        variable_set(layout, 2 * id + end, group->members.first ? (int32_t)span[end] : group->layer[UP]);
+        variable_set(layering, 2 * id + end, group->members.first ? (int32_t)span[end] : group->layer[UP]);
 }
 
 /* Inner groups first, for the groups that hold any of these nodes. */
-static void fit_groups(struct layout *layout, enum mark nodes, bool new_only) {
+static void fit_groups(struct layering *layering, int_vector nodes, bool new_only) {
+    struct layout *layout = layering->layout;
     if (!totals_at(layout)->containers)
         return;
     FOR_EACH_OF (id, containers_around(layout, nodes)) {
         const struct node *group = node_at(layout, id);
         /* Between pins, a group may need the layers that it has left for its title. */
-        bool is_due =
-            new_only ? !group->has_layer || layout->change.from_scratch : !layout->change.parks || !group->has_layer;
+        bool is_due = new_only ? !group->has_layer || from_scratch(layout)
+                               : layering->restraint != RESTRAINT_PARK || !group->has_layer;
         if (group->kind == KIND_GROUP && is_due)
-            fit_group(layout, id, new_only);
+            fit_group(layering, id, new_only);
     }
 }
 
-static void insist_on_arcs(struct layout *layout, handle id, arc_vector *arcs) {
+static void insist_on_arcs(struct layering *layering, handle id, arc_vector *arcs) {
+    struct layout *layout = layering->layout;
     if (node_at(layout, id)->serial <= 0 || node_at(layout, id)->kind == KIND_LANE)
         return;
     for (int32_t variable = 2 * id; variable <= variable_of(layout, id, DOWN); variable++) {
@@ -136,30 +144,32 @@ static void insist_on_arcs(struct layout *layout, handle id, arc_vector *arcs) {
             for (int32_t i = 0; i < arcs->count; i++) {
                 struct arc arc = arcs->items[i];
                 if (!arc.edge)
-                    insist_on_gap(layout, way == DOWN ? variable : arc.variable, way == DOWN ? arc.variable : variable,
-                                  arc.constraint);
+                    insist_on_gap(layering, way == DOWN ? variable : arc.variable,
+                                  way == DOWN ? arc.variable : variable, arc.constraint);
             }
         }
     }
 }
 
 /* Containment and the constraints on layers, for the nodes whose arcs may be new. */
-static void insist_on_constraints(struct layout *layout) {
+static void insist_on_constraints(struct layering *layering) {
+    struct layout *layout = layering->layout;
     const struct totals *totals = totals_at(layout);
     if (!totals->containers && !totals->pools[TABLE_CONSTRAINTS].alive)
         return;
     arc_vector arcs = {0};
     FOR_EACH_IN (id, layout->marks[NODES_REGROUPED])
-        insist_on_arcs(layout, id, &arcs);
+        insist_on_arcs(layering, id, &arcs);
     FOR_EACH_IN (constraint, layout->marks[CONSTRAINTS_NEW])
         if (constraint_at(layout, constraint)->serial > 0 &&
             constraint_at(layout, constraint)->type >= CONSTRAINT_SAME_LAYER)
             FOR_EACH_NAMED (mention, layout, constraint)
-                insist_on_arcs(layout, mention_at(layout, mention)->node, &arcs);
+                insist_on_arcs(layering, mention_at(layout, mention)->node, &arcs);
 }
 
 /* Gives the locked nodes with their layers, and holds them there unless all layers are about to be made anew. */
-static keyed_vector hold_locked(struct layout *layout) {
+static keyed_vector hold_locked(struct layering *layering) {
+    struct layout *layout = layering->layout;
     keyed_vector locked = {0};
     for (enum constraint_type type = CONSTRAINT_MOVEMENT; type <= CONSTRAINT_PIN; type++) {
         FOR_EACH_CONSTRAINT (constraint, layout, type) {
@@ -168,83 +178,105 @@ static keyed_vector hold_locked(struct layout *layout) {
             if (!node_layer_lock(layout, node) || (hint && hint->exact && !node_keeps_layer(layout, node)))
                 continue;
             PUSH(&layout->arena, locked, (struct keyed){node_at(layout, node)->layer[UP], node});
-            if (!layout->change.from_scratch)
-                mark(layout, NODES_HELD, node);
+            if (!from_scratch(layout))
+                int_set_add(&layering->held, node);
         }
     }
     return locked;
 }
 
-static void start_from_scratch(struct layout *layout, keyed_vector locked) {
-    layers_by_longest_path(layout);
-    fit_groups(layout, NODES_RELAYERED, true);
+static void start_from_scratch(struct layering *layering, keyed_vector locked) {
+    struct layout *layout = layering->layout;
+    layers_by_longest_path(layering);
+    fit_groups(layering, AS_VECTOR(layering->moved), true);
     if (locked.count) {
         int32_t shift = (int32_t)locked.items[0].key - node_at(layout, locked.items[0].item)->layer[UP];
-        FOR_EACH_IN (id, layout->marks[NODES_RELAYERED])
+        FOR_EACH_IN (id, layering->moved)
             for (int end = UP; end <= DOWN; end++)
                 node_edit(layout, id)->layer[end] += shift;
     }
-    insist_on_constraints(layout);
+    insist_on_constraints(layering);
     for (int32_t i = 0; i < locked.count; i++)
-        if (!insist_on_layer(layout, locked.items[i].item, (int32_t)locked.items[i].key))
+        if (!insist_on_layer(layering, locked.items[i].item, (int32_t)locked.items[i].key))
             fail(layout, LAYOUT_CONFLICT, "these constraints ask for layers that cannot all hold");
 }
 
 /* At the nearer end of the drawing, or else the other, as far as constraints allow. */
-static void park(struct layout *layout, handle id) {
+static void park(struct layering *layering, handle id) {
+    struct layout *layout = layering->layout;
     const struct node *node = node_at(layout, id);
-    if (node->has_layer || node->kind == KIND_LANE || node->members.first || variable_locked(layout, 2 * id))
+    if (node->has_layer || node->kind == KIND_LANE || node->members.first || variable_locked(layering, 2 * id))
         return;
     int32_t beyond[] = {((totals_at(layout)->first_row + 1) >> 1) - 1, (totals_at(layout)->last_row >> 1) + 1};
     int nearer = 2 * node->layer[UP] >= beyond[UP] + beyond[DOWN];
-    if (!insist_on_layer(layout, id, beyond[nearer]))
-        insist_on_layer(layout, id, beyond[!nearer]);
+    if (!insist_on_layer(layering, id, beyond[nearer]))
+        insist_on_layer(layering, id, beyond[!nearer]);
     layout->change.conflict.count = 0;
 }
 
-static void start_from_drawing(struct layout *layout) {
-    int_vector nodes = marked_in_order(layout, TABLE_NODES, NODES_TOUCHED);
-    hints_seed_new_nodes(layout);
+static void start_from_drawing(struct layering *layering) {
+    struct layout *layout = layering->layout;
+    int_vector nodes = living_in_order(layout, TABLE_NODES, AS_VECTOR(layout->marks[NODES_TOUCHED]));
+    hints_seed_new_nodes(layering);
     for (int round = 0; round < 2; round++)
         FOR_EACH_IN (id, nodes)
-            if (lacks_layer(layout, id))
-                guess_outwards(layout, id, round);
+            if (lacks_layer(layering, id))
+                guess_outwards(layering, id, round);
     FOR_EACH_IN (id, nodes)
         if (!node_at(layout, id)->vertex[UP][LEFT] && node_at(layout, id)->kind != KIND_LANE)
-            mark(layout, NODES_RELAYERED, id);
-    fit_groups(layout, NODES_REGROUPED, true);
-    insist_on_constraints(layout);
-    hints_move_pinned_nodes(layout);
-    for (int32_t i = 0; layout->change.parks && i < nodes.count; i++)
-        park(layout, nodes.items[i]);
+            int_set_add(&layering->moved, id);
+    fit_groups(layering, AS_VECTOR(layout->marks[NODES_REGROUPED]), true);
+    insist_on_constraints(layering);
+    hints_move_pinned_nodes(layering);
+    for (int32_t i = 0; layering->restraint == RESTRAINT_PARK && i < nodes.count; i++)
+        park(layering, nodes.items[i]);
 }
 
 /* A drawing from scratch starts at layer 0. */
-static void normalise(struct layout *layout) {
+static void normalise(struct layering *layering) {
+    struct layout *layout = layering->layout;
     int64_t top = INT32_MAX;
-    FOR_EACH_IN (id, layout->marks[NODES_RELAYERED])
+    FOR_EACH_IN (id, layering->moved)
         if (node_at(layout, id)->kind != KIND_LANE)
             top = least(top, node_at(layout, id)->layer[UP]);
-    FOR_EACH_IN (id, layout->marks[NODES_RELAYERED])
+    FOR_EACH_IN (id, layering->moved)
         for (int end = UP; end <= DOWN && node_at(layout, id)->kind != KIND_LANE; end++)
             node_edit(layout, id)->layer[end] -= (int32_t)top;
 }
 
-void layers_update(struct layout *layout) {
-    const struct change *change = &layout->change;
-    keyed_vector locked = hold_locked(layout);
-    if (change->from_scratch)
-        start_from_scratch(layout, locked);
+static void keep_bounds(struct layering *layering) {
+    struct layout *layout = layering->layout;
+    bound_restore(layering);
+    pinned_span_make_room(layering);
+    for (int retries = 0; totals_at(layout)->constraints[CONSTRAINT_PIN].first && bound_restore(layering); retries++) {
+        bool gives_up = retries > RETRIES_A_NODE * layering->moved.count;
+        if (gives_up && options_at(layout)->max_layer_nodes)
+            bound_refuse(layout);
+        pinned_span_make_room(layering);
+        /* A width yields to pins. */
+        if (gives_up)
+            break;
+    }
+}
+
+void layers_update(struct layering *layering, layering_method *method) {
+    struct layout *layout = layering->layout;
+    if (from_scratch(layout))
+        int_set_clear(&layering->held);
+    for (int32_t i = 0; i < layering->evictions.nodes.count; i++)
+        int_set_add(&layering->moved, layering->evictions.nodes.items[i].item);
+    keyed_vector locked = hold_locked(layering);
+    if (from_scratch(layout))
+        start_from_scratch(layering, locked);
     else
-        start_from_drawing(layout);
-    cycles_decide(layout);
-    if (!change->from_scratch)
-        hints_move_dropped_nodes(layout);
-    layers_by_method(layout);
-    fit_groups(layout, NODES_TOUCHED, false);
-    fit_groups(layout, NODES_RELAYERED, false);
-    if (change->from_scratch && !locked.count)
-        normalise(layout);
-    vertices_update(layout);
-    sizes_measure_nodes(layout);
+        start_from_drawing(layering);
+    cycles_decide(layering);
+    if (!from_scratch(layout))
+        hints_move_dropped_nodes(layering);
+    method(layering);
+    keep_bounds(layering);
+    fit_groups(layering, AS_VECTOR(layout->marks[NODES_TOUCHED]), false);
+    fit_groups(layering, AS_VECTOR(layering->moved), false);
+    if (from_scratch(layout) && !locked.count)
+        normalise(layering);
 }

@@ -6,20 +6,22 @@ enum { NOWHERE = INT32_MIN, FAR_OFF = 1 << 29 };
 
 /* A layer starts with the nodes whose vertices stand in it. */
 static struct load *entry_of(struct occupancy *occupancy, int32_t layer) {
-    struct layout *layout = occupancy->layout;
-    if (mark(layout, SCRATCH_C, row_index(layer))) {
+    struct layering *layering = occupancy->layering;
+    struct layout *layout = layering->layout;
+    if (int_set_add(&occupancy->layers, layer)) {
         struct load load = {0, 0};
         FOR_EACH_VERTEX (id, layout, 2 * layer)
             if (vertex_at(layout, id)->kind == VERTEX_NODE)
                 load_add(&load, node_load(layout, vertex_at(layout, id)->owner), 1);
         PUSH(&layout->arena, occupancy->loads, load);
     }
-    return &occupancy->loads.items[id_set_find(&layout->marks[SCRATCH_C], row_index(layer))];
+    return &occupancy->loads.items[int_set_find(&occupancy->layers, layer)];
 }
 
 static void count_anew(struct occupancy *occupancy, int32_t place) {
-    struct layout *layout = occupancy->layout;
-    const handle *relayered = layout->marks[NODES_RELAYERED].items;
+    struct layering *layering = occupancy->layering;
+    struct layout *layout = layering->layout;
+    const handle *relayered = layering->moved.items;
     while (occupancy->counted_in.count <= place) {
         const struct node *node = node_at(layout, relayered[occupancy->counted_in.count]);
         PUSH(&layout->arena, occupancy->counted_in, node->vertex[UP][LEFT] ? node->vertex_layer[UP] : NOWHERE);
@@ -35,13 +37,14 @@ static void count_anew(struct occupancy *occupancy, int32_t place) {
 }
 
 void occupancy_update(struct occupancy *occupancy) {
-    for (int32_t i = 0; is_bounded(occupancy->bound) && i < occupancy->layout->marks[NODES_RELAYERED].count; i++)
+    for (int32_t i = 0; is_bounded(occupancy->bound) && i < occupancy->layering->moved.count; i++)
         count_anew(occupancy, i);
 }
 
-struct occupancy occupancy_take(struct layout *layout) {
-    struct occupancy occupancy = {.layout = layout, .bound = layer_bound(layout)};
-    emptied(layout, SCRATCH_C);
+struct occupancy occupancy_take(struct layering *layering) {
+    struct layout *layout = layering->layout;
+    struct occupancy occupancy = {layering, layer_bound(layout), .layers = int_set_new(&layout->arena)};
+
     occupancy_update(&occupancy);
     return occupancy;
 }
@@ -70,20 +73,20 @@ struct leeway leeway_of(struct layout *layout, handle node) {
 
 static bool has_room_for(struct occupancy *occupancy, handle node, int32_t layer) {
     struct load load = occupancy_load(occupancy, layer);
-    if (layer == node_at(occupancy->layout, node)->layer[UP])
+    if (layer == node_at(occupancy->layering->layout, node)->layer[UP])
         return !load_exceeds(load, occupancy->bound);
-    return load_has_room(load, node_load(occupancy->layout, node), occupancy->bound);
+    return load_has_room(load, node_load(occupancy->layering->layout, node), occupancy->bound);
 }
 
 bool occupancy_move_near(struct occupancy *occupancy, handle node, struct leeway leeway, int32_t wanted) {
-    struct layout *layout = occupancy->layout;
+    struct layering *layering = occupancy->layering;
     for (int32_t i = 0; wanted - i / 2 >= leeway.limit[UP] || wanted + i / 2 <= leeway.limit[DOWN]; i++) {
         int32_t layer = wanted + sign_of(i % 2 == 0) * (i / 2);
         if (layer < leeway.limit[UP] || layer > leeway.limit[DOWN] || !has_room_for(occupancy, node, layer))
             continue;
-        variable_set(layout, 2 * node, layer);
-        if (is_bounded(occupancy->bound) && marked(layout, NODES_RELAYERED, node))
-            count_anew(occupancy, id_set_find(&layout->marks[NODES_RELAYERED], node));
+        variable_set(layering, 2 * node, layer);
+        if (is_bounded(occupancy->bound) && int_set_has(&layering->moved, node))
+            count_anew(occupancy, int_set_find(&layering->moved, node));
         return true;
     }
     return false;

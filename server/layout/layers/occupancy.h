@@ -1,17 +1,19 @@
-/* The loads of the layers that an edit looks at, while its nodes have layers but not yet vertices. Uses SCRATCH_C. */
+/* The loads of the layers that an edit looks at, while its nodes have layers but not yet vertices.  */
 #ifndef SERVER_LAYOUT_LAYERS_OCCUPANCY_H
 #define SERVER_LAYOUT_LAYERS_OCCUPANCY_H
 
+#include "server/layout/layers/layering.h"
 #include "server/layout/layers/load.h"
 
 struct occupancy {
-    struct layout *layout;
+    struct layering *layering;
     struct load bound;
-    VECTOR(struct load) loads; /* parallel to SCRATCH_C, which holds the layers as row_index does rows */
-    int_vector counted_in;     /* parallel to NODES_RELAYERED */
+    struct int_set layers;
+    VECTOR(struct load) loads; /* parallel to the layers */
+    int_vector counted_in;     /* parallel to the moved nodes */
 };
 
-struct occupancy occupancy_take(struct layout *layout);
+struct occupancy occupancy_take(struct layering *layering);
 /* After nodes were moved by other means than occupancy_move_near. */
 void occupancy_update(struct occupancy *occupancy);
 struct load occupancy_load(struct occupancy *occupancy, int32_t layer);

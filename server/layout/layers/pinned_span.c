@@ -18,9 +18,10 @@ static coord half_height(const struct layout *layout, handle id) {
 }
 
 /* What stays in its layer and does not grow keeps the room that it has. */
-static bool may_not_fit(const struct layout *layout, handle id) {
+static bool may_not_fit(const struct layering *layering, handle id) {
+    const struct layout *layout = layering->layout;
     const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
-    return marked(layout, NODES_RELAYERED, id) || layout->change.respaced || node->width > old->width ||
+    return int_set_has(&layering->moved, id) || is_respaced(layout) || node->width > old->width ||
            node->height > old->height;
 }
 
@@ -47,12 +48,13 @@ static struct span find_span(struct layout *layout) {
 }
 
 /* The same, without the nodes that are leaving or shrinking. It costs a walk along each layer. */
-static void measure_exactly(const struct layout *layout, struct span *span) {
+static void measure_exactly(const struct layering *layering, struct span *span) {
+    const struct layout *layout = layering->layout;
     for (int32_t i = 0; i < span->count; i++) {
         span->half[i] = 0;
         FOR_EACH_VERTEX (id, layout, 2 * (span->first + i)) {
             const struct vertex *vertex = vertex_at(layout, id);
-            if (vertex->kind == VERTEX_NODE && !may_not_fit(layout, vertex->owner))
+            if (vertex->kind == VERTEX_NODE && !may_not_fit(layering, vertex->owner))
                 span->half[i] = most(span->half[i], half_height(layout, vertex->owner));
         }
     }
@@ -92,8 +94,8 @@ static bool take_room(struct layout *layout, struct span *span, handle node, int
     return fits;
 }
 
-bool was_evicted_from(const struct layout *layout, handle node, int32_t layer) {
-    const keyed_vector *evictions = &layout->change.evictions;
+bool was_evicted_from(const struct layering *layering, handle node, int32_t layer) {
+    const keyed_vector *evictions = &layering->evictions.nodes;
     for (int32_t i = 0; i < evictions->count; i++)
         if (evictions->items[i].item == node && evictions->items[i].key == layer)
             return true;
@@ -110,22 +112,23 @@ static bool edges_allow(struct layout *layout, handle node, int32_t layer) {
     return true;
 }
 
-static void move_on(struct layout *layout, struct span *span, handle node) {
+static void move_on(struct layering *layering, struct span *span, handle node) {
+    struct layout *layout = layering->layout;
     int32_t present = node_at(layout, node)->layer[UP];
-    int32_t furthest = span->count + layout->change.evictions.count + 1;
-    id_set_remove(&layout->marks[NODES_HELD], node);
+    int32_t furthest = span->count + layering->evictions.nodes.count + 1;
+    int_set_remove(&layering->held, node);
     /* First the layers that disturb no edge, then any. */
     for (int32_t i = 0; i < 4 * furthest && !node_layer_lock(layout, node); i++) {
         int32_t distance = i / 2 % furthest + 1, layer = present + sign_of(i % 2 == 0) * distance;
-        if (!was_evicted_from(layout, node, layer) && (i >= 2 * furthest || edges_allow(layout, node, layer)) &&
-            take_room(layout, span, node, layer, false) && insist_on_layer(layout, node, layer)) {
+        if (!was_evicted_from(layering, node, layer) && (i >= 2 * furthest || edges_allow(layout, node, layer)) &&
+            take_room(layout, span, node, layer, false) && insist_on_layer(layering, node, layer)) {
             layout->change.conflict.count = 0;
             return;
         }
     }
     if (node_layer_lock(layout, node))
         blame(layout, node_layer_lock(layout, node));
-    FOR_EACH_IN (pin, layout->change.crowders)
+    FOR_EACH_IN (pin, layering->evictions.pins)
         blame(layout, pin);
     fail(layout, LAYOUT_CONFLICT, "pins leave no room for a node that constraints keep between them");
 }
@@ -134,40 +137,44 @@ static int bond_of(const struct layout *layout, handle node) {
     return node_layer_lock(layout, node) ? 2 : node_at(layout, node)->mentions.first != 0;
 }
 
-static int_vector newcomers(struct layout *layout) {
-    const struct id_set *all = emptied(layout, SCRATCH_B);
+static int_vector newcomers(struct layering *layering) {
+    struct layout *layout = layering->layout;
+    struct int_set all = int_set_new(&layout->arena);
+    const int_vector candidates[] = {AS_VECTOR(layout->marks[NODES_RESHAPED]), AS_VECTOR(layering->moved)};
     /* Those that cannot leave take their room first. */
     for (int bond = 2; bond >= 0; bond--)
         for (int set = 0; set < 2; set++)
-            FOR_EACH_IN (id, layout->marks[set ? NODES_RELAYERED : NODES_RESHAPED])
-                if (is_plain_node(layout, id) && may_not_fit(layout, id) && bond_of(layout, id) == bond)
-                    mark(layout, SCRATCH_B, id);
-    return (int_vector){all->items, all->count, all->count};
+            FOR_EACH_IN (id, candidates[set])
+                if (is_plain_node(layout, id) && may_not_fit(layering, id) && bond_of(layout, id) == bond)
+                    int_set_add(&all, id);
+    return AS_VECTOR(all);
 }
 
 /* The first node that has no room, or NO_HANDLE. */
-static handle find_misfit(struct layout *layout, struct span *span, bool blames) {
-    FOR_EACH_OF (id, newcomers(layout)) {
+static handle find_misfit(struct layering *layering, struct span *span, bool blames) {
+    struct layout *layout = layering->layout;
+    FOR_EACH_OF (id, newcomers(layering)) {
         int32_t layer = node_at(layout, id)->layer[UP];
-        if (was_evicted_from(layout, id, layer) || !take_room(layout, span, id, layer, blames))
+        if (was_evicted_from(layering, id, layer) || !take_room(layout, span, id, layer, blames))
             return id;
     }
     return NO_HANDLE;
 }
 
-void pinned_span_make_room(struct layout *layout) {
+void pinned_span_make_room(struct layering *layering) {
+    struct layout *layout = layering->layout;
     struct span span = find_span(layout);
-    if ((span.count < 2 && !layout->change.evictions.count) || !find_misfit(layout, &span, false))
+    if ((span.count < 2 && !layering->evictions.nodes.count) || !find_misfit(layering, &span, false))
         return;
     /* A node that was moved on is held, and moves again only if one that came before it took its room. */
     for (int32_t tries = 4 * totals_at(layout)->pools[TABLE_NODES].alive; tries > 0; tries--) {
-        measure_exactly(layout, &span);
-        handle misfit = find_misfit(layout, &span, true);
+        measure_exactly(layering, &span);
+        handle misfit = find_misfit(layering, &span, true);
         if (!misfit)
             return;
-        move_on(layout, &span, misfit);
-        cycles_decide(layout);
+        move_on(layering, &span, misfit);
+        cycles_decide(layering);
     }
-    find_misfit(layout, &span, true);
+    find_misfit(layering, &span, true);
     fail(layout, LAYOUT_CONFLICT, "pins leave no room for the nodes between them");
 }

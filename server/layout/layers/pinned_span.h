@@ -3,10 +3,10 @@
 #ifndef SERVER_LAYOUT_LAYERS_PINNED_SPAN_H
 #define SERVER_LAYOUT_LAYERS_PINNED_SPAN_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/layers/layering.h"
 
-/* Also moves on the nodes in change.evictions, for which an earlier pass found no room in their rows. */
-void pinned_span_make_room(struct layout *layout);
-bool was_evicted_from(const struct layout *layout, handle node, int32_t layer);
+/* Also moves on the evicted nodes, for which an earlier pass found no room in their rows. */
+void pinned_span_make_room(struct layering *layering);
+bool was_evicted_from(const struct layering *layering, handle node, int32_t layer);
 
 #endif

@@ -16,7 +16,8 @@ struct move {
 struct wave {
     int way;
     VECTOR(struct move) moves;
-    VECTOR(int64_t) heap; /* of shift and move, greatest shift first */
+    struct int_set variables; /* parallel to the moves */
+    VECTOR(int64_t) heap;     /* of shift and move, greatest shift first */
     bool complete;
     int32_t cycle;    /* the move of the arc's other end, or NONE */
     int32_t overflow; /* the greatest move of a locked variable, or NONE */
@@ -46,9 +47,9 @@ static int32_t heap_pop(struct wave *wave) {
 }
 
 static void offer(struct layout *layout, struct wave *wave, struct move move) {
-    int32_t place = id_set_find(&layout->marks[SCRATCH_A], move.variable);
+    int32_t place = int_set_find(&wave->variables, move.variable);
     if (place < 0) {
-        mark(layout, SCRATCH_A, move.variable);
+        int_set_add(&wave->variables, move.variable);
         place = wave->moves.count;
         PUSH(&layout->arena, wave->moves, move);
     } else if (move.shift > wave->moves.items[place].shift) {
@@ -59,11 +60,12 @@ static void offer(struct layout *layout, struct wave *wave, struct move move) {
     heap_push(layout, wave, place);
 }
 
-static struct wave spread(struct layout *layout, int32_t start, int way, int32_t shift, int32_t other_end,
+static struct wave spread(struct layering *layering, int32_t start, int way, int32_t shift, int32_t other_end,
                           int64_t budget) {
-    struct wave wave = {.way = way, .cycle = NONE, .overflow = NONE};
+    struct layout *layout = layering->layout;
+    struct wave wave = {.way = way, .variables = int_set_new(&layout->arena), .cycle = NONE, .overflow = NONE};
     arc_vector arcs = {0};
-    emptied(layout, SCRATCH_A);
+
     offer(layout, &wave, (struct move){.variable = start, .shift = shift, .from = NONE});
     while (wave.heap.count && budget > 0 && wave.cycle == NONE) {
         int32_t index = heap_pop(&wave);
@@ -73,7 +75,7 @@ static struct wave spread(struct layout *layout, int32_t start, int way, int32_t
         wave.moves.items[index].done = true;
         if (move.variable == other_end) {
             wave.cycle = index;
-        } else if (variable_locked(layout, move.variable)) {
+        } else if (variable_locked(layering, move.variable)) {
             wave.overflow = wave.overflow == NONE ? index : wave.overflow;
         } else {
             wave.cost += move.shift * (variable_charge(layout, move.variable) + 1e-3);
@@ -96,12 +98,12 @@ static int32_t overflow_of(const struct wave *wave) {
 }
 
 /* Carries the wave out, but for `less` layers. */
-static void apply(struct layout *layout, const struct wave *wave, int32_t less) {
+static void apply(struct layering *layering, const struct wave *wave, int32_t less) {
     for (int32_t i = 0; i < wave->moves.count; i++) {
         const struct move *move = &wave->moves.items[i];
         if (move->shift > less)
-            variable_set(layout, move->variable,
-                         variable_layer(layout, move->variable) + sign_of(wave->way) * (move->shift - less));
+            variable_set(layering, move->variable,
+                         variable_layer(layering->layout, move->variable) + sign_of(wave->way) * (move->shift - less));
     }
 }
 
@@ -116,8 +118,9 @@ static void trace_back(struct layout *layout, const struct wave *wave, int32_t l
 }
 
 /* Gives whether the two waves settle the matter, and then in *holds how. */
-static bool choose(struct layout *layout, const struct wave waves[2], int32_t shift, struct obstacle *obstacle,
+static bool choose(struct layering *layering, const struct wave waves[2], int32_t shift, struct obstacle *obstacle,
                    bool *holds) {
+    struct layout *layout = layering->layout;
     bool clear[2];
     for (int way = UP; way <= DOWN; way++) {
         if (waves[way].cycle != NONE) {
@@ -127,7 +130,7 @@ static bool choose(struct layout *layout, const struct wave waves[2], int32_t sh
         clear[way] = waves[way].complete && waves[way].overflow == NONE;
     }
     if (clear[UP] || clear[DOWN]) {
-        apply(layout, &waves[clear[DOWN] && (!clear[UP] || waves[DOWN].cost <= waves[UP].cost)], 0);
+        apply(layering, &waves[clear[DOWN] && (!clear[UP] || waves[DOWN].cost <= waves[UP].cost)], 0);
         return *holds = true;
     }
     if (!waves[UP].complete || !waves[DOWN].complete)
@@ -135,28 +138,30 @@ static bool choose(struct layout *layout, const struct wave waves[2], int32_t sh
     *holds = overflow_of(&waves[UP]) + overflow_of(&waves[DOWN]) <= shift;
     for (int way = UP; way <= DOWN; way++) {
         if (*holds)
-            apply(layout, &waves[way], way == DOWN ? overflow_of(&waves[DOWN]) : shift - overflow_of(&waves[DOWN]));
+            apply(layering, &waves[way], way == DOWN ? overflow_of(&waves[DOWN]) : shift - overflow_of(&waves[DOWN]));
         else
             trace_back(layout, &waves[way], waves[way].overflow, obstacle);
     }
     return true;
 }
 
-bool require_gap(struct layout *layout, int32_t upper, int32_t lower, int32_t length, struct obstacle *obstacle) {
+bool require_gap(struct layering *layering, int32_t upper, int32_t lower, int32_t length, struct obstacle *obstacle) {
+    struct layout *layout = layering->layout;
     int32_t shift = variable_layer(layout, upper) + length - variable_layer(layout, lower);
     bool holds = shift <= 0;
     *obstacle = (struct obstacle){0};
     for (int64_t budget = FIRST_BUDGET; !holds; budget *= 4) {
         struct wave waves[2];
-        waves[DOWN] = spread(layout, lower, DOWN, shift, upper, budget);
-        waves[UP] = waves[DOWN].cycle == NONE ? spread(layout, upper, UP, shift, lower, budget) : waves[DOWN];
-        if (choose(layout, waves, shift, obstacle, &holds))
+        waves[DOWN] = spread(layering, lower, DOWN, shift, upper, budget);
+        waves[UP] = waves[DOWN].cycle == NONE ? spread(layering, upper, UP, shift, lower, budget) : waves[DOWN];
+        if (choose(layering, waves, shift, obstacle, &holds))
             break;
     }
     return holds;
 }
 
-bool obstacle_release_edge(struct layout *layout, const struct obstacle *obstacle) {
+bool obstacle_release_edge(struct layering *layering, const struct obstacle *obstacle) {
+    struct layout *layout = layering->layout;
     handle newest = NO_HANDLE;
     for (int32_t i = 0; i < obstacle->arcs.count; i++) {
         handle edge = obstacle->arcs.items[i].edge;
@@ -165,7 +170,7 @@ bool obstacle_release_edge(struct layout *layout, const struct obstacle *obstacl
     }
     if (newest) {
         edge_set_sense(layout, newest, SENSE_NONE, false);
-        mark(layout, EDGES_UNDECIDED, newest);
+        int_set_add(&layering->undecided, newest);
     }
     return newest;
 }
@@ -176,9 +181,10 @@ static void blame_obstacle(struct layout *layout, const struct obstacle *obstacl
             blame(layout, obstacle->arcs.items[i].constraint);
 }
 
-void insist_on_gap(struct layout *layout, int32_t upper, int32_t lower, handle constraint) {
-    for (struct obstacle obstacle; !require_gap(layout, upper, lower, 0, &obstacle);) {
-        if (obstacle_release_edge(layout, &obstacle))
+void insist_on_gap(struct layering *layering, int32_t upper, int32_t lower, handle constraint) {
+    struct layout *layout = layering->layout;
+    for (struct obstacle obstacle; !require_gap(layering, upper, lower, 0, &obstacle);) {
+        if (obstacle_release_edge(layering, &obstacle))
             continue;
         if (constraint)
             blame(layout, constraint);
@@ -187,28 +193,29 @@ void insist_on_gap(struct layout *layout, int32_t upper, int32_t lower, handle c
     }
 }
 
-bool insist_on_layer(struct layout *layout, handle node, int32_t layer) {
+bool insist_on_layer(struct layering *layering, handle node, int32_t layer) {
+    struct layout *layout = layering->layout;
     for (int32_t shift; (shift = layer - node_at(layout, node)->layer[UP]);) {
-        struct wave wave = spread(layout, 2 * node, shift > 0, shift > 0 ? shift : -shift, NONE, INT64_MAX);
+        struct wave wave = spread(layering, 2 * node, shift > 0, shift > 0 ? shift : -shift, NONE, INT64_MAX);
         struct obstacle obstacle = {0};
         if (wave.overflow == NONE) {
-            apply(layout, &wave, 0);
+            apply(layering, &wave, 0);
             break;
         }
         trace_back(layout, &wave, wave.overflow, &obstacle);
-        if (!obstacle_release_edge(layout, &obstacle)) {
+        if (!obstacle_release_edge(layering, &obstacle)) {
             blame_obstacle(layout, &obstacle);
             return false;
         }
     }
-    mark(layout, NODES_HELD, node);
+    int_set_add(&layering->held, node);
     return true;
 }
 
-bool push_to_layer(struct layout *layout, handle node, int32_t layer) {
-    int32_t shift = layer - node_at(layout, node)->layer[UP];
-    struct wave wave = spread(layout, 2 * node, shift > 0, shift > 0 ? shift : -shift, NONE, INT64_MAX);
+bool push_to_layer(struct layering *layering, handle node, int32_t layer) {
+    int32_t shift = layer - node_at(layering->layout, node)->layer[UP];
+    struct wave wave = spread(layering, 2 * node, shift > 0, shift > 0 ? shift : -shift, NONE, INT64_MAX);
     if (wave.overflow == NONE)
-        apply(layout, &wave, 0);
+        apply(layering, &wave, 0);
     return wave.overflow == NONE;
 }

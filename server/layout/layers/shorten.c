@@ -22,7 +22,7 @@ enum { STRAY_GAP = 8 };
 struct window {
     struct layout *layout;
     struct simplex problem;
-    const struct id_set *variables;
+    struct int_set variables;
     int32_t top; /* where what nothing else holds comes to rest */
     arc_vector arcs;
     int32_t strays[2]; /* layers beyond these hold a stray part */
@@ -45,7 +45,7 @@ static int32_t stray_border(const struct layout *layout, int way) {
 /* A term on lower - upper. A variable outside the window is a constant. */
 static void add_term(struct window *window, int32_t upper, int32_t lower, int64_t difference, int64_t below,
                      int64_t above) {
-    int32_t from = id_set_find(window->variables, upper) + 1, to = id_set_find(window->variables, lower) + 1;
+    int32_t from = int_set_find(&window->variables, upper) + 1, to = int_set_find(&window->variables, lower) + 1;
     difference += (from ? 0 : variable_layer(window->layout, upper)) - (to ? 0 : variable_layer(window->layout, lower));
     simplex_term(&window->problem, from, to, difference, below, above);
 }
@@ -67,7 +67,7 @@ static void add_arc_terms(struct window *window, int32_t variable) {
         arcs_from(window->layout, variable, way, &window->arcs);
         for (int32_t i = 0; i < window->arcs.count; i++) {
             struct arc arc = window->arcs.items[i];
-            if (arc.variable != variable && (way == DOWN || !id_set_has(window->variables, arc.variable)))
+            if (arc.variable != variable && (way == DOWN || !int_set_has(&window->variables, arc.variable)))
                 add_term(window, way == DOWN ? variable : arc.variable, way == DOWN ? arc.variable : variable,
                          arc.length, UNBREAKABLE, arc_price(window->layout, variable, arc));
         }
@@ -84,7 +84,7 @@ static void add_slack_edge_terms(struct window *window, int32_t variable) {
             const struct edge *edge = edge_at(layout, id);
             int32_t other = variable_of(layout, edge->end[!end], end);
             if (edge->sense != SENSE_NONE || is_loop(edge) || node_at(layout, edge->end[!end])->kind == KIND_LANE ||
-                (end == TARGET && id_set_has(window->variables, other)))
+                (end == TARGET && int_set_has(&window->variables, other)))
                 continue;
             int64_t price = edge_price(edge) / (edge->weak ? 16 : 1);
             /* Of two equal lengths, a weak edge takes the one along the flow. */
@@ -99,19 +99,20 @@ static void add_home_term(struct window *window, int32_t variable, int32_t index
     const struct node *node = node_at(layout, variable_node(variable));
     int64_t price = llround(variable_charge(layout, variable) * (double)SPAN);
     int32_t home = node->vertex_layer[variable % 2];
-    if (node->has_layer && !layout->change.from_scratch)
+    if (node->has_layer && !from_scratch(layout))
         simplex_term(&window->problem, ORIGIN, index, home, (price + 2) * (home < window->strays[UP] ? NEARBY : 1),
                      (price + 2) * (home > window->strays[DOWN] ? NEARBY : 1));
     else
         simplex_term(&window->problem, ORIGIN, index, window->top, SPAN / 128, 2);
 }
 
-static void solve_part(struct layout *layout, const int32_t *variables, int32_t count, int32_t top) {
+static void solve_part(struct layering *layering, const int32_t *variables, int32_t count, int32_t top) {
+    struct layout *layout = layering->layout;
     struct arena_mark start = arena_mark(&layout->arena);
-    struct window window = {layout, simplex_new(&layout->arena), emptied(layout, SCRATCH_A), top,
+    struct window window = {layout, simplex_new(&layout->arena), int_set_new(&layout->arena), top,
                             .strays = {stray_border(layout, UP), stray_border(layout, DOWN)}};
     for (int32_t i = 0; i < count; i++) {
-        mark(layout, SCRATCH_A, variables[i]);
+        int_set_add(&window.variables, variables[i]);
         simplex_variable(&window.problem, variable_layer(layout, variables[i]), 1);
     }
     for (int32_t i = 0; i < count; i++) {
@@ -121,16 +122,16 @@ static void solve_part(struct layout *layout, const int32_t *variables, int32_t 
     }
     if (simplex_solve(&window.problem, (int64_t)STEPS_A_TERM * window.problem.terms.count))
         for (int32_t i = 0; i < count; i++)
-            variable_set(layout, variables[i], (int32_t)window.problem.values.items[i + 1]);
+            variable_set(layering, variables[i], (int32_t)window.problem.values.items[i + 1]);
     arena_release(&layout->arena, start);
 }
 
-static void solve(struct layout *layout, const struct id_set *variables, int32_t top) {
+static void solve(struct layering *layering, const struct int_set *variables, int32_t top) {
     int32_t part = variables->count > LARGEST_WHOLE ? PART : LARGEST_WHOLE;
     /* The second round's parts straddle the seams of the first's. */
     for (int round = 0; round < (variables->count > part ? 2 : 1); round++)
         for (int32_t at = round * part / 2; at < variables->count; at += part)
-            solve_part(layout, variables->items + at, (int32_t)least(part, variables->count - at), top);
+            solve_part(layering, variables->items + at, (int32_t)least(part, variables->count - at), top);
 }
 
 static bool is_hub(const struct layout *layout, handle node) {
@@ -140,32 +141,34 @@ static bool is_hub(const struct layout *layout, handle node) {
     return count > HUB_EDGES;
 }
 
-static void admit(struct layout *layout, handle id, bool even_a_hub) {
+static void admit(struct layering *layering, struct int_set *window, handle id, bool even_a_hub) {
+    struct layout *layout = layering->layout;
     const struct node *node = node_at(layout, id);
-    if (node->serial <= 0 || node->kind == KIND_LANE || marked(layout, SCRATCH_B, 2 * id) ||
-        variable_locked(layout, 2 * id) || (!even_a_hub && is_hub(layout, id)))
+    if (node->serial <= 0 || node->kind == KIND_LANE || int_set_has(window, 2 * id) ||
+        variable_locked(layering, 2 * id) || (!even_a_hub && is_hub(layout, id)))
         return;
-    mark(layout, SCRATCH_B, 2 * id);
-    mark(layout, SCRATCH_B, variable_of(layout, id, DOWN));
+    int_set_add(window, 2 * id);
+    int_set_add(window, variable_of(layout, id, DOWN));
 }
 
 /* Breadth first from the variable at *next, until the window has that many. */
-static void widen(struct layout *layout, int32_t *next, int32_t limit, bool hubs) {
-    const struct id_set *window = &layout->marks[SCRATCH_B];
+static void widen(struct layering *layering, struct int_set *window, int32_t *next, int32_t limit, bool hubs) {
+    struct layout *layout = layering->layout;
+
     for (; *next < window->count && window->count < limit; ++*next) {
         handle id = variable_node(window->items[*next]);
         const struct node *node = node_at(layout, id);
         for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
-            admit(layout, edge_other_end(layout, edge, id), hubs);
+            admit(layering, window, edge_other_end(layout, edge, id), hubs);
         if (node->parent)
-            admit(layout, node->parent, hubs);
+            admit(layering, window, node->parent, hubs);
         FOR_EACH_MEMBER (member, layout, node->members)
-            admit(layout, member, hubs);
+            admit(layering, window, member, hubs);
         FOR_EACH_MENTION (mention, layout, id) {
             struct link link = mention_at(layout, mention)->in_constraint;
             for (int hand = LEFT; hand <= RIGHT; hand++)
                 if (hand ? link.next : link.previous)
-                    admit(layout, mention_at(layout, hand ? link.next : link.previous)->node, hubs);
+                    admit(layering, window, mention_at(layout, hand ? link.next : link.previous)->node, hubs);
         }
     }
 }
@@ -186,30 +189,32 @@ static bool could_gain(const struct layout *layout, handle id) {
     return !attached;
 }
 
-void layers_shorten_nearby(struct layout *layout) {
-    const struct id_set *window = emptied(layout, SCRATCH_B);
-    FOR_EACH_IN (id, layout->marks[NODES_RELAYERED])
-        admit(layout, id, true);
+void layers_shorten_nearby(struct layering *layering) {
+    struct layout *layout = layering->layout;
+    struct int_set window = int_set_new(&layout->arena);
+    FOR_EACH_IN (id, layering->moved)
+        admit(layering, &window, id, true);
     FOR_EACH_IN (id, layout->marks[NODES_TOUCHED])
-        admit(layout, id, false);
+        admit(layering, &window, id, false);
     bool worthwhile = false;
-    FOR_EACH_IN (variable, *window)
+    FOR_EACH_IN (variable, window)
         worthwhile = worthwhile || could_gain(layout, variable_node(variable));
     if (!worthwhile)
         return;
     int32_t next = 0;
-    widen(layout, &next, window->count + NEARBY, false);
-    solve(layout, window, has_vertices(layout) ? (totals_at(layout)->first_row + 1) >> 1 : 0);
+    widen(layering, &window, &next, window.count + NEARBY, false);
+    solve(layering, &window, has_vertices(layout) ? (totals_at(layout)->first_row + 1) >> 1 : 0);
 }
 
-void layers_shorten_all(struct layout *layout) {
-    const struct id_set *window = emptied(layout, SCRATCH_B);
+void layers_shorten_all(struct layering *layering) {
+    struct layout *layout = layering->layout;
+    struct int_set window = int_set_new(&layout->arena);
     int32_t next = 0, top = INT32_MAX;
     FOR_EACH_OF (id, pool_in_order(layout, TABLE_NODES)) {
         if (node_at(layout, id)->kind != KIND_LANE)
             top = (int32_t)least(top, node_at(layout, id)->layer[UP]);
-        admit(layout, id, true);
-        widen(layout, &next, INT32_MAX, true);
+        admit(layering, &window, id, true);
+        widen(layering, &window, &next, INT32_MAX, true);
     }
-    solve(layout, window, top);
+    solve(layering, &window, top);
 }

@@ -4,10 +4,10 @@
 #ifndef SERVER_LAYOUT_LAYERS_SHORTEN_H
 #define SERVER_LAYOUT_LAYERS_SHORTEN_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/layers/layering.h"
 
 /* On what the change touched or moved, and as much around it as may come along. */
-void layers_shorten_nearby(struct layout *layout);
-void layers_shorten_all(struct layout *layout);
+void layers_shorten_nearby(struct layering *layering);
+void layers_shorten_all(struct layering *layering);
 
 #endif

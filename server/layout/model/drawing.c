@@ -45,9 +45,9 @@ const handle *layout_changed_edges(const struct layout *layout, int32_t *count) 
 
 struct layout_work layout_work(const struct layout *layout) {
     struct layout_work work = layout->change.work;
-    work.visited = layout->marks[VERTICES_SEEN].count;
-    FOR_EACH_IN (id, layout->marks[NODES_SEEN])
-        work.visited += !marked(layout, VERTICES_SEEN, node_at(layout, id)->vertex[UP][LEFT]);
+    work.visited = layout->visited_vertices.count;
+    FOR_EACH_IN (id, layout->visited_nodes)
+        work.visited += !id_set_has(&layout->visited_vertices, node_at(layout, id)->vertex[UP][LEFT]);
     return work;
 }
 

@@ -50,12 +50,12 @@ int_vector lanes_in_order(struct layout *layout) {
     return lanes;
 }
 
-int_vector containers_around(struct layout *layout, enum mark nodes) {
+int_vector containers_around(struct layout *layout, int_vector nodes) {
     keyed_vector found = {0};
-    emptied(layout, SCRATCH_C);
-    FOR_EACH_IN (start, layout->marks[nodes]) {
+    struct int_set seen = int_set_new(&layout->arena);
+    FOR_EACH_IN (start, nodes) {
         handle id = is_container(node_at(layout, start)) ? start : node_at(layout, start)->parent;
-        for (; id && mark(layout, SCRATCH_C, id); id = node_at(layout, id)->parent) {
+        for (; id && int_set_add(&seen, id); id = node_at(layout, id)->parent) {
             int64_t depth = 0;
             for (handle above = id; above; above = node_at(layout, above)->parent)
                 depth++;
@@ -87,6 +87,13 @@ void node_set_hint(struct layout *layout, handle node, struct hint hint) {
         PUSH(&layout->change_arena, layout->change.hints, hint);
     layout->change.hints.items[id_set_find(&layout->marks[NODES_HINTED], node)] = hint;
     mark(layout, NODES_TOUCHED, node);
+}
+
+handle hinted_origin(const struct layout *layout) {
+    FOR_EACH_IN (id, layout->marks[NODES_HINTED])
+        if (is_plain_node(layout, id) && (node_hint(layout, id)->exact || layout->change.scope == SCOPE_SKETCH))
+            return id;
+    return NO_HANDLE;
 }
 
 static handle holding_constraint(const struct layout *layout, handle node, bool pins_only) {
@@ -189,18 +196,18 @@ static void rank_twins(struct layout *layout, const struct edge *edge) {
         if (are_twins(edge_at(layout, other), edge))
             PUSH(&layout->arena, twins, (struct keyed){edge_at(layout, other)->serial, other});
     sort_keyed(&layout->arena, twins.items, twins.count);
-    layout->change.twin_ranks.count = layout->marks[EDGES_RANKED].count;
+
     for (int32_t rank = 0; rank < twins.count; rank++) {
-        mark(layout, EDGES_RANKED, twins.items[rank].item);
+        int_set_add(&layout->change.ranked, twins.items[rank].item);
         PUSH(&layout->change_arena, layout->change.twin_ranks, (struct twin_rank){rank, twins.count});
     }
     arena_release(&layout->arena, start);
 }
 
 int32_t edge_twin_rank(struct layout *layout, handle id, int32_t *count) {
-    if (!marked(layout, EDGES_RANKED, id))
+    if (!int_set_has(&layout->change.ranked, id))
         rank_twins(layout, edge_at(layout, id));
-    struct twin_rank known = layout->change.twin_ranks.items[id_set_find(&layout->marks[EDGES_RANKED], id)];
+    struct twin_rank known = layout->change.twin_ranks.items[int_set_find(&layout->change.ranked, id)];
     *count = known.count;
     return known.rank;
 }

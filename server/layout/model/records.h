@@ -26,8 +26,8 @@ bool node_within(const struct layout *layout, handle inner, handle outer);
 bool node_is_full_pool(const struct node *node);
 /* Each pool before its lanes, and siblings as they stand side by side. */
 int_vector lanes_in_order(struct layout *layout);
-/* The containers among the marked nodes and around them, the deepest first. Uses SCRATCH_C. */
-int_vector containers_around(struct layout *layout, enum mark nodes);
+/* The containers among the nodes and around them, the deepest first. */
+int_vector containers_around(struct layout *layout, int_vector nodes);
 /* The pin that holds the node in this pass, or NO_HANDLE. */
 handle node_pin(const struct layout *layout, handle node);
 /* The pin, or the movement constraint with k = 1, that keeps its layer in this pass, or NO_HANDLE. */
@@ -44,6 +44,8 @@ const struct hint *node_hint(const struct layout *layout, handle node);
 /* The x of its centre where it was last drawn, or where its hint puts it. */
 coord node_home_x(const struct layout *layout, handle node);
 void node_set_hint(struct layout *layout, handle node, struct hint hint);
+/* The node whose hint says where a first drawing lies, or NO_HANDLE. */
+handle hinted_origin(const struct layout *layout);
 
 /* The first and the last node that a constraint names. */
 handle constraint_node(const struct layout *layout, handle constraint, int which);

@@ -45,7 +45,7 @@ void pool_recycle(struct layout *layout) {
     }
 }
 
-static int_vector living_in_order(struct layout *layout, enum table_id pool, const int32_t *ids, int32_t count) {
+static int_vector sort_living(struct layout *layout, enum table_id pool, const int32_t *ids, int32_t count) {
     int_vector living = {TAKE(&layout->arena, int32_t, count), 0, count};
     struct arena_mark start = arena_mark(&layout->arena);
     struct keyed *keyed = TAKE(&layout->arena, struct keyed, count);
@@ -62,11 +62,11 @@ static int_vector living_in_order(struct layout *layout, enum table_id pool, con
 }
 
 int_vector pool_in_order(struct layout *layout, enum table_id pool) {
-    return living_in_order(layout, pool, NULL, highest(layout, pool));
+    return sort_living(layout, pool, NULL, highest(layout, pool));
 }
 
-int_vector marked_in_order(struct layout *layout, enum table_id pool, enum mark which) {
-    return living_in_order(layout, pool, layout->marks[which].items, layout->marks[which].count);
+int_vector living_in_order(struct layout *layout, enum table_id pool, int_vector ids) {
+    return sort_living(layout, pool, ids.items, ids.count);
 }
 
 static struct link *link_edit(struct layout *layout, enum table_id table, size_t link, int32_t id) {
@@ -103,5 +103,11 @@ void fail(struct layout *layout, enum layout_status status, const char *format, 
     layout->failure.constraints = layout->change.conflict.items;
     layout->failure.constraint_count = layout->change.conflict.count;
     layout->change.status = status;
-    longjmp(layout->escape, 1);
+    longjmp(layout->escape.jump, 1);
+}
+
+enum layout_status escape_status(struct layout *layout) {
+    if (layout->escape.stopped)
+        return LAYOUT_STOPPED;
+    return layout->change.status ? layout->change.status : LAYOUT_NO_MEMORY;
 }

@@ -2,42 +2,37 @@
 #ifndef SERVER_LAYOUT_MODEL_STATE_H
 #define SERVER_LAYOUT_MODEL_STATE_H
 
+#include "server/layout/base/int_set.h"
 #include "server/layout/base/sort.h"
 #include "server/layout/base/table.h"
 #include "server/layout/model/entries.h"
 
-/* What the open change has marked. Each phase reads the sets before it and fills those after. */
+/* What the open change has disturbed. All else that the phases hand each other is in their parameters. */
 enum mark {
+    /* Records, marked as they are put. */
     NODES_TOUCHED,   /* its record, edges, members or constraints changed */
     NODES_RESHAPED,  /* its vertices need measuring again */
     NODES_REGROUPED, /* it has another parent */
     NODES_RELEASED,  /* a new order constraint asks it to move, so that moving is free */
     NODES_HINTED,    /* parallel to `hints` */
-    NODES_HELD,      /* kept in its layer for this change */
-    NODES_RELAYERED, /* its layer may differ from that of its vertex */
-    NODES_TO_DRAW,
-    EDGES_UNDECIDED, /* needs a sense */
     EDGES_TO_CHAIN,  /* its bend points may no longer fit */
-    EDGES_TO_ROUTE,
-    EDGES_TO_MEND,
-    EDGES_RANKED, /* parallel to `twin_ranks` */
     CONSTRAINTS_NEW,
+    /* The rows, marked by the calls of rows.h. */
     VERTICES_FRESH, /* has no place of its own yet */
-    VERTICES_TO_ORDER,
     VERTICES_TO_PLACE,
     VERTICES_MOVED,     /* it or a neighbour in its row changed, so the routes here may */
-    VERTICES_SHIFTED,   /* it has another x */
-    VERTICES_SENT_AWAY, /* from between pins, which is tried once */
-    VERTICES_SEEN,      /* for work.visited */
-    NODES_SEEN,
     SEGMENTS_REORDERED, /* made, removed, or with an end that changed its place in the order */
-    ROWS_TO_MEASURE,    /* row sets hold row_index */
+    ROWS_CHANGED,       /* it lost a vertex or segment, or one has another size; row sets hold row_index */
     ROWS_TO_STACK,
-    ROWS_TO_ROUTE,
-    SCRATCH_A, /* within one function and its callees */
-    SCRATCH_B,
-    SCRATCH_C,
     MARK_COUNT
+};
+
+/* How much of the drawing a pass works on. */
+enum scope {
+    SCOPE_NEARBY, /* what the edit disturbed */
+    SCOPE_ALL,    /* a relayout: everything is open to improvement */
+    SCOPE_SKETCH, /* the same, for a first change whose hints are the drawing */
+    SCOPE_SCRATCH /* no vertex is kept */
 };
 
 struct hint {
@@ -50,25 +45,19 @@ struct twin_rank {
 };
 
 struct change {
-    bool from_scratch;    /* no vertex is kept */
+    enum scope scope;
     bool cleared;         /* this or an earlier pass was from scratch */
-    bool repeats;         /* the pass must start again */
     bool pins_hold;       /* false where pins and k take hold at the new places */
-    bool sketched;        /* a first change whose hints are the drawing */
-    bool thorough;        /* a relayout: everything is open to improvement */
-    bool parks;           /* new nodes go beyond the first or last layer, where pins cannot crowd them */
-    bool respaced;        /* routing or a spacing changed */
     bool lanes_changed;   /* in number, order or nesting */
     bool constraint_gone; /* so that blocked edges may run forward again */
     double stability;
     int32_t cut_span[2]; /* layers between which an edge of a cycle went; only with cycle_cut */
     bool cycle_cut;
     VECTOR(struct hint) hints;
+    struct int_set ranked; /* the edges of twin_ranks */
     VECTOR(struct twin_rank) twin_ranks;
     int_vector freed[POOL_COUNT];
     int_vector conflict;
-    keyed_vector evictions; /* layers, each with a node for which pins left no room in it */
-    int_vector crowders;    /* the pins that caused them */
     enum layout_status status;
     struct layout_work work;
 };
@@ -76,13 +65,14 @@ struct change {
 struct layout {
     struct table tables[TABLE_COUNT];
     struct id_set marks[MARK_COUNT];
+    struct id_set visited_vertices, visited_nodes; /* for work.visited alone */
     struct change change;
-    struct arena arena;        /* for one pass */
-    struct arena change_arena; /* for what `change` holds */
+    struct arena arena;        /* for one phase */
+    struct arena change_arena; /* for what `change` holds, and what one phase hands the next */
     struct layout_environment environment;
     struct layout_failure failure;
     int64_t loaded_bytes;
-    jmp_buf escape;
+    struct escape escape;
 };
 
 #define TABLE_ACCESS(name, id)                                                                                         \
@@ -135,6 +125,33 @@ static inline bool is_curved(const struct layout *layout) {
     return options_at(layout)->routing == ROUTING_SPLINE;
 }
 
+static inline bool from_scratch(const struct layout *layout) {
+    return layout->change.scope == SCOPE_SCRATCH;
+}
+
+static inline bool is_thorough(const struct layout *layout) {
+    return layout->change.scope == SCOPE_ALL || layout->change.scope == SCOPE_SKETCH;
+}
+
+static inline const struct options *committed_options(const struct layout *layout) {
+    return table_committed(&layout->tables[TABLE_HEAD], HEAD_OPTIONS);
+}
+
+/* Whether rows that were laid with another routing or spacing are still there. */
+static inline bool is_respaced(const struct layout *layout) {
+    const struct options *a = committed_options(layout), *b = options_at(layout);
+    return !layout->change.cleared && (a->routing != b->routing || a->node_spacing != b->node_spacing ||
+                                       a->layer_spacing != b->layer_spacing || a->edge_spacing != b->edge_spacing);
+}
+
+static inline void visit_vertex(struct layout *layout, int32_t id) {
+    id_set_add(&layout->arena, &layout->visited_vertices, id);
+}
+
+static inline void visit_node(struct layout *layout, handle id) {
+    id_set_add(&layout->arena, &layout->visited_nodes, id);
+}
+
 static inline bool mark(struct layout *layout, enum mark which, int32_t id) {
     return id_set_add(&layout->arena, &layout->marks[which], id);
 }
@@ -143,9 +160,8 @@ static inline bool marked(const struct layout *layout, enum mark which, int32_t 
     return id_set_has(&layout->marks[which], id);
 }
 
-static inline struct id_set *emptied(struct layout *layout, enum mark which) {
+static inline void unmark_all(struct layout *layout, enum mark which) {
     layout->marks[which].count = 0;
-    return &layout->marks[which];
 }
 
 static inline int32_t highest(const struct layout *layout, enum table_id pool) {
@@ -246,18 +262,21 @@ void pool_give_back(struct layout *layout, enum table_id pool, int32_t id);
 void pool_recycle(struct layout *layout);
 /* The living entries, in the order made. */
 int_vector pool_in_order(struct layout *layout, enum table_id pool);
-/* Those of them that have the mark. */
-int_vector marked_in_order(struct layout *layout, enum table_id pool, enum mark which);
+/* Those of them that are among the ids. */
+int_vector living_in_order(struct layout *layout, enum table_id pool, int_vector ids);
 
 /* Lists are linked through the struct link that lies `link` bytes into each entry. `after` 0 is the front. */
 void list_insert(struct layout *layout, enum table_id table, size_t link, struct list *list, int32_t after, int32_t id);
 void list_remove(struct layout *layout, enum table_id table, size_t link, struct list *list, int32_t id);
 
-/* Opens each entry point that can fail: `fail`, and running out of memory, return from it. */
+/* Why the work jumped to the escape. */
+enum layout_status escape_status(struct layout *layout);
+
+/* Opens each entry point that can fail: `fail`, running out of memory and a stop return from it. */
 #define GUARD(layout)                                                                                                  \
     do {                                                                                                               \
-        if (setjmp((layout)->escape))                                                                                  \
-            return (layout)->change.status ? (layout)->change.status : LAYOUT_NO_MEMORY;                               \
+        if (setjmp((layout)->escape.jump))                                                                             \
+            return escape_status(layout);                                                                              \
     } while (0)
 
 /* Ends the change with that status. */

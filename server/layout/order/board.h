@@ -73,6 +73,7 @@ struct arrangement {
 struct board {
     const struct layout *layout;
     struct arena *arena;
+    struct int_set vertices, containers; /* parallel to the slots, and to the groups */
     struct slot *slots;
     struct tie *ties;
     struct piece *pieces;
@@ -87,10 +88,10 @@ struct board {
     int64_t steps;
 };
 
-/* From the vertices in SCRATCH_A, which are a run in each row, and whole rows if there are containers. */
-struct board board_build(struct layout *layout);
-/* The slot of a vertex, or NO_SLOT. Valid until SCRATCH_B is next used. */
-int32_t board_slot(const struct layout *layout, int32_t vertex);
+/* The slot of a vertex, or NO_SLOT. */
+static inline int32_t board_slot(const struct board *board, int32_t vertex) {
+    return int_set_find(&board->vertices, vertex);
+}
 
 struct arrangement arrangement_new(const struct board *board);
 void arrangement_copy(const struct board *board, struct arrangement *to, const struct arrangement *from);

@@ -85,18 +85,18 @@ static int64_t count_channel(struct layout *layout, int32_t row, coord *slant) {
         return 0;
     int32_t width = number_ends(layout, row_beyond(layout, row, DOWN), DOWN, &ends[DOWN]);
     int32_t *tree = TAKE(&layout->arena, int32_t, width + 1);
-    const struct id_set *lower = emptied(layout, SCRATCH_A);
+    struct int_set lower = int_set_new(&layout->arena);
     for (int32_t i = 0; i < ends[DOWN].count; i++) {
-        mark(layout, SCRATCH_A, ends[DOWN].items[i].item);
+        int_set_add(&lower, ends[DOWN].items[i].item);
         *slant = most(*slant, slant_of(layout, segment_at(layout, ends[DOWN].items[i].item)));
     }
     int64_t count = 0;
     for (int32_t i = 0, added = 0; i < ends[UP].count; i++) {
         for (; ends[UP].items[added].key < ends[UP].items[i].key; added++)
-            for (int64_t at = width + 1 - ends[DOWN].items[id_set_find(lower, ends[UP].items[added].item)].key;
+            for (int64_t at = width + 1 - ends[DOWN].items[int_set_find(&lower, ends[UP].items[added].item)].key;
                  at <= width; at += at & -at)
                 tree[at]++;
-        for (int64_t at = width - ends[DOWN].items[id_set_find(lower, ends[UP].items[i].item)].key; at > 0;
+        for (int64_t at = width - ends[DOWN].items[int_set_find(&lower, ends[UP].items[i].item)].key; at > 0;
              at -= at & -at)
             count += tree[at];
     }
@@ -149,8 +149,9 @@ void crossings_update(struct layout *layout) {
             recount(layout, row);
         return;
     }
-    FOR_EACH_IN (vertex, layout->marks[VERTICES_SHIFTED])
-        for (int way = UP; way <= DOWN && vertex_at(layout, vertex)->serial > 0; way++)
+    FOR_EACH_IN (vertex, layout->tables[TABLE_VERTICES].written)
+        for (int way = UP; way <= DOWN && vertex_at(layout, vertex)->serial > 0 && vertex_shifted(layout, vertex);
+             way++)
             FOR_EACH_SEGMENT (segment, layout, vertex, way)
                 widen_slant(layout, segment);
     const struct view views[] = {{layout, table_committed}, {layout, table_read}};

@@ -29,7 +29,7 @@ static bool may_stay_linked(const struct layout *layout, const struct edge *edge
 /* For good, or old nodes would change places when the constraint goes. */
 static void unlink_overruled(struct layout *layout, enum mark nodes) {
     FOR_EACH_IN (node, layout->marks[nodes]) {
-        bool dragged = !layout->change.from_scratch && node_hint(layout, node);
+        bool dragged = !from_scratch(layout) && node_hint(layout, node);
         for (handle id = NO_HANDLE; (id = layout_next_edge(layout, node, id));)
             if (edge_at(layout, id)->linked && (dragged || !may_stay_linked(layout, edge_at(layout, id))))
                 edge_edit(layout, id)->linked = false;
@@ -96,18 +96,18 @@ static void merge_chain(struct layout *layout, int32_t head, loan_vector *loans)
     }
 }
 
-void flat_chains_order_as_one(struct layout *layout, void (*order)(struct layout *layout)) {
+void flat_chains_order_as_one(struct layout *layout, ordering_method *method) {
     int_vector heads = {0};
     loan_vector loans = {0};
     if (options_at(layout)->layering == LAYERING_FLATDAG)
-        unlink_overruled(layout, NODES_RELAYERED);
+        unlink_overruled(layout, NODES_RESHAPED);
     for (int32_t row = totals_at(layout)->first_row; row <= totals_at(layout)->last_row; row++) {
         FOR_EACH_OF (head, chain_heads(layout, row)) {
             PUSH(&layout->arena, heads, head);
             merge_chain(layout, head, &loans);
         }
     }
-    order(layout);
+    order_from_scratch(layout, method);
     for (int32_t i = 0; i < loans.count; i++)
         hand_over(layout, loans.items[i]);
     FOR_EACH_IN (head, heads)
@@ -169,16 +169,17 @@ static void rejoin_chain(struct layout *layout, int32_t head) {
     }
 }
 
-void flat_chains_rejoin(struct layout *layout) {
+void flat_chains_rejoin(struct layout *layout, int_vector seeds) {
     if (options_at(layout)->layering != LAYERING_FLATDAG)
         return;
     unlink_overruled(layout, NODES_TOUCHED);
-    const struct id_set *rows = emptied(layout, SCRATCH_A);
+    const int_vector changed[] = {AS_VECTOR(layout->marks[VERTICES_TO_PLACE]), seeds};
+    struct int_set rows = int_set_new(&layout->arena);
     for (int set = 0; set < 2; set++)
-        FOR_EACH_IN (id, layout->marks[set ? VERTICES_TO_ORDER : VERTICES_TO_PLACE])
+        FOR_EACH_IN (id, changed[set])
             if (vertex_at(layout, id)->serial > 0)
-                mark(layout, SCRATCH_A, row_index(vertex_at(layout, id)->row));
-    FOR_EACH_IN (index, *rows)
-        FOR_EACH_OF (head, chain_heads(layout, row_of_index(index)))
+                int_set_add(&rows, vertex_at(layout, id)->row);
+    FOR_EACH_IN (row, rows)
+        FOR_EACH_OF (head, chain_heads(layout, row))
             rejoin_chain(layout, head);
 }

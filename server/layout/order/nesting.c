@@ -2,12 +2,12 @@
 
 #include "server/layout/model/records.h"
 
-int32_t nesting_group(const struct layout *layout, handle container) {
-    return id_set_find(&layout->marks[SCRATCH_C], container);
+int32_t nesting_group(const struct board *board, handle container) {
+    return int_set_find(&board->containers, container);
 }
 
 static void add_group(struct layout *layout, struct board *board, handle id) {
-    if (!mark(layout, SCRATCH_C, id))
+    if (!int_set_add(&board->containers, id))
         return;
     const struct node *node = node_at(layout, id);
     struct group group = {.node = id, .has_lanes = id ? node->lane_count > 0 : totals_at(layout)->lanes.first != 0};
@@ -28,12 +28,12 @@ static void list_groups(struct layout *layout, struct board *board) {
             handle owner = vertex_at(layout, board->slots[i].vertex)->owner;
             for (handle id = owner; id; id = node_at(layout, id)->parent)
                 add_group(layout, board, id);
-            board->slots[i].group = nesting_group(layout, owner);
+            board->slots[i].group = nesting_group(board, owner);
         }
     }
     for (int32_t i = 1; i < board->groups.count; i++) {
         struct group *group = &board->groups.items[i];
-        group->parent = nesting_group(layout, node_at(layout, group->node)->parent);
+        group->parent = nesting_group(board, node_at(layout, group->node)->parent);
         for (handle id = group->node; id; id = node_at(layout, id)->parent)
             group->depth++;
     }
@@ -70,7 +70,7 @@ static int32_t passage_context(const struct layout *layout, struct board *board,
     handle natural = natural_container(layout, vertex_at(layout, slot->vertex));
     bool moves_in = natural && node_within(layout, natural, board->groups.items[standing].node) &&
                     marked(layout, VERTICES_FRESH, node_at(layout, natural)->vertex[UP][LEFT]);
-    slot->group = open_group(board, nesting_group(layout, natural));
+    slot->group = open_group(board, nesting_group(board, natural));
     return slot->fresh || moves_in ? slot->group : open_group(board, standing);
 }
 
@@ -83,7 +83,7 @@ static void read_row(struct layout *layout, struct board *board, int32_t row) {
         if (slot->fixed)
             continue;
         if (vertex->kind == VERTEX_NODE || is_side(vertex))
-            board->now.context[i] = nesting_group(layout, node_at(layout, vertex->owner)->parent);
+            board->now.context[i] = nesting_group(board, node_at(layout, vertex->owner)->parent);
         else
             board->now.context[i] = passage_context(layout, board, i, open.items[open.count - 1]);
         if (slot->role == ROLE_LEFT_SIDE && !slot->fresh)
@@ -94,7 +94,7 @@ static void read_row(struct layout *layout, struct board *board, int32_t row) {
 }
 
 void nesting_read(struct layout *layout, struct board *board) {
-    emptied(layout, SCRATCH_C);
+    board->containers = int_set_new(board->arena);
     add_group(layout, board, NO_HANDLE);
     if (!totals_at(layout)->containers)
         return;

@@ -4,10 +4,10 @@
 
 #include "server/layout/order/board.h"
 
-/* Fills in the board's groups, numbered in SCRATCH_C, and each slot's context. */
+/* Fills in the board's groups and each slot's context. */
 void nesting_read(struct layout *layout, struct board *board);
-/* The group of a container, or NO_SLOT if it is not on the board. Valid until SCRATCH_C is next used. */
-int32_t nesting_group(const struct layout *layout, handle container);
+/* The group of a container, or NO_SLOT if it is not on the board.  */
+int32_t nesting_group(const struct board *board, handle container);
 
 /* An item is a slot, or a whole group as slot_count + its number. Replaces two slots by the two siblings that hold
  * them. */

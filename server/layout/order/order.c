@@ -3,12 +3,14 @@
 #include <math.h>
 
 #include "server/layout/model/records.h"
+#include "server/layout/order/build.h"
 #include "server/layout/order/flat_chains.h"
 #include "server/layout/order/influx.h"
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/orders.h"
 #include "server/layout/order/rebuild.h"
 #include "server/layout/order/sort_row.h"
+#include "server/layout/order/window.h"
 #include "server/layout/rows/rows.h"
 
 /* The charges at the default stability, where a crossing costs 1000: for a pair of old nodes that change sides, and in
@@ -26,27 +28,21 @@ static const struct window_size CLOSE_WINDOW = {1, 6}, WIDE_WINDOW = {3, 10};
 
 enum extent { EXTENT_NONE, EXTENT_CLOSE, EXTENT_WIDE, EXTENT_ALL };
 
-void order_refuse(struct layout *layout, int_vector constraints) {
-    FOR_EACH_IN (constraint, constraints)
-        blame(layout, constraint);
-    if (constraints.count)
-        fail(layout, LAYOUT_CONFLICT, "these constraints ask for an order that groups, lanes or pins rule out");
-}
-
-static void mark_sides(struct layout *layout, const struct node *node) {
+static void add_sides(const struct layout *layout, struct int_set *seeds, const struct node *node) {
     for (int32_t side = node->vertex[UP][LEFT]; side; side = side_beyond(layout, side, DOWN))
-        mark(layout, VERTICES_TO_ORDER, side);
+        int_set_add(seeds, side);
 }
 
-static void mark_seeds(struct layout *layout) {
+static void add_seeds(const struct layout *layout, struct int_set *seeds) {
+    int_set_add_all(seeds, AS_VECTOR(layout->marks[VERTICES_FRESH]));
     FOR_EACH_IN (id, layout->marks[NODES_TOUCHED]) {
         const struct node *node = node_at(layout, id);
         if (node->serial <= 0)
             continue;
         if (is_container(node) && (marked(layout, NODES_REGROUPED, id) || marked(layout, NODES_RELEASED, id)))
-            mark_sides(layout, node);
+            add_sides(layout, seeds, node);
         else if (!is_container(node))
-            mark(layout, VERTICES_TO_ORDER, node->vertex[UP][LEFT]);
+            int_set_add(seeds, node->vertex[UP][LEFT]);
     }
 }
 
@@ -85,9 +81,8 @@ static void charge_node(const struct layout *layout, struct board *board, int32_
         slot->home = slot->old_x = (int32_t)clamp(node_home_x(layout, owner) / PIXEL, -(1 << 29), 1 << 29);
         slot->old_row = old->layer[UP];
         slot->home_price = (int32_t)lround(TRAVEL_PRICE * fmin(inertia, 8));
-        slot->flip_price = layout->change.stability >= 1 || layout->change.respaced
-                               ? FORBIDDEN
-                               : (int32_t)lround(FLIP_PRICE * inertia);
+        slot->flip_price =
+            layout->change.stability >= 1 || is_respaced(layout) ? FORBIDDEN : (int32_t)lround(FLIP_PRICE * inertia);
     }
 }
 
@@ -117,17 +112,17 @@ static bool needs_sorting(const struct layout *layout, const struct board *board
 }
 
 /* Forster's step. Gives false if groups change their order, which a window cannot hold. */
-static bool sort_rows(struct layout *layout, struct board *board, bool is_whole) {
+static bool sort_rows(struct layout *layout, struct board *board, const struct int_set *window, bool is_whole) {
     struct row_keys keys = {TAKE(board->arena, int64_t, board->slot_count), NULL};
     bool *held = TAKE(board->arena, bool, board->slot_count), overruled = false;
     keys.held = held;
     for (int32_t i = 0; i < board->slot_count; i++) {
-        if (board->slots[i].serial && marked(layout, SCRATCH_A, board->slots[i].vertex))
+        if (board->slots[i].serial && int_set_has(window, board->slots[i].vertex))
             charge_node(layout, board, i);
         keys.barycenters[i] = barycenter_of(layout, board, i);
     }
     if (board->groups.count > 1 || board->orders.count)
-        order_refuse(layout, nesting_rank(board, keys.barycenters, &overruled));
+        orders_refuse(layout, nesting_rank(board, keys.barycenters, &overruled));
     if (overruled && !is_whole)
         return false;
     for (int32_t row = 0; row < board->row_count; row++)
@@ -137,7 +132,7 @@ static bool sort_rows(struct layout *layout, struct board *board, bool is_whole)
 }
 
 /* The anchors that the edit touched, fresh ones first, and one passage of each strand that it made. */
-static int_vector seeds_on(const struct layout *layout, struct mover *mover) {
+static int_vector seeds_on(const struct layout *layout, struct mover *mover, const struct int_set *vertices) {
     struct board *board = mover->board;
     int_vector seeds = {0};
     for (int round = 0; round < 3; round++) {
@@ -147,7 +142,7 @@ static int_vector seeds_on(const struct layout *layout, struct mover *mover) {
                 round != (slot->role == ROLE_PASSAGE ? 1
                           : slot->fresh              ? 0
                                                      : 2) ||
-                !(layout->change.thorough || marked(layout, VERTICES_TO_ORDER, slot->vertex)))
+                !(is_thorough(layout) || int_set_has(vertices, slot->vertex)))
                 continue;
             if (round != 1 || !slot_is_passed(&board->slots[board->ties[slot->first_tie[UP]].slot]))
                 PUSH(board->arena, seeds, i);
@@ -220,15 +215,16 @@ static int32_t effort(const struct layout *layout) {
 }
 
 /* Gives false if the edit leaves crossings that only a wider window is worth searching for. */
-static bool improve(const struct layout *layout, struct board *board, enum extent extent) {
+static bool improve(const struct layout *layout, struct board *board, const struct int_set *seed_vertices,
+                    enum extent extent) {
     struct mover mover = mover_new(board, BAND, 4 * BAND);
-    int_vector seeds = seeds_on(layout, &mover);
+    int_vector seeds = seeds_on(layout, &mover, seed_vertices);
     int64_t budget =
         (int64_t)STEPS_A_FIRST_SEED * effort(layout) * least(seeds.count, 4) + (int64_t)seeds.count * STEPS_A_SEED;
     FOR_EACH_IN (seed, seeds)
         improve_slot(&mover, seed, !board->slots[seed].fresh);
     /* Older crossings have had their turn. They get another only where the edit may have cleared the way. */
-    bool in_earnest = layout->change.thorough || layout->marks[CONSTRAINTS_NEW].count || adds_crossings(layout, board);
+    bool in_earnest = is_thorough(layout) || layout->marks[CONSTRAINTS_NEW].count || adds_crossings(layout, board);
     if (in_earnest ? extent == EXTENT_CLOSE
                    : !layout->change.freed[TABLE_SEGMENTS].count && !layout->change.freed[TABLE_CONSTRAINTS].count)
         return !in_earnest;
@@ -278,7 +274,7 @@ static void take_estimate(struct layout *layout, const struct board *board, int3
     vertex_edit(layout, slot->vertex)->x = board->now.x[id] * PIXEL;
     mark(layout, VERTICES_FRESH, slot->vertex);
     mark(layout, VERTICES_TO_PLACE, slot->vertex);
-    mark(layout, VERTICES_SHIFTED, slot->vertex);
+
     mark(layout, VERTICES_MOVED, slot->vertex);
 }
 
@@ -311,23 +307,21 @@ static void write_row(struct layout *layout, struct board *board, const struct b
 }
 
 /* Gives the extent that must be tried next, or EXTENT_NONE. */
-static enum extent order_window(struct layout *layout, enum extent extent) {
+static enum extent order_window(struct layout *layout, const struct int_set *seeds, enum extent extent) {
     struct window_size size = extent == EXTENT_CLOSE ? CLOSE_WINDOW : WIDE_WINDOW;
     size.layers *= extent == EXTENT_WIDE ? effort(layout) : 1;
-    if (extent == EXTENT_ALL)
-        order_gather_all(layout);
-    else
-        order_gather_window(layout, size);
-    if (!layout->marks[SCRATCH_A].count)
+    struct int_set window =
+        extent == EXTENT_ALL ? window_of_all(layout) : window_around(layout, AS_VECTOR(*seeds), size);
+    if (!window.count)
         return EXTENT_NONE;
-    struct board board = board_build(layout);
+    struct board board = board_build(layout, &window);
     board.length_price = LENGTH_PRICE;
     board.random = (uint64_t)totals_at(layout)->revision;
-    if (!sort_rows(layout, &board, extent == EXTENT_ALL))
+    if (!sort_rows(layout, &board, &window, extent == EXTENT_ALL))
         return EXTENT_ALL;
     if (extent != EXTENT_WIDE)
         influx_arrange(&board);
-    bool settled = improve(layout, &board, extent);
+    bool settled = improve(layout, &board, seeds, extent);
     for (int32_t row = 0; row < board.row_count; row++)
         write_row(layout, &board, &board.rows[row]);
     return settled ? EXTENT_NONE : EXTENT_WIDE;
@@ -335,29 +329,28 @@ static enum extent order_window(struct layout *layout, enum extent extent) {
 
 /* A new size or label, say, is no reason to reorder anything. */
 static bool bears_on_order(const struct layout *layout) {
-    static const enum mark causes[] = {SEGMENTS_REORDERED, VERTICES_TO_ORDER, NODES_REGROUPED, NODES_HINTED,
+    static const enum mark causes[] = {SEGMENTS_REORDERED, VERTICES_FRESH, NODES_REGROUPED, NODES_HINTED,
                                        CONSTRAINTS_NEW};
-    bool any = layout->change.lanes_changed || layout->change.thorough ||
-               layout->change.freed[TABLE_CONSTRAINTS].count || layout->change.freed[TABLE_MENTIONS].count;
+    bool any = layout->change.lanes_changed || is_thorough(layout) || layout->change.freed[TABLE_CONSTRAINTS].count ||
+               layout->change.freed[TABLE_MENTIONS].count;
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
         any |= layout->marks[causes[i]].count > 0;
     return any;
 }
 
-void order_update(struct layout *layout) {
-    const struct change *change = &layout->change;
+void order_update(struct layout *layout, struct int_set *seeds, ordering_method *method) {
     orders_refuse_cycles(layout);
     if (!has_vertices(layout))
         return;
-    if (change->from_scratch) {
-        flat_chains_order_as_one(layout, order_from_scratch);
+    if (from_scratch(layout)) {
+        flat_chains_order_as_one(layout, method);
         return;
     }
     if (!bears_on_order(layout))
         return;
-    mark_seeds(layout);
-    enum extent extent = change->lanes_changed || change->thorough ? EXTENT_ALL : EXTENT_CLOSE;
+    add_seeds(layout, seeds);
+    enum extent extent = layout->change.lanes_changed || is_thorough(layout) ? EXTENT_ALL : EXTENT_CLOSE;
     while (extent != EXTENT_NONE)
-        extent = order_window(layout, extent);
-    flat_chains_rejoin(layout);
+        extent = order_window(layout, seeds, extent);
+    flat_chains_rejoin(layout, AS_VECTOR(*seeds));
 }

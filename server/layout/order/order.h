@@ -5,21 +5,9 @@
 #ifndef SERVER_LAYOUT_ORDER_ORDER_H
 #define SERVER_LAYOUT_ORDER_ORDER_H
 
-#include "server/layout/order/board.h"
+#include "server/layout/order/scratch.h"
 
-void order_update(struct layout *layout);
-
-/* So many layers beyond the edit, and so many vertices to either side. */
-struct window_size {
-    int32_t layers, margin;
-};
-
-/* Between the files of this phase. */
-void order_from_scratch(struct layout *layout);
-/* Fills SCRATCH_A with every vertex, or with a window around those that are marked for ordering. */
-void order_gather_all(struct layout *layout);
-void order_gather_window(struct layout *layout, struct window_size size);
-/* Fails with these constraints, if there are any. */
-void order_refuse(struct layout *layout, int_vector constraints);
+/* `seeds` are old vertices whose segments changed. The fresh vertices and the touched nodes are added to them. */
+void order_update(struct layout *layout, struct int_set *seeds, ordering_method *method);
 
 #endif

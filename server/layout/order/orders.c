@@ -17,27 +17,34 @@ static _Noreturn void refuse_cycle(struct layout *layout, const struct forster_p
 }
 
 void orders_refuse_cycles(struct layout *layout) {
-    const struct id_set *nodes = emptied(layout, SCRATCH_A);
+    struct int_set nodes = int_set_new(&layout->arena);
     struct forster_problem problem = {0};
     FOR_EACH_IN (constraint, layout->marks[CONSTRAINTS_NEW])
         if (is_hard_order(constraint_at(layout, constraint)))
-            mark(layout, SCRATCH_A, constraint_node(layout, constraint, 0));
-    FOR_EACH_IN (node, *nodes) {
+            int_set_add(&nodes, constraint_node(layout, constraint, 0));
+    FOR_EACH_IN (node, nodes) {
         FOR_EACH_MENTION (mention, layout, node) {
             handle constraint = mention_at(layout, mention)->constraint, after = constraint_node(layout, constraint, 1);
             if (!is_hard_order(constraint_at(layout, constraint)) || after == node)
                 continue;
-            mark(layout, SCRATCH_A, after);
+            int_set_add(&nodes, after);
             PUSH(&layout->arena, problem.pairs,
-                 (struct precedence){id_set_find(nodes, node), id_set_find(nodes, after), {constraint}, false});
+                 (struct precedence){int_set_find(&nodes, node), int_set_find(&nodes, after), {constraint}, false});
         }
     }
-    if (!nodes->count)
+    if (!nodes.count)
         return;
-    problem.count = nodes->count;
-    problem.barycenters = TAKE(&layout->arena, int64_t, nodes->count);
-    if (!forster_sort(&layout->arena, &problem, TAKE(&layout->arena, int32_t, nodes->count)))
+    problem.count = nodes.count;
+    problem.barycenters = TAKE(&layout->arena, int64_t, nodes.count);
+    if (!forster_sort(&layout->arena, &problem, TAKE(&layout->arena, int32_t, nodes.count)))
         refuse_cycle(layout, &problem);
+}
+
+void orders_refuse(struct layout *layout, int_vector constraints) {
+    FOR_EACH_IN (constraint, constraints)
+        blame(layout, constraint);
+    if (constraints.count)
+        fail(layout, LAYOUT_CONFLICT, "these constraints ask for an order that groups, lanes or pins rule out");
 }
 
 void orders_add(struct board *board, struct slot_order order) {
@@ -66,16 +73,15 @@ static void read_constraints(const struct layout *layout, struct board *board, h
         if (constraint->type != CONSTRAINT_ORDER || after == node || constraint->value <= 0 ||
             !share_a_layer(ends[0], ends[1]))
             continue;
-        bool sorts = constraint->value >= 1 || layout->change.from_scratch || marked(layout, CONSTRAINTS_NEW, id);
+        bool sorts = constraint->value >= 1 || from_scratch(layout) || marked(layout, CONSTRAINTS_NEW, id);
         if (is_container(ends[0])) {
             struct precedence pair = {
-                nesting_group(layout, node), nesting_group(layout, after), {id}, constraint->value < 1};
+                nesting_group(board, node), nesting_group(board, after), {id}, constraint->value < 1};
             if (pair.after != NO_SLOT && sorts)
                 PUSH(board->arena, board->group_orders, pair);
             continue;
         }
-        int32_t slots[] = {board_slot(layout, ends[0]->vertex[UP][LEFT]),
-                           board_slot(layout, ends[1]->vertex[UP][LEFT])};
+        int32_t slots[] = {board_slot(board, ends[0]->vertex[UP][LEFT]), board_slot(board, ends[1]->vertex[UP][LEFT])};
         if (slots[1] != NO_SLOT)
             orders_add(board,
                        (struct slot_order){{slots[0], slots[1]}, {0}, order_price(constraint->value), {id}, sorts});
@@ -112,7 +118,7 @@ static void order_pinned_groups(struct layout *layout, struct board *board) {
         handle node = constraint_node(layout, constraint, 0);
         for (handle id = node_at(layout, node)->parent; id && node_pin(layout, node);
              id = node_at(layout, id)->parent) {
-            int32_t group = nesting_group(layout, id);
+            int32_t group = nesting_group(board, id);
             if (group != NO_SLOT && !pins[group] && !board->groups.items[group].is_lane) {
                 pins[group] = constraint;
                 PUSH(board->arena, pinned, group);

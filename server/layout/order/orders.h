@@ -9,5 +9,7 @@ void orders_refuse_cycles(struct layout *layout);
 /* Fills in the board's orders and group orders, and fixes pinned slots. */
 void orders_read(struct layout *layout, struct board *board);
 void orders_add(struct board *board, struct slot_order order);
+/* Fails with these constraints, if there are any. */
+void orders_refuse(struct layout *layout, int_vector constraints);
 
 #endif

@@ -383,6 +383,7 @@ bool mover_reinsert(struct mover *mover, int32_t id) {
     struct board *board = mover->board;
     const struct slot *slot = &board->slots[id];
     int32_t low, count, *memory = mover->costs, longest[2] = {0, 0}, *costs = mover->column + board->widest + 1;
+    arena_poll(board->arena);
     mover_lift(mover, id);
     choose_band(board, id, slot->role == ROLE_ANCHOR ? mover->anchor_band : mover->band, &low, &count);
     memset(mover->totals, 0, (size_t)count * sizeof *mover->totals);

@@ -129,7 +129,7 @@ static bool may_swap(const struct board *board, int32_t left, int32_t right) {
 
 /* Where nothing else decides, nodes stand in the order in which they were added. */
 static void follow_serials(struct board *board) {
-    if (board->layout->change.from_scratch && board->groups.count == 1 && !board->orders.count && disorder(board) > 0) {
+    if (from_scratch(board->layout) && board->groups.count == 1 && !board->orders.count && disorder(board) > 0) {
         int64_t cost = board_cost(board);
         mirror(board);
         if (board_cost(board) > cost)
@@ -175,8 +175,8 @@ static void shorten_strands(struct board *board) {
 struct searcher {
     struct board board; /* shares all but the arrangement and the groups */
     struct arena arena;
-    jmp_buf escape;
-    int64_t cost; /* -1 if it ran out of memory */
+    struct escape escape;
+    int64_t cost; /* -1 if it ran out of memory, or was stopped */
 };
 
 static void search(struct board *board, int index) {
@@ -196,7 +196,7 @@ static void run_searcher(void *searchers, int index) {
     struct searcher *searcher = (struct searcher *)searchers + index;
     struct board *board = &searcher->board;
     searcher->arena.escape = &searcher->escape;
-    if (setjmp(searcher->escape))
+    if (setjmp(searcher->escape.jump))
         return;
     struct arrangement shared = board->now;
     const struct group *groups = board->groups.items;
@@ -215,9 +215,11 @@ void order_by_search(struct board *board) {
     if (!board_cost(board))
         return;
     const struct layout_environment *environment = &board->layout->environment;
+    struct escape *escape = board->arena->escape;
     struct searcher searchers[SEARCHERS];
     for (int i = 0; i < SEARCHERS; i++)
-        searchers[i] = (struct searcher){.board = *board, .cost = -1};
+        searchers[i] = (struct searcher){
+            .board = *board, .escape = {.should_stop = escape->should_stop, .context = escape->context}, .cost = -1};
     if (environment->run_tasks && board->slot_count >= WORTH_A_THREAD)
         environment->run_tasks(environment->context, run_searcher, searchers, SEARCHERS);
     else
@@ -228,10 +230,12 @@ void order_by_search(struct board *board) {
         best = searchers[i].cost < best->cost ? &searchers[i] : best;
     if (best->cost >= 0)
         arrangement_copy(board, &board->now, &best->board.now);
-    for (int i = 0; i < SEARCHERS; i++)
+    for (int i = 0; i < SEARCHERS; i++) {
         arena_free(&searchers[i].arena);
+        escape->stopped |= searchers[i].escape.stopped;
+    }
     if (best->cost < 0)
-        longjmp(*board->arena->escape, 1);
+        longjmp(escape->jump, 1);
     shorten_strands(board);
     follow_serials(board);
 }

@@ -1,6 +1,6 @@
-/* Which vertices an edit's ordering looks at. */
+#include "server/layout/order/window.h"
+
 #include "server/layout/model/records.h"
-#include "server/layout/order/order.h"
 #include "server/layout/rows/rows.h"
 
 struct stretch {
@@ -10,20 +10,22 @@ struct stretch {
 };
 
 struct stretches {
-    VECTOR(struct stretch) of; /* parallel to SCRATCH_C, which holds rows */
+    struct int_set rows;
+    VECTOR(struct stretch) of; /* parallel to the rows */
 };
 
-void order_gather_all(struct layout *layout) {
-    emptied(layout, SCRATCH_A);
+struct int_set window_of_all(struct layout *layout) {
+    struct int_set window = int_set_new(&layout->arena);
     for (int32_t row = totals_at(layout)->first_row; row <= totals_at(layout)->last_row; row++)
         FOR_EACH_VERTEX (vertex, layout, row)
-            mark(layout, SCRATCH_A, vertex);
+            int_set_add(&window, vertex);
+    return window;
 }
 
 static struct stretch *stretch_over(struct layout *layout, struct stretches *all, int32_t row, const coord x[2]) {
-    if (mark(layout, SCRATCH_C, row_index(row)) || !all->of.count)
+    if (int_set_add(&all->rows, row) || !all->of.count)
         PUSH(&layout->arena, all->of, (struct stretch){.x = {x[LEFT], x[RIGHT]}});
-    struct stretch *stretch = &all->of.items[id_set_find(&layout->marks[SCRATCH_C], row_index(row))];
+    struct stretch *stretch = &all->of.items[int_set_find(&all->rows, row)];
     stretch->x[LEFT] = least(stretch->x[LEFT], x[LEFT]);
     stretch->x[RIGHT] = most(stretch->x[RIGHT], x[RIGHT]);
     return stretch;
@@ -58,7 +60,8 @@ static bool is_hub(const struct layout *layout, int32_t vertex) {
 }
 
 /* A row that holds a hub is left out unless it has a seed, since the hub would bring all its neighbours. */
-static void gather_row(struct layout *layout, int32_t row, struct stretch *stretch, int32_t least_margin) {
+static void gather_row(struct layout *layout, int32_t row, struct stretch *stretch, int32_t least_margin,
+                       struct int_set *window) {
     int32_t ends[2] = {stretch->seed[LEFT], stretch->seed[RIGHT]};
     if (!ends[LEFT]) {
         int32_t spot = row_spot(layout, row, stretch->x[LEFT], stretch->near);
@@ -80,20 +83,19 @@ static void gather_row(struct layout *layout, int32_t row, struct stretch *stret
     if (whole)
         ends[LEFT] = row_at(layout, row)->vertices.first;
     for (int32_t id = ends[LEFT]; id; id = id == ends[RIGHT] && !whole ? 0 : vertex_at(layout, id)->beside.next)
-        mark(layout, SCRATCH_A, id);
+        int_set_add(window, id);
 }
 
-void order_gather_window(struct layout *layout, struct window_size size) {
-    const struct id_set *rows = emptied(layout, SCRATCH_C);
-    struct stretches all = {0};
-    emptied(layout, SCRATCH_A);
-    FOR_EACH_IN (id, layout->marks[VERTICES_TO_ORDER])
+struct int_set window_around(struct layout *layout, int_vector seeds, struct window_size size) {
+    struct stretches all = {.rows = int_set_new(&layout->arena)};
+    const struct int_set *rows = &all.rows;
+    FOR_EACH_IN (id, seeds)
         if (vertex_at(layout, id)->serial > 0 && !is_hub(layout, id))
             add_seed(layout, &all, id);
     for (int32_t i = 0, seeded = rows->count; i < seeded; i++) {
         struct stretch own = all.of.items[i];
         for (int32_t step = -2 * size.layers; step <= 2 * size.layers; step++) {
-            int32_t row = row_of_index(rows->items[i]) + step;
+            int32_t row = rows->items[i] + step;
             if (!row_at(layout, row)->vertex_count)
                 continue;
             own.x[LEFT] = vertex_at(layout, own.seed[LEFT])->x;
@@ -102,16 +104,17 @@ void order_gather_window(struct layout *layout, struct window_size size) {
         }
     }
     /* Outwards from the rows with seeds, so that each row is entered from the one before. */
-    const struct id_set *queue = emptied(layout, SCRATCH_B);
+    struct int_set queue = int_set_new(&layout->arena), window = int_set_new(&layout->arena);
     for (int32_t i = 0; i < rows->count && all.of.items[i].seed[LEFT]; i++)
-        mark(layout, SCRATCH_B, i);
-    FOR_EACH_IN (i, *queue) {
-        int32_t row = row_of_index(rows->items[i]);
-        gather_row(layout, row, &all.of.items[i], size.margin);
+        int_set_add(&queue, i);
+    FOR_EACH_IN (i, queue) {
+        int32_t row = rows->items[i];
+        gather_row(layout, row, &all.of.items[i], size.margin, &window);
         for (int way = UP; way <= DOWN; way++) {
-            int32_t next = id_set_find(rows, row_index(row_beyond(layout, row, way)));
-            if (next >= 0 && mark(layout, SCRATCH_B, next))
+            int32_t next = int_set_find(rows, row_beyond(layout, row, way));
+            if (next >= 0 && int_set_add(&queue, next))
                 all.of.items[next].near = all.of.items[i].near;
         }
     }
+    return window;
 }

@@ -33,7 +33,7 @@ struct gap {
 struct aligner {
     struct layout *layout;
     struct alignment *answer;
-    const struct id_set *window;
+    const struct int_set *window;
     struct simplex problem;
     int32_t *variable; /* parallel to the window */
     VECTOR(struct gap) gaps;
@@ -45,7 +45,7 @@ enum { MAIN_PATH = 35, PLAIN_STEP = 25, FIRST_BRANCH = 12, LATER_BRANCH = 7 };
  * made heavy claims as much. */
 static bool is_main_path(const struct layout *layout, handle id) {
     struct edge_drawing old;
-    if (layout->change.cleared || layout->change.thorough)
+    if (layout->change.cleared || is_thorough(layout))
         return false;
     const struct edge *was = table_committed(&layout->tables[TABLE_EDGES], id);
     return (layout_edge(layout, id, AS_COMMITTED, &old) && old.point_count == 2) ||
@@ -97,7 +97,7 @@ int64_t segment_price(const struct layout *layout, int32_t id) {
 }
 
 static int32_t variable_of(const struct aligner *aligner, int32_t vertex) {
-    int32_t place = id_set_find(aligner->window, vertex);
+    int32_t place = int_set_find(aligner->window, vertex);
     return place < 0 ? ORIGIN : aligner->variable[place];
 }
 
@@ -132,7 +132,7 @@ static int64_t staying_price(const struct layout *layout, int32_t id, bool near)
                                                    : near                                        ? NEAR_CHARGE
                                                                                                  : FAR_CHARGE);
     }
-    return layout->change.from_scratch ? 1 : most(1, llround(charge * SEGMENT_PRICE));
+    return from_scratch(layout) ? 1 : most(1, llround(charge * SEGMENT_PRICE));
 }
 
 static int32_t new_variable(struct aligner *aligner, int32_t place) {
@@ -144,7 +144,7 @@ static int32_t new_variable(struct aligner *aligner, int32_t place) {
     int32_t variable =
         simplex_variable(&aligner->problem, has_home ? node_home_x(layout, vertex->owner) : vertex->x, price);
     /* What nothing else holds, such as a new unconnected part, drifts towards the rest. */
-    if (price == 1 && !layout->change.from_scratch && !is_passage(vertex) && totals_at(layout)->hull.filled) {
+    if (price == 1 && !from_scratch(layout) && !is_passage(vertex) && totals_at(layout)->hull.filled) {
         const struct hull *hull = &totals_at(layout)->hull;
         simplex_term(&aligner->problem, ORIGIN, variable,
                      (hull->low[flows_sideways(layout)] + hull->high[flows_sideways(layout)]) / 2, 16, 16);
@@ -161,9 +161,9 @@ static int32_t merges_with(const struct aligner *aligner, int32_t id, int32_t re
     if (!is_passage(vertex) || vertex->row % (2 * MERGED_LAYERS) == 0)
         return 0;
     int32_t above = segment_at(layout, vertex->segments[UP].first)->end[UP],
-            place = id_set_find(aligner->window, above);
+            place = int_set_find(aligner->window, above);
     if (place < 0 || !is_passage(vertex_at(layout, above)) ||
-        side_before[place] != side_before[id_set_find(aligner->window, id)])
+        side_before[place] != side_before[int_set_find(aligner->window, id)])
         return 0;
     return !reached || vertex_at(layout, reached)->row != vertex_at(layout, above)->row ||
                    vertex_at(layout, reached)->key < vertex_at(layout, above)->key
@@ -179,8 +179,8 @@ static void number_variables(struct aligner *aligner) {
         int32_t id = aligner->window->items[i];
         const struct vertex *vertex = vertex_at(layout, id);
         if (is_side(vertex)) {
-            int32_t top = id_set_find(aligner->window,
-                                      node_at(layout, vertex->owner)->vertex[UP][vertex->kind == VERTEX_RIGHT_SIDE]);
+            int32_t top = int_set_find(aligner->window,
+                                       node_at(layout, vertex->owner)->vertex[UP][vertex->kind == VERTEX_RIGHT_SIDE]);
             aligner->variable[top] = aligner->variable[top] ? aligner->variable[top] : new_variable(aligner, top);
             side_before[i] = aligner->variable[i] = aligner->variable[top];
             continue;
@@ -255,7 +255,7 @@ int32_t aligned_vertex(const struct layout *layout, const struct segment *segmen
 /* Pushes add up over many edits. Once they have stretched an edge, it pulls hard enough for its far end to follow. */
 static void add_strain(struct aligner *aligner, const struct segment *segment, int64_t price) {
     coord width = vertex_at(aligner->layout, segment->end[DOWN])->x - vertex_at(aligner->layout, segment->end[UP])->x;
-    if (aligner->layout->change.from_scratch || 2 * llabs(width) < STRAINED_WIDTH)
+    if (from_scratch(aligner->layout) || 2 * llabs(width) < STRAINED_WIDTH)
         return;
     add_term(aligner, segment->end[width < 0], segment->end[width > 0], STRAINED_WIDTH, 0, price * 3 / 2);
 }
@@ -342,8 +342,8 @@ static void read_gap(struct aligner *aligner, struct gap gap) {
     }
 }
 
-void align_window(struct layout *layout, struct alignment *alignment) {
-    const struct id_set *window = &layout->marks[SCRATCH_A];
+void align_window(struct layout *layout, const struct int_set *window, struct alignment *alignment) {
+
     struct aligner aligner = {layout, alignment, window, simplex_new(&layout->arena),
                               .variable = TAKE(&layout->arena, int32_t, window->count)};
     number_variables(&aligner);

@@ -27,8 +27,8 @@ struct alignment {
     coord *x;          /* parallel to the window */
 };
 
-/* The window is SCRATCH_A. It holds either all vertices of a container's side, or none. */
-void align_window(struct layout *layout, struct alignment *alignment);
+/* The window holds either all vertices of a container's side, or none. */
+void align_window(struct layout *layout, const struct int_set *window, struct alignment *alignment);
 /* What a pixel of the segment's width costs, where a plain edge costs SEGMENT_PRICE. */
 int64_t segment_price(const struct layout *layout, int32_t segment);
 /* The vertex with which that end of a segment lines up. On a container's face it is the node where the flow inside

@@ -2,7 +2,6 @@
 
 #include "server/layout/model/frame.h"
 #include "server/layout/model/records.h"
-#include "server/layout/place/place.h"
 #include "server/layout/rows/rows.h"
 
 /* Between pins a channel may be squeezed to this, and its tracks to this pitch. */
@@ -50,7 +49,7 @@ static void measure_distance(const struct layout *layout, struct band *band, int
     coord nodes = upper->core + (whole ? options->layer_spacing : (options->layer_spacing + 1) / 2) + lower->core;
     coord solid = upper->extent[DOWN] + lower->extent[UP], lanes = upper->tracks ? upper->tracks + 1 : 0;
     /* An edit puts up with tighter channels around a label, so that one line of text moves no layer. */
-    int share = whole ? 2 : layout->change.from_scratch ? 3 : 4;
+    int share = whole ? 2 : from_scratch(layout) ? 3 : 4;
     coord channel = most(options->layer_spacing / share, lanes * most(options->edge_spacing, THINNEST_CHANNEL));
     band->thinnest = solid + most(THINNEST_CHANNEL, lanes * CLOSEST_TRACKS);
     band->needed = most(nodes, band->thinnest);
@@ -83,10 +82,10 @@ static band_vector read_bands(struct layout *layout) {
 }
 
 static bool worth_closing(const struct layout *layout, const struct band *upper, int64_t nodes_moved) {
-    if (layout->change.respaced)
+    if (is_respaced(layout))
         return true;
     int64_t edges = least(row_at(layout, upper[0].row)->vertex_count, row_at(layout, upper[1].row)->vertex_count) + 1;
-    return (upper[0].changed || upper[1].changed || layout->change.thorough) &&
+    return (upper[0].changed || upper[1].changed || is_thorough(layout)) &&
            (double)edges > CLOSING_CHARGE * stability_factor(layout) * (double)nodes_moved;
 }
 
@@ -148,7 +147,7 @@ static int32_t find_pivot(const struct layout *layout, band_vector bands) {
             pivot = i;
     if (pivot >= 0)
         return pivot;
-    handle origin = place_origin(layout);
+    handle origin = hinted_origin(layout);
     const struct node *node = origin ? node_at(layout, origin) : NULL;
     for (pivot = 0; node && bands.items[pivot].row != 2 * node->layer[UP];)
         pivot++;
@@ -167,15 +166,14 @@ static void write_band(struct layout *layout, const struct band *band) {
     row_edit(layout, band->row)->placed = true;
     FOR_EACH_VERTEX (id, layout, band->row) {
         mark(layout, VERTICES_MOVED, id);
-        mark(layout, VERTICES_SEEN, id);
+        visit_vertex(layout, id);
     }
 }
 
 void bands_update(struct layout *layout) {
-    FOR_EACH_IN (index, layout->marks[ROWS_TO_MEASURE])
+    FOR_EACH_IN (index, layout->marks[ROWS_CHANGED])
         measure_row(layout, row_of_index(index));
-    if (!has_vertices(layout) ||
-        (!layout->marks[ROWS_TO_STACK].count && !layout->change.respaced && !layout->change.thorough))
+    if (!has_vertices(layout) || (!layout->marks[ROWS_TO_STACK].count && !is_respaced(layout) && !is_thorough(layout)))
         return;
     struct arena_mark start = arena_mark(&layout->arena);
     band_vector bands = read_bands(layout);

@@ -2,8 +2,6 @@
 
 #include "server/layout/model/records.h"
 #include "server/layout/place/align.h"
-#include "server/layout/place/place.h"
-#include "server/layout/route/ends.h"
 #include "server/layout/rows/rows.h"
 #include "server/layout/rows/sizes.h"
 
@@ -18,11 +16,10 @@ static bool is_free(const struct layout *layout, int32_t id) {
     if (vertex->kind != VERTEX_NODE)
         return true;
     /* It may be keeping room for a flat edge's label. */
-    if (has_flat_edge(layout, id, LEFT) || has_flat_edge(layout, id, RIGHT))
+    if (first_flat_edge(layout, id, LEFT) || first_flat_edge(layout, id, RIGHT))
         return false;
     return !node_pin(layout, vertex->owner) &&
-           (layout->change.from_scratch ||
-            (!node_at(layout, vertex->owner)->has_layer && !node_hint(layout, vertex->owner)));
+           (from_scratch(layout) || (!node_at(layout, vertex->owner)->has_layer && !node_hint(layout, vertex->owner)));
 }
 
 /* The next vertex that way in a straight chain, or 0. */
@@ -100,7 +97,7 @@ static void centre_chain(struct layout *layout, int32_t top) {
         return;
     coord shift = room_for(layout, chain, (range[LEFT] + range[RIGHT]) / 2);
     FOR_EACH_IN (id, chain)
-        place_vertex(layout, id, vertex_at(layout, id)->x + shift);
+        vertex_move(layout, id, vertex_at(layout, id)->x + shift);
 }
 
 /* Routes share out the room half way between bend points, so those must lie near where the routes want to run. */
@@ -120,7 +117,7 @@ static void ease_bend(struct layout *layout, int32_t id) {
     coord kept = beside_edge ? sign_of(hand) * SLANT_ROOM : 0;
     shift = room_for(layout, (int_vector){&id, 1, 1}, shift + kept) - kept;
     if (sign_of(hand) * shift > 0)
-        place_vertex(layout, id, vertex->x + shift);
+        vertex_move(layout, id, vertex->x + shift);
 }
 
 static void ease_bends(struct layout *layout, int_vector vertices) {

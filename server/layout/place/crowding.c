@@ -120,54 +120,53 @@ static bool relieve_stretch(struct layout *layout, int32_t pinned) {
 }
 
 /* The squeeze runs through the sides of a container, so no single row shows it. */
-static bool relieve_through_sides(struct layout *layout, int_vector jammed) {
+static bool relieve_through_sides(struct layout *layout, struct int_set *sent_away, int_vector jammed) {
     bool moved = false;
     FOR_EACH_IN (id, jammed)
-        if (!is_side(vertex_at(layout, id)) && vertex_at(layout, id)->kind != VERTEX_NODE &&
-            mark(layout, VERTICES_SENT_AWAY, id))
+        if (!is_side(vertex_at(layout, id)) && vertex_at(layout, id)->kind != VERTEX_NODE && int_set_add(sent_away, id))
             moved |= send_away(layout, id, true);
     FOR_EACH_IN (id, jammed)
-        if (!moved && vertex_at(layout, id)->kind == VERTEX_NODE && !pin_of(layout, id) &&
-            mark(layout, VERTICES_SENT_AWAY, id))
+        if (!moved && vertex_at(layout, id)->kind == VERTEX_NODE && !pin_of(layout, id) && int_set_add(sent_away, id))
             moved = send_away(layout, id, true);
     return moved;
 }
 
-static int32_t evictions_of(const struct layout *layout, handle node) {
+static int32_t evictions_of(const struct evictions *evictions, handle node) {
     int32_t count = 0;
-    for (int32_t i = 0; i < layout->change.evictions.count; i++)
-        count += layout->change.evictions.items[i].item == node;
+    for (int32_t i = 0; i < evictions->nodes.count; i++)
+        count += evictions->nodes.items[i].item == node;
     return count;
 }
 
-static bool evict(struct layout *layout, int_vector jammed) {
+static bool evict(struct layout *layout, struct evictions *evictions, int_vector jammed) {
     int32_t best = 0;
     FOR_EACH_IN (id, jammed) {
         const struct vertex *vertex = vertex_at(layout, id);
         if (vertex->kind == VERTEX_NODE && !node_layer_lock(layout, vertex->owner) &&
-            evictions_of(layout, vertex->owner) < MOST_EVICTIONS_A_NODE &&
+            evictions_of(evictions, vertex->owner) < MOST_EVICTIONS_A_NODE &&
             (!best || reluctance(layout, id) < reluctance(layout, best)))
             best = id;
     }
-    if (!best || layout->change.evictions.count >= MOST_EVICTIONS)
+    if (!best || evictions->nodes.count >= MOST_EVICTIONS)
         return false;
     handle node = vertex_at(layout, best)->owner;
-    PUSH(&layout->change_arena, layout->change.evictions, (struct keyed){node_at(layout, node)->layer[UP], node});
+    PUSH(&layout->change_arena, evictions->nodes, (struct keyed){node_at(layout, node)->layer[UP], node});
     FOR_EACH_IN (id, jammed)
         if (pin_of(layout, id))
-            PUSH(&layout->change_arena, layout->change.crowders, pin_of(layout, id));
-    mark(layout, NODES_RELAYERED, node);
-    return layout->change.repeats = true;
+            PUSH(&layout->change_arena, evictions->pins, pin_of(layout, id));
+    return true;
 }
 
-void crowding_relieve(struct layout *layout, int_vector jammed, bool last_try) {
+bool crowding_relieve(struct layout *layout, struct crowding *crowding, int_vector jammed, bool last_try) {
     bool moved = false;
     FOR_EACH_IN (id, jammed)
         if (!last_try && pin_of(layout, id))
             moved |= relieve_stretch(layout, id);
-    if (moved || (!last_try && totals_at(layout)->containers && relieve_through_sides(layout, jammed)) ||
-        evict(layout, jammed))
-        return;
+    if (moved ||
+        (!last_try && totals_at(layout)->containers && relieve_through_sides(layout, &crowding->sent_away, jammed)))
+        return true;
+    if (evict(layout, crowding->evictions, jammed))
+        return false;
     FOR_EACH_IN (id, jammed)
         if (vertex_at(layout, id)->kind == VERTEX_NODE && node_layer_lock(layout, vertex_at(layout, id)->owner))
             blame(layout, node_layer_lock(layout, vertex_at(layout, id)->owner));

@@ -3,10 +3,15 @@
 #ifndef SERVER_LAYOUT_PLACE_CROWDING_H
 #define SERVER_LAYOUT_PLACE_CROWDING_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/layers/layering.h"
 
-/* For vertices that placement found squeezed between pins. Either moves some within their rows, or adds to
- * change.evictions and sets change.repeats, or fails with the pins among them. `last_try` rules out the first. */
-void crowding_relieve(struct layout *layout, int_vector jammed, bool last_try);
+struct crowding {
+    struct int_set sent_away; /* vertices, since that is tried once for each */
+    struct evictions *evictions;
+};
+
+/* For vertices that placement found squeezed between pins. Either moves some within their rows, or adds an eviction and
+ * gives false, or fails with the pins among them. `last_try` rules out the first. */
+bool crowding_relieve(struct layout *layout, struct crowding *crowding, int_vector jammed, bool last_try);
 
 #endif

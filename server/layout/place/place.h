@@ -4,11 +4,13 @@
 #ifndef SERVER_LAYOUT_PLACE_PLACE_H
 #define SERVER_LAYOUT_PLACE_PLACE_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/layers/layering.h"
 
-void place_update(struct layout *layout);
-void place_vertex(struct layout *layout, int32_t vertex, coord x);
-/* The node whose hint says where a first drawing lies, or NO_HANDLE. */
-handle place_origin(const struct layout *layout);
+/* Gives every vertex its x from scratch, with no regard to pins. */
+typedef void placement_method(struct layout *layout);
+
+/* `moved` are the nodes whose layers may have changed. False if pins leave a node no room in its layer: that is then
+ * added to the evictions, and the pass must start again. */
+bool place_update(struct layout *layout, int_vector moved, placement_method *method, struct evictions *evictions);
 
 #endif

@@ -85,34 +85,12 @@ coord face_half_span(const struct layout *layout, handle id, struct area core) {
     return node->shape == SHAPE_BOX ? most(half / 2, half - CORNER_CLEARANCE) : half * 4 / 5;
 }
 
-/* The first flat edge that leads from this vertex towards that hand, or NO_HANDLE. */
-static handle first_flat_edge(const struct layout *layout, int32_t id, int hand) {
-    const struct vertex *vertex = vertex_at(layout, id);
-    if (!row_at(layout, vertex->row - 1)->apexes)
-        return NO_HANDLE;
-    FOR_EACH_SEGMENT (at, layout, id, UP) {
-        const struct segment *segment = segment_at(layout, at);
-        const struct edge *edge = segment->edge ? edge_at(layout, segment->edge) : NULL;
-        if (!edge || !edge->leg[1])
-            continue;
-        const struct vertex *other =
-            vertex_at(layout, segment_at(layout, edge->leg[edge->leg[SOURCE] == at])->end[DOWN]);
-        if ((other->key > vertex->key) == hand)
-            return segment->edge;
-    }
-    return NO_HANDLE;
-}
-
-bool has_flat_edge(const struct layout *layout, int32_t vertex, int hand) {
-    return first_flat_edge(layout, vertex, hand) != NO_HANDLE;
-}
-
 static bool way_is_free(const struct layout *layout, int32_t left, int32_t right) {
     int32_t passed = 0;
     for (int32_t at = vertex_at(layout, left)->beside.next; at != right; at = vertex_at(layout, at)->beside.next) {
         const struct vertex *vertex = vertex_at(layout, at);
         if (vertex->kind == VERTEX_NODE || passed++ == MOST_PASSED ||
-            (is_side(vertex) && (has_flat_edge(layout, at, LEFT) || has_flat_edge(layout, at, RIGHT) ||
+            (is_side(vertex) && (first_flat_edge(layout, at, LEFT) || first_flat_edge(layout, at, RIGHT) ||
                                  node_at(layout, vertex->owner)->loop_count)))
             return false;
     }

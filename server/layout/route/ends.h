@@ -20,7 +20,5 @@ coord face_half_span(const struct layout *layout, handle node, struct area core)
 /* Whether a flat edge can be one level line, since nothing but other edges stands between its ends; and which.
  * A label must find room beside the line too. */
 bool flat_line(struct layout *layout, handle edge, struct point line[2], struct point *label_centre);
-/* Whether a flat edge leads from this vertex towards that hand. */
-bool has_flat_edge(const struct layout *layout, int32_t vertex, int hand);
 
 #endif

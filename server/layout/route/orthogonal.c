@@ -7,7 +7,7 @@
 #include "server/layout/route/tracks.h"
 #include "server/layout/rows/rows.h"
 
-static void write_wire(struct layout *layout, const struct wire *wire) {
+static void write_wire(struct layout *layout, const struct wire *wire, struct int_set *edges) {
     struct segment wanted = *segment_at(layout, wire->segment);
     for (int end = UP; end <= DOWN; end++) {
         wanted.sideways[end] = wire->sideways[end];
@@ -19,15 +19,15 @@ static void write_wire(struct layout *layout, const struct wire *wire) {
     if (memcmp(&wanted, segment_at(layout, wire->segment), sizeof wanted) == 0)
         return;
     *segment_edit(layout, wire->segment) = wanted;
-    mark(layout, EDGES_TO_ROUTE, wanted.edge);
+    int_set_add(edges, wanted.edge);
 }
 
-static void update_channel(struct layout *layout, int32_t row) {
+static void update_channel(struct layout *layout, int32_t row, struct int_set *edges) {
     struct arena_mark start = arena_mark(&layout->arena);
     wire_vector wires = terminals_assign(layout, row);
     int32_t tracks = tracks_assign(&layout->arena, wires);
     for (int32_t i = 0; i < wires.count; i++)
-        write_wire(layout, &wires.items[i]);
+        write_wire(layout, &wires.items[i], edges);
     if (tracks != row_at(layout, row)->tracks) {
         row_edit(layout, row)->tracks = tracks;
         mark(layout, ROWS_TO_STACK, row_index(row));
@@ -35,18 +35,17 @@ static void update_channel(struct layout *layout, int32_t row) {
     arena_release(&layout->arena, start);
 }
 
-void orthogonal_update_channels(struct layout *layout) {
-    const struct id_set *channels = emptied(layout, SCRATCH_B);
+void orthogonal_update_channels(struct layout *layout, int_vector rows, struct int_set *edges) {
+    struct int_set channels = int_set_new(&layout->arena);
     /* A row's sides are shared out by where the edges on both of its faces lead, so a change reaches one row further.
      */
-    FOR_EACH_IN (index, layout->marks[ROWS_TO_ROUTE]) {
-        int32_t row = row_beyond(layout, row_beyond(layout, row_of_index(index), UP), UP);
-        for (int32_t last = row_beyond(layout, row_of_index(index), DOWN); row <= last;
-             row = row_beyond(layout, row, DOWN))
-            mark(layout, SCRATCH_B, row_index(row));
+    FOR_EACH_IN (changed, rows) {
+        int32_t row = row_beyond(layout, row_beyond(layout, changed, UP), UP);
+        for (int32_t last = row_beyond(layout, changed, DOWN); row <= last; row = row_beyond(layout, row, DOWN))
+            int_set_add(&channels, row);
     }
-    FOR_EACH_IN (index, *channels)
-        update_channel(layout, row_of_index(index));
+    FOR_EACH_IN (row, channels)
+        update_channel(layout, row, edges);
 }
 
 /* From the outline to the corner at which the route turns upright towards the channel. */

@@ -10,9 +10,10 @@
 #include "server/layout/route/twins.h"
 #include "server/layout/rows/rows.h"
 
-/* For each row in SCRATCH_A, the area in or near it where something has come or gone. */
+/* For each of the rows, the area in or near it where something has come or gone. */
 struct changes {
     struct layout *layout;
+    struct int_set rows;
     area_vector areas;
 };
 
@@ -20,9 +21,9 @@ static void note_area(struct changes *changes, struct area area) {
     struct layout *layout = changes->layout;
     int32_t last = row_reaching(layout, area.y[DOWN], DOWN);
     for (int32_t row = row_reaching(layout, area.y[UP], UP); row <= last; row++) {
-        if (mark(layout, SCRATCH_A, row_index(row)) || !changes->areas.count)
+        if (int_set_add(&changes->rows, row) || !changes->areas.count)
             PUSH(&layout->arena, changes->areas, area);
-        struct area *known = &changes->areas.items[id_set_find(&layout->marks[SCRATCH_A], row_index(row))];
+        struct area *known = &changes->areas.items[int_set_find(&changes->rows, row)];
         *known = area_joined(*known, area);
     }
 }
@@ -55,62 +56,63 @@ static bool is_rerouted(const struct layout *layout, handle id) {
            memcmp(&edge->drawn_label, &old->drawn_label, sizeof old->drawn_label) != 0;
 }
 
-static area_vector find_changes(struct layout *layout) {
-    struct changes changes = {layout, {0}};
-    emptied(layout, SCRATCH_A);
+static struct changes find_changes(struct layout *layout) {
+    struct changes changes = {layout, int_set_new(&layout->arena), {0}};
     FOR_EACH_IN (id, layout->tables[TABLE_NODES].written)
         if (is_redrawn(layout, id))
             note_record(&changes, TABLE_NODES, id);
     FOR_EACH_IN (id, layout->tables[TABLE_EDGES].written)
         if (is_rerouted(layout, id))
             note_record(&changes, TABLE_EDGES, id);
-    return changes.areas;
+    return changes;
 }
 
-static void suspect_if_near(struct layout *layout, handle edge, struct area changed) {
+static void suspect_if_near(struct layout *layout, struct int_set *suspected, handle edge, struct area changed) {
     struct area own;
     if (edge && edge_is_unguarded(layout, edge_at(layout, edge)) &&
         bounds_of_record(layout, TABLE_EDGES, edge, AS_NOW, &own) &&
         areas_overlap(area_grown(own, 2 * TIGHT_RADIUS), changed))
-        mark(layout, EDGES_TO_MEND, edge);
+        int_set_add(suspected, edge);
 }
 
-/* Leaves the containers with ports or loops in SCRATCH_C. */
-static void search_row(struct layout *layout, int32_t row, struct area changed) {
+/* Adds the containers with ports or loops to `fitted`. */
+static void search_row(struct layout *layout, struct int_set *suspected, int32_t row, struct area changed,
+                       struct int_set *fitted) {
     FOR_EACH_VERTEX (id, layout, row) {
         const struct vertex *vertex = vertex_at(layout, id);
         FOR_EACH_SEGMENT (segment, layout, id, DOWN)
-            suspect_if_near(layout, segment_at(layout, segment)->edge, changed);
+            suspect_if_near(layout, suspected, segment_at(layout, segment)->edge, changed);
         if (vertex->kind != VERTEX_LEFT_SIDE || !node_has_fittings(layout, vertex->owner))
             continue;
-        mark(layout, SCRATCH_C, vertex->owner);
+        int_set_add(fitted, vertex->owner);
         for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, vertex->owner, edge));)
-            suspect_if_near(layout, edge, changed);
+            suspect_if_near(layout, suspected, edge, changed);
     }
 }
 
-static void suspect_edges_at_ports(struct layout *layout, handle container) {
+static void suspect_edges_at_ports(struct layout *layout, struct int_set *suspected, handle container) {
     struct arena_mark start = arena_mark(&layout->arena);
     struct envelope envelope = envelope_in_place(layout, container);
     for (int32_t i = 0; i < envelope.port_count; i++) {
         struct solid port;
         if (!port_solid(envelope.ports[i].area, &port))
             continue;
-        scenery_find_edges(layout, port.area, INT32_MAX);
-        FOR_EACH_IN (edge, layout->marks[SCRATCH_A])
+        struct nearby found;
+        scenery_find(layout, port.area, INT32_MAX, &found);
+        FOR_EACH_IN (edge, found.edges)
             if (route_enters_solid(port, written_route(layout, edge), is_curved(layout)))
-                mark(layout, EDGES_TO_MEND, edge);
+                int_set_add(suspected, edge);
     }
     arena_release(&layout->arena, start);
 }
 
-static void suspect_edges_near_changes(struct layout *layout) {
-    const struct id_set *fitted = emptied(layout, SCRATCH_C);
-    area_vector changed = find_changes(layout);
-    for (int32_t i = 0; i < changed.count; i++)
-        search_row(layout, row_of_index(layout->marks[SCRATCH_A].items[i]), changed.items[i]);
-    FOR_EACH_IN (container, *fitted)
-        suspect_edges_at_ports(layout, container);
+static void suspect_edges_near_changes(struct layout *layout, struct int_set *suspected) {
+    struct int_set fitted = int_set_new(&layout->arena);
+    struct changes changed = find_changes(layout);
+    for (int32_t i = 0; i < changed.areas.count; i++)
+        search_row(layout, suspected, changed.rows.items[i], changed.areas.items[i], &fitted);
+    FOR_EACH_IN (container, fitted)
+        suspect_edges_at_ports(layout, suspected, container);
 }
 
 static bool is_faulty_at_home(struct layout *layout, handle id) {
@@ -145,12 +147,12 @@ static void take_short_cuts(struct layout *layout, int_vector edges) {
     }
 }
 
-static void find_other_routes(struct layout *layout) {
-    int_vector suspects = marked_in_order(layout, TABLE_EDGES, EDGES_TO_MEND), all = {0};
+static void find_other_routes(struct layout *layout, const struct int_set *suspected, struct int_set *routed) {
+    int_vector suspects = living_in_order(layout, TABLE_EDGES, AS_VECTOR(*suspected)), all = {0};
     FOR_EACH_IN (edge, suspects)
-        mark(layout, EDGES_TO_ROUTE, edge);
+        int_set_add(routed, edge);
     if (is_orthogonal(layout))
-        all = marked_in_order(layout, TABLE_EDGES, EDGES_TO_ROUTE);
+        all = living_in_order(layout, TABLE_EDGES, AS_VECTOR(*routed));
     struct arena_mark start = arena_mark(&layout->arena);
     /* What made an edge go another way may be gone. */
     FOR_EACH_IN (edge, suspects) {
@@ -168,17 +170,17 @@ static void find_other_routes(struct layout *layout) {
     }
 }
 
-void review_routes(struct layout *layout) {
+void review_routes(struct layout *layout, struct int_set *routed) {
     struct arena_mark start = arena_mark(&layout->arena);
-    emptied(layout, EDGES_TO_MEND);
-    FOR_EACH_IN (id, layout->marks[EDGES_TO_ROUTE]) {
+    struct int_set suspected = int_set_new(&layout->change_arena);
+    FOR_EACH_IN (id, *routed) {
         const struct edge *edge = edge_at(layout, id), *old = table_committed(&layout->tables[TABLE_EDGES], id);
         /* While it was away, others may have taken its room. */
         if (edge->serial > 0 && (old->mended || edge_is_unguarded(layout, edge) || is_faulty_at_home(layout, id)))
-            mark(layout, EDGES_TO_MEND, id);
+            int_set_add(&suspected, id);
         arena_release(&layout->arena, start);
     }
     if (has_vertices(layout) && (totals_at(layout)->containers || totals_at(layout)->mended))
-        suspect_edges_near_changes(layout);
-    find_other_routes(layout);
+        suspect_edges_near_changes(layout, &suspected);
+    find_other_routes(layout, &suspected, routed);
 }

@@ -7,6 +7,6 @@
 #include "server/layout/model/state.h"
 
 /* Needs: all nodes are drawn and all routes written. Looks at the rows in which any of them changed. */
-void review_routes(struct layout *layout);
+void review_routes(struct layout *layout, struct int_set *routed);
 
 #endif

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "server/layout/model/records.h"
-#include "server/layout/place/bands.h"
 #include "server/layout/route/corridor.h"
 #include "server/layout/route/draft.h"
 #include "server/layout/route/ends.h"
@@ -11,11 +10,11 @@
 #include "server/layout/route/review.h"
 #include "server/layout/rows/rows.h"
 
-static void mark_edges_at(struct layout *layout, int32_t vertex) {
+static void mark_edges_at(struct layout *layout, struct redraw *redraw, int32_t vertex) {
     for (int way = UP; way <= DOWN; way++)
         FOR_EACH_SEGMENT (segment, layout, vertex, way)
             if (segment_at(layout, segment)->edge)
-                mark(layout, EDGES_TO_ROUTE, segment_at(layout, segment)->edge);
+                int_set_add(&redraw->edges, segment_at(layout, segment)->edge);
 }
 
 /* A hub that only has a new neighbour keeps its edges: they depend on its own place and its band alone. */
@@ -28,40 +27,74 @@ static bool band_or_self_changed(const struct layout *layout, int32_t id) {
            memcmp(vertex->reach, old->reach, sizeof old->reach) != 0;
 }
 
-static void mark_around(struct layout *layout, int32_t id) {
+static void mark_around(struct layout *layout, struct redraw *redraw, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
     if (vertex->kind == VERTEX_NODE || is_side(vertex))
-        mark(layout, NODES_TO_DRAW, vertex->owner);
+        int_set_add(&redraw->nodes, vertex->owner);
     if (!fills_band(layout, vertex) || is_side(vertex) || band_or_self_changed(layout, id))
-        mark_edges_at(layout, id);
+        mark_edges_at(layout, redraw, id);
     for (int hand = LEFT; hand <= RIGHT && !is_orthogonal(layout); hand++)
         if (beside(vertex, hand) && !fills_band(layout, vertex_at(layout, beside(vertex, hand))))
-            mark_edges_at(layout, beside(vertex, hand));
+            mark_edges_at(layout, redraw, beside(vertex, hand));
 }
 
 /* Whether a flat edge is one line depends on all that stands between its ends. */
-static void mark_flat_edges(struct layout *layout, int32_t row) {
+static void mark_flat_edges(struct layout *layout, struct redraw *redraw, int32_t row) {
     if (!is_layer_row(row) || !row_at(layout, row - 1)->apexes)
         return;
     FOR_EACH_VERTEX (id, layout, row - 1)
         if (vertex_at(layout, id)->kind == VERTEX_APEX)
-            mark(layout, EDGES_TO_ROUTE, vertex_at(layout, id)->owner);
+            int_set_add(&redraw->edges, vertex_at(layout, id)->owner);
+}
+
+static void mark_edges_of(const struct layout *layout, struct redraw *redraw, handle node) {
+    for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, node, edge));)
+        int_set_add(&redraw->edges, edge);
+}
+
+/* Those that were put or chained anew, and those that a closed row has left with another segment. */
+static void mark_changed_edges(const struct layout *layout, struct redraw *redraw) {
+    int_set_add_all(&redraw->edges, AS_VECTOR(layout->marks[EDGES_TO_CHAIN]));
+    FOR_EACH_IN (id, layout->marks[SEGMENTS_REORDERED]) {
+        const struct segment *segment = segment_at(layout, id),
+                             *was = table_committed(&layout->tables[TABLE_SEGMENTS], id);
+        if (segment->edge && (layout->change.cleared || vertex_at(layout, was->end[DOWN])->serial <= 0))
+            int_set_add(&redraw->edges, segment->edge);
+    }
 }
 
 /* An edge on a container's face or flank depends on both of its sides. */
-static void mark_rows_of_moved(struct layout *layout) {
-    FOR_EACH_IN (id, layout->marks[VERTICES_MOVED]) {
-        const struct vertex *vertex = vertex_at(layout, id);
-        if (vertex->serial > 0)
-            mark(layout, ROWS_TO_ROUTE, row_index(vertex->row));
-    }
-    FOR_EACH_IN (id, layout->marks[EDGES_TO_ROUTE]) {
+static void mark_changed_rows(const struct layout *layout, struct redraw *redraw) {
+    FOR_EACH_IN (index, layout->marks[ROWS_CHANGED])
+        int_set_add(&redraw->rows, row_of_index(index));
+    FOR_EACH_IN (id, layout->marks[VERTICES_MOVED])
+        if (vertex_at(layout, id)->serial > 0)
+            int_set_add(&redraw->rows, vertex_at(layout, id)->row);
+    FOR_EACH_IN (id, redraw->edges) {
         const struct edge *edge = edge_at(layout, id);
         for (int end = SOURCE; end <= TARGET && edge->serial > 0 && edge->leg[0]; end++) {
             const struct segment *segment = segment_at(layout, edge_end_segment(layout, id, end));
-            mark(layout, ROWS_TO_ROUTE, row_index(vertex_at(layout, segment->end[!edge_face(edge, end)])->row));
+            int_set_add(&redraw->rows, vertex_at(layout, segment->end[!edge_face(edge, end)])->row);
         }
     }
+}
+
+struct redraw route_plan(struct layout *layout, int_vector containers) {
+    struct int_set empty = int_set_new(&layout->change_arena);
+    struct redraw redraw = {empty, empty, empty};
+    int_set_add_all(&redraw.nodes, AS_VECTOR(layout->marks[NODES_RESHAPED]));
+    FOR_EACH_IN (id, redraw.nodes) {
+        if (is_plain_node(layout, id))
+            int_set_add(&redraw.rows, 2 * node_at(layout, id)->layer[UP]);
+        if (node_at(layout, id)->serial > 0 && node_has_fittings(layout, id))
+            mark_edges_of(layout, &redraw, id);
+    }
+    int_set_add_all(&redraw.nodes, containers);
+    mark_changed_edges(layout, &redraw);
+    mark_changed_rows(layout, &redraw);
+    if (is_orthogonal(layout))
+        orthogonal_update_channels(layout, AS_VECTOR(redraw.rows), &redraw.edges);
+    return redraw;
 }
 
 static struct box drawn_box(const struct layout *layout, const struct node *node, struct area core) {
@@ -74,7 +107,7 @@ static struct box drawn_box(const struct layout *layout, const struct node *node
     return (struct box){least(a.x, b.x), least(a.y, b.y), most(a.x - b.x, b.x - a.x), most(a.y - b.y, b.y - a.y)};
 }
 
-static void draw_node(struct layout *layout, handle id) {
+static void draw_node(struct layout *layout, struct redraw *redraw, handle id) {
     const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
     struct envelope envelope = envelope_in_place(layout, id);
     struct box box = drawn_box(layout, node, envelope.core);
@@ -85,43 +118,38 @@ static void draw_node(struct layout *layout, handle id) {
         memcmp(&label, &node->drawn_label, sizeof label) == 0)
         return;
     if (node->has_layer && !layout->change.cleared && !is_container(node) &&
-        (node->layer[UP] != old->layer[UP] || marked(layout, VERTICES_SHIFTED, node->vertex[UP][LEFT])))
+        (node->layer[UP] != old->layer[UP] || vertex_shifted(layout, node->vertex[UP][LEFT])))
         node_note_moved(layout, id);
     struct node *drawn = node_edit(layout, id);
     drawn->drawn = box;
     drawn->drawn_label = label;
     drawn->has_layer = true;
-    for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
-        mark(layout, EDGES_TO_ROUTE, edge);
+    mark_edges_of(layout, redraw, id);
 }
 
-void route_update(struct layout *layout) {
-    mark_rows_of_moved(layout);
-    if (is_orthogonal(layout))
-        orthogonal_update_channels(layout);
-    bands_update(layout);
+void route_update(struct layout *layout, struct redraw *redraw) {
     FOR_EACH_IN (id, layout->marks[VERTICES_MOVED]) {
         if (vertex_at(layout, id)->serial > 0) {
-            mark_around(layout, id);
-            mark(layout, VERTICES_SEEN, id);
+            mark_around(layout, redraw, id);
+            visit_vertex(layout, id);
         }
     }
-    FOR_EACH_IN (index, layout->marks[ROWS_TO_ROUTE])
-        mark_flat_edges(layout, row_of_index(index));
+    FOR_EACH_IN (row, redraw->rows)
+        mark_flat_edges(layout, redraw, row);
     struct arena_mark start = arena_mark(&layout->arena);
-    FOR_EACH_IN (id, layout->marks[NODES_TO_DRAW]) {
+    FOR_EACH_IN (id, redraw->nodes) {
         if (node_at(layout, id)->serial > 0)
-            draw_node(layout, id);
+            draw_node(layout, redraw, id);
         arena_release(&layout->arena, start);
     }
-    emptied(layout, SCRATCH_A);
-    FOR_EACH_IN (id, layout->marks[EDGES_TO_ROUTE]) {
+    struct int_set looped = int_set_new(&layout->change_arena);
+    FOR_EACH_IN (id, redraw->edges) {
         const struct edge *edge = edge_at(layout, id);
         if (edge->serial > 0 && !is_loop(edge))
             draft_write(layout, id, draft_edge(layout, id));
-        else if (edge->serial > 0 && mark(layout, SCRATCH_A, edge->end[SOURCE]))
+        else if (edge->serial > 0 && int_set_add(&looped, edge->end[SOURCE]))
             draft_write_loops(layout, edge->end[SOURCE]);
         arena_release(&layout->arena, start);
     }
-    review_routes(layout);
+    review_routes(layout, &redraw->edges);
 }

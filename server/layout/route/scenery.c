@@ -71,10 +71,10 @@ bool port_solid(struct area port, struct solid *solid) {
     return port.x[RIGHT] > port.x[LEFT] && port.y[DOWN] > port.y[UP];
 }
 
-static void find_edges_of(struct layout *layout, handle node) {
-    if (mark(layout, SCRATCH_B, node) && node_has_fittings(layout, node))
+static void find_edges_of(struct layout *layout, struct nearby *found, handle node) {
+    if (int_set_add(&found->nodes, node) && node_has_fittings(layout, node))
         for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, node, edge));)
-            mark(layout, SCRATCH_A, edge);
+            int_set_add(&found->edges, edge);
 }
 
 /* A route keeps to the gaps beside its vertices. */
@@ -97,21 +97,19 @@ static bool may_pass(const struct layout *layout, const struct segment *segment,
     return reaches[LEFT] && reaches[RIGHT];
 }
 
-/* Also leaves the nodes and containers there in SCRATCH_B. */
-bool scenery_find_edges(struct layout *layout, struct area area, int32_t limit) {
-    emptied(layout, SCRATCH_A);
-    emptied(layout, SCRATCH_B);
+bool scenery_find(struct layout *layout, struct area area, int32_t limit, struct nearby *found) {
+    found->nodes = found->edges = int_set_new(&layout->arena);
     int32_t last = row_reaching(layout, area.y[DOWN], DOWN);
     for (int32_t row = row_reaching(layout, area.y[UP], UP); row <= last; row++) {
         FOR_EACH_VERTEX (id, layout, row) {
             const struct vertex *vertex = vertex_at(layout, id);
             if (is_side(vertex) || (vertex->kind == VERTEX_NODE && vertex->x - vertex->reach[LEFT] <= area.x[RIGHT] &&
                                     vertex->x + vertex->reach[RIGHT] >= area.x[LEFT]))
-                find_edges_of(layout, vertex->owner);
+                find_edges_of(layout, found, vertex->owner);
             FOR_EACH_SEGMENT (segment, layout, id, DOWN)
                 if (segment_at(layout, segment)->edge && may_pass(layout, segment_at(layout, segment), area))
-                    mark(layout, SCRATCH_A, segment_at(layout, segment)->edge);
-            if (layout->marks[SCRATCH_A].count > limit)
+                    int_set_add(&found->edges, segment_at(layout, segment)->edge);
+            if (found->edges.count > limit)
                 return false;
         }
     }
@@ -195,11 +193,12 @@ static void add_edge(struct survey *survey, handle id) {
 
 struct scenery scenery_around(struct layout *layout, handle edge, struct area area) {
     struct survey survey = {layout, edge_at(layout, edge), .area = area_grown(area, TIGHT_RADIUS)};
-    if (!scenery_find_edges(layout, survey.area, MOST_EDGES))
+    struct nearby found;
+    if (!scenery_find(layout, survey.area, MOST_EDGES, &found))
         return (struct scenery){.is_crowded = true};
-    FOR_EACH_IN (node, layout->marks[SCRATCH_B])
+    FOR_EACH_IN (node, found.nodes)
         add_node(&survey, node);
-    FOR_EACH_IN (other, layout->marks[SCRATCH_A])
+    FOR_EACH_IN (other, found.edges)
         add_edge(&survey, other);
     return survey.scenery;
 }

@@ -37,10 +37,13 @@ bool scenery_is_within(const struct layout *layout, struct area area, int32_t ve
 /* The room that a port of a container keeps to itself, or false if it has no size. */
 bool port_solid(struct area port, struct solid *solid);
 
-/* The edges that may pass through the area, and some more, in SCRATCH_A; or false once they pass the limit.
- * Uses SCRATCH_B. */
-bool scenery_find_edges(struct layout *layout, struct area area, int32_t limit);
-/* What that edge must keep clear of there, but for its own label. Uses SCRATCH_A and SCRATCH_B. */
+struct nearby {
+    struct int_set nodes, edges;
+};
+
+/* The nodes and edges that may lie in the area, and some more; or false once the edges pass the limit. */
+bool scenery_find(struct layout *layout, struct area area, int32_t limit, struct nearby *found);
+/* What that edge must keep clear of there, but for its own label. */
 struct scenery scenery_around(struct layout *layout, handle edge, struct area area);
 /* The same at its own two nodes alone, which costs no row. */
 struct scenery scenery_at_ends(struct layout *layout, handle edge);

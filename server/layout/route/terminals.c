@@ -52,8 +52,8 @@ static bool joins_trunk(struct layout *layout, int32_t id) {
     return edge_twin_rank(layout, segment->edge, &twins) == 0;
 }
 
-static struct wire *wire_of(const struct layout *layout, wire_vector wires, int32_t segment) {
-    int32_t place = id_set_find(&layout->marks[SCRATCH_A], segment);
+static struct wire *wire_of(wire_vector wires, int32_t segment) {
+    int32_t place = int_set_find(wires.segments, segment);
     return place < 0 ? NULL : &wires.items[place];
 }
 
@@ -76,8 +76,8 @@ static bool wants_exit(struct exit exit, int32_t id, coord *x) {
         return false;
     const struct edge *edge = edge_at(layout, segment->edge);
     if (vertex->kind == VERTEX_APEX) {
-        const struct wire *own = wire_of(layout, exit.wires, id),
-                          *other = wire_of(layout, exit.wires, edge->leg[edge->leg[SOURCE] == id]);
+        const struct wire *own = wire_of(exit.wires, id),
+                          *other = wire_of(exit.wires, edge->leg[edge->leg[SOURCE] == id]);
         *x = own && has_label(edge) ? own->terminal[DOWN] : vertex->x;
         return sign_of(exit.hand) * (*x - vertex->x) > 0 &&
                sign_of(exit.hand) * (other->terminal[DOWN] - vertex->x) <= 0;
@@ -131,7 +131,7 @@ static bool row_is_free_to(struct exit exit, coord x) {
         if (passable)
             continue;
         coord edge = exit.hand == LEFT ? claimed_up_to(exit, id, RIGHT, own->x) : vertex->x - vertex->reach[LEFT];
-        return sign * (edge - x) >= (is_side(vertex) ? 2 : 1) * CLEARANCE && !has_flat_edge(layout, id, !exit.hand);
+        return sign * (edge - x) >= (is_side(vertex) ? 2 : 1) * CLEARANCE && !first_flat_edge(layout, id, !exit.hand);
     }
     return true;
 }
@@ -153,12 +153,12 @@ static bool lower_face_takes(struct exit exit) {
  * messages keep to themselves. */
 static void choose_exits(struct exit exit, const struct envelope *envelope) {
     struct layout *layout = exit.layout;
-    if (envelope && (has_flat_edge(layout, exit.vertex, exit.hand) || (exit.face == UP && lower_face_takes(exit))))
+    if (envelope && (first_flat_edge(layout, exit.vertex, exit.hand) || (exit.face == UP && lower_face_takes(exit))))
         return;
     bool ports_only = envelope && envelope->side_taken[exit.hand == RIGHT ? SIDE_RIGHT : SIDE_LEFT];
     keyed_vector leaving = {0}; /* the outermost first, since it would cross the others on its way to the face */
     FOR_EACH_SEGMENT (id, layout, exit.vertex, exit.face) {
-        const struct wire *wire = wire_of(layout, exit.wires, id);
+        const struct wire *wire = wire_of(exit.wires, id);
         coord x;
         if (wire && !wire->sideways[exit.face] && may_exit(exit, id, &x) &&
             !(ports_only && meets_face_freely(layout, segment_at(layout, id), !exit.face)))
@@ -168,7 +168,7 @@ static void choose_exits(struct exit exit, const struct envelope *envelope) {
     for (int32_t i = 0; i < leaving.count; i++) {
         const struct edge *edge = edge_at(layout, segment_at(layout, leaving.items[i].item)->edge),
                           *first = edge_at(layout, segment_at(layout, leaving.items[0].item)->edge);
-        struct wire *wire = wire_of(layout, exit.wires, leaving.items[i].item);
+        struct wire *wire = wire_of(exit.wires, leaving.items[i].item);
         if (edge->reversed != first->reversed || edge->weak != first->weak)
             continue;
         wire->sideways[!exit.face] = true;
@@ -243,7 +243,7 @@ static void assign_face(struct layout *layout, int32_t id, int way, wire_vector 
     int_vector trunk = {0}, others = {0};
     note_used_ports(&layout->arena, &face);
     FOR_EACH_SEGMENT (at, layout, id, way) {
-        const struct wire *wire = wire_of(layout, wires, at);
+        const struct wire *wire = wire_of(wires, at);
         if (!wire || wire->sideways[!way])
             continue;
         if (!meets_face_freely(layout, segment_at(layout, at), !way))
@@ -256,14 +256,13 @@ static void assign_face(struct layout *layout, int32_t id, int way, wire_vector 
     face.pitch = clamp(2 * face.half / (others.count + 1), LEAST_PITCH, TERMINAL_PITCH);
     if (is_side(vertex) && others.count)
         note_passing_edges(layout, &face, wires);
-    coord x = trunk.count
-                  ? take_place(&layout->arena, &face,
-                               trunk_x(layout, &face, trunk.count == 1 ? wire_of(layout, wires, trunk.items[0]) : NULL))
-                  : 0;
+    coord x = trunk.count ? take_place(&layout->arena, &face,
+                                       trunk_x(layout, &face, trunk.count == 1 ? wire_of(wires, trunk.items[0]) : NULL))
+                          : 0;
     FOR_EACH_IN (at, trunk)
-        wire_of(layout, wires, at)->terminal[!way] = x;
+        wire_of(wires, at)->terminal[!way] = x;
     FOR_EACH_IN (at, others) {
-        struct wire *wire = wire_of(layout, wires, at);
+        struct wire *wire = wire_of(wires, at);
         coord far = wire->terminal[way];
         bool reaches = is_side(vertex) || llabs(far - face.middle) <= face.half;
         coord aside = face.taken.count ? sign_of(far > face.middle) * face.pitch : 0;
@@ -274,8 +273,7 @@ static void assign_face(struct layout *layout, int32_t id, int way, wire_vector 
 
 static void assign_apex(struct layout *layout, int32_t id, wire_vector wires) {
     const struct vertex *vertex = vertex_at(layout, id);
-    struct wire *legs[] = {wire_of(layout, wires, vertex->segments[DOWN].first),
-                           wire_of(layout, wires, vertex->segments[DOWN].last)};
+    struct wire *legs[] = {wire_of(wires, vertex->segments[DOWN].first), wire_of(wires, vertex->segments[DOWN].last)};
     if (!legs[0])
         return;
     for (int leg = 0; leg < 2 && !has_label(edge_at(layout, vertex->owner)); leg++) {
@@ -310,16 +308,17 @@ static void assign_wall(struct layout *layout, int32_t row, int way, wire_vector
 }
 
 wire_vector terminals_assign(struct layout *layout, int32_t row) {
-    wire_vector wires = {0};
-    emptied(layout, SCRATCH_A);
+    struct int_set *segments = TAKE(&layout->arena, struct int_set, 1);
+    *segments = int_set_new(&layout->arena);
+    wire_vector wires = {.segments = segments};
     FOR_EACH_VERTEX (vertex, layout, row) {
-        mark(layout, VERTICES_SEEN, vertex);
+        visit_vertex(layout, vertex);
         FOR_EACH_SEGMENT (id, layout, vertex, DOWN) {
             const struct segment *segment = segment_at(layout, id);
             struct point line[2], label;
             if (!segment->edge || flat_line(layout, segment->edge, line, &label))
                 continue;
-            mark(layout, SCRATCH_A, id);
+            int_set_add(segments, id);
             PUSH(&layout->arena, wires,
                  (struct wire){.segment = id,
                                .terminal = {natural_x(layout, segment, UP), natural_x(layout, segment, DOWN)}});

@@ -15,9 +15,13 @@ struct wire {
     int32_t mate; /* from 1: the other leg of a flat edge without a label. The two meet on one track, below the apex */
     int32_t track[2], track_count;
 };
-typedef VECTOR(struct wire) wire_vector;
+typedef struct {
+    struct wire *items;
+    int32_t count, capacity;
+    const struct int_set *segments; /* parallel to the items */
+} wire_vector;
 
-/* The wires of the channel below the row, without the flat edges that are one level line. Uses SCRATCH_A. */
+/* The wires of the channel below the row, without the flat edges that are one level line.  */
 wire_vector terminals_assign(struct layout *layout, int32_t row);
 
 #endif

@@ -5,7 +5,6 @@
 #include "server/layout/model/records.h"
 #include "server/layout/rows/envelope.h"
 #include "server/layout/rows/rows.h"
-#include "server/layout/rows/vertices.h"
 
 /* A node thinner than this cannot keep parallel edges apart by where they meet it. */
 static const coord THINNEST_FACE = 16 * PIXEL;
@@ -109,10 +108,10 @@ static void check_limit(struct layout *layout, struct chain_plans plans, int_vec
 }
 
 struct chain_plans chains_prepare(struct layout *layout, int_vector moving) {
-    int_vector edges = marked_in_order(layout, TABLE_EDGES, EDGES_TO_CHAIN);
+    int_vector edges = living_in_order(layout, TABLE_EDGES, AS_VECTOR(layout->marks[EDGES_TO_CHAIN]));
     struct chain_plans plans = {TAKE(&layout->arena, struct chain_plan, edges.count), 0};
     FOR_EACH_IN (id, edges) {
-        mark(layout, EDGES_TO_ROUTE, id);
+
         if (is_loop(edge_at(layout, id))) {
             edge_edit(layout, id)->reversed = false;
             continue;
@@ -184,7 +183,7 @@ static void recall_x(struct old_course *course, int32_t row, coord *x) {
 static int32_t build_leg(struct layout *layout, const struct chain_plan *plan, int32_t upper, int32_t lower) {
     const struct vertex top = *vertex_at(layout, upper), bottom = *vertex_at(layout, lower);
     const struct edge *was = table_committed(&layout->tables[TABLE_EDGES], plan->edge);
-    struct old_course course = {layout, layout->change.from_scratch || plan->flat ? 0 : was->leg[0]};
+    struct old_course course = {layout, from_scratch(layout) || plan->flat ? 0 : was->leg[0]};
     int32_t first = 0;
     for (int32_t row = top.row, at = upper; at != lower;) {
         row = row_beyond(layout, row, DOWN);
@@ -207,14 +206,14 @@ static int32_t build_leg(struct layout *layout, const struct chain_plan *plan, i
     return first;
 }
 
-static void build_chain(struct layout *layout, const struct chain_plan *plan) {
+static void build_chain(struct layout *layout, const struct chain_plan *plan, struct int_set *all_ends) {
     struct edge *edge = edge_edit(layout, plan->edge);
     int32_t ends[2];
     for (int end = SOURCE; end <= TARGET; end++) {
         ends[end] = end_vertex(layout, plan, end);
         edge->flank[end] = plan->flank[end];
         mark(layout, NODES_RESHAPED, edge->end[end]);
-        mark(layout, VERTICES_TO_ORDER, ends[end]);
+        int_set_add(all_ends, ends[end]);
     }
     edge->reversed = !plan->flat && plan->row[SOURCE] > plan->row[TARGET];
     if (!plan->flat) {
@@ -227,12 +226,14 @@ static void build_chain(struct layout *layout, const struct chain_plan *plan) {
         edge->leg[end] = build_leg(layout, plan, edge->label_vertex, ends[end]);
 }
 
-void chains_build(struct layout *layout, struct chain_plans plans) {
+struct int_set chains_build(struct layout *layout, struct chain_plans plans) {
+    struct int_set ends = int_set_new(&layout->change_arena);
     /* Row by row, as nodes get their vertices. */
     struct keyed *by_row = TAKE(&layout->arena, struct keyed, plans.count);
     for (int32_t i = 0; i < plans.count; i++)
         by_row[i] = (struct keyed){least(plans.items[i].row[SOURCE], plans.items[i].row[TARGET]), i};
     sort_keyed(&layout->arena, by_row, plans.count);
     for (int32_t i = 0; i < plans.count; i++)
-        build_chain(layout, &plans.items[by_row[i].item]);
+        build_chain(layout, &plans.items[by_row[i].item], &ends);
+    return ends;
 }

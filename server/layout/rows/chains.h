@@ -13,6 +13,7 @@ struct chain_plans {
 /* Before the moving nodes get their vertices: removes the chains that no longer fit, refuses more bend points than the
  * limit, and opens the odd rows that the new chains need. */
 struct chain_plans chains_prepare(struct layout *layout, int_vector moving);
-void chains_build(struct layout *layout, struct chain_plans plans);
+/* Gives the vertices at their ends. */
+struct int_set chains_build(struct layout *layout, struct chain_plans plans);
 
 #endif

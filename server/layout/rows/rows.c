@@ -106,10 +106,11 @@ static void count_in_row(struct layout *layout, const struct vertex *vertex, int
     totals_edit(layout)->bend_points += vertex->kind == VERTEX_NODE ? 0 : change;
 }
 
-int32_t vertex_make(struct layout *layout, enum vertex_kind kind, handle owner, int32_t row, coord x, int32_t after) {
+static int32_t vertex_make(struct layout *layout, enum vertex_kind kind, handle owner, int32_t row, coord x,
+                           int32_t after) {
     struct totals *totals = totals_edit(layout);
     /* In an edit that moves every vertex, the old rows stay until they are trimmed. */
-    bool first = !has_vertices(layout) && (layout->change.from_scratch || totals->first_row > totals->last_row);
+    bool first = !has_vertices(layout) && (from_scratch(layout) || totals->first_row > totals->last_row);
     totals->first_row = first ? row : (int32_t)least(totals->first_row, row);
     totals->last_row = first ? row : (int32_t)most(totals->last_row, row);
     int32_t id = pool_take(layout, TABLE_VERTICES);
@@ -123,6 +124,19 @@ int32_t vertex_make(struct layout *layout, enum vertex_kind kind, handle owner, 
     if (!row_at(layout, row)->placed || row_at(layout, row)->vertex_count == 1)
         mark(layout, ROWS_TO_STACK, row_index(row));
     return id;
+}
+
+int32_t vertex_insert(struct layout *layout, enum vertex_kind kind, handle owner, int32_t row, coord x, int32_t near) {
+    int32_t vertex = vertex_make(layout, kind, owner, row, x, row_spot(layout, row, x, near));
+    mark(layout, VERTICES_FRESH, vertex);
+    return vertex;
+}
+
+void vertex_move(struct layout *layout, int32_t id, coord x) {
+    if (vertex_at(layout, id)->x == x)
+        return;
+    vertex_edit(layout, id)->x = x;
+    mark(layout, VERTICES_MOVED, id);
 }
 
 void vertex_resize(struct layout *layout, int32_t id, const coord reach[2], const coord extent[2]) {
@@ -139,7 +153,7 @@ void vertex_resize(struct layout *layout, int32_t id, const coord reach[2], cons
     }
     memcpy(vertex->reach, reach, sizeof vertex->reach);
     memcpy(vertex->extent, extent, sizeof vertex->extent);
-    mark(layout, ROWS_TO_MEASURE, row_index(vertex->row));
+    mark(layout, ROWS_CHANGED, row_index(vertex->row));
     mark(layout, VERTICES_MOVED, id);
     if (wider) {
         mark(layout, VERTICES_TO_PLACE, id);
@@ -177,7 +191,7 @@ static void attach(struct layout *layout, int32_t segment, int end, int32_t vert
 static void detach(struct layout *layout, int32_t segment, int end) {
     int32_t vertex = segment_at(layout, segment)->end[end];
     list_remove(layout, TABLE_SEGMENTS, segment_link(!end), &vertex_edit(layout, vertex)->segments[!end], segment);
-    mark(layout, ROWS_TO_ROUTE, row_index(vertex_at(layout, vertex)->row));
+    mark(layout, ROWS_CHANGED, row_index(vertex_at(layout, vertex)->row));
 }
 
 int32_t segment_make(struct layout *layout, handle edge, int32_t upper, int32_t lower) {
@@ -199,7 +213,7 @@ static void remove_bare_vertex(struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
     vertex_unlink(layout, id);
     count_in_row(layout, vertex, -1);
-    mark(layout, ROWS_TO_MEASURE, row_index(vertex->row));
+    mark(layout, ROWS_CHANGED, row_index(vertex->row));
     pool_give_back(layout, TABLE_VERTICES, id);
 }
 
@@ -314,8 +328,7 @@ void row_close(struct layout *layout, int32_t row) {
         detach(layout, above, DOWN);
         attach(layout, above, DOWN, rest.end[DOWN]);
         segment_edit(layout, above)->offset[DOWN] = rest.offset[DOWN];
-        if (rest.edge)
-            mark(layout, EDGES_TO_ROUTE, rest.edge);
+
         remove_bare_vertex(layout, middle);
     }
     forget_row(layout, row);
@@ -355,8 +368,9 @@ void rows_clear(struct layout *layout) {
         layout->change.freed[pool].count = 0;
     }
     totals->crossings = totals->bend_points = 0;
-    for (enum mark which = VERTICES_FRESH; which <= ROWS_TO_ROUTE; which++)
-        emptied(layout, which);
+    for (enum mark which = VERTICES_FRESH; which < MARK_COUNT; which++)
+        unmark_all(layout, which);
+    layout->visited_vertices.count = layout->visited_nodes.count = 0;
     for (handle id = 1; id <= highest(layout, TABLE_NODES); id++)
         if (node_at(layout, id)->serial > 0)
             memset(node_edit(layout, id)->vertex, 0, sizeof node_at(layout, id)->vertex);
@@ -366,4 +380,22 @@ void rows_clear(struct layout *layout) {
             edge->leg[0] = edge->leg[1] = edge->label_vertex = 0;
         }
     }
+}
+
+/* The first flat edge that leads from this vertex towards that hand, or NO_HANDLE. */
+handle first_flat_edge(const struct layout *layout, int32_t id, int hand) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    if (!row_at(layout, vertex->row - 1)->apexes)
+        return NO_HANDLE;
+    FOR_EACH_SEGMENT (at, layout, id, UP) {
+        const struct segment *segment = segment_at(layout, at);
+        const struct edge *edge = segment->edge ? edge_at(layout, segment->edge) : NULL;
+        if (!edge || !edge->leg[1])
+            continue;
+        const struct vertex *other =
+            vertex_at(layout, segment_at(layout, edge->leg[edge->leg[SOURCE] == at])->end[DOWN]);
+        if ((other->key > vertex->key) == hand)
+            return segment->edge;
+    }
+    return NO_HANDLE;
 }

@@ -22,6 +22,11 @@ static inline bool has_vertices(const struct layout *layout) {
     return totals_at(layout)->pools[TABLE_VERTICES].alive > 0;
 }
 
+/* Whether it has another x than before the change. */
+static inline bool vertex_shifted(const struct layout *layout, int32_t id) {
+    return vertex_at(layout, id)->x != ((const struct vertex *)table_committed(&layout->tables[TABLE_VERTICES], id))->x;
+}
+
 /* The next segment down a leg, or 0 at its end. */
 static inline int32_t segment_below(const struct layout *layout, int32_t segment) {
     const struct vertex *lower = vertex_at(layout, segment_at(layout, segment)->end[DOWN]);
@@ -32,7 +37,9 @@ static inline int32_t segment_below(const struct layout *layout, int32_t segment
 
 /* The vertex after which one at x belongs, or 0 for the front. `near`, if any, is in this row or one next to it. */
 int32_t row_spot(const struct layout *layout, int32_t row, coord x, int32_t near);
-int32_t vertex_make(struct layout *layout, enum vertex_kind kind, handle owner, int32_t row, coord x, int32_t after);
+/* A fresh vertex at x, which the ordering will look at. */
+int32_t vertex_insert(struct layout *layout, enum vertex_kind kind, handle owner, int32_t row, coord x, int32_t near);
+void vertex_move(struct layout *layout, int32_t vertex, coord x);
 /* Removes it with the pieces of sides and the whole edges that end at it. */
 void vertex_remove(struct layout *layout, int32_t vertex);
 void vertex_unlink(struct layout *layout, int32_t vertex);
@@ -50,6 +57,8 @@ int32_t segment_make(struct layout *layout, handle edge, int32_t upper, int32_t 
 int32_t edge_end_segment(const struct layout *layout, handle edge, int end);
 /* The face of that end's node at which the edge arrives: UP or DOWN. */
 int edge_face(const struct edge *edge, int end);
+/* The first flat edge that leads from this vertex towards that hand, or NO_HANDLE. */
+handle first_flat_edge(const struct layout *layout, int32_t vertex, int hand);
 void edge_unchain(struct layout *layout, handle edge);
 /* Removes the node's vertices. */
 void node_remove_vertices(struct layout *layout, handle node);

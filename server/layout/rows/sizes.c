@@ -77,11 +77,6 @@ static void set_offset(struct layout *layout, handle edge, int end, coord offset
     mark(layout, SEGMENTS_REORDERED, segment);
 }
 
-static void route_edges_of(struct layout *layout, handle node) {
-    for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, node, edge));)
-        mark(layout, EDGES_TO_ROUTE, edge);
-}
-
 static void measure_ports(struct layout *layout, const struct envelope *envelope) {
     for (int end = SOURCE; end <= TARGET; end++) {
         FOR_EACH_EDGE (id, layout, envelope->node, end) {
@@ -107,13 +102,11 @@ static void measure_node(struct layout *layout, handle id) {
     }
     if (node_has_fittings(layout, id)) {
         measure_ports(layout, &envelope);
-        route_edges_of(layout, id);
-        mark(layout, ROWS_TO_MEASURE, row_index(row));
+        mark(layout, ROWS_CHANGED, row_index(row));
     }
     if (node->shape != ((const struct node *)table_committed(&layout->tables[TABLE_NODES], id))->shape)
         mark(layout, VERTICES_MOVED, node->vertex[UP][LEFT]);
-    mark(layout, NODES_TO_DRAW, id);
-    mark(layout, ROWS_TO_ROUTE, row_index(row));
+
     arena_release(&layout->arena, start);
 }
 
@@ -201,7 +194,6 @@ static void set_insets(struct layout *layout, handle id, const coord inset[2]) {
         return;
     node_edit(layout, id)->inset[UP] = inset[UP];
     node_edit(layout, id)->inset[DOWN] = inset[DOWN];
-    mark(layout, NODES_TO_DRAW, id);
 }
 
 static void resize_side(struct layout *layout, handle id, int hand, struct area margins, bool every_row) {
@@ -232,9 +224,6 @@ static void resize_sides(struct layout *layout, handle id, struct area margins, 
             node->header != old->header || !node->members.first != !old->members.first)
             mark(layout, VERTICES_TO_PLACE, node->vertex[UP][hand]);
     }
-    if (node_has_fittings(layout, id) && marked(layout, NODES_RESHAPED, id))
-        route_edges_of(layout, id);
-    mark(layout, NODES_TO_DRAW, id);
 }
 
 /* Rows lie at least the layer spacing apart; what a container lacks beyond that is added to its ends. */
@@ -262,8 +251,7 @@ static coord headers_above(const struct layout *layout, const struct node *lane,
 }
 
 /* All lanes start and end on one line, but for the headers of the pools around them. */
-static void measure_lanes(struct layout *layout) {
-    int_vector lanes = lanes_in_order(layout);
+static void measure_lanes(struct layout *layout, int_vector lanes) {
     struct area *margins = TAKE(&layout->arena, struct area, lanes.count);
     coord outermost[2] = {0, 0}, margin = 0;
     for (int32_t i = 0; i < lanes.count; i++) {
@@ -287,21 +275,29 @@ static void measure_lanes(struct layout *layout) {
         set_insets(layout, id,
                    (coord[]){outermost[UP] - headers_above(layout, lane, UP),
                              outermost[DOWN] - headers_above(layout, lane, DOWN)});
-        bool every_row = margin_changed || layout->change.lanes_changed || layout->change.respaced ||
+        bool every_row = margin_changed || layout->change.lanes_changed || is_respaced(layout) ||
                          layout->change.cleared || lane->layer[UP] != old->layer[UP] ||
                          lane->layer[DOWN] != old->layer[DOWN];
         resize_sides(layout, id, margins[i], every_row);
     }
 }
 
-void sizes_measure_containers(struct layout *layout) {
+int_vector sizes_measure_containers(struct layout *layout) {
+    int_vector measured = {0};
     if (!totals_at(layout)->containers)
-        return;
+        return measured;
     struct arena_mark start = arena_mark(&layout->arena);
-    FOR_EACH_OF (id, containers_around(layout, NODES_RESHAPED))
-        if (node_at(layout, id)->kind == KIND_GROUP)
+    FOR_EACH_OF (id, containers_around(layout, AS_VECTOR(layout->marks[NODES_RESHAPED]))) {
+        if (node_at(layout, id)->kind == KIND_GROUP) {
             measure_group(layout, id);
-    if (totals_at(layout)->lanes.first)
-        measure_lanes(layout);
+            PUSH(&layout->change_arena, measured, id);
+        }
+    }
+    int_vector lanes = lanes_in_order(layout);
+    if (lanes.count)
+        measure_lanes(layout, lanes);
+    FOR_EACH_IN (id, lanes)
+        PUSH(&layout->change_arena, measured, id);
     arena_release(&layout->arena, start);
+    return measured;
 }

@@ -15,8 +15,9 @@
 
 /* Nodes and labels, with the offsets of ports. Needs chains; ordering needs this. */
 void sizes_measure_nodes(struct layout *layout);
-/* Groups and lanes. Needs the order, since a container is as tall as what stands between its sides. */
-void sizes_measure_containers(struct layout *layout);
+/* Groups and lanes. Needs the order, since a container is as tall as what stands between its sides. Gives those that
+ * it measured. */
+int_vector sizes_measure_containers(struct layout *layout);
 
 /* The least distance between the x of two neighbours in a row. */
 coord least_distance(const struct layout *layout, const struct vertex *left, const struct vertex *right);

@@ -5,13 +5,6 @@
 #include "server/layout/rows/chains.h"
 #include "server/layout/rows/rows.h"
 
-int32_t vertex_insert(struct layout *layout, enum vertex_kind kind, handle owner, int32_t row, coord x, int32_t near) {
-    int32_t vertex = vertex_make(layout, kind, owner, row, x, row_spot(layout, row, x, near));
-    mark(layout, VERTICES_FRESH, vertex);
-    mark(layout, VERTICES_TO_ORDER, vertex);
-    return vertex;
-}
-
 /* Takes the rows that a container has left off one end of its sides. */
 static void shorten_sides(struct layout *layout, struct node *node, int end) {
     for (int hand = LEFT; hand <= RIGHT; hand++) {
@@ -40,7 +33,7 @@ static void lift_node(struct layout *layout, handle id) {
     node->vertex_layer[DOWN] = node->layer[DOWN];
     node_count_as_resident(layout, node, 1);
     mark(layout, NODES_RESHAPED, id);
-    mark(layout, NODES_TO_DRAW, id);
+
     for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));)
         mark(layout, EDGES_TO_CHAIN, edge);
 }
@@ -185,7 +178,7 @@ static void sort_by_layer(struct layout *layout, int_vector nodes) {
 }
 
 static void insert_nodes(struct layout *layout, int_vector moving) {
-    if (layout->change.from_scratch)
+    if (from_scratch(layout))
         sort_by_layer(layout, moving);
     /* Plain nodes go first, so that a new container can stand where its members do. */
     for (int round = 0; round < 4; round++) {
@@ -193,7 +186,7 @@ static void insert_nodes(struct layout *layout, int_vector moving) {
             const struct node *node = node_at(layout, id);
             if (node->vertex[UP][LEFT] || is_container(node) != (round >= 2))
                 continue;
-            if (layout->change.from_scratch)
+            if (from_scratch(layout))
                 insert_node(layout, id, 0, 0);
             else
                 insert_outwards(layout, id, round % 2);
@@ -207,16 +200,16 @@ static void insert_nodes(struct layout *layout, int_vector moving) {
 
 /* Label rows that lost their last label. */
 static void close_idle_rows(struct layout *layout) {
-    FOR_EACH_IN (index, layout->marks[ROWS_TO_MEASURE]) {
+    FOR_EACH_IN (index, layout->marks[ROWS_CHANGED]) {
         int32_t row = row_of_index(index);
         if (row_at(layout, row)->open && !row_at(layout, row)->residents)
             row_close(layout, row);
     }
 }
 
-void vertices_update(struct layout *layout) {
+struct int_set vertices_update(struct layout *layout, int_vector moved) {
     int_vector moving = {0};
-    FOR_EACH_OF (id, marked_in_order(layout, TABLE_NODES, NODES_RELAYERED)) {
+    FOR_EACH_OF (id, living_in_order(layout, TABLE_NODES, moved)) {
         if (node_at(layout, id)->kind != KIND_LANE) {
             lift_node(layout, id);
             PUSH(&layout->arena, moving, id);
@@ -226,7 +219,8 @@ void vertices_update(struct layout *layout) {
         stretch_lanes(layout, &moving);
     struct chain_plans plans = chains_prepare(layout, moving);
     insert_nodes(layout, moving);
-    chains_build(layout, plans);
+    struct int_set ends = chains_build(layout, plans);
     close_idle_rows(layout);
     rows_trim(layout);
+    return ends;
 }

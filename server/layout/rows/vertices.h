@@ -7,9 +7,7 @@
 
 #include "server/layout/model/state.h"
 
-void vertices_update(struct layout *layout);
-
-/* For chains.c: a fresh vertex at x, which the ordering will look at. */
-int32_t vertex_insert(struct layout *layout, enum vertex_kind kind, handle owner, int32_t row, coord x, int32_t near);
+/* `moved` are the nodes whose layers may have changed. Gives the vertices at the ends of the new chains. */
+struct int_set vertices_update(struct layout *layout, int_vector moved);
 
 #endif

@@ -151,6 +151,7 @@ static void push_along(struct solver *solver, int32_t from, int32_t join, int64_
 static bool pivot(struct solver *solver, int32_t entering) {
     struct term *term = &solver->terms[entering];
     const struct branch *tree = solver->tree;
+    arena_poll(solver->problem->arena);
     bool rising = slack(solver, term) < 0;
     int32_t first = rising ? term->from : term->to, second = rising ? term->to : term->from;
     int32_t down = first, up = second, down_cut = NONE, up_cut = NONE;

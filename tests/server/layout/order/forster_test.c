@@ -43,7 +43,8 @@ static void expect_sorted(const struct forster_problem *problem, const int32_t *
 
 TEST(every_pair_holds_unless_the_pairs_have_a_cycle) {
     struct dice dice = {0};
-    struct arena arena = {0};
+    struct escape escape = {0};
+    struct arena arena = {.escape = &escape};
     for (int round = 0; round < 1000; round++) {
         int64_t barycenters[ITEMS];
         int32_t sorted[ITEMS] = {0};
@@ -64,7 +65,8 @@ TEST(every_pair_holds_unless_the_pairs_have_a_cycle) {
 }
 
 TEST(a_broken_pair_stands_together_at_its_weighted_barycenter) {
-    struct arena arena = {0};
+    struct escape escape = {0};
+    struct arena arena = {.escape = &escape};
     struct forster_problem problem = {(int64_t[]){0, 30, 70, 100}, (int32_t[]){1, 1, 1, 9}, .count = 4};
     int32_t sorted[4] = {0};
     PUSH(&arena, problem.pairs, (struct precedence){.before = 3, .after = 0});

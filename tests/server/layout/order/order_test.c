@@ -3,7 +3,9 @@
 
 #include <stdlib.h>
 
+#include "server/layout/order/build.h"
 #include "server/layout/order/reinsert.h"
+#include "server/layout/order/window.h"
 #include "tests/server/layout/support/dice.h"
 #include "tests/server/layout/support/expect.h"
 #include "tests/server/layout/support/memory.h"
@@ -62,18 +64,18 @@ TEST_LOOP(a_constrained_layer_has_the_fewest_crossings_possible, 0, 30) {
     ck_assert_int_eq(layout_crossings(graph.scene->layout), fewest);
 }
 
-static int32_t lower_slot(const struct two_layers *graph, int node) {
+static int32_t lower_slot(const struct two_layers *graph, const struct board *board, int node) {
     const struct layout *layout = graph->scene->layout;
     const struct entity *entity = scene_find(graph->scene, (char[]){(char)('a' + node), '\0'});
-    return board_slot(layout, node_at(layout, entity->handle)->vertex[UP][LEFT]);
+    return board_slot(board, node_at(layout, entity->handle)->vertex[UP][LEFT]);
 }
 
 static struct board board_in_order(const struct two_layers *graph, const int *position) {
-    order_gather_all(graph->scene->layout);
-    struct board board = board_build(graph->scene->layout);
+    struct int_set window = window_of_all(graph->scene->layout);
+    struct board board = board_build(graph->scene->layout, &window);
     for (int node = 0; node < WIDTH; node++) {
-        board.now.position[lower_slot(graph, node)] = position[node];
-        row_slots(&board, 1)[position[node]] = lower_slot(graph, node);
+        board.now.position[lower_slot(graph, &board, node)] = position[node];
+        row_slots(&board, 1)[position[node]] = lower_slot(graph, &board, node);
     }
     return board;
 }
@@ -98,7 +100,7 @@ TEST_LOOP(the_board_counts_exactly_and_reinsertion_finds_the_best_gap, 0, 10) {
         struct board board = board_in_order(&graph, position);
         ck_assert_int_eq(board_cost(&board), CROSSING * crossings_at(&graph, position));
         struct mover mover = mover_new(&board, WIDTH, WIDTH);
-        mover_reinsert(&mover, lower_slot(&graph, number % WIDTH));
+        mover_reinsert(&mover, lower_slot(&graph, &board, number % WIDTH));
         ck_assert_int_eq(board_cost(&board), CROSSING * fewest_by_moving(&graph, position, number % WIDTH));
     }
 }

@@ -34,7 +34,8 @@ static int64_t any_price(struct dice *dice) {
 
 TEST(the_solver_finds_what_trying_everything_does) {
     struct dice dice = {0};
-    struct arena arena = {0};
+    struct escape escape = {0};
+    struct arena arena = {.escape = &escape};
     int contradictions = 0;
     for (int round = 0; round < 400; round++) {
         struct simplex problem = simplex_new(&arena);

@@ -171,7 +171,7 @@ static bool set_method(struct options *options, struct setting setting) {
         options->cycle_breaking = (enum cycle_breaking)(chosen = choice(value, "auto depth_first greedy "));
     else if (is(setting, "layering"))
         options->layering =
-            (enum layering)(chosen = choice(value, "auto network_simplex longest_path coffman_graham flatdag "));
+            (enum layering_option)(chosen = choice(value, "auto network_simplex longest_path coffman_graham flatdag "));
     else if (is(setting, "ordering"))
         options->ordering = (enum ordering)(chosen = choice(value, "auto median barycenter stochastic "));
     else if (is(setting, "placement"))

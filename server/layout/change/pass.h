@@ -1,0 +1,9 @@
+/* One pass of the layered phases over what the change has marked, within its scope. */
+#ifndef SERVER_LAYOUT_CHANGE_PASS_H
+#define SERVER_LAYOUT_CHANGE_PASS_H
+
+#include "server/layout/layers/layering.h"
+
+void pass_run(struct layout *layout, enum restraint restraint);
+
+#endif
