@@ -14,22 +14,23 @@ INSTALLED_FILES = \
 	client/cli/completion/bash:$(DATADIR)/bash-completion/completions/layoutctl \
 	client/cli/completion/bash:$(DATADIR)/bash-completion/completions/layoutd \
 	client/cli/completion/zsh:$(DATADIR)/zsh/$(if $(filter /usr,$(PREFIX)),vendor-completions,site-functions)/_layoutctl \
-	$(BUILD)/layoutd.service:$(UNITDIR)/layoutd.service \
+	server/deploy/layoutd.service:$(UNITDIR)/layoutd.service \
 	server/deploy/nginx.conf:$(DOCDIR)/nginx.conf \
 	$(foreach file,$(wildcard *.md) $(shell find docs -type f -not -path 'docs/man/*'),$(file):$(DOCDIR)/$(file))
 
 .PHONY: install uninstall deb
 install: all
-	@sed 's|@BINDIR@|$(BINDIR)|' server/deploy/layoutd.service >$(BUILD)/layoutd.service
 	@for pair in $(INSTALLED_PROGRAMS); do install -D -m 755 "$${pair%%:*}" "$(DESTDIR)$${pair#*:}" || exit; done
 	@for pair in $(INSTALLED_FILES); do install -D -m 644 "$${pair%%:*}" "$(DESTDIR)$${pair#*:}" || exit; done
+	@sed -i 's|@BINDIR@|$(BINDIR)|' "$(DESTDIR)$(UNITDIR)/layoutd.service"
 	@echo "Installed under $(DESTDIR)$(PREFIX)"
 
 uninstall:
 	@for pair in $(INSTALLED_PROGRAMS) $(INSTALLED_FILES); do rm -f "$(DESTDIR)$${pair#*:}" || exit; done
 	@[ ! -d "$(DESTDIR)$(DOCDIR)" ] || find "$(DESTDIR)$(DOCDIR)" -type d -empty -delete
 
-deb:
+# Alone, it first fetches what building needs. Beside other goals this make must do the building, or two would race.
+deb: $(if $(filter-out deb,$(MAKECMDGOALS)),all)
 	@.ci/setup build deb
 	@rm -rf $(BUILD)/deb
 	@$(MAKE) $(JOBS) install PREFIX=/usr UNITDIR=/lib/systemd/system DESTDIR=$(BUILD)/deb/debian/layoutd
