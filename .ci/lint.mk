@@ -3,7 +3,7 @@ FILES ?= server storage protocol client tests
 LINTED := $(sort $(shell find $(FILES) -name '*.[ch]' -not -path '*/node_modules/*' 2>/dev/null))
 TIDIED := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(LINTED)))
 
-.PHONY: lint lint-format lint-shell format
+.PHONY: lint lint-format lint-shell lint-includes format
 lint: lint-format $(TIDIED)
 
 lint-format:
@@ -14,8 +14,11 @@ lint: lint-shell
 endif
 
 lint-shell:
-	@shellcheck .ci/run .ci/setup .ci/check-install client/cli/completion/bash \
+	@shellcheck .ci/run .ci/setup .ci/check-install .ci/check-includes client/cli/completion/bash \
 		$(shell find $(FILES) docs -name '*.sh' -not -path '*/node_modules/*')
+
+lint-includes: all
+	@.ci/check-includes $(BUILD)/objects
 
 format:
 	@clang-format -i $(LINTED)

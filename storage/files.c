@@ -25,10 +25,6 @@ bool storage_check_file(struct storage *storage, struct error *error) {
     return sql_take_turn(storage, TURN_READ, check_file, NULL, error);
 }
 
-bool sql_refuse_file(const char *doing, const char *path, struct error *error) {
-    return FAIL(error, ERROR_STORAGE_FAILED, "cannot %s %s: %s", doing, path, strerror(errno));
-}
-
 static bool with_suffix(char name[PATH_MAX], const char *path, const char *suffix, struct error *error) {
     errno = ENAMETOOLONG;
     return snprintf(name, PATH_MAX, "%s%s%s", path[0] == '/' ? "" : "./", path, suffix) < PATH_MAX ||

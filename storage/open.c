@@ -22,6 +22,10 @@ void storage_set_up(void) {
 }
 
 /* flock, which SQLite does not use, so backups and the sqlite3 shell can still read. */
+bool sql_refuse_file(const char *doing, const char *path, struct error *error) {
+    return FAIL(error, ERROR_STORAGE_FAILED, "cannot %s %s: %s", doing, path, strerror(errno));
+}
+
 int sql_lock_file(const char *path, struct error *error) {
     int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
     if (file >= 0 && flock(file, LOCK_EX | LOCK_NB) == 0)

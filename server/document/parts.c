@@ -5,13 +5,6 @@
 
 #include "protocol/wire/json_write.h"
 
-const struct part_actions part_actions[PART_COUNT] = {
-    [PART_NODES] = {part_put_node, part_remove_node, part_restate_node, LIMIT_NODES, LAYOUT_NODE},
-    [PART_EDGES] = {part_put_edge, part_remove_edge, part_restate_edge, LIMIT_EDGES, LAYOUT_EDGE},
-    [PART_CONSTRAINTS] = {part_put_constraint, part_remove_constraint, part_restate_constraint, LIMIT_CONSTRAINTS,
-                          LAYOUT_CONSTRAINT},
-};
-
 const struct record *part_open(const struct document *document, enum part part, handle which, struct fields *fields,
                                struct error *error) {
     const struct record *record = registry_get(&document->registries[part], which);
@@ -53,7 +46,8 @@ bool part_store(struct document *document, enum part part, const struct record *
 }
 
 bool part_check_count(const struct document *document, enum part part, int64_t count, struct error *error) {
-    int64_t limit = document->limits->max[part_actions[part].limit];
+    static const enum limit limits[PART_COUNT] = {LIMIT_NODES, LIMIT_EDGES, LIMIT_CONSTRAINTS};
+    int64_t limit = document->limits->max[limits[part]];
     if (count > limit)
         return FAIL(error, ERROR_LIMIT_EXCEEDED, "a graph may have at most %" PRId64 " %s", limit,
                     record_types[part].plural);

@@ -13,7 +13,6 @@ struct part_actions {
     /* Puts a loaded record into the engine as it stands, with no regard to today's limits. */
     bool (*restate)(struct document *document, const struct record *record, const struct fields *fields,
                     struct error *error);
-    enum limit limit;
     enum layout_record in_engine;
 };
 
