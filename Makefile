@@ -37,6 +37,12 @@ $(BUILD)/objects/%.o: %.c
 
 $(BUILD)/objects/storage/open.o: schema.sql
 
+# The engine reads only a cache that was written from the same source.
+ENGINE_SOURCE := $(sort $(shell find server/layout -name '*.[ch]')) protocol/wire/vocabulary.h
+$(BUILD)/objects/server/layout/saved/cache.o: $(ENGINE_SOURCE)
+$(BUILD)/objects/server/layout/saved/cache.o: CPPFLAGS += \
+	-DENGINE_CHECKSUM=$(firstword $(shell cat $(ENGINE_SOURCE) | cksum))U
+
 run:
 	@.ci/setup build run
 	@$(MAKE) $(JOBS) all

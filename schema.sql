@@ -96,3 +96,13 @@ PRAGMA user_version = 1;
 -- The engine's state gains the flag for mended routes. Old blobs load as they are, but format 1's reader would take new
 -- ones for damage.
 PRAGMA user_version = 2;
+
+-- A change or state holds a drawing that names none of the engine's structs. Blobs of the formats before stay as they
+-- are.
+
+-- As JSON, the members of a record that have no column of their own, or NULL.
+ALTER TABLE nodes ADD COLUMN more TEXT;
+ALTER TABLE edges ADD COLUMN more TEXT;
+ALTER TABLE constraints ADD COLUMN more TEXT;
+
+PRAGMA user_version = 3;

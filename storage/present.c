@@ -9,13 +9,14 @@ static const struct {
 } tables[PART_COUNT] = {
     [PART_NODES] = {"INSERT OR REPLACE INTO nodes VALUES (?1, ?2, ?3, :id, :kind, :parent, :label, :shape, :width,"
                     " :height, :label_outside, :label_width, :label_height, :padding, :header, :index, :ports,"
-                    " :fitted, :data)",
+                    " :fitted, :data, :more)",
                     "DELETE FROM nodes WHERE graph = ? AND handle = ?", "SELECT count(*) FROM nodes WHERE graph = ?"},
-    [PART_EDGES] = {"INSERT OR REPLACE INTO edges VALUES (?1, ?2, ?3, :id, :source, :target, :source_port,"
-                    " :target_port, :weight, :min_length, :weak, :label, :label_width, :label_height, :fitted, :data)",
-                    "DELETE FROM edges WHERE graph = ? AND handle = ?", "SELECT count(*) FROM edges WHERE graph = ?"},
+    [PART_EDGES] =
+        {"INSERT OR REPLACE INTO edges VALUES (?1, ?2, ?3, :id, :source, :target, :source_port,"
+         " :target_port, :weight, :min_length, :weak, :label, :label_width, :label_height, :fitted, :data, :more)",
+         "DELETE FROM edges WHERE graph = ? AND handle = ?", "SELECT count(*) FROM edges WHERE graph = ?"},
     [PART_CONSTRAINTS] = {"INSERT OR REPLACE INTO constraints VALUES (?1, ?2, ?3, :id, :type, :node, :k, :x, :y,"
-                          " :before, :after, :strength, :nodes)",
+                          " :before, :after, :strength, :nodes, :more)",
                           "DELETE FROM constraints WHERE graph = ? AND handle = ?",
                           "SELECT count(*) FROM constraints WHERE graph = ?"},
 };
@@ -26,6 +27,12 @@ static void find_parameters(struct storage *storage, enum part part, sqlite3_stm
         (void)snprintf(name, sizeof name, ":%s", record_types[part].members[i].name);
         storage->parameter_of[part][i] = sqlite3_bind_parameter_index(statement, name);
     }
+}
+
+static int bind_scratch(struct storage *storage, sqlite3_stmt *statement, int parameter) {
+    const struct buffer *text = &storage->scratch;
+    return text->failed ? SQLITE_NOMEM
+                        : sqlite3_bind_text(statement, parameter, text->bytes, (int)text->size, SQLITE_TRANSIENT);
 }
 
 static int bind_member(struct storage *storage, sqlite3_stmt *statement, enum part part, const struct fields *fields,
@@ -45,12 +52,17 @@ static int bind_member(struct storage *storage, sqlite3_stmt *statement, enum pa
     case MEMBER_PORTS:
         buffer_clear(&storage->scratch);
         fields_write_value(&record_types[part], fields, i, &storage->scratch);
-        return storage->scratch.failed ? SQLITE_NOMEM
-                                       : sqlite3_bind_text(statement, parameter, storage->scratch.bytes,
-                                                           (int)storage->scratch.size, SQLITE_TRANSIENT);
+        return bind_scratch(storage, statement, parameter);
     default:
         return sqlite3_bind_double(statement, parameter, fields->value[i].number);
     }
+}
+
+static int bind_more(struct storage *storage, sqlite3_stmt *statement, enum part part, const struct fields *fields,
+                     member_set more) {
+    buffer_clear(&storage->scratch);
+    fields_write(&record_types[part], fields, more, &storage->scratch);
+    return bind_scratch(storage, statement, sqlite3_bind_parameter_index(statement, ":more"));
 }
 
 static void put_record(struct storage *storage, int64_t graph, const struct stored_record *record) {
@@ -63,11 +75,16 @@ static void put_record(struct storage *storage, int64_t graph, const struct stor
         find_parameters(storage, record->part, statement);
     struct fields fields;
     (void)fields_decode(&record_types[record->part], record->bytes, &fields);
+    member_set more = 0;
     for (member_set rest = fields.present; rest;) {
         int i = member_take(&rest);
         if (storage->parameter_of[record->part][i])
             (void)sql_check(storage, bind_member(storage, statement, record->part, &fields, i));
+        else
+            more |= MEMBER(i);
     }
+    if (more)
+        (void)sql_check(storage, bind_more(storage, statement, record->part, &fields, more));
     (void)sql_next_row(storage, statement);
     sqlite3_reset(statement);
     sqlite3_clear_bindings(statement);

@@ -9,7 +9,7 @@
 #include "storage/storage.h"
 
 #define APPLICATION_ID 0x4C594F44
-#define FORMAT_VERSION 2
+#define FORMAT_VERSION 3
 
 enum { MAX_STATEMENTS = 48 };
 

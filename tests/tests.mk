@@ -5,7 +5,7 @@
 library = $(filter-out %/main.o,$(call objects,$(1)))
 TEST_SUPPORT := $(call objects,tests/support)
 
-$(BUILD)/tests/layout: $(call objects,tests/server/layout server/layout)
+$(BUILD)/tests/layout: $(call objects,tests/server/layout server/layout protocol/base protocol/wire)
 $(BUILD)/tests/layout: LDFLAGS += -Wl,--wrap=realloc
 $(BUILD)/tests/protocol: $(filter-out $(call objects,tests/protocol/formats),$(call objects,tests/protocol protocol)) \
 	$(TEST_SUPPORT)

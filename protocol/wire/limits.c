@@ -29,3 +29,10 @@ struct limits limits_default(void) {
         limits.max[i] = limit_descriptions[i].usual;
     return limits;
 }
+
+struct limits limits_widest(void) {
+    struct limits limits;
+    for (int i = 0; i < LIMIT_COUNT; i++)
+        limits.max[i] = limit_descriptions[i].ceiling;
+    return limits;
+}

@@ -37,5 +37,7 @@ struct limit_description {
 extern const struct limit_description limit_descriptions[LIMIT_COUNT];
 
 struct limits limits_default(void);
+/* Each at its ceiling. */
+struct limits limits_widest(void);
 
 #endif

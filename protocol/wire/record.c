@@ -94,9 +94,7 @@ static bool are_fittable(const struct record_type *type, member_set members) {
 }
 
 static bool decode_sound(const struct record_type *type, struct span bytes, struct fields *fields) {
-    struct limits widest;
-    for (int i = 0; i < LIMIT_COUNT; i++)
-        widest.max[i] = limit_descriptions[i].ceiling;
+    struct limits widest = limits_widest();
     if (!fields_decode(type, bytes, fields) || (type->required & ~fields->present))
         return false;
     for (member_set rest = fields->present; rest;) {

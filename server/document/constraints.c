@@ -133,9 +133,8 @@ bool part_put_constraint(struct document *document, const struct record *old, st
            part_store(document, PART_CONSTRAINTS, old, constraint, fields, error);
 }
 
-bool part_restate_constraint(struct document *document, const struct record *record, const struct fields *fields,
-                             struct error *error) {
-    return tell_engine(document, &(handle){record->which}, fields, error);
+bool part_restate_constraint(struct document *document, const struct fields *fields, struct error *error) {
+    return tell_engine(document, &(handle){NO_HANDLE}, fields, error);
 }
 
 bool part_remove_constraint(struct document *document, handle constraint, struct error *error) {

@@ -166,6 +166,7 @@ void document_commit(struct document *document) {
         registry_commit(&document->registries[part]);
     document->committed_options = document->options;
     document->committed_last_serial = document->last_serial;
+    document->adopted = false;
     end_change(document);
 }
 

@@ -17,6 +17,7 @@ struct document {
     struct fields options, committed_options;
     int64_t last_serial, committed_last_serial;
     int64_t loaded_bytes;
+    bool adopted; /* the engine's state is not what the stored changes add up to, so the next is saved whole */
 
     /* Of the open change. */
     bool from_ops;          /* rather than from the lists of `sync`: this decides the paths in errors */
@@ -73,10 +74,12 @@ void change_describe(const struct change_counts *counts, struct buffer *out);
 void document_save_change(const struct document *document, struct buffer *out);
 void document_save_state(const struct document *document, struct buffer *out);
 
-/* Into a new document, load an optional state, then each later change, then finish. Any bytes are safe. After a
- * failure, free it. */
+/* Into a new document, load an optional state, then each later change, then finish. After a failure, free it. Any
+ * bytes are safe that have passed through document_without_cache. */
 bool document_load(struct document *document, struct span saved, struct error *error);
 bool document_finish_loading(struct document *document, struct error *error);
+/* The start of a state or change, which loads by itself. The engine's cache follows, and is trusted. */
+struct span document_without_cache(struct span saved);
 /* For a state or change from elsewhere: whether its ids and labels are UTF-8, and its `data` JSON. Loading takes that
  * on trust, since parsing is dear. */
 bool document_check_texts(struct span saved, struct error *error);

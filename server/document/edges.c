@@ -40,9 +40,8 @@ bool part_put_edge(struct document *document, const struct record *old, struct f
            tell_engine(document, &edge, fields, error) && part_store(document, PART_EDGES, old, edge, fields, error);
 }
 
-bool part_restate_edge(struct document *document, const struct record *record, const struct fields *fields,
-                       struct error *error) {
-    return tell_engine(document, &(handle){record->which}, fields, error);
+bool part_restate_edge(struct document *document, const struct fields *fields, struct error *error) {
+    return tell_engine(document, &(handle){NO_HANDLE}, fields, error);
 }
 
 bool part_remove_edge(struct document *document, handle edge, struct error *error) {

@@ -200,15 +200,23 @@ bool part_put_node(struct document *document, const struct record *old, struct f
            note_for_later(document, node, &spec, changed, error);
 }
 
-bool part_restate_node(struct document *document, const struct record *record, const struct fields *fields,
-                       struct error *error) {
+static bool restate(struct document *document, handle node, const struct fields *fields, struct node_spec *spec,
+                    struct error *error) {
+    return check_members(fields, error) && describe_node(document, fields, spec, error) &&
+           (spec->kind == KIND_NODE || part_measure_title(document, fields, spec, error)) &&
+           part_engine_ok(document, layout_put_node(document->layout, &node, spec), error);
+}
+
+bool part_restate_node(struct document *document, const struct fields *fields, struct error *error) {
+    return restate(document, NO_HANDLE, fields, &(struct node_spec){0}, error);
+}
+
+bool part_restate_parent(struct document *document, const struct record *node, struct error *error) {
     struct node_spec spec = {0};
-    handle node = record->which;
-    if (node_kind_of(fields) != KIND_NODE)
-        layout_recall_title(document->layout, node, &spec);
-    return find_parent(document, record, fields, false, &spec, error) &&
-           describe_node(document, fields, &spec, error) &&
-           part_engine_ok(document, layout_put_node(document->layout, &node, &spec), error);
+    struct fields fields;
+    record_open(PART_NODES, node, &fields);
+    return !fields_have(&fields, NODE_PARENT) || (find_parent(document, node, &fields, true, &spec, error) &&
+                                                  restate(document, node->which, &fields, &spec, error));
 }
 
 static bool pass_members_up(struct document *document, handle node, struct error *error) {

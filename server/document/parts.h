@@ -10,9 +10,8 @@ struct part_actions {
     /* Makes `fields`, which it may change, the whole record: in place of `old`, or as a new one if that is NULL. */
     bool (*put)(struct document *document, const struct record *old, struct fields *fields, struct error *error);
     bool (*remove)(struct document *document, handle which, struct error *error);
-    /* Puts a loaded record into the engine as it stands, with no regard to today's limits. */
-    bool (*restate)(struct document *document, const struct record *record, const struct fields *fields,
-                    struct error *error);
+    /* Adds a loaded record to the engine as it stands; a node without its parent. */
+    bool (*restate)(struct document *document, const struct fields *fields, struct error *error);
     enum layout_record in_engine;
 };
 
@@ -25,14 +24,15 @@ bool part_put_constraint(struct document *document, const struct record *old, st
 bool part_remove_node(struct document *document, handle node, struct error *error);
 bool part_remove_edge(struct document *document, handle edge, struct error *error);
 bool part_remove_constraint(struct document *document, handle constraint, struct error *error);
-bool part_restate_node(struct document *document, const struct record *record, const struct fields *fields,
-                       struct error *error);
-bool part_restate_edge(struct document *document, const struct record *record, const struct fields *fields,
-                       struct error *error);
-bool part_restate_constraint(struct document *document, const struct record *record, const struct fields *fields,
-                             struct error *error);
+bool part_restate_node(struct document *document, const struct fields *fields, struct error *error);
+bool part_restate_edge(struct document *document, const struct fields *fields, struct error *error);
+bool part_restate_constraint(struct document *document, const struct fields *fields, struct error *error);
+bool part_restate_parent(struct document *document, const struct record *node, struct error *error);
 bool part_restate_options(struct document *document, struct error *error);
 bool part_set_options(struct document *document, const struct fields *change, struct error *error);
+
+/* Ends the loading of a document whose cache is missing. */
+bool part_adopt(struct document *document, struct error *error);
 
 /* Takes the node out of every constraint; those that cannot do without it go. */
 bool part_release_constraints(struct document *document, handle node, struct error *error);

@@ -1,13 +1,16 @@
 /* A saved change and a saved state have one form, made of the pieces in protocol/base/binary.h:
+ *   2 bytes  0x80 and 0x00, with which no integer starts
+ *   integer  1 for a state, which replaces all before it; 0 for a change
  *   integer  the last serial given out
  *   bytes    the encoded options, or nothing if they stay
  *   for nodes, edges and constraints in turn, any number of these and then the integer 0:
  *     integer  a handle
- *     integer  its record's serial, or 0 where it has none any more
+ *     integer  its record's serial, or 0 where it has none
  *     bytes    the encoded record, unless it has none
- *   the rest is the engine's, if it had anything to say */
-#include <stdlib.h>
-
+ *   bytes    the drawing
+ *   the rest is the engine's cache, which may be left out
+ *
+ * Formats 1 and 2 start at the last serial. The rest after their records is the engine's, if it had anything to say. */
 #include "protocol/base/binary.h"
 #include "protocol/wire/text_size.h"
 #include "server/document/parts.h"
@@ -16,63 +19,69 @@
 #define MAX_HANDLE (1 << 24)
 #define MAX_SERIAL ((uint64_t)1 << 62)
 
-static void save_head(const struct document *document, bool with_options, struct buffer *out) {
+static const struct span MARK = {"\x80\x00", 2};
+
+/* ---- Saving ---- */
+
+static void save_head(const struct document *document, bool whole, struct buffer *out) {
     struct buffer options = {0};
-    if (with_options)
+    if (whole || document_options_changed(document))
         fields_encode(&options_type, &document->options, &options);
+    buffer_add(out, MARK.bytes, MARK.size);
+    binary_write_integer(out, whole);
     binary_write_integer(out, (uint64_t)document->last_serial);
     binary_write_bytes(out, buffer_span(&options));
     out->failed |= options.failed;
     buffer_free(&options);
 }
 
-static void save_slot(handle which, const struct record *record, struct buffer *out) {
+static void save_slot(const struct registry *registry, handle which, struct buffer *out) {
+    const struct record *record = registry_get(registry, which);
     binary_write_integer(out, (uint64_t)which);
     binary_write_integer(out, record ? (uint64_t)record->serial : 0);
     if (record)
         binary_write_bytes(out, record_bytes(record));
 }
 
-static void save_engine(const struct document *document, uint8_t *(*save)(const struct layout *, size_t *),
-                        struct buffer *out) {
-    size_t size = 0;
-    uint8_t *bytes = save(document->layout, &size);
-    if (bytes)
-        buffer_add(out, bytes, size);
-    out->failed |= !bytes;
-    free(bytes);
+/* Each handle that was given out is written, even with no record, so that a loader can refuse those beyond the bytes
+ * that it has read. */
+static void save_records(const struct document *document, enum part part, bool whole, struct buffer *out) {
+    const struct registry *registry = &document->registries[part];
+    handle highest = whole ? layout_highest_handle(document->layout, part_actions[part].in_engine) : NO_HANDLE;
+    for (handle which = 1; which <= highest; which++)
+        save_slot(registry, which, out);
+    for (int32_t i = 0; !whole && i < registry->touch_count; i++)
+        if (!registry->touches[i].committed || registry_has_changed(registry, &registry->touches[i]))
+            save_slot(registry, registry->touches[i].which, out);
+    binary_write_integer(out, NO_HANDLE);
+}
+
+static void save(const struct document *document, bool whole, struct buffer *out) {
+    struct buffer drawing = {0};
+    save_head(document, whole, out);
+    for (int part = 0; part < PART_COUNT; part++)
+        save_records(document, part, whole, out);
+    layout_save_drawing(document->layout, whole, &drawing);
+    binary_write_bytes(out, buffer_span(&drawing));
+    out->failed |= drawing.failed;
+    buffer_free(&drawing);
+    layout_save_cache(document->layout, whole, out);
 }
 
 void document_save_change(const struct document *document, struct buffer *out) {
-    save_head(document, document_options_changed(document), out);
-    for (int part = 0; part < PART_COUNT; part++) {
-        const struct registry *registry = &document->registries[part];
-        for (int32_t i = 0; i < registry->touch_count; i++) {
-            const struct touch *touch = &registry->touches[i];
-            if (registry_has_changed(registry, touch))
-                save_slot(touch->which, registry_get(registry, touch->which), out);
-        }
-        binary_write_integer(out, NO_HANDLE);
-    }
-    if (document->laid_out)
-        save_engine(document, layout_save_change, out);
+    save(document, document->adopted, out);
 }
 
 void document_save_state(const struct document *document, struct buffer *out) {
-    save_head(document, true, out);
-    for (int part = 0; part < PART_COUNT; part++) {
-        const struct registry *registry = &document->registries[part];
-        for (handle which = 1; which < registry->capacity; which++)
-            if (registry_get(registry, which))
-                save_slot(which, registry_get(registry, which), out);
-        binary_write_integer(out, NO_HANDLE);
-    }
-    save_engine(document, layout_save_state, out);
+    save(document, true, out);
 }
+
+/* ---- Loading ---- */
 
 #define FAIL_UNREADABLE(error) FAIL_DAMAGED(error, "its records cannot be read")
 
 struct head {
+    bool is_old, whole;
     uint64_t last_serial;
     struct span options;
 };
@@ -83,7 +92,13 @@ struct slot {
 };
 
 static struct head read_head(struct binary_reader *reader) {
-    struct head head = {binary_read_integer(reader), {0}};
+    struct span rest = reader->rest;
+    struct head head = {.is_old = rest.size < MARK.size || !span_equal((struct span){rest.bytes, MARK.size}, MARK)};
+    if (!head.is_old) {
+        reader->rest = (struct span){rest.bytes + MARK.size, rest.size - MARK.size};
+        head.whole = binary_read_integer(reader) != 0;
+    }
+    head.last_serial = binary_read_integer(reader);
     head.options = binary_read_bytes(reader);
     reader->failed |=
         head.last_serial > MAX_SERIAL || (head.options.size && !record_is_sound(&options_type, head.options));
@@ -102,12 +117,15 @@ static bool read_slot(struct binary_reader *reader, enum part part, struct slot 
     return !reader->failed;
 }
 
+static int32_t highest_likely_handle(const struct document *document) {
+    return document->loaded_bytes < MAX_HANDLE ? (int32_t)document->loaded_bytes : MAX_HANDLE;
+}
+
 static bool load_registry(struct document *document, enum part part, struct binary_reader *reader,
                           struct error *error) {
     struct registry *registry = &document->registries[part];
     for (struct slot slot; read_slot(reader, part, &slot);) {
-        /* The engine has written something for each lower handle, so memory stays in step with the bytes read. */
-        if (slot.which > (uint64_t)document->loaded_bytes)
+        if (slot.which > (uint64_t)highest_likely_handle(document))
             return FAIL_UNREADABLE(error);
         if (!(slot.serial ? registry_put(registry, (handle)slot.which, (int64_t)slot.serial, slot.bytes)
                           : registry_remove(registry, (handle)slot.which)))
@@ -117,11 +135,39 @@ static bool load_registry(struct document *document, enum part part, struct bina
     return !reader->failed || FAIL_UNREADABLE(error);
 }
 
+static bool start_afresh(struct document *document) {
+    struct layout *layout = layout_new_like(document->layout);
+    if (!layout)
+        return false;
+    layout_free(document->layout);
+    document->layout = layout;
+    for (int part = 0; part < PART_COUNT; part++) {
+        registry_free(&document->registries[part]);
+        registry_init(&document->registries[part]);
+    }
+    return true;
+}
+
+static bool load_drawing(struct document *document, struct head head, struct binary_reader *reader,
+                         struct error *error) {
+    struct layout_saved saved = {.drawing = reader->rest,
+                                 .whole = head.whole,
+                                 .is_old = head.is_old,
+                                 .highest = highest_likely_handle(document)};
+    if (!head.is_old) {
+        saved.drawing = binary_read_bytes(reader);
+        saved.cache = reader->rest;
+    }
+    return part_engine_ok(document, layout_load(document->layout, &saved), error);
+}
+
 bool document_load(struct document *document, struct span saved, struct error *error) {
     struct binary_reader reader = {.rest = saved};
     struct head head = read_head(&reader);
     if (reader.failed)
         return FAIL_UNREADABLE(error);
+    if (head.whole && document->loaded_bytes && !start_afresh(document))
+        return FAIL_NO_MEMORY(error);
     document->loaded_bytes += (int64_t)saved.size;
     document->last_serial = document->committed_last_serial = (int64_t)head.last_serial;
     if (head.options.size) {
@@ -134,47 +180,26 @@ bool document_load(struct document *document, struct span saved, struct error *e
     for (int part = 0; part < PART_COUNT; part++)
         if (!load_registry(document, part, &reader, error))
             return false;
-    return !reader.rest.size ||
-           part_engine_ok(document, layout_load(document->layout, (const uint8_t *)reader.rest.bytes, reader.rest.size),
-                          error);
-}
-
-static bool has_engines_handles(const struct document *document, enum part part) {
-    const struct registry *registry = &document->registries[part];
-    int32_t count = 0;
-    for (handle which = NO_HANDLE; (which = layout_next_record(document->layout, part_actions[part].in_engine, which));
-         count++)
-        if (!registry_get(registry, which))
-            return false;
-    return count == registry->count && registry->ids.count == (size_t)count;
-}
-
-static bool engine_agrees(struct document *document, struct error *error) {
-    for (int part = 0; part < PART_COUNT; part++) {
-        const struct registry *registry = &document->registries[part];
-        if (!has_engines_handles(document, part))
-            return false;
-        for (handle which = 1; which < registry->capacity; which++) {
-            const struct record *record = registry_get(registry, which);
-            struct fields fields;
-            if (!record)
-                continue;
-            record_open(part, record, &fields);
-            if (!part_actions[part].restate(document, record, &fields, error) || !layout_is_unchanged(document->layout))
-                return false;
-        }
-    }
-    return part_restate_options(document, error) && layout_is_unchanged(document->layout);
+    return load_drawing(document, head, &reader, error);
 }
 
 bool document_finish_loading(struct document *document, struct error *error) {
-    if (!part_engine_ok(document, layout_finish_loading(document->layout), error))
-        return false;
-    struct error fault = {0};
-    bool agrees = engine_agrees(document, &fault), lacks_memory = fault.kind == ERROR_BUSY;
-    error_clear(&fault);
-    document_rollback(document);
-    return agrees || (lacks_memory ? FAIL_NO_MEMORY(error) : FAIL_MISFIT(error));
+    if (layout_lacks_cache(document->layout))
+        return part_adopt(document, error);
+    return part_engine_ok(document, layout_finish_loading(document->layout), error);
+}
+
+/* ---- Between daemons ---- */
+
+struct span document_without_cache(struct span saved) {
+    struct binary_reader reader = {.rest = saved};
+    if (read_head(&reader).is_old)
+        return saved;
+    for (int part = 0; part < PART_COUNT; part++)
+        for (struct slot slot; read_slot(&reader, part, &slot);)
+            continue;
+    (void)binary_read_bytes(&reader);
+    return (struct span){saved.bytes, saved.size - reader.rest.size};
 }
 
 static bool check_ports_and_ids(enum member_type type, struct span list) {

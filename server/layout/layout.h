@@ -13,6 +13,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "protocol/base/buffer.h"
 #include "protocol/wire/vocabulary.h"
 
 struct layout;
@@ -53,6 +54,8 @@ struct layout_environment {
 
 /* An empty graph with the default options, or NULL without memory. */
 struct layout *layout_new(const struct layout_environment *environment);
+/* The same, in another's environment. */
+struct layout *layout_new_like(const struct layout *other);
 void layout_free(struct layout *layout);
 
 /* ---- Changing the graph ---- */
@@ -165,23 +168,32 @@ struct layout_work layout_work(const struct layout *layout);
 
 /* ---- Storing ---- */
 
-/* Both give bytes from malloc, which the caller frees, or NULL without memory. layout_save_change, called before the
- * commit, costs in step with the change; layout_save_state holds everything as it is now. */
-uint8_t *layout_save_change(const struct layout *layout, size_t *size);
-uint8_t *layout_save_state(const struct layout *layout, size_t *size);
+/* Each appends the whole state as it is now; or else, before the commit, the open change, at a cost in step with it.
+ * The drawing is all that must be kept beside the records. The cache is the rest of the engine's state, and may be
+ * thrown away. */
+void layout_save_drawing(const struct layout *layout, bool whole, struct buffer *out);
+void layout_save_cache(const struct layout *layout, bool whole, struct buffer *out);
 
-/* Into a new layout, load an optional saved state, then each later change in order, then call layout_finish_loading.
- * No phase runs, and any bytes are safe. After a failure, free the layout. */
-enum layout_status layout_load(struct layout *layout, const uint8_t *bytes, size_t size);
+struct layout_saved {
+    struct span drawing; /* any bytes are safe */
+    struct span cache;   /* trusted; may be empty */
+    bool whole;
+    bool is_old;    /* `drawing` is all that formats 1 and 2 stored for the engine */
+    handle highest; /* no record has a higher handle */
+};
+
+/* Into a new layout, load an optional whole state, then each later change in order. No phase runs. Then, unless it
+ * lacks its cache, call layout_finish_loading. After a failure, free the layout. */
+enum layout_status layout_load(struct layout *layout, const struct layout_saved *saved);
+bool layout_lacks_cache(const struct layout *layout);
 enum layout_status layout_finish_loading(struct layout *layout);
 
-/* The engine trusts what its caller gave, so the caller then puts each record and the options once more, and sees that
- * this changes nothing. */
+/* One that lacks it only serves to be adopted by another new layout: set its options, add each record in the order of
+ * its age, just after reserving its old handle, and call layout_adopt. That moves nothing, and commits. */
 enum layout_record { LAYOUT_NODE, LAYOUT_EDGE, LAYOUT_CONSTRAINT };
-/* Pass NO_HANDLE for the first; NO_HANDLE comes after the last. */
-handle layout_next_record(const struct layout *layout, enum layout_record kind, handle after);
-/* Fills in the size that a group's or lane's title was given, which another release might measure otherwise. */
-void layout_recall_title(const struct layout *layout, handle node, struct node_spec *spec);
-bool layout_is_unchanged(const struct layout *layout);
+enum layout_status layout_reserve_handle(struct layout *layout, enum layout_record kind, handle which);
+enum layout_status layout_adopt(struct layout *layout, const struct layout *loaded);
+/* That was ever given out. */
+handle layout_highest_handle(const struct layout *layout, enum layout_record kind);
 
 #endif

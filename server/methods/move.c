@@ -3,7 +3,9 @@
  * The stream is a list of entries, each the checksum of a body and then that body as `bytes` (protocol/base/binary.h).
  * An entry's position is twice its version, and 1 more for a snapshot. A body has: integers format, position; bytes
  * epoch for a version:   integers time, nodes, edges, digest; bytes summary, key, change, delta for a snapshot:  bytes
- * state */
+ * state
+ *
+ * The engine trusts its cache, so that never travels: dump leaves it out, and load cuts it off. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,7 +17,8 @@
 #include "protocol/wire/text_size.h"
 #include "server/methods/handlers.h"
 
-enum { STREAM_FORMAT = 1, PART_BYTES = 1 << 20 };
+/* Streams of format 1 differ only in that their blobs are all of the old formats. */
+enum { STREAM_FORMAT = 2, PART_BYTES = 1 << 20 };
 #define MAX_POSITION ((uint64_t)1 << 53)
 
 static const char hex_digits[] = "0123456789abcdef";
@@ -44,7 +47,7 @@ static void write_row(void *context, const struct stored_version *version) {
 static bool write_blob(struct call *call, int64_t version, enum blob_kind kind, struct buffer *out) {
     struct buffer blob = {0};
     bool done = storage_read_blob(storage_of(call), call->session->stored.id, version, kind, &blob, &call->error);
-    binary_write_bytes(out, buffer_span(&blob));
+    binary_write_bytes(out, kind == BLOB_DELTA ? buffer_span(&blob) : document_without_cache(buffer_span(&blob)));
     buffer_free(&blob);
     return done;
 }
@@ -180,7 +183,7 @@ static bool take_version(struct call *call, int64_t number, struct binary_reader
     version.digest = binary_read_integer(reader);
     version.summary = binary_read_bytes(reader);
     version.key = binary_read_bytes(reader);
-    version.change = binary_read_bytes(reader);
+    version.change = document_without_cache(binary_read_bytes(reader));
     version.delta = binary_read_bytes(reader);
     if (reader->failed || number != stored->version + 1)
         return refuse_part(call, "a version is missing");
@@ -199,7 +202,7 @@ static bool take_entry(struct call *call, struct span body) {
     struct storage *storage = storage_of(call);
     struct stored_graph *stored = &daemon_call_of(call)->graph->arrival.stored;
     struct binary_reader reader = {.rest = body};
-    if (binary_read_integer(&reader) != STREAM_FORMAT)
+    if (binary_read_integer(&reader) > STREAM_FORMAT)
         return refuse_part(call, "it comes from a newer layoutd");
     int64_t position = (int64_t)(binary_read_integer(&reader) % MAX_POSITION), version = position / 2;
     struct span epoch = binary_read_bytes(&reader);
@@ -213,7 +216,7 @@ static bool take_entry(struct call *call, struct span body) {
         return take_version(call, version, &reader);
     if (version != stored->version)
         return refuse_part(call, "a snapshot has no version");
-    struct span state = binary_read_bytes(&reader);
+    struct span state = document_without_cache(binary_read_bytes(&reader));
     return check_texts(call, state, span_of("")) &&
            storage_add_snapshot(storage, stored->id, version, state, &call->error);
 }

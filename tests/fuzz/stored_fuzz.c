@@ -1,8 +1,8 @@
-/* Damaged stored state whose checksums are right. The input is a list of faults, which are done to what this build
- * saves, so the seeds outlive changes of the format. Loading must fail with storage_failed, or give a document that can
- * be shown, drawn as SVG, edited and reverted, and whose saved state loads again.
+/* Damaged stored state, as a client could give it to `load`. The input is a list of faults, which are done to what this
+ * build saves, so the seeds outlive changes of the format. Loading must fail with a clear error, or give a document
+ * that can be shown, drawn as SVG, edited and reverted, and whose saved state loads again.
  *
- * The first byte picks a history, and the second the edits. A fault has five bytes: its kind, a blob or table, an
+ * The first byte picks a history, and the second the edits. A fault has five bytes: its kind, a blob or section, an
  * offset in two bytes, and a value. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,24 +11,17 @@
 #include "protocol/wire/json_parse.h"
 #include "server/base/clock.h"
 #include "server/document/document.h"
-#include "server/layout/model/state.h"
-#include "server/layout/saved/save.h"
+#include "server/layout/saved/drawing.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { HISTORIES = 3, VERSIONS = 3, HEAD_BYTES = 2, FAULT_BYTES = 5, MOST_FAULTS = 16 };
-/* The first four hit the saved bytes. The others hit one word of the engine's tables, and so leave the rest readable.
- */
-enum fault_kind { REPLACE, INSERT, REMOVE, CUT, SET_WORD, ADD_TO_WORD, FLIP_BIT, FAULT_KINDS };
+/* The first four hit the saved bytes. The others hit one value of the drawing, and so leave the rest readable. */
+enum fault_kind { REPLACE, INSERT, REMOVE, CUT, SET_VALUE, ADD_TO_VALUE, FLIP_BIT, FAULT_KINDS };
 
 struct fault {
     enum fault_kind kind;
     uint8_t target, value;
     size_t offset;
-};
-
-/* A state or a change, in its two parts. */
-struct saved {
-    struct buffer records, engine;
 };
 
 #define NODES                                                                                                          \
@@ -90,13 +83,10 @@ static bool edit(struct document *document, const char *quoted, struct error *er
     return done;
 }
 
-static struct saved save(const struct document *document, bool whole) {
-    struct saved saved = {{0}, {0}};
-    size_t size;
-    (whole ? document_save_state : document_save_change)(document, &saved.records);
-    free((whole ? layout_save_state : layout_save_change)(document->layout, &size));
-    saved.records.size -= size;
-    buffer_add(&saved.engine, saved.records.bytes + saved.records.size, size);
+static struct buffer save(const struct document *document, bool whole) {
+    struct buffer saved = {0};
+    (whole ? document_save_state : document_save_change)(document, &saved);
+    saved.size = document_without_cache(buffer_span(&saved)).size;
     return saved;
 }
 
@@ -115,39 +105,50 @@ static void damage_bytes(struct buffer *blob, struct fault fault) {
     blob->size = (size_t)((fault.kind == CUT ? at : end) - blob->bytes);
 }
 
-static void damage_word(struct layout *layout, struct fault fault) {
-    struct table *table = &layout->tables[fault.target % TABLE_PORTS];
-    uint32_t *entry = table_write(&layout->arena, table, (int32_t)(fault.offset >> 8U) % TABLE_PAGE);
-    uint32_t *word = &entry[(fault.offset & UINT8_MAX) % (table->entry_size / sizeof *entry)];
+static int64_t damaged(int64_t number, struct fault fault) {
     if (fault.kind == FLIP_BIT)
-        *word ^= 1U << fault.value % 32U;
-    else
-        *word = (fault.kind == ADD_TO_WORD ? *word : 0) + (uint32_t)(int8_t)fault.value;
+        return (int64_t)((uint64_t)number ^ (uint64_t)1 << fault.value % 64U);
+    return (int64_t)((uint64_t)(fault.kind == ADD_TO_VALUE ? number : 0) + (uint64_t)(int8_t)fault.value);
+}
+
+static void damage_value(struct layout *layout, struct fault fault) {
+    enum { MOST_RECORDS = 16 };
+    const struct section *section = drawing_section(1 + fault.target % SECTION_ROUTES);
+    struct table *table = &layout->tables[section->table];
+    int32_t index = section->owners == TABLE_HEAD ? HEAD_TOTALS : (int32_t)(fault.offset >> 8U) % MOST_RECORDS;
+    int which = (int)(fault.offset & UINT8_MAX);
+    if (section->values) {
+        const struct stored_value *value = &section->values[which % section->value_count];
+        void *entry = table_write(&layout->arena, table, index);
+        stored_value_set(value, entry, damaged(stored_value_get(value, entry), fault));
+        return;
+    }
+    const struct array *array = table_array(table, index);
+    struct buffer copy = {0};
+    buffer_add(&copy, array ? array->values : NULL, array ? (size_t)array->count * sizeof *array->values : 0);
+    int64_t *values = (void *)copy.bytes;
+    if (array && values) {
+        values[which % array->count] = damaged(values[which % array->count], fault);
+        table_set_array(&layout->arena, table, index, values, array->count);
+    }
+    buffer_free(&copy);
 }
 
 /* ---- What must hold ---- */
 
-static struct document *load(const struct saved *saved, int count, bool *has_sound_texts, struct error *error) {
+static struct document *load(const struct buffer *saved, int count, bool *has_sound_texts, struct error *error) {
     struct document *document = new_document();
     bool loaded = true;
     for (int i = 0; loaded && i < count; i++) {
-        struct buffer blob = {0};
-        buffer_add(&blob, saved[i].records.bytes, saved[i].records.size);
-        buffer_add(&blob, saved[i].engine.bytes, saved[i].engine.size);
-        *has_sound_texts &= document_check_texts(buffer_span(&blob), error);
-        loaded = document_load(document, buffer_span(&blob), error);
-        buffer_free(&blob);
+        struct span blob = document_without_cache(buffer_span(&saved[i]));
+        *has_sound_texts &= document_check_texts(blob, error);
+        loaded = document_load(document, blob, error);
     }
     if (loaded && document_finish_loading(document, error))
         return document;
-    require(error->kind == ERROR_STORAGE_FAILED, error);
+    require(error->kind == ERROR_STORAGE_FAILED || error->kind == ERROR_LIMIT_EXCEEDED, error);
     document_free(document);
     return NULL;
-}
-
-static void free_saved(struct saved *saved) {
-    buffer_free(&saved->records);
-    buffer_free(&saved->engine);
 }
 
 static void show(const struct document *document, bool has_sound_texts) {
@@ -171,11 +172,11 @@ static void end_change(struct document *document, bool done, struct error *error
     buffer_free(&delta);
     error_clear(error);
     (done ? document_commit : document_rollback)(document);
-    struct saved state = save(document, true);
+    struct buffer state = save(document, true);
     struct document *again = load(&state, 1, &(bool){true}, error);
     require(again, error);
     document_free(again);
-    free_saved(&state);
+    buffer_free(&state);
 }
 
 /* Each half of the byte picks a revert, an edit or a relayout. */
@@ -192,7 +193,7 @@ static void use(struct document *document, unsigned choices, const struct docume
 }
 
 struct history {
-    struct saved saved[VERSIONS]; /* a state, and then changes */
+    struct buffer saved[VERSIONS]; /* a state, and then changes */
     struct document *document;
 };
 
@@ -207,26 +208,19 @@ static struct history make_history(const char *const versions[VERSIONS]) {
     return history;
 }
 
-/* The word faults make one more change. */
-static void damage(struct history *sound, const uint8_t *faults, size_t size, struct saved saved[VERSIONS + 1]) {
-    for (int i = 0; i < VERSIONS; i++) {
-        buffer_add(&saved[i].records, sound->saved[i].records.bytes, sound->saved[i].records.size);
-        buffer_add(&saved[i].engine, sound->saved[i].engine.bytes, sound->saved[i].engine.size);
-    }
+/* The faults in values make one more change. */
+static void damage(struct history *sound, const uint8_t *faults, size_t size, struct buffer saved[VERSIONS + 1]) {
+    for (int i = 0; i < VERSIONS; i++)
+        buffer_add(&saved[i], sound->saved[i].bytes, sound->saved[i].size);
     for (const uint8_t *at = faults; at + FAULT_BYTES <= faults + size; at += FAULT_BYTES) {
         struct fault fault = {at[0] % FAULT_KINDS, at[1], at[4], at[2] | at[3] << 8U};
-        struct saved *hit = &saved[fault.target % VERSIONS];
-        if (fault.kind >= SET_WORD)
-            damage_word(sound->document->layout, fault);
+        if (fault.kind >= SET_VALUE)
+            damage_value(sound->document->layout, fault);
         else
-            damage_bytes(fault.target / VERSIONS % 2 ? &hit->engine : &hit->records, fault);
+            damage_bytes(&saved[fault.target % VERSIONS], fault);
     }
-    sound->document->laid_out = true;
     saved[VERSIONS] = save(sound->document, false);
     document_rollback(sound->document);
-    for (int i = 0; i < VERSIONS; i++)
-        if (saved[i].engine.size >= SAVE_CHECKSUM_BYTES)
-            save_seal((uint8_t *)saved[i].engine.bytes, saved[i].engine.size);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -239,7 +233,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < HEAD_BYTES || size > HEAD_BYTES + MOST_FAULTS * FAULT_BYTES)
         return 0;
     struct history *history = &sound[data[0] % HISTORIES];
-    struct saved saved[VERSIONS + 1] = {{{0}, {0}}};
+    struct buffer saved[VERSIONS + 1] = {{0}};
     struct error error = {0};
     bool has_sound_texts = true;
     damage(history, data + HEAD_BYTES, size - HEAD_BYTES, saved);
@@ -251,6 +245,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     document_free(document);
     for (int i = 0; i <= VERSIONS; i++)
-        free_saved(&saved[i]);
+        buffer_free(&saved[i]);
     return 0;
 }

@@ -8,7 +8,7 @@
 
 #include "server/layout/base/id_set.h"
 
-enum { TABLE_PAGE = 64, TABLE_LARGEST_ENTRY = 256 };
+enum { TABLE_PAGE = 64, TABLE_LARGEST_ENTRY = 1024 };
 
 /* The entry of a table of arrays is a pointer to one of these, which the table owns, or NULL. */
 struct array {

@@ -34,6 +34,10 @@ struct layout *layout_new(const struct layout_environment *environment) {
     return layout;
 }
 
+struct layout *layout_new_like(const struct layout *other) {
+    return layout_new(&other->environment);
+}
+
 void layout_free(struct layout *layout) {
     if (!layout)
         return;

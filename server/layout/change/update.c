@@ -1,11 +1,12 @@
 /* A change from start to end: which passes it needs. */
+#include <stdlib.h>
+
 #include "server/layout/change/pass.h"
 #include "server/layout/change/savepoint.h"
 #include "server/layout/geometry/bounds.h"
 #include "server/layout/model/records.h"
 #include "server/layout/named/aspect.h"
 #include "server/layout/order/crossings.h"
-#include "server/layout/saved/audit.h"
 
 static bool method_changed(const struct options *a, const struct options *b) {
     return a->direction != b->direction || a->cycle_breaking != b->cycle_breaking || a->layering != b->layering ||
@@ -57,6 +58,22 @@ static void draw_freely(struct layout *layout) {
     pass_run(layout, RESTRAINT_NONE);
 }
 
+static void show_totals(struct layout *layout) {
+    struct totals *totals = totals_edit(layout);
+    const struct hull *hull = &totals->hull;
+    totals->shown = (struct shown){{hull->low[0], hull->low[1]}, {hull->high[0], hull->high[1]}, totals->crossings};
+}
+
+/* Keeps well within what a stored drawing may hold, so that all that is saved can be adopted. */
+static void check_reach(struct layout *layout) {
+    const struct totals *totals = totals_at(layout);
+    bool near = most(abs(totals->first_row), abs(totals->last_row)) <= FARTHEST_LAYER;
+    for (int axis = 0; axis < 2; axis++)
+        near = near && most(-totals->hull.low[axis], totals->hull.high[axis]) <= FARTHEST_POSITION / 2;
+    if (!near)
+        fail(layout, LAYOUT_LIMIT, "the drawing would reach too far from the origin; relayout with stability 0");
+}
+
 /* How much of the drawing an update may disturb. */
 enum freedom { PARK_NEW_NODES, HOLD_OLD_NODES, WORK_NEARBY, IMPROVE_ALL, START_AFRESH };
 
@@ -95,7 +112,8 @@ static enum layout_status try_update(struct layout *layout, double stability, en
         follow_hints(layout);
     crossings_update(layout);
     bounds_update(layout);
-    audit_reach(layout);
+    show_totals(layout);
+    check_reach(layout);
     pool_recycle(layout);
     arena_release(&layout->arena, (struct arena_mark){0});
     return LAYOUT_OK;

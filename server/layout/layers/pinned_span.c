@@ -7,7 +7,7 @@
 #include "server/layout/rows/rows.h"
 
 /* The layers from the first pinned one to the last. */
-struct span {
+struct pinned_span {
     int32_t first, count;
     coord *half; /* of the tallest node that stays */
     handle *pin;
@@ -25,7 +25,7 @@ static bool may_not_fit(const struct layering *layering, handle id) {
            node->height > old->height;
 }
 
-static struct span find_span(struct layout *layout) {
+static struct pinned_span find_span(struct layout *layout) {
     keyed_vector pins = {0};
     FOR_EACH_CONSTRAINT (constraint, layout, CONSTRAINT_PIN) {
         handle node = constraint_node(layout, constraint, 0);
@@ -35,8 +35,8 @@ static struct span find_span(struct layout *layout) {
     }
     sort_keyed(&layout->arena, pins.items, pins.count);
     if (!pins.count)
-        return (struct span){0};
-    struct span span = {(int32_t)pins.items[0].key, (int32_t)(pins.items[pins.count - 1].key - pins.items[0].key) + 1,
+        return (struct pinned_span){0};
+    struct pinned_span span = {(int32_t)pins.items[0].key, (int32_t)(pins.items[pins.count - 1].key - pins.items[0].key) + 1,
                         NULL, NULL};
     span.half = TAKE(&layout->arena, coord, span.count);
     span.pin = TAKE(&layout->arena, handle, span.count);
@@ -48,7 +48,7 @@ static struct span find_span(struct layout *layout) {
 }
 
 /* The same, without the nodes that are leaving or shrinking. It costs a walk along each layer. */
-static void measure_exactly(const struct layering *layering, struct span *span) {
+static void measure_exactly(const struct layering *layering, struct pinned_span *span) {
     const struct layout *layout = layering->layout;
     for (int32_t i = 0; i < span->count; i++) {
         span->half[i] = 0;
@@ -61,7 +61,7 @@ static void measure_exactly(const struct layering *layering, struct span *span) 
 }
 
 /* Whether the layers between the pins at `from` and the next pin that way fit. */
-static bool stretch_fits(struct layout *layout, const struct span *span, int32_t from, int way, bool blames) {
+static bool stretch_fits(struct layout *layout, const struct pinned_span *span, int32_t from, int way, bool blames) {
     coord needed = 0;
     int32_t to = from;
     do {
@@ -79,7 +79,7 @@ static bool stretch_fits(struct layout *layout, const struct span *span, int32_t
 }
 
 /* Takes the room for the node if that layer has it. */
-static bool take_room(struct layout *layout, struct span *span, handle node, int32_t layer, bool blames) {
+static bool take_room(struct layout *layout, struct pinned_span *span, handle node, int32_t layer, bool blames) {
     int32_t at = layer - span->first, above = at;
     if (at < 0 || at >= span->count || half_height(layout, node) <= span->half[at])
         return true;
@@ -112,7 +112,7 @@ static bool edges_allow(struct layout *layout, handle node, int32_t layer) {
     return true;
 }
 
-static void move_on(struct layering *layering, struct span *span, handle node) {
+static void move_on(struct layering *layering, struct pinned_span *span, handle node) {
     struct layout *layout = layering->layout;
     int32_t present = node_at(layout, node)->layer[UP];
     int32_t furthest = span->count + layering->evictions.nodes.count + 1;
@@ -151,7 +151,7 @@ static int_vector newcomers(struct layering *layering) {
 }
 
 /* The first node that has no room, or NO_HANDLE. */
-static handle find_misfit(struct layering *layering, struct span *span, bool blames) {
+static handle find_misfit(struct layering *layering, struct pinned_span *span, bool blames) {
     struct layout *layout = layering->layout;
     FOR_EACH_OF (id, newcomers(layering)) {
         int32_t layer = node_at(layout, id)->layer[UP];
@@ -163,7 +163,7 @@ static handle find_misfit(struct layering *layering, struct span *span, bool bla
 
 void pinned_span_make_room(struct layering *layering) {
     struct layout *layout = layering->layout;
-    struct span span = find_span(layout);
+    struct pinned_span span = find_span(layout);
     if ((span.count < 2 && !layering->evictions.nodes.count) || !find_misfit(layering, &span, false))
         return;
     /* A node that was moved on is held, and moves again only if one that came before it took its room. */

@@ -25,12 +25,12 @@ struct options layout_options(const struct layout *layout) {
 }
 
 struct box layout_bounds(const struct layout *layout) {
-    const struct hull *hull = &totals_at(layout)->hull;
-    return (struct box){hull->low[0], hull->low[1], hull->high[0] - hull->low[0], hull->high[1] - hull->low[1]};
+    const struct shown *shown = &totals_at(layout)->shown;
+    return (struct box){shown->low.x, shown->low.y, shown->high.x - shown->low.x, shown->high.y - shown->low.y};
 }
 
 int64_t layout_crossings(const struct layout *layout) {
-    return totals_at(layout)->crossings;
+    return totals_at(layout)->shown.crossings;
 }
 
 const handle *layout_changed_nodes(const struct layout *layout, int32_t *count) {

@@ -1,5 +1,6 @@
-/* What the engine's tables hold. These structs are the stored format (see save.c): a member may be appended if zero is
- * its right value for older drawings, but none may move. They have no padding.
+/* What the engine's tables hold. These structs may change freely, up to TABLE_LARGEST_ENTRY bytes; a member that cannot
+ * be worked out from the records and the rest of the drawing needs its line in saved/drawing.c. They are compared as
+ * bytes, and so have no padding.
  *
  * The engine works top to bottom: x runs across the flow and y along it. Only given sizes and drawn results are as
  * seen on screen. Layer n is row 2n. The odd row between two layers is open only while it holds a label or the apex
@@ -50,6 +51,10 @@ enum sense {
     SENSE_FORWARD, /* its target below its source */
     SENSE_BACKWARD /* its source below its target */
 };
+
+/* Beyond the largest drawing that the limits allow, and small enough for sums. */
+#define FARTHEST_POSITION ((coord)1 << 52U)
+enum { FARTHEST_LAYER = (1 << 26) - 1 };
 
 enum { PLAIN_WEIGHT = 1000 };
 
@@ -172,6 +177,12 @@ struct pool {
 /* The entries of TABLE_HEAD. */
 enum { HEAD_TOTALS, HEAD_OPTIONS };
 
+/* What clients are told of the drawing as a whole. It is stored, since a later engine might measure otherwise. */
+struct shown {
+    struct point low, high;
+    int64_t crossings;
+};
+
 struct totals {
     struct pool pools[POOL_COUNT];
     int32_t serial, revision;
@@ -184,6 +195,7 @@ struct totals {
     int64_t bend_points;
     coord lane_margin; /* room for what runs along the outside of a lane */
     struct hull hull;
+    struct shown shown;
     coord layer_room;         /* the width of a layer that met the aspect ratio, or 0 */
     int64_t layer_room_nodes; /* and how many nodes there were then */
 };

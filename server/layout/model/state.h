@@ -71,7 +71,7 @@ struct layout {
     struct arena change_arena; /* for what `change` holds, and what one phase hands the next */
     struct layout_environment environment;
     struct layout_failure failure;
-    int64_t loaded_bytes;
+    bool lacks_cache; /* while loading */
     struct escape escape;
 };
 

@@ -33,8 +33,9 @@ static struct trial try_room(struct layout *layout, void (*draw)(struct layout *
 
     draw(layout);
     bounds_update(layout);
-    struct box bounds = layout_bounds(layout);
-    struct point size = turned_size(layout, most(PIXEL, bounds.width), most(PIXEL, bounds.height));
+    const struct hull *hull = &totals_at(layout)->hull;
+    struct point size =
+        turned_size(layout, most(PIXEL, hull->high[0] - hull->low[0]), most(PIXEL, hull->high[1] - hull->low[1]));
     double fitting = (double)size.y * (flows_sideways(layout) ? 1 / ratio : ratio);
     return (struct trial){room, (double)size.x / fitting, fmax((double)size.x, fitting)};
 }

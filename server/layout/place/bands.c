@@ -194,3 +194,35 @@ void bands_update(struct layout *layout) {
         write_band(layout, &bands.items[i]);
     arena_release(&layout->arena, start);
 }
+
+/* What lies between two placed bands shares their distance as its channels ask. */
+static void interpolate(struct band *first, const struct band *last) {
+    coord wanted = 0, passed = 0;
+    for (const struct band *band = first; band < last; band++)
+        wanted += band->wanted;
+    for (struct band *band = first; band + 1 < last; band++) {
+        passed += band->wanted;
+        band[1].y = first->y + (coord)((double)(last->y - first->y) * (double)passed / (double)wanted);
+    }
+}
+
+void bands_interpolate(struct layout *layout) {
+    if (!has_vertices(layout))
+        return;
+    struct arena_mark start = arena_mark(&layout->arena);
+    band_vector bands = read_bands(layout);
+    struct band *first = NULL, *last = NULL, *end = bands.items + bands.count;
+    for (struct band *band = bands.items; band < end; band++) {
+        if (band->placed && last)
+            interpolate(last, band);
+        last = band->placed ? band : last;
+        first = first ? first : last;
+    }
+    for (; first && first > bands.items; first--)
+        first[-1].y = first->y - first[-1].wanted;
+    for (; last && last + 1 < end; last++)
+        last[1].y = last->y + last->wanted;
+    for (const struct band *band = bands.items; band < end; band++)
+        row_edit(layout, band->row)->y = band->y;
+    arena_release(&layout->arena, start);
+}

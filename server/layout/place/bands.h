@@ -8,6 +8,10 @@
 /* Marks the vertices of rows that moved or grew. */
 void bands_update(struct layout *layout);
 
+/* For rows that were read off a drawing: gives those that are not placed a y among those that are, and marks nothing.
+ */
+void bands_interpolate(struct layout *layout);
+
 static inline coord band_edge(const struct layout *layout, int32_t row, int way) {
     return row_at(layout, row)->y + sign_of(way) * row_at(layout, row)->extent[way];
 }

@@ -52,14 +52,14 @@ coord least_breadth(const struct layout *layout, handle container) {
 
 /* Lanes have no sides in the odd row above the first layer, but they take in the labels and flat edges there,
  * unless they have ports or loops, for which nothing would keep room in that row. */
-static int32_t top_row(const struct layout *layout, const struct node *node) {
+int32_t node_top_row(const struct layout *layout, const struct node *node) {
     int32_t row = 2 * node->layer[UP];
     return node->kind == KIND_LANE && row_at(layout, row - 1)->open && !totals_at(layout)->lane_margin ? row - 1 : row;
 }
 
 struct area node_core(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
-    coord left = vertex_at(layout, node->vertex[UP][LEFT])->x, top = row_at(layout, top_row(layout, node))->y;
+    coord left = vertex_at(layout, node->vertex[UP][LEFT])->x, top = row_at(layout, node_top_row(layout, node))->y;
     if (!is_container(node))
         return area_around((struct point){left, top}, turned_size(layout, node->width, node->height));
     return (struct area){{left, vertex_at(layout, node->vertex[UP][RIGHT])->x},
@@ -179,8 +179,8 @@ static coord border_depth(const struct layout *layout, handle id, int end) {
 
 static coord tallest_between(const struct layout *layout, const struct node *node, int end) {
     coord extent = 0;
-    if (end == UP && !is_layer_row(top_row(layout, node)))
-        return row_at(layout, top_row(layout, node))->extent[UP];
+    if (end == UP && !is_layer_row(node_top_row(layout, node)))
+        return row_at(layout, node_top_row(layout, node))->extent[UP];
     for (int32_t id = vertex_at(layout, node->vertex[end][LEFT])->beside.next; id != node->vertex[end][RIGHT];
          id = vertex_at(layout, id)->beside.next)
         if (!is_lane_side(layout, vertex_at(layout, id)))
@@ -208,7 +208,7 @@ static void resize_side(struct layout *layout, handle id, int hand, struct area 
         coord extent[2];
         for (int end = UP; end <= DOWN; end++)
             extent[end] = side == node->vertex[end][hand] ? node->inset[end] + margins.y[end] : 0;
-        extent[UP] = is_layer_row(top_row(layout, node)) ? extent[UP] : 0;
+        extent[UP] = is_layer_row(node_top_row(layout, node)) ? extent[UP] : 0;
         /* Loops stay within the last band, where no other edge can cross their labels. */
         if (node->loop_count && side == last)
             extent[UP] = most(extent[UP], least_size(layout, id).y + margins.y[UP] - node->inset[DOWN]);

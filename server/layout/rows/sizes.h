@@ -24,6 +24,8 @@ coord least_distance(const struct layout *layout, const struct vertex *left, con
 /* Whether they are sides of lanes that must lie on one line. */
 bool sides_touch(const struct layout *layout, const struct vertex *left, const struct vertex *right);
 coord least_breadth(const struct layout *layout, handle container);
+/* The row from which its top is measured. */
+int32_t node_top_row(const struct layout *layout, const struct node *node);
 /* A node's own box, where it now stands. */
 struct area node_core(const struct layout *layout, handle node);
 

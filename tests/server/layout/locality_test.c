@@ -3,6 +3,7 @@
 
 #include "tests/server/layout/support/expect.h"
 #include "tests/server/layout/support/memory.h"
+#include "tests/server/layout/support/saved.h"
 
 /* Strands side by side, each tied to the next here and there, with room to spare. Node n0.0 is in the middle. */
 static void add_mesh(struct script *text, int size, bool in_lanes) {
@@ -26,11 +27,11 @@ struct cost {
 };
 
 static struct cost cost_of(struct scene *scene, const char *change) {
-    size_t size;
     scene_write(scene, change);
     ck_assert_int_eq(scene_update(scene), LAYOUT_OK);
-    free(layout_save_change(scene->layout, &size));
-    struct cost cost = {layout_work(scene->layout).visited, (int64_t)size};
+    struct saved saved = saved_change(scene->layout);
+    struct cost cost = {layout_work(scene->layout).visited, (int64_t)(saved.drawing.size + saved.cache.size)};
+    saved_free(&saved);
     scene_rollback(scene);
     return cost;
 }

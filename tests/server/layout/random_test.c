@@ -17,7 +17,10 @@ static const unsigned tiers[] = {0,
                                  PROCESS | WITH_RIMS,
                                  PROCESS | CONSTRAINED | WITH_RIMS,
                                  PROCESS | WITH_RIMS | WITH_EXTREMES,
-                                 WITH_ALL & ~WITH_EXTREMES,
+                                 WITH_ALL & ~WITH_EXTREMES & ~WITH_UPGRADES,
+                                 WITH_ALL & ~WITH_UPGRADES,
+                                 CONSTRAINED | WITH_UPGRADES,
+                                 PROCESS | WITH_UPGRADES,
                                  WITH_ALL};
 
 TEST_LOOP(random_edits_keep_every_promise, 0, SEEDS *COUNT_OF(tiers)) {

@@ -24,26 +24,20 @@ static const struct {
 };
 
 /* A scene whose layout was just loaded, and so has no spare memory. */
-static struct scene *loaded_scene(const char *history, struct bytes *state) {
+static struct scene *loaded_scene(const char *history, struct saved *state) {
     struct scene *scene = scene_new(NULL);
     ck_assert_int_eq(scene_apply(scene, history), LAYOUT_OK);
     *state = saved_state(scene->layout);
     layout_free(scene->layout);
     scene->layout = layout_new(&SCENE_ENVIRONMENT);
-    ck_assert(!layout_load(scene->layout, state->at, state->size) && !layout_finish_loading(scene->layout));
+    ck_assert(!saved_load(scene->layout, *state) && !layout_finish_loading(scene->layout));
     return scene;
-}
-
-static void expect_state(const struct scene *scene, struct bytes wanted) {
-    struct bytes state = saved_state(scene->layout);
-    ck_assert(same_bytes(state, wanted));
-    free(state.at);
 }
 
 TEST_EACH(whichever_allocation_fails_the_change_leaves_no_trace, cases) {
     struct scene *model = drawn(cases[_i].before);
     edit(model, cases[_i].change);
-    struct bytes after = saved_state(model->layout), before;
+    struct saved after = saved_state(model->layout), before;
     int failures = 0;
     for (bool failed = true; failed; failures += failed) {
         struct scene *scene = loaded_scene(cases[_i].before, &before);
@@ -57,31 +51,33 @@ TEST_EACH(whichever_allocation_fails_the_change_leaves_no_trace, cases) {
             ck_assert_int_eq(scene_apply(scene, cases[_i].change), LAYOUT_OK);
         }
         expect_state(scene, after);
-        free(before.at);
+        saved_free(&before);
         scene_free(scene);
     }
     ck_assert_int_gt(failures, 20);
-    free(after.at);
+    saved_free(&after);
 }
 
 TEST(saving_and_loading_report_a_lack_of_memory) {
     struct scene *scene = drawn("a>b>c a>c(label=30x12) b(port=top:0.5)");
-    struct bytes state = {0};
+    struct saved state = {0};
     int failing = 0;
-    while (!state.at) {
+    for (bool failed = true; failed;) {
+        saved_free(&state);
         calls_left = ++failing;
         state = saved_state(scene->layout);
-        ck_assert_int_eq(!state.at, !calls_left);
+        failed = !calls_left;
+        ck_assert_int_eq(state.drawing.failed || state.cache.failed, failed);
     }
     failing = 1;
     for (enum layout_status status = LAYOUT_NO_MEMORY; status; failing++) {
         calls_left = 0;
         struct layout *layout = layout_new(&SCENE_ENVIRONMENT);
         calls_left = failing;
-        status = layout_load(layout, state.at, state.size);
+        status = saved_load(layout, state);
         ck_assert_int_eq(status, calls_left ? LAYOUT_OK : LAYOUT_NO_MEMORY);
         layout_free(layout);
     }
     calls_left = 0;
-    free(state.at);
+    saved_free(&state);
 }

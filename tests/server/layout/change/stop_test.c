@@ -21,12 +21,6 @@ static const struct {
      "set(layering=network_simplex,ordering=stochastic,placement=network_simplex)"},
 };
 
-static void expect_state(const struct scene *scene, struct bytes wanted) {
-    struct bytes state = saved_state(scene->layout);
-    ck_assert(same_bytes(state, wanted));
-    free(state.at);
-}
-
 TEST_EACH(wherever_a_change_is_stopped_it_leaves_no_trace, cases) {
     int questions_left = 0, stops = 0;
     struct layout_environment environment = SCENE_ENVIRONMENT;
@@ -35,7 +29,7 @@ TEST_EACH(wherever_a_change_is_stopped_it_leaves_no_trace, cases) {
     struct scene *scene = scene_new(&environment), *model = drawn(cases[_i].before);
     edit(scene, cases[_i].before);
     edit(model, cases[_i].change);
-    struct bytes before = saved_state(scene->layout), after = saved_state(model->layout);
+    struct saved before = saved_state(scene->layout), after = saved_state(model->layout);
 
     for (;; stops++) {
         questions_left = stops + 1;
@@ -47,7 +41,7 @@ TEST_EACH(wherever_a_change_is_stopped_it_leaves_no_trace, cases) {
     }
     expect_state(scene, after);
     ck_assert_int_gt(stops, 1);
-    free(before.at);
-    free(after.at);
+    saved_free(&before);
+    saved_free(&after);
     scene_free(scene);
 }

@@ -98,7 +98,7 @@ static void audit_rows(struct audit audit) {
     int64_t plain = totals->pools[TABLE_NODES].alive - totals->containers;
     require(audit, vertices == totals->pools[TABLE_VERTICES].alive, "every vertex is in a row", 0);
     require(audit, vertices - plain == totals->bend_points, "bend points are counted", 0);
-    require(audit, crossings == layout_crossings(audit.layout), "crossings add up", 0);
+    require(audit, crossings == totals->crossings, "crossings add up", 0);
 }
 
 static void audit_node(struct audit audit, handle id) {

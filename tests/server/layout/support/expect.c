@@ -103,3 +103,9 @@ const char *style(int number) {
     (void)snprintf(text, sizeof text, "set(direction=%s,routing=%s)", directions[number % 4], routings[number / 4 % 3]);
     return text;
 }
+
+void expect_state(const struct scene *scene, struct saved wanted) {
+    struct saved state = saved_state(scene->layout);
+    ck_assert(saved_same(state, wanted));
+    saved_free(&state);
+}

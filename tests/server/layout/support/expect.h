@@ -3,6 +3,7 @@
 #define TESTS_SERVER_LAYOUT_SUPPORT_EXPECT_H
 
 #include "tests/server/layout/support/check.h"
+#include "tests/server/layout/support/saved.h"
 #include "tests/test.h"
 
 /* Makes changes, which have a ';' between them. Each must succeed and pass the checker. */
@@ -24,5 +25,8 @@ int bends_of(const struct scene *scene, const char *edge);
 /* Each of the four directions with each of the three routings, as a statement. Valid until the next call. */
 enum { STYLE_COUNT = 12 };
 const char *style(int number);
+
+/* That its whole state, with the cache, is that one. */
+void expect_state(const struct scene *scene, struct saved wanted);
 
 #endif

@@ -376,6 +376,8 @@ void random_edits(struct trial *trial, struct dice *dice, unsigned features, int
         author.change.length = 0;
         if (chance(&author, WITH_OPTIONS, 40))
             SAY(&author, "revert(%d) ", 1 + roll(dice, 5));
+        else if (chance(&author, WITH_UPGRADES, 6))
+            SAY(&author, "forget ");
         else if (chance(&author, WITH_OPTIONS, 15))
             redo(&author);
         for (int edits = author.change.length ? 0 : 1 + (one_in(dice, 5) ? roll(dice, 6) : 0);

@@ -20,7 +20,8 @@ enum feature {
     WITH_RIMS = 1U << 10U,     /* edges and ports on groups and lanes, and changes of kind */
     WITH_EXTREMES = 1U << 11U, /* sizes and spacings of 0, and huge ones */
     WITH_METHODS = 1U << 12U,
-    WITH_ALL = (1U << 13U) - 1
+    WITH_UPGRADES = 1U << 13U, /* the cache is thrown away now and then */
+    WITH_ALL = (1U << 14U) - 1
 };
 
 /* Makes so many changes, or stops at the first fault. */

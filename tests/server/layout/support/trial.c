@@ -3,30 +3,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tests/server/layout/support/survey.h"
+
 /* So many changes are loaded on top of a saved state, at most. */
 enum { CHANGES_A_STATE = 4 };
 
 struct version {
-    struct bytes state, change;
+    struct saved state, change;
     struct entity *entities;
     int count;
 };
 
-struct bytes saved_state(const struct layout *layout) {
-    struct bytes bytes;
-    bytes.at = layout_save_state(layout, &bytes.size);
-    return bytes;
-}
-
-bool same_bytes(struct bytes a, struct bytes b) {
-    return a.size == b.size && memcmp(a.at, b.at, a.size) == 0;
-}
-
-static void commit(struct trial *trial) {
+/* After adopting, the change is saved whole. */
+static void commit(struct trial *trial, bool adopted) {
     struct scene *scene = trial->scene;
-    struct version version = {
-        saved_state(scene->layout), {0}, zeroed((size_t)scene->count, sizeof *scene->now), scene->count};
-    version.change.at = layout_save_change(scene->layout, &version.change.size);
+    struct version version = {saved_state(scene->layout), (adopted ? saved_state : saved_change)(scene->layout),
+                              zeroed((size_t)scene->count, sizeof *scene->now), scene->count};
     scene_commit(scene);
     memcpy(version.entities, scene->now, (size_t)scene->count * sizeof *scene->now);
     trial->versions = resized(trial->versions, (size_t)trial->version_count + 1, sizeof version);
@@ -35,14 +27,14 @@ static void commit(struct trial *trial) {
 
 struct trial trial_new(void) {
     struct trial trial = {.scene = scene_new(NULL)};
-    commit(&trial);
+    commit(&trial, false);
     return trial;
 }
 
 void trial_free(struct trial *trial) {
     for (int i = 0; i < trial->version_count; i++) {
-        free(trial->versions[i].state.at);
-        free(trial->versions[i].change.at);
+        saved_free(&trial->versions[i].state);
+        saved_free(&trial->versions[i].change);
         free(trial->versions[i].entities);
     }
     free(trial->versions);
@@ -50,11 +42,11 @@ void trial_free(struct trial *trial) {
     scene_free(trial->scene);
 }
 
-static void expect_state(struct trial *trial, const struct layout *layout, struct bytes wanted, const char *fault) {
-    struct bytes state = saved_state(layout);
-    if (!same_bytes(state, wanted))
+static void expect_state(struct trial *trial, const struct layout *layout, struct saved wanted, const char *fault) {
+    struct saved state = saved_state(layout);
+    if (!saved_same(state, wanted))
         verdict_add(&trial->verdict, "%s: the saved state differs", fault);
-    free(state.at);
+    saved_free(&state);
 }
 
 static void roll_back(struct trial *trial) {
@@ -64,13 +56,13 @@ static void roll_back(struct trial *trial) {
 
 static struct layout *load(struct trial *trial, int version) {
     struct layout *layout = layout_new(&SCENE_ENVIRONMENT);
-    int first = version - version % CHANGES_A_STATE;
+    int first = version;
+    while (first % CHANGES_A_STATE && !trial->versions[first].change.whole)
+        first--;
     enum layout_status status = LAYOUT_OK;
-    for (int i = first; i <= version && !status; i++) {
-        struct bytes bytes = i == first ? trial->versions[i].state : trial->versions[i].change;
-        status = layout_load(layout, bytes.at, bytes.size);
-    }
-    if (status || layout_finish_loading(layout))
+    for (int i = first; i <= version && !status; i++)
+        status = saved_load(layout, i == first ? trial->versions[i].state : trial->versions[i].change);
+    if (status || layout_lacks_cache(layout) || layout_finish_loading(layout))
         verdict_add(&trial->verdict, "cannot load: version %d", version);
     expect_state(trial, layout, trial->versions[version].state, "changes do not add up");
     return layout;
@@ -78,14 +70,14 @@ static struct layout *load(struct trial *trial, int version) {
 
 static void repeat_after_loading(struct trial *trial, const char *change) {
     struct scene *scene = trial->scene;
-    struct bytes first = saved_state(scene->layout);
+    struct saved first = saved_state(scene->layout);
     roll_back(trial);
     layout_free(scene->layout);
     scene->layout = load(trial, trial->version_count - 1);
     scene_write(scene, change);
     scene_update(scene);
     expect_state(trial, scene->layout, first, "another result after loading");
-    free(first.at);
+    saved_free(&first);
 }
 
 static void revert(struct trial *trial, int back) {
@@ -110,10 +102,27 @@ static void record_verdict(struct trial *trial, struct verdict verdict) {
         verdict_add(&trial->verdict, "%s", verdict.text);
 }
 
+static void forget(struct trial *trial) {
+    struct scene *scene = trial->scene;
+    struct span before = buffer_span(&trial->versions[trial->version_count - 1].state.drawing);
+    if (scene_adopt(scene, before)) {
+        verdict_add(&trial->verdict, "cannot adopt: its own drawing");
+        return;
+    }
+    check_state(scene->layout, &trial->verdict);
+    commit(trial, true);
+    if (!span_equal(before, buffer_span(&trial->versions[trial->version_count - 1].state.drawing)))
+        verdict_add(&trial->verdict, "adopting moved something: the drawing differs");
+}
+
 bool trial_change(struct trial *trial, const char *change) {
     static const char reverting[] = "revert(";
     struct scene *scene = trial->scene;
     script_add(&trial->history, "%s%s", trial->history.length ? "; " : "", change);
+    if (strcmp(change, "forget") == 0) {
+        forget(trial);
+        return !trial->verdict.text[0];
+    }
     if (strncmp(change, reverting, strlen(reverting)) == 0) {
         revert(trial, (int)strtol(change + strlen(reverting), NULL, 10));
     } else {
@@ -130,7 +139,7 @@ bool trial_change(struct trial *trial, const char *change) {
     record_verdict(trial, scene_check(scene));
     if (!scene->reverts && !trial->verdict.text[0])
         repeat_after_loading(trial, change);
-    commit(trial);
+    commit(trial, false);
     return !trial->verdict.text[0];
 }
 

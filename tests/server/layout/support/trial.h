@@ -5,11 +5,7 @@
 
 #include "tests/server/layout/support/check.h"
 #include "tests/server/layout/support/memory.h"
-
-struct bytes {
-    uint8_t *at;
-    size_t size;
-};
+#include "tests/server/layout/support/saved.h"
 
 struct trial {
     struct scene *scene;
@@ -21,15 +17,11 @@ struct trial {
 
 struct trial trial_new(void);
 void trial_free(struct trial *trial);
-/* One change in the scene's notation, or `revert(N)` to go N versions back. One with a mistake is skipped. False once
- * there is a fault. */
+/* One change in the scene's notation, `revert(N)` to go N versions back, or `forget` to throw the cache away. One with
+ * a mistake is skipped. False once there is a fault. */
 bool trial_change(struct trial *trial, const char *change);
 /* The same for a whole history, with a ';' between its changes. Here a mistake is a fault. */
 struct verdict trial_replay(const char *history);
-
-/* From malloc. */
-struct bytes saved_state(const struct layout *layout);
-bool same_bytes(struct bytes a, struct bytes b);
 
 /* Cuts changes, statements and settings out of a failing history, for as long as it has that kind of fault. */
 void shrink(char *history);
