@@ -3,8 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "server/layout/geometry/path.h"
-#include "server/layout/rows/envelope.h"
+#include "server/layout/geometry/solid.h"
 
 enum { BLOCK = 64 };
 

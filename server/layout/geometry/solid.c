@@ -72,3 +72,44 @@ static bool run_together(const coord a[2], const coord b[2], const coord a_run[2
 bool lines_run_together(struct area a, struct area b, coord gap) {
     return run_together(a.x, b.x, a.y, b.y, gap) || run_together(a.y, b.y, a.x, b.x, gap);
 }
+
+static coord outline_depth(enum shape shape, coord from_centre, coord half_span, coord half_depth) {
+    double u = half_span ? fmin(1, fabs((double)from_centre) / (double)half_span) : 0;
+    double share = shape == SHAPE_ELLIPSE ? 1 - sqrt(1 - u * u) : shape == SHAPE_DIAMOND ? u : 0;
+    return llround(share * (double)half_depth);
+}
+
+coord outline_y(enum shape shape, struct area core, coord x, int way) {
+    struct point centre = area_centre(core);
+    return core.y[way] -
+           sign_of(way) * outline_depth(shape, x - centre.x, core.x[RIGHT] - centre.x, core.y[DOWN] - centre.y);
+}
+
+coord outline_x(enum shape shape, struct area core, coord y, int hand) {
+    struct point centre = area_centre(core);
+    return core.x[hand] -
+           sign_of(hand) * outline_depth(shape, y - centre.y, core.y[DOWN] - centre.y, core.x[RIGHT] - centre.x);
+}
+
+struct area port_area(struct port port, enum shape shape, struct area core) {
+    double offset = (double)port.offset / WHOLE_SIDE;
+    int way = way_of((enum side)port.side);
+    struct point at, half = {(core.x[RIGHT] - core.x[LEFT]) / 2, (core.y[DOWN] - core.y[UP]) / 2};
+    coord depth =
+        outline_depth(shape, 2 * port.offset - WHOLE_SIDE, WHOLE_SIDE, is_face((enum side)port.side) ? half.y : half.x);
+    if (is_face((enum side)port.side)) {
+        at.x = core.x[LEFT] + llround(offset * (double)(core.x[RIGHT] - core.x[LEFT]));
+        at.y = core.y[way] - sign_of(way) * depth;
+    } else {
+        at.y = core.y[UP] + llround(offset * (double)(core.y[DOWN] - core.y[UP]));
+        at.x = core.x[way] - sign_of(way) * depth;
+    }
+    return area_around(at, (struct point){port.width, port.height});
+}
+
+struct area points_hull(const struct point *points, int32_t count) {
+    struct area hull = area_between(points[0], points[0]);
+    for (int32_t i = 1; i < count; i++)
+        hull = area_joined(hull, area_between(points[i], points[i]));
+    return hull;
+}

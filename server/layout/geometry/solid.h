@@ -1,4 +1,4 @@
-/* Whether lines and curves pass through shapes. */
+/* Shapes: their outlines and ports, and whether lines and curves pass through them. */
 #ifndef SERVER_LAYOUT_GEOMETRY_SOLID_H
 #define SERVER_LAYOUT_GEOMETRY_SOLID_H
 
@@ -17,5 +17,28 @@ bool line_enters_solid(struct solid solid, struct point from, struct point to);
 bool route_enters_solid(struct solid solid, point_vector route, bool curved);
 /* Whether two level or two upright lines run side by side, less than `gap` apart. */
 bool lines_run_together(struct area a, struct area b, coord gap);
+struct area points_hull(const struct point *points, int32_t count);
+
+/* Where the upright line at x meets the shape's top or bottom, and the level line at y its left or right. */
+coord outline_y(enum shape shape, struct area core, coord x, int way);
+coord outline_x(enum shape shape, struct area core, coord y, int hand);
+
+static inline bool is_face(enum side side) {
+    return side <= SIDE_BOTTOM;
+}
+
+/* UP or DOWN for a face, LEFT or RIGHT for a flank. */
+static inline int way_of(enum side side) {
+    return side == SIDE_BOTTOM || side == SIDE_RIGHT;
+}
+
+/* The ports in an entry of TABLE_PORTS. */
+static inline const struct port *ports_in(const struct array *array, int32_t *count) {
+    *count = array ? (int32_t)(array->count / (int64_t)(sizeof(struct port) / sizeof(int64_t))) : 0;
+    return array ? (const struct port *)array->values : NULL;
+}
+
+/* Where a port lies on a shape, both on screen or both in the frame. */
+struct area port_area(struct port port, enum shape shape, struct area core);
 
 #endif

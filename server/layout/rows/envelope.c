@@ -13,24 +13,6 @@ static const coord LEAST_RING = 6 * PIXEL;
 /* Edges that arrive at a port which others leave keep this far aside, so that neither hides the other. */
 static const coord TWO_WAY_SHIFT = 3 * PIXEL / 2;
 
-static coord outline_depth(enum shape shape, coord from_centre, coord half_span, coord half_depth) {
-    double u = half_span ? fmin(1, fabs((double)from_centre) / (double)half_span) : 0;
-    double share = shape == SHAPE_ELLIPSE ? 1 - sqrt(1 - u * u) : shape == SHAPE_DIAMOND ? u : 0;
-    return llround(share * (double)half_depth);
-}
-
-coord outline_y(enum shape shape, struct area core, coord x, int way) {
-    struct point centre = area_centre(core);
-    return core.y[way] -
-           sign_of(way) * outline_depth(shape, x - centre.x, core.x[RIGHT] - centre.x, core.y[DOWN] - centre.y);
-}
-
-coord outline_x(enum shape shape, struct area core, coord y, int hand) {
-    struct point centre = area_centre(core);
-    return core.x[hand] -
-           sign_of(hand) * outline_depth(shape, y - centre.y, core.y[DOWN] - centre.y, core.x[RIGHT] - centre.x);
-}
-
 bool node_has_fittings(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
     return node->loop_count || has_outside_label(node) || table_array(&layout->tables[TABLE_PORTS], id);
@@ -38,31 +20,6 @@ bool node_has_fittings(const struct layout *layout, handle id) {
 
 static coord ring_pitch(const struct layout *layout) {
     return most(options_at(layout)->edge_spacing, LEAST_RING);
-}
-
-static bool is_face(enum side side) {
-    return side <= SIDE_BOTTOM;
-}
-
-/* UP or DOWN for a face, LEFT or RIGHT for a flank. */
-static int way_of(enum side side) {
-    return side == SIDE_BOTTOM || side == SIDE_RIGHT;
-}
-
-struct area port_area(struct port port, enum shape shape, struct area core) {
-    double offset = (double)port.offset / WHOLE_SIDE;
-    int way = way_of((enum side)port.side);
-    struct point at, half = {(core.x[RIGHT] - core.x[LEFT]) / 2, (core.y[DOWN] - core.y[UP]) / 2};
-    coord depth =
-        outline_depth(shape, 2 * port.offset - WHOLE_SIDE, WHOLE_SIDE, is_face((enum side)port.side) ? half.y : half.x);
-    if (is_face((enum side)port.side)) {
-        at.x = core.x[LEFT] + llround(offset * (double)(core.x[RIGHT] - core.x[LEFT]));
-        at.y = core.y[way] - sign_of(way) * depth;
-    } else {
-        at.y = core.y[UP] + llround(offset * (double)(core.y[DOWN] - core.y[UP]));
-        at.x = core.x[way] - sign_of(way) * depth;
-    }
-    return area_around(at, (struct point){port.width, port.height});
 }
 
 static struct port turned_port(const struct layout *layout, struct port port) {

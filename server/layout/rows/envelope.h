@@ -4,7 +4,7 @@
 #ifndef SERVER_LAYOUT_ROWS_ENVELOPE_H
 #define SERVER_LAYOUT_ROWS_ENVELOPE_H
 
-#include "server/layout/model/frame.h"
+#include "server/layout/geometry/solid.h"
 
 enum { LONGEST_STUB = 4, LONGEST_LOOP = 16 };
 
@@ -35,15 +35,6 @@ struct envelope {
     int32_t loop_count;
 };
 
-/* The ports in an entry of TABLE_PORTS. */
-static inline const struct port *ports_in(const struct array *array, int32_t *count) {
-    *count = array ? (int32_t)(array->count / (int64_t)(sizeof(struct port) / sizeof(int64_t))) : 0;
-    return array ? (const struct port *)array->values : NULL;
-}
-
-/* Where a port lies on a shape, both on screen or both in the frame. */
-struct area port_area(struct port port, enum shape shape, struct area core);
-
 /* False where the envelope is just the node. */
 bool node_has_fittings(const struct layout *layout, handle node);
 /* The node's edges must have their chains. Takes memory from the pass's arena. */
@@ -61,9 +52,5 @@ coord group_loop_drift(const struct layout *layout, handle node);
 
 /* The side along which the stub of that end runs to reach that face: LEFT, RIGHT, or -1 if there is no such stub. */
 int stub_flank(const struct layout *layout, handle edge, int end, int face);
-
-/* Where the upright line at x meets the shape's top or bottom, and the level line at y its left or right. */
-coord outline_y(enum shape shape, struct area core, coord x, int way);
-coord outline_x(enum shape shape, struct area core, coord y, int hand);
 
 #endif
