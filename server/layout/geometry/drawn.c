@@ -25,10 +25,26 @@ bool drawn_node_label(const struct layout *layout, handle id, int32_t which, str
     return which == OWN_LABEL && has_outside_label(node);
 }
 
-bool drawn_edge_label(const struct layout *layout, handle id, enum edge_label which, struct area *area) {
+bool edge_label_size(const struct layout *layout, handle id, enum edge_label which, struct area *area) {
     const struct edge *edge = edge_at(layout, id);
     *area = area_at(edge->drawn_label, edge->label_width, edge->label_height);
-    return which == MIDDLE_LABEL && has_label(edge) && drawn_route(layout, id).count;
+    return which == MIDDLE_LABEL && has_label(edge);
+}
+
+bool drawn_edge_label(const struct layout *layout, handle edge, enum edge_label which, struct area *area) {
+    return edge_label_size(layout, edge, which, area) && area->x[LEFT] != NOWHERE.x && drawn_route(layout, edge).count;
+}
+
+void drawn_set_node_label(struct layout *layout, handle node, int32_t which, struct point corner) {
+    struct area old;
+    if (drawn_node_label(layout, node, which, &old) && (old.x[LEFT] != corner.x || old.y[UP] != corner.y))
+        node_edit(layout, node)->drawn_label = corner;
+}
+
+void drawn_set_edge_label(struct layout *layout, handle edge, enum edge_label which, struct point corner) {
+    struct area old;
+    if (edge_label_size(layout, edge, which, &old) && (old.x[LEFT] != corner.x || old.y[UP] != corner.y))
+        edge_edit(layout, edge)->drawn_label = corner;
 }
 
 struct area drawn_node_hull(const struct layout *layout, handle node) {

@@ -24,8 +24,16 @@ enum { OWN_LABEL = -1 };
 /* These give false where there is no such label. */
 bool drawn_node_label(const struct layout *layout, handle node, int32_t which, struct area *area);
 enum edge_label { SOURCE_LABEL, TARGET_LABEL, MIDDLE_LABEL, EDGE_LABEL_COUNT };
-/* An edge without a route has none. */
+/* An edge without a route has none, and neither is a label drawn that lies NOWHERE. */
 bool drawn_edge_label(const struct layout *layout, handle edge, enum edge_label which, struct area *area);
+/* The same wherever it lies, for its size. */
+bool edge_label_size(const struct layout *layout, handle edge, enum edge_label which, struct area *area);
+
+/* Only within a change: where a label waits for its place. */
+#define NOWHERE ((struct point){INT64_MIN / 4, INT64_MIN / 4})
+/* These set the top-left corner of a label, if there is such a label. They do not tell the index. */
+void drawn_set_node_label(struct layout *layout, handle node, int32_t which, struct point corner);
+void drawn_set_edge_label(struct layout *layout, handle edge, enum edge_label which, struct point corner);
 
 /* Around the node, its ports and all their labels. */
 struct area drawn_node_hull(const struct layout *layout, handle node);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 /* So many lines stand for one Bezier curve. */
-enum { CURVE_STEPS = 24 };
+enum { CURVE_STEPS = 24, MOST_CHORDS = 64 };
 
 /* Narrows the shares to those at which `start + share * run` lies strictly between the borders. */
 static bool narrow(double start, double run, double low, double high, double shares[2]) {
@@ -112,4 +112,37 @@ struct area points_hull(const struct point *points, int32_t count) {
     for (int32_t i = 1; i < count; i++)
         hull = area_joined(hull, area_between(points[i], points[i]));
     return hull;
+}
+
+/* A curve strays from n chords by at most 3/4 of its control points' second difference, over n squared. */
+static int chords_for(const struct point control[4]) {
+    coord bend = 0;
+    for (int i = 0; i < 2; i++)
+        bend = most(bend, llabs(control[i].x - 2 * control[i + 1].x + control[i + 2].x) +
+                              llabs(control[i].y - 2 * control[i + 1].y + control[i + 2].y));
+    return (int)least(MOST_CHORDS, 1 + (int64_t)sqrt(2.5 * (double)bend / PIXEL));
+}
+
+point_vector route_flatten(struct arena *arena, point_vector route, bool curved) {
+    if (!curved || route.count < 4)
+        return route;
+    int32_t count = 1;
+    for (int32_t i = 0; i + 3 < route.count; i += 3)
+        count += chords_for(route.items + i);
+    point_vector line = {TAKE(arena, struct point, count), 1, count};
+    line.items[0] = route.items[0];
+    for (int32_t i = 0; i + 3 < route.count; i += 3) {
+        for (int step = 1, chords = chords_for(route.items + i); step < chords; step++)
+            line.items[line.count++] = bezier_point(route.items + i, (double)step / chords);
+        line.items[line.count++] = route.items[i + 3];
+    }
+    return line;
+}
+
+void points_reverse(point_vector points) {
+    for (int32_t i = 0, j = points.count - 1; i < j; i++, j--) {
+        struct point first = points.items[i];
+        points.items[i] = points.items[j];
+        points.items[j] = first;
+    }
 }

@@ -18,6 +18,36 @@ bool route_enters_solid(struct solid solid, point_vector route, bool curved);
 /* Whether two level or two upright lines run side by side, less than `gap` apart. */
 bool lines_run_together(struct area a, struct area b, coord gap);
 struct area points_hull(const struct point *points, int32_t count);
+/* Straight pieces within about a quarter of a pixel of the route; the route itself unless it is `curved`. */
+point_vector route_flatten(struct arena *arena, point_vector route, bool curved);
+
+void points_reverse(point_vector points);
+
+/* Axis 0 is x, and axis 1 is y. */
+static inline coord along(struct point point, int axis) {
+    return axis ? point.y : point.x;
+}
+
+static inline struct point point_at(int axis, coord on_axis, coord across) {
+    return axis ? (struct point){across, on_axis} : (struct point){on_axis, across};
+}
+
+static inline const coord *range_of(const struct area *area, int axis) {
+    return axis ? area->y : area->x;
+}
+
+static inline bool same_point(struct point a, struct point b) {
+    return a.x == b.x && a.y == b.y;
+}
+
+static inline struct point area_nearest(struct area area, struct point to) {
+    return (struct point){clamp(to.x, area.x[LEFT], area.x[RIGHT]), clamp(to.y, area.y[UP], area.y[DOWN])};
+}
+
+/* Borders count. */
+static inline bool areas_touch(struct area a, struct area b) {
+    return a.x[LEFT] <= b.x[RIGHT] && b.x[LEFT] <= a.x[RIGHT] && a.y[UP] <= b.y[DOWN] && b.y[UP] <= a.y[DOWN];
+}
 
 /* Where the upright line at x meets the shape's top or bottom, and the level line at y its left or right. */
 coord outline_y(enum shape shape, struct area core, coord x, int way);

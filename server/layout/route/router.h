@@ -1,7 +1,7 @@
 /* The obstacle router. It knows only what is drawn, on screen, and finds that through the index.
  *
  * Needs: the index is up to date (geometry/index.h), and the edge's ends are drawn.
- * Gives: the cheapest way that it finds in the graph's routing, by the prices of route/obstacles.h, within the innermost
+ * Gives: the cheapest way that it finds in the graph's routing, by the prices of route/prices.h, within the innermost
  * group that holds both ends. Where there is no clear way, it gives the least faulty one and says so. No other route
  * moves. Memory comes from the pass's arena. */
 #ifndef SERVER_LAYOUT_ROUTE_ROUTER_H
@@ -31,6 +31,9 @@ struct way {
 /* Finds a stretch of the edge between ends[SOURCE] and ends[TARGET], and writes nothing. The edge's own route and labels
  * are not in its way. */
 struct way router_find(struct layout *layout, handle edge, const struct stretch_end ends[2]);
+/* A way for the whole edge that is cheaper than its written route by more than `gain`. It has no corners if there is
+ * none, or in a crowd, where none is looked for. */
+struct way router_find_better(struct layout *layout, handle edge, int64_t gain);
 /* The points of a route along the corners: those that turn, or for a spline the widest curves that stay clear. */
 point_vector router_shape(struct layout *layout, handle edge, point_vector corners);
 /* Writes the points as they are, and puts the edge in the index. No points take its route away. */

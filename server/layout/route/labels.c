@@ -1,0 +1,269 @@
+#include "server/layout/route/labels.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "server/layout/geometry/index.h"
+
+/* Between a label and what it names, and at least between it and anything else where there is room. */
+static const coord GAP = 4 * PIXEL;
+/* An end label clears the arrowhead. */
+static const coord END_GAP = 6 * PIXEL;
+/* Places along a route are so far apart, or further on a long one. */
+static const coord STRIDE = 8 * PIXEL;
+enum { MOST_STRIDES = 24, END_STRIDES = 8 };
+
+/* Prices, in places further down the list of those to try. */
+enum { FAULT = 100000, ON_BORDER = 60, NEAR_STRANGER = 30, TIGHT = 10 };
+
+/* The label that is being placed: it is not in its own way. */
+struct text {
+    struct layout *layout;
+    enum layout_record kind;
+    handle owner;
+    int32_t which;
+    bool of_routes; /* they are in its way */
+    bool is_whole;  /* nothing else of the owner is in its way either */
+};
+
+/* ---- What a place costs ---- */
+
+static int64_t price_of_solid(struct area label, struct area solid) {
+    if (!areas_overlap(area_grown(label, GAP / 2), solid))
+        return 0;
+    struct area shared = area_shared(label, solid);
+    coord depth = least(shared.x[RIGHT] - shared.x[LEFT], shared.y[DOWN] - shared.y[UP]);
+    return depth > PIXEL / 4 ? FAULT + depth : TIGHT;
+}
+
+static int64_t price_of_node(const struct text *text, handle id, struct area label) {
+    const struct layout *layout = text->layout;
+    bool is_own = text->kind == LAYOUT_NODE && text->owner == id;
+    struct area box = drawn_box(layout, id), other;
+    int64_t price = is_container(node_at(layout, id)) ? 0 : price_of_solid(label, box);
+    for (int side = 0; side < 4 && is_container(node_at(layout, id)); side++)
+        price += areas_overlap(area_border(box, side / 2, side % 2), label) ? ON_BORDER : 0;
+    for (int32_t i = OWN_LABEL, count = drawn_port_count(layout, id); i < count; i++) {
+        enum side side;
+        price += i == OWN_LABEL ? 0 : price_of_solid(label, drawn_port(layout, id, i, &side));
+        if (!(is_own && i == text->which) && drawn_node_label(layout, id, i, &other))
+            price += price_of_solid(label, other);
+    }
+    return is_own && text->is_whole ? 0 : price;
+}
+
+static int64_t price_of_stretch(const struct text *text, struct piece piece, struct area label) {
+    struct layout *layout = text->layout;
+    point_vector route = drawn_route(layout, piece.record);
+    bool is_own = text->kind == LAYOUT_EDGE && text->owner == piece.record;
+    if (piece.last >= route.count || !text->of_routes)
+        return 0;
+    route = route_flatten(&layout->arena, (point_vector){route.items + piece.first, piece.last - piece.first + 1, 0},
+                          is_curved(layout));
+    int64_t price = 0;
+    double shares[2];
+    for (int32_t i = 1; i < route.count; i++) {
+        if (!line_clip(area_grown(label, 2 * GAP), route.items[i - 1], route.items[i], shares))
+            continue;
+        /* An edge may be drawn through its own label, as people do. */
+        if (line_clip(area_grown(label, -PIXEL / 2), route.items[i - 1], route.items[i], shares))
+            return is_own && text->which == MIDDLE_LABEL ? FAULT / 100 : FAULT + PIXEL;
+        /* Beside another edge it could be that one's. */
+        price = is_own ? 0 : text->kind == LAYOUT_EDGE ? NEAR_STRANGER : 1;
+    }
+    return price;
+}
+
+static int64_t price_of_piece(const struct text *text, struct piece piece, struct area label) {
+    const struct edge *edge = edge_at(text->layout, piece.record);
+    if (text->is_whole && (edge->end[SOURCE] == text->owner || edge->end[TARGET] == text->owner))
+        return 0;
+    if (piece.last)
+        return price_of_stretch(text, piece, label);
+    bool is_own = text->kind == LAYOUT_EDGE && text->owner == piece.record;
+    int64_t price = 0;
+    struct area other;
+    for (enum edge_label which = 0; which < EDGE_LABEL_COUNT; which++)
+        if (!(is_own && (int32_t)which == text->which) && drawn_edge_label(text->layout, piece.record, which, &other))
+            price += price_of_solid(label, other);
+    return price;
+}
+
+static int64_t price_of_place(const struct text *text, struct area label) {
+    struct layout *layout = text->layout;
+    struct arena_mark start = arena_mark(&layout->arena);
+    piece_vector nodes = {0}, edges = {0};
+    int64_t price = 0;
+    index_pieces_in(layout, LAYOUT_NODE, AS_NOW, area_grown(label, GAP), INT32_MAX, &nodes);
+    for (int32_t i = 0; i < nodes.count; i++)
+        price += price_of_node(text, nodes.items[i].record, label);
+    index_pieces_in(layout, LAYOUT_EDGE, AS_NOW, area_grown(label, 2 * GAP), INT32_MAX, &edges);
+    for (int32_t i = 0; i < edges.count; i++)
+        price += price_of_piece(text, edges.items[i], label);
+    arena_release(&layout->arena, start);
+    return price;
+}
+
+/* Lanes share their borders, so many soft prices can add up; they never make a fault. */
+static bool is_faultless(int64_t price) {
+    return price < FAULT;
+}
+
+bool label_is_clear_at_edge(struct layout *layout, handle edge, enum edge_label which) {
+    struct area label;
+    return !drawn_edge_label(layout, edge, which, &label) ||
+           is_faultless(price_of_place(&(struct text){layout, LAYOUT_EDGE, edge, (int32_t)which, true, false}, label));
+}
+
+bool label_is_clear_at_node(struct layout *layout, handle node, int32_t which) {
+    struct area label;
+    return !drawn_node_label(layout, node, which, &label) ||
+           is_faultless(price_of_place(&(struct text){layout, LAYOUT_NODE, node, which, true, false}, label));
+}
+
+bool area_is_clear(struct layout *layout, struct area area, handle but, bool of_routes) {
+    return is_faultless(price_of_place(&(struct text){layout, LAYOUT_NODE, but, OWN_LABEL, of_routes, true}, area));
+}
+
+/* ---- Choosing among places, which are offered from the most to the least wanted ---- */
+
+struct choice {
+    struct text text;
+    struct point size;
+    int64_t rank, price;
+    struct point corner;
+};
+
+static bool is_open(const struct choice *choice) {
+    return choice->rank < choice->price;
+}
+
+static void offer(struct choice *choice, struct point centre) {
+    struct point corner = {centre.x - choice->size.x / 2, centre.y - choice->size.y / 2};
+    if (!is_open(choice))
+        return;
+    int64_t price = choice->rank++ + price_of_place(&choice->text, area_at(corner, choice->size.x, choice->size.y));
+    if (price < choice->price) {
+        choice->price = price;
+        choice->corner = corner;
+    }
+}
+
+static struct choice choice_for(struct text text, struct area label) {
+    return (struct choice){text, {label.x[RIGHT] - label.x[LEFT], label.y[DOWN] - label.y[UP]}, .price = INT64_MAX};
+}
+
+/* ---- Beside a route ---- */
+
+static double length_of(point_vector way) {
+    double length = 0;
+    for (int32_t i = 1; i < way.count; i++)
+        length += point_distance(way.items[i - 1], way.items[i]);
+    return length;
+}
+
+/* On both sides of the point that lies so far along the way: above or to the right first. */
+static void offer_beside(struct choice *choice, point_vector way, double distance, coord gap) {
+    int32_t i = 1;
+    for (; i + 1 < way.count && distance > point_distance(way.items[i - 1], way.items[i]); i++)
+        distance -= point_distance(way.items[i - 1], way.items[i]);
+    struct point from = way.items[i - 1], to = way.items[i];
+    double length = fmax(1, point_distance(from, to));
+    struct point at = point_between(from, to, fmin(1, fmax(0, distance / length)));
+    double normal[2] = {(double)(to.y - from.y) / length, (double)(from.x - to.x) / length};
+    double out = (double)gap + (fabs(normal[0]) * (double)choice->size.x + fabs(normal[1]) * (double)choice->size.y) / 2;
+    out *= normal[0] - normal[1] < 0 ? -1 : 1;
+    for (int side = 1; side >= -1; side -= 2)
+        offer(choice, (struct point){at.x + llround(side * out * normal[0]), at.y + llround(side * out * normal[1])});
+}
+
+/* From the middle outwards. That of an orthogonal route is the middle of its longest piece, away from the bends. */
+static void offer_along(struct choice *choice, point_vector way, coord gap) {
+    double length = length_of(way), middle = length / 2, longest = 0, passed = 0;
+    for (int32_t i = 1; i < way.count && is_orthogonal(choice->text.layout); i++) {
+        double piece = point_distance(way.items[i - 1], way.items[i]);
+        middle = piece > longest ? passed + piece / 2 : middle;
+        longest = fmax(longest, piece);
+        passed += piece;
+    }
+    double stride = fmax((double)STRIDE / 2, fmax(middle, length - middle) / MOST_STRIDES);
+    for (int i = 0; i <= 2 * MOST_STRIDES && is_open(choice); i++) {
+        int strides = sign_of(i % 2) * ((i + 1) / 2);
+        if (fabs(middle + strides * stride - length / 2) <= length / 2)
+            offer_beside(choice, way, middle + strides * stride, gap);
+    }
+}
+
+static void offer_at_end(struct choice *choice, point_vector way, int end, coord gap) {
+    const struct point *tip = way.items + (end ? way.count - 1 : 0), *next = tip - sign_of(end);
+    bool is_upright = llabs(next->y - tip->y) > llabs(next->x - tip->x);
+    double length = length_of(way), first = (double)(GAP + along(choice->size, is_upright) / 2);
+    for (int i = 0; i <= END_STRIDES && is_open(choice); i++) {
+        double distance = fmin(length, first + (double)(i * STRIDE) / 2 * (1 + i / 8.0));
+        offer_beside(choice, way, end ? length - distance : distance, gap);
+        choice->rank += TIGHT / 2;
+    }
+}
+
+bool label_place_at_edge(struct layout *layout, handle edge, enum edge_label which) {
+    struct area label;
+    if (!edge_label_size(layout, edge, which, &label) || drawn_route(layout, edge).count < 2)
+        return true;
+    struct arena_mark start = arena_mark(&layout->arena);
+    point_vector way = route_flatten(&layout->arena, drawn_route(layout, edge), is_curved(layout));
+    struct choice choice = choice_for((struct text){layout, LAYOUT_EDGE, edge, (int32_t)which, true, false}, label);
+    const coord gaps[] = {which == MIDDLE_LABEL ? GAP : END_GAP, 5 * GAP / 2, GAP / 4};
+    for (int i = 0; i < 3 && is_open(&choice); i++) {
+        if (which == MIDDLE_LABEL)
+            offer_along(&choice, way, gaps[i]);
+        else
+            offer_at_end(&choice, way, which == TARGET_LABEL, gaps[i]);
+    }
+    if (which == MIDDLE_LABEL)
+        offer_along(&choice, way, -least(choice.size.x, choice.size.y) / 2);
+    arena_release(&layout->arena, start);
+    drawn_set_edge_label(layout, edge, which, choice.corner);
+    index_put_edge(layout, edge);
+    return is_faultless(choice.price);
+}
+
+void labels_take_away(struct layout *layout, handle edge) {
+    for (enum edge_label which = 0; which < EDGE_LABEL_COUNT; which++)
+        drawn_set_edge_label(layout, edge, which, NOWHERE);
+    index_put_edge(layout, edge);
+}
+
+/* ---- Beside a node or a port ---- */
+
+/* `way` is -1, 0 or 1 on each axis: before, level with, or after the area. */
+static void offer_around(struct choice *choice, struct area area, struct point way, coord gap) {
+    struct point centre = area_centre(area);
+    centre.x += way.x * (area.x[RIGHT] - centre.x + gap + (choice->size.x + 1) / 2);
+    centre.y += way.y * (area.y[DOWN] - centre.y + gap + (choice->size.y + 1) / 2);
+    offer(choice, centre);
+}
+
+bool label_place_at_node(struct layout *layout, handle node, int32_t which) {
+    static const struct point ways[] = {{0, 1}, {0, -1}, {1, 0}, {-1, 0}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}};
+    struct area label, area = drawn_box(layout, node);
+    enum side side;
+    if (!drawn_node_label(layout, node, which, &label))
+        return true;
+    if (which != OWN_LABEL)
+        area = drawn_port(layout, node, which, &side);
+    struct choice choice = choice_for((struct text){layout, LAYOUT_NODE, node, which, true, false}, label);
+    for (coord gap = GAP; gap <= 5 * GAP; gap += 2 * GAP) {
+        for (int i = 0; i < 8; i++)
+            offer_around(&choice, area, ways[i], gap);
+        /* Next to an edge that leaves from the middle of a side. */
+        for (int i = 0; i < 8; i++) {
+            int axis = i < 4;
+            coord wall = range_of(&area, axis)[i / 2 % 2 == 0];
+            struct point door = point_at(axis, wall, along(area_centre(area), !axis));
+            offer_around(&choice, area_between(door, door), point_at(axis, -sign_of(i / 2 % 2), -sign_of(i % 2)), gap);
+        }
+    }
+    drawn_set_node_label(layout, node, which, choice.corner);
+    index_put_node(layout, node);
+    return is_faultless(choice.price);
+}
