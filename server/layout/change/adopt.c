@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "server/layout/geometry/bounds.h"
+#include "server/layout/geometry/index.h"
 #include "server/layout/model/records.h"
 #include "server/layout/order/crossings.h"
 #include "server/layout/place/bands.h"
@@ -99,6 +100,7 @@ enum layout_status layout_adopt(struct layout *layout, const struct layout *load
         adopt_edge(layout, id);
     check_span(layout);
 
+    index_rebuild(layout);
     adopt_rows(layout);
     bounds_update(layout);
 

@@ -18,6 +18,8 @@ struct layout *layout_new(const struct layout_environment *environment) {
                                               sizeof(struct mention), sizeof(struct vertex), sizeof(struct segment),
                                               sizeof(struct row),     sizeof(struct hull),   sizeof(struct totals),
                                               sizeof(struct array *), sizeof(struct array *)};
+    static const size_t index_sizes[INDEX_TABLE_COUNT] = {sizeof(struct index_head), sizeof(struct index_block),
+                                                          sizeof(struct index_slot), sizeof(int32_t)};
     struct layout *layout = calloc(1, sizeof *layout);
     if (!layout)
         return NULL;
@@ -26,6 +28,8 @@ struct layout *layout_new(const struct layout_environment *environment) {
     layout->change.ranked = int_set_new(&layout->change_arena);
     for (int id = 0; id < TABLE_COUNT; id++)
         layout->tables[id] = (struct table){.entry_size = sizes[id], .holds_arrays = id >= TABLE_PORTS};
+    for (int id = 0; id < INDEX_TABLE_COUNT; id++)
+        layout->index[id] = (struct table){.entry_size = index_sizes[id]};
     if (prepare(layout) != LAYOUT_OK) {
         layout_free(layout);
         return NULL;
@@ -43,6 +47,8 @@ void layout_free(struct layout *layout) {
         return;
     for (int id = 0; id < TABLE_COUNT; id++)
         table_free(&layout->tables[id]);
+    for (int id = 0; id < INDEX_TABLE_COUNT; id++)
+        table_free(&layout->index[id]);
     for (int which = 0; which < MARK_COUNT; which++)
         id_set_free(&layout->marks[which]);
     id_set_free(&layout->visited_vertices);
@@ -64,6 +70,8 @@ static void empty_set(struct id_set *set) {
 static void end_change(struct layout *layout, void (*end_table)(struct table *table)) {
     for (int id = 0; id < TABLE_COUNT; id++)
         end_table(&layout->tables[id]);
+    for (int id = 0; id < INDEX_TABLE_COUNT; id++)
+        end_table(&layout->index[id]);
     for (int which = 0; which < MARK_COUNT; which++)
         empty_set(&layout->marks[which]);
     empty_set(&layout->visited_vertices);

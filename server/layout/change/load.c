@@ -1,3 +1,4 @@
+#include "server/layout/geometry/index.h"
 #include "server/layout/saved/cache.h"
 #include "server/layout/saved/drawing.h"
 #include "server/layout/saved/old_formats.h"
@@ -20,6 +21,8 @@ enum layout_status layout_finish_loading(struct layout *layout) {
     GUARD(layout);
     for (int pool = 0; pool < POOL_COUNT; pool++)
         table_reach(&layout->arena, &layout->tables[pool], highest(layout, pool));
+    if (!layout->lacks_cache)
+        index_rebuild(layout);
     layout_commit(layout);
     return LAYOUT_OK;
 }

@@ -71,4 +71,7 @@ void savepoint_restore(struct layout *layout, const struct savepoint *savepoint)
         }
     }
     restore_routes(layout);
+    /* Only a pass writes to the index. */
+    for (int id = 0; id < INDEX_TABLE_COUNT; id++)
+        table_rollback(&layout->index[id]);
 }

@@ -4,6 +4,7 @@
 #include "server/layout/change/pass.h"
 #include "server/layout/change/savepoint.h"
 #include "server/layout/geometry/bounds.h"
+#include "server/layout/geometry/index.h"
 #include "server/layout/model/records.h"
 #include "server/layout/named/aspect.h"
 #include "server/layout/order/crossings.h"
@@ -110,6 +111,7 @@ static enum layout_status try_update(struct layout *layout, double stability, en
         aspect_draw(layout, draw_freely);
     if (from_scratch(layout) && layout->marks[NODES_HINTED].count)
         follow_hints(layout);
+    index_update(layout);
     crossings_update(layout);
     bounds_update(layout);
     show_totals(layout);

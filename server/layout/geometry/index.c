@@ -33,11 +33,11 @@ struct filler {
     item_vector *to_pack; /* where new slots wait, or NULL if they go into the trees at once */
 };
 
-static const struct slot *slot_at(const struct layout *layout, int32_t id) {
+static const struct index_slot *slot_at(const struct layout *layout, int32_t id) {
     return index_read(layout, INDEX_SLOTS, AS_NOW, id);
 }
 
-static struct slot *slot_edit(struct layout *layout, int32_t id) {
+static struct index_slot *slot_edit(struct layout *layout, int32_t id) {
     return index_write(layout, INDEX_SLOTS, id);
 }
 
@@ -57,7 +57,7 @@ static void fill_new_slot(struct filler *filler, struct cover cover, int32_t fir
     struct stock *stock = slot_stock(layout);
     int32_t id = stock->first_free ? stock->first_free : ++stock->highest;
     stock->first_free = stock->first_free ? slot_at(layout, id)->next : 0;
-    *slot_edit(layout, id) = (struct slot){filler->record, .first = first, .last = last};
+    *slot_edit(layout, id) = (struct index_slot){filler->record, .first = first, .last = last};
     link_next(filler, id);
     filler->previous = id;
     if (filler->to_pack)
@@ -71,9 +71,10 @@ static void fill(struct filler *filler, struct area area, int32_t first, int32_t
         fill_new_slot(filler, cover_of(area), first, last);
         return;
     }
-    const struct slot *slot = slot_at(filler->layout, filler->slot);
+    const struct index_slot *slot = slot_at(filler->layout, filler->slot);
     if (slot->first != first || slot->last != last)
-        *slot_edit(filler->layout, filler->slot) = (struct slot){slot->record, slot->next, slot->leaf, first, last};
+        *slot_edit(filler->layout, filler->slot) =
+            (struct index_slot){slot->record, slot->next, slot->leaf, first, last};
     rtree_move(filler->layout, filler->kind, (struct rtree_item){cover_of(area), filler->slot});
     filler->previous = filler->slot;
     filler->slot = slot->next;
@@ -85,7 +86,7 @@ static void free_other_slots(struct filler *filler) {
     for (int32_t id = filler->slot, next; id; id = next) {
         next = slot_at(filler->layout, id)->next;
         rtree_remove(filler->layout, id);
-        *slot_edit(filler->layout, id) = (struct slot){.next = slot_stock(filler->layout)->first_free};
+        *slot_edit(filler->layout, id) = (struct index_slot){.next = slot_stock(filler->layout)->first_free};
         slot_stock(filler->layout)->first_free = id;
     }
 }
@@ -180,7 +181,7 @@ bool index_pieces_in(struct layout *layout, enum layout_record kind, enum layout
     int_vector slots = {room, 0, USUAL};
     bool is_whole = rtree_search(layout, kind, moment, cover_of(area), limit, &slots);
     FOR_EACH_IN (id, slots) {
-        const struct slot *slot = index_read(layout, INDEX_SLOTS, moment, id);
+        const struct index_slot *slot = index_read(layout, INDEX_SLOTS, moment, id);
         if (moment == AS_COMMITTED || serial_of(layout, kind, slot->record) > 0)
             PUSH(&layout->arena, *pieces, (struct piece){slot->record, slot->first, slot->last});
     }
@@ -193,7 +194,8 @@ void index_sort_pieces(struct layout *layout, enum layout_record kind, piece_vec
     struct piece *unsorted = TAKE(&layout->arena, struct piece, pieces.count);
     for (int32_t i = 0; i < pieces.count; i++) {
         unsorted[i] = pieces.items[i];
-        order[i] = (struct keyed){(int64_t)serial_of(layout, kind, unsorted[i].record) * INT32_MAX + unsorted[i].last, i};
+        order[i] =
+            (struct keyed){(int64_t)serial_of(layout, kind, unsorted[i].record) * INT32_MAX + unsorted[i].last, i};
     }
     sort_keyed(&layout->arena, order, pieces.count);
     for (int32_t i = 0; i < pieces.count; i++)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-_Static_assert(sizeof(struct block) <= TABLE_LARGEST_ENTRY, "a block is one entry");
+_Static_assert(sizeof(struct index_block) <= TABLE_LARGEST_ENTRY, "a block is one entry");
 
 /* In pixels: anything longer is wide, or tall. */
 enum { LONG_SIDE = 2048, FARTHEST = (1 << 30) - 1 };
@@ -48,11 +48,11 @@ static int tree_for(enum layout_record kind, struct cover cover) {
 
 /* ---- Blocks ---- */
 
-static const struct block *block_at(const struct layout *layout, int32_t id) {
-    return table_at(&layout->index[INDEX_BLOCKS], id, sizeof(struct block));
+static const struct index_block *block_at(const struct layout *layout, int32_t id) {
+    return table_at(&layout->index[INDEX_BLOCKS], id, sizeof(struct index_block));
 }
 
-static struct block *block_edit(struct layout *layout, int32_t id) {
+static struct index_block *block_edit(struct layout *layout, int32_t id) {
     return index_write(layout, INDEX_BLOCKS, id);
 }
 
@@ -63,9 +63,9 @@ static struct index_head *head_edit(struct layout *layout) {
 static int32_t block_make(struct layout *layout, int tree, int height) {
     struct stock *stock = &head_edit(layout)->blocks;
     int32_t id = stock->first_free ? stock->first_free : ++stock->highest;
-    struct block *block = block_edit(layout, id);
+    struct index_block *block = block_edit(layout, id);
     stock->first_free = stock->first_free ? block->parent : 0;
-    *block = (struct block){.height = (int8_t)height, .tree = (int8_t)tree};
+    *block = (struct index_block){.height = (int8_t)height, .tree = (int8_t)tree};
     return id;
 }
 
@@ -75,14 +75,14 @@ static void block_free(struct layout *layout, int32_t id) {
     stock->first_free = id;
 }
 
-static struct cover whole_cover(const struct block *block) {
+static struct cover whole_cover(const struct index_block *block) {
     struct cover cover = block->covers[0];
     for (int i = 1; i < block->count; i++)
         cover = joined(cover, block->covers[i]);
     return cover;
 }
 
-static int place_of(const struct block *block, int32_t child) {
+static int place_of(const struct index_block *block, int32_t child) {
     int place = 0;
     while (block->children[place] != child)
         place++;
@@ -90,13 +90,13 @@ static int place_of(const struct block *block, int32_t child) {
 }
 
 static void append(struct layout *layout, int32_t id, struct rtree_item child) {
-    struct block *block = block_edit(layout, id);
+    struct index_block *block = block_edit(layout, id);
     block->children[block->count] = child.slot;
     block->covers[block->count++] = child.cover;
     if (block->height)
         block_edit(layout, child.slot)->parent = id;
     else
-        ((struct slot *)index_write(layout, INDEX_SLOTS, child.slot))->leaf = id;
+        ((struct index_slot *)index_write(layout, INDEX_SLOTS, child.slot))->leaf = id;
 }
 
 static struct rtree_item as_child(const struct layout *layout, int32_t block) {
@@ -116,7 +116,7 @@ static void refit_upwards(struct layout *layout, int32_t id) {
 /* ---- Changing ---- */
 
 static int32_t choose_leaf(const struct layout *layout, int32_t id, struct cover cover) {
-    for (const struct block *block; (block = block_at(layout, id))->height;) {
+    for (const struct index_block *block; (block = block_at(layout, id))->height;) {
         int64_t least_growth = INT64_MAX, least_size = 0;
         for (int i = 0; i < block->count; i++) {
             int64_t size = size_of(block->covers[i]), growth = size_of(joined(block->covers[i], cover)) - size;
@@ -133,7 +133,7 @@ static int32_t choose_leaf(const struct layout *layout, int32_t id, struct cover
 /* Shares the children of a full block and one more with a new block, along the axis that leaves less covered. */
 static int32_t split(struct layout *layout, int32_t id, struct rtree_item extra) {
     enum { COUNT = BLOCK_CHILDREN + 1, HALF = COUNT / 2 };
-    struct block *block = block_edit(layout, id);
+    struct index_block *block = block_edit(layout, id);
     struct rtree_item items[COUNT] = {extra};
     struct keyed orders[2][COUNT];
     int64_t covered[2] = {0, 0};
@@ -168,7 +168,7 @@ void rtree_insert(struct layout *layout, enum layout_record kind, struct rtree_i
             *root = block_make(layout, tree, block_at(layout, id)->height + 1);
             append(layout, *root, as_child(layout, id));
         }
-        struct block *parent = block_edit(layout, block_at(layout, id)->parent);
+        struct index_block *parent = block_edit(layout, block_at(layout, id)->parent);
         parent->covers[place_of(parent, id)] = whole_cover(block_at(layout, id));
     }
     append(layout, id, item);
@@ -176,7 +176,7 @@ void rtree_insert(struct layout *layout, enum layout_record kind, struct rtree_i
 }
 
 static int32_t leaf_of(const struct layout *layout, int32_t slot) {
-    return ((const struct slot *)index_read(layout, INDEX_SLOTS, AS_NOW, slot))->leaf;
+    return ((const struct index_slot *)index_read(layout, INDEX_SLOTS, AS_NOW, slot))->leaf;
 }
 
 void rtree_remove(struct layout *layout, int32_t slot) {
@@ -190,7 +190,7 @@ void rtree_remove(struct layout *layout, int32_t slot) {
         *root = 0;
         return;
     }
-    struct block *block = block_edit(layout, id);
+    struct index_block *block = block_edit(layout, id);
     int place = place_of(block, slot);
     block->children[place] = block->children[--block->count];
     block->covers[place] = block->covers[block->count];
@@ -204,7 +204,7 @@ void rtree_remove(struct layout *layout, int32_t slot) {
 
 void rtree_move(struct layout *layout, enum layout_record kind, struct rtree_item item) {
     int32_t id = leaf_of(layout, item.slot);
-    const struct block *leaf = block_at(layout, id);
+    const struct index_block *leaf = block_at(layout, id);
     int place = place_of(leaf, item.slot);
     if (same(leaf->covers[place], item.cover))
         return;
@@ -287,7 +287,7 @@ bool rtree_search(struct layout *layout, enum layout_record kind, enum layout_mo
             ahead[count++] = head->roots[tree];
     while (count && slots->count <= limit) {
         int32_t id = ahead[--count];
-        const struct block *block =
+        const struct index_block *block =
             moment == AS_NOW ? block_at(layout, id) : table_committed(&layout->index[INDEX_BLOCKS], id);
         for (int i = 0; i < block->count; i++) {
             if (!touch(&block->covers[i], &cover))

@@ -6,8 +6,8 @@
 
 enum index_table {
     INDEX_HEAD,   /* one struct index_head */
-    INDEX_BLOCKS, /* struct block */
-    INDEX_SLOTS,  /* struct slot */
+    INDEX_BLOCKS, /* struct index_block */
+    INDEX_SLOTS,  /* struct index_slot */
     INDEX_FIRSTS, /* by twice a node's handle, or twice an edge's and 1: its first slot, as an int32_t */
     INDEX_TABLE_COUNT
 };
@@ -20,7 +20,7 @@ struct cover {
 /* Wide things and tall things have trees of their own, so that a vast lane does not swell the blocks of small ones. */
 enum { BLOCK_CHILDREN = 12, SIZE_CLASSES = 4 };
 
-struct block {
+struct index_block {
     int32_t parent; /* or 0 in a root; in a free block, the next free one */
     int16_t count;
     int8_t height; /* at 0 its children are slots */
@@ -30,7 +30,7 @@ struct block {
 };
 
 /* A node with all that belongs to it, a label of an edge, or a run of its route. */
-struct slot {
+struct index_slot {
     handle record;
     int32_t next; /* of the same record, or the next free one */
     int32_t leaf;

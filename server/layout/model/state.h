@@ -6,6 +6,7 @@
 #include "server/layout/base/sort.h"
 #include "server/layout/base/table.h"
 #include "server/layout/model/entries.h"
+#include "server/layout/model/index_entries.h"
 
 /* What the open change has disturbed. All else that the phases hand each other is in their parameters. */
 enum mark {
@@ -64,6 +65,7 @@ struct change {
 
 struct layout {
     struct table tables[TABLE_COUNT];
+    struct table index[INDEX_TABLE_COUNT];
     struct id_set marks[MARK_COUNT];
     struct id_set visited_vertices, visited_nodes; /* for work.visited alone */
     struct change change;

@@ -17,12 +17,17 @@ static void add_door(struct doorway *doorway, struct door door) {
 }
 
 struct doorway doorway_at_point(struct point at, struct point heading) {
-    struct doorway doorway = {DOORWAY_POINT, .target = {area_between(at, at), SHAPE_BOX}, .focus = area_between(at, at)};
+    struct doorway doorway = {DOORWAY_POINT, .target = {area_between(at, at), SHAPE_BOX},
+                              .focus = area_between(at, at)};
     for (int i = 0; i < 4; i++) {
         int axis = i / 2, sign = sign_of(i % 2);
         coord across = along(at, !axis);
         if (along(heading, axis) * sign >= 0)
-            add_door(&doorway, (struct door){axis, sign, along(at, axis), {across, across}, across,
+            add_door(&doorway, (struct door){axis,
+                                             sign,
+                                             along(at, axis),
+                                             {across, across},
+                                             across,
                                              .price = along(heading, !axis) ? BEND_PRICE : 0});
     }
     return doorway;
@@ -50,8 +55,13 @@ static struct doorway at_port(const struct layout *layout, const struct edge *ed
     const coord *range = range_of(&port, !axis);
     coord middle = midway(range[0], range[1]), half = most(ONE_LINE, (range[1] - range[0]) / 4);
     struct doorway doorway = {DOORWAY_PORT, edge->end[end], {port, SHAPE_BOX}, .focus = is_plain ? around : port};
-    add_door(&doorway, (struct door){axis, sign_of(way), range_of(&doorway.focus, axis)[way],
-                                     {middle - half, middle + half}, middle, PORT_RATE, 0});
+    add_door(&doorway, (struct door){axis,
+                                     sign_of(way),
+                                     range_of(&doorway.focus, axis)[way],
+                                     {middle - half, middle + half},
+                                     middle,
+                                     PORT_RATE,
+                                     0});
     return doorway;
 }
 
@@ -92,7 +102,7 @@ static void add_loop_doors(struct doorway *doorway, struct door door, int end, c
     const coord *taken = port ? range_of(port, !door.axis) : (coord[]){door.best, door.best};
     coord spread = port ? 2 * LOOP_SPREAD : least(LOOP_SPREAD, (door.range[1] - door.range[0]) / 4);
     const coord *depth = port ? range_of(port, door.axis) : NULL;
-    if (port && (door.wall < depth[0] - spread || door.wall > depth[1] + spread) ) {
+    if (port && (door.wall < depth[0] - spread || door.wall > depth[1] + spread)) {
         add_door(doorway, door);
         return;
     }

@@ -151,7 +151,8 @@ static int64_t exit_price(const struct grid *grid, int end, const struct door *d
 
 /* A fork is left once and for all, and a merge is followed to the end; else a trunk would show an edge that is not. */
 static bool misuses_trunk(unsigned before, unsigned now) {
-    return (now & AGAINST_TRUNK) || ((now & ON_FORK) && !(before & ON_FORK)) || ((before & ON_MERGE) && !(now & ON_MERGE));
+    return (now & AGAINST_TRUNK) || ((now & ON_FORK) && !(before & ON_FORK)) ||
+           ((before & ON_MERGE) && !(now & ON_MERGE));
 }
 
 static void arrive(struct grid *grid, struct state state, const struct stop *stop, int64_t cost) {
@@ -213,7 +214,8 @@ static void start_at(struct grid *grid, const struct door *door) {
     struct state state = {.axis = (int8_t)door->axis, .heading = (int8_t)(door->sign > 0)};
     int32_t place = coords_find(grid->at[door->axis], door->wall);
     state.place[door->axis] = (int16_t)place;
-    for (int32_t i = coords_below(lines, door->range[0]); place >= 0 && i < lines.count && lines.items[i] <= door->range[1]; i++) {
+    for (int32_t i = coords_below(lines, door->range[0]);
+         place >= 0 && i < lines.count && lines.items[i] <= door->range[1]; i++) {
         state.place[!door->axis] = (int16_t)i;
         int64_t cost = exit_price(grid, SOURCE, door, lines.items[i]);
         if (cost + estimate(grid, state) < grid->best)

@@ -1,5 +1,6 @@
-/* The cheapest way of level and upright pieces: A* on a grid of the lines that pass between the obstacles (after Wybrow,
- * Marriott and Stuckey 2009). Other routes are obstacles too, so parallel stretches keep apart by themselves. */
+/* The cheapest way of level and upright pieces: A* on a grid of the lines that pass between the obstacles (after
+ * Wybrow, Marriott and Stuckey 2009). Other routes are obstacles too, so parallel stretches keep apart by themselves.
+ */
 #ifndef SERVER_LAYOUT_ROUTE_GRID_H
 #define SERVER_LAYOUT_ROUTE_GRID_H
 

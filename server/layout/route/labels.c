@@ -171,7 +171,8 @@ static void offer_beside(struct choice *choice, point_vector way, double distanc
     double length = fmax(1, point_distance(from, to));
     struct point at = point_between(from, to, fmin(1, fmax(0, distance / length)));
     double normal[2] = {(double)(to.y - from.y) / length, (double)(from.x - to.x) / length};
-    double out = (double)gap + (fabs(normal[0]) * (double)choice->size.x + fabs(normal[1]) * (double)choice->size.y) / 2;
+    double out =
+        (double)gap + (fabs(normal[0]) * (double)choice->size.x + fabs(normal[1]) * (double)choice->size.y) / 2;
     out *= normal[0] - normal[1] < 0 ? -1 : 1;
     for (int side = 1; side >= -1; side -= 2)
         offer(choice, (struct point){at.x + llround(side * out * normal[0]), at.y + llround(side * out * normal[1])});

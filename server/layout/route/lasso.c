@@ -4,7 +4,8 @@ enum { SIZES = 4 };
 
 static point_vector lasso(const struct obstacles *obstacles, const struct doorway *doorway, const struct door *door,
                           int size, int hand) {
-    coord near = obstacles->clearance - size * PIXEL * 2, far = obstacles->clearance + (size + 1) * obstacles->clearance;
+    coord near = obstacles->clearance - size * PIXEL * 2,
+          far = obstacles->clearance + (size + 1) * obstacles->clearance;
     coord wide = (size + 1) * obstacles->clearance;
     /* Each corner as how far out and how far aside. */
     const struct point square[] = {{far, 0}, {far, wide + ONE_LINE}, {near, wide + ONE_LINE}, {near, ONE_LINE}};
@@ -24,7 +25,8 @@ static point_vector lasso(const struct obstacles *obstacles, const struct doorwa
 struct way lasso_search(const struct obstacles *obstacles, const struct doorway *doorway) {
     struct way best = {.price = NO_PRICE};
     for (int i = 0; i < doorway->count * SIZES * 2; i++) {
-        point_vector corners = lasso(obstacles, doorway, &doorway->doors[i / 2 / SIZES], i / 2 % SIZES, -sign_of(i % 2));
+        point_vector corners =
+            lasso(obstacles, doorway, &doorway->doors[i / 2 / SIZES], i / 2 % SIZES, -sign_of(i % 2));
         int64_t price = price_of_way(obstacles, corners) + (obstacles_allow(obstacles, corners) ? 0 : FAULT_PRICE);
         if (price < best.price)
             best = (struct way){corners, price, false};

@@ -1,4 +1,5 @@
-/* A loop that leaves and comes back at one point, such as a port. It has no cheapest way, since the smallest is none. */
+/* A loop that leaves and comes back at one point, such as a port. It has no cheapest way, since the smallest is none.
+ */
 #ifndef SERVER_LAYOUT_ROUTE_LASSO_H
 #define SERVER_LAYOUT_ROUTE_LASSO_H
 

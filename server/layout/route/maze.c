@@ -18,14 +18,6 @@ struct grid {
     int32_t *previous;
 };
 
-static const coord *range_of(const struct area *area, int axis) {
-    return axis ? area->y : area->x;
-}
-
-static coord along(struct point point, int axis) {
-    return axis ? point.y : point.x;
-}
-
 static void offer_beside(struct arena *arena, const struct maze *maze, int axis, struct area area, keyed_vector *offers,
                          point_vector *places) {
     const coord *trouble = range_of(&maze->trouble, axis), *bounds = range_of(&maze->bounds, axis);

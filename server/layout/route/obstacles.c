@@ -74,7 +74,8 @@ static void add_node(struct obstacles *obstacles, handle id) {
 static bool may_share(const struct layout *layout, const struct edge *own, const struct edge *other, int end) {
     if (!is_orthogonal(layout) || own->end[end] != other->end[end] || own->port[end] != other->port[end])
         return false;
-    return own->port[end] >= 0 || (own->weak == other->weak && !are_twins(own, other) && !is_loop(own) && !is_loop(other));
+    return own->port[end] >= 0 ||
+           (own->weak == other->weak && !are_twins(own, other) && !is_loop(own) && !is_loop(other));
 }
 
 static void add_stretch(struct obstacles *obstacles, point_vector way, enum line_kind kind) {
@@ -161,7 +162,8 @@ bool obstacles_block(const struct obstacles *obstacles, struct point from, struc
     for (int32_t i = 0; i < obstacles->blockers.count; i++) {
         const struct blocker *blocker = &obstacles->blockers.items[i];
         if (blocker->kind != BLOCKER_TWIN && areas_overlap(blocker->solid.area, hull) &&
-            line_enters_solid((struct solid){area_grown(blocker->solid.area, -2 * GRAZE), blocker->solid.shape}, from, to))
+            line_enters_solid((struct solid){area_grown(blocker->solid.area, -2 * GRAZE), blocker->solid.shape}, from,
+                              to))
             return true;
     }
     return false;

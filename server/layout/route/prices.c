@@ -140,7 +140,8 @@ static int64_t slant_past_line(const struct obstacles *obstacles, const struct l
     if (!is_shallow)
         return 0;
     struct point middle = own_length < length ? point_between(line->from, line->to, 0.5) : point_between(from, to, 0.5);
-    struct point foot = own_length < length ? point_nearest_on(from, to, middle) : point_nearest_on(line->from, line->to, middle);
+    struct point foot =
+        own_length < length ? point_nearest_on(from, to, middle) : point_nearest_on(line->from, line->to, middle);
     coord distance = llround(point_distance(middle, foot)), room = obstacles->spacing / 2;
     return distance < room ? at_rate(by_closeness(CLOSE_RATE, distance, room), llround(fmin(length, own_length))) : 0;
 }

@@ -19,10 +19,10 @@ static void find_doorways(const struct layout *layout, handle edge, const struct
                           struct doorway doorways[2]) {
     for (int end = SOURCE; end <= TARGET; end++) {
         struct point other = ends[!end].at;
-        doorways[end] = ends[end].is_point
-                            ? doorway_at_point(ends[end].at, ends[end].heading)
-                            : doorway_at_end(layout, edge, end,
-                                             ends[!end].is_point ? area_between(other, other) : end_area(layout, edge, !end));
+        doorways[end] = ends[end].is_point ? doorway_at_point(ends[end].at, ends[end].heading)
+                                           : doorway_at_end(layout, edge, end,
+                                                            ends[!end].is_point ? area_between(other, other)
+                                                                                : end_area(layout, edge, !end));
     }
 }
 
@@ -76,7 +76,8 @@ point_vector router_shape(struct layout *layout, handle edge, point_vector way) 
 
 void router_write(struct layout *layout, handle edge, point_vector points) {
     struct table *routes = &layout->tables[TABLE_ROUTES];
-    table_set_array(&layout->arena, routes, edge, points.count ? points.items : (const void *)table_zero_entry, 2 * (int64_t)points.count);
+    table_set_array(&layout->arena, routes, edge, points.count ? points.items : (const void *)table_zero_entry,
+                    2 * (int64_t)points.count);
     if (id_set_has(&routes->written, edge))
         edge_edit(layout, edge);
     index_put_edge(layout, edge);
@@ -136,9 +137,11 @@ static bool nudge(struct layout *layout, handle edge) {
     enum { MOST_PIECES = 400 };
     point_vector route = drawn_route(layout, edge);
     struct obstacles obstacles;
-    if (route.count < 4 || !obstacles_read(layout, edge, points_hull(route.items, route.count), MOST_PIECES, &obstacles))
+    if (route.count < 4 ||
+        !obstacles_read(layout, edge, points_hull(route.items, route.count), MOST_PIECES, &obstacles))
         return false;
-    route.items = memcpy(TAKE(&layout->arena, struct point, route.count), route.items, (size_t)route.count * sizeof *route.items);
+    route.items =
+        memcpy(TAKE(&layout->arena, struct point, route.count), route.items, (size_t)route.count * sizeof *route.items);
     bool moved = nudge_to_middles(&obstacles, route);
     router_write(layout, edge, route);
     return moved;
@@ -154,12 +157,14 @@ static void repeat(struct layout *layout, keyed_vector edges, bool (*change)(str
     }
 }
 
-/* Short edges have the least choice, and straight ones should have the middles of their sides. Loops take what is left. */
+/* Short edges have the least choice, and straight ones should have the middles of their sides. Loops take what is left.
+ */
 static keyed_vector shortest_first(struct layout *layout, int_vector edges) {
     keyed_vector order = {0};
     FOR_EACH_IN (id, edges) {
         struct point from = area_centre(end_area(layout, id, SOURCE)), to = area_centre(end_area(layout, id, TARGET));
-        coord length = llabs(to.x - from.x) + llabs(to.y - from.y), aside = least(llabs(to.x - from.x), llabs(to.y - from.y));
+        coord length = llabs(to.x - from.x) + llabs(to.y - from.y),
+              aside = least(llabs(to.x - from.x), llabs(to.y - from.y));
         PUSH(&layout->arena, order, (struct keyed){is_loop(edge_at(layout, id)) ? NO_PRICE : length + 4 * aside, id});
     }
     sort_keyed(&layout->arena, order.items, order.count);

@@ -9,8 +9,8 @@
 
 #include "server/layout/geometry/path.h"
 
-/* Routes the edges afresh, loops too, each in view of the others, and places their labels. Their old routes are ignored.
- * Writes the drawing and the index. Gives how many found no clear way. */
+/* Routes the edges afresh, loops too, each in view of the others, and places their labels. Their old routes are
+ * ignored. Writes the drawing and the index. Gives how many found no clear way. */
 int32_t router_route_edges(struct layout *layout, int_vector edges);
 
 /* One end of a stretch. All zero is the edge's own end: its port, or any side of its node. */
@@ -28,8 +28,8 @@ struct way {
     bool is_clear;
 };
 
-/* Finds a stretch of the edge between ends[SOURCE] and ends[TARGET], and writes nothing. The edge's own route and labels
- * are not in its way. */
+/* Finds a stretch of the edge between ends[SOURCE] and ends[TARGET], and writes nothing. The edge's own route and
+ * labels are not in its way. */
 struct way router_find(struct layout *layout, handle edge, const struct stretch_end ends[2]);
 /* A way for the whole edge that is cheaper than its written route by more than `gain`. It has no corners if there is
  * none, or in a crowd, where none is looked for. */

@@ -148,7 +148,8 @@ static void add_port_rim(const struct sight *sight, int end, point_vector *corne
 static point_vector trace_back(const struct sight *sight) {
     point_vector corners = {0};
     add_port_rim(sight, TARGET, &corners);
-    for (int place = TARGET, towards = sight->places[TARGET].before;; towards = place, place = sight->places[place].before) {
+    for (int place = TARGET, towards = sight->places[TARGET].before;;
+         towards = place, place = sight->places[place].before) {
         PUSH(&sight->obstacles->layout->arena, corners, start_of(sight, place, towards));
         if (place == SOURCE)
             break;

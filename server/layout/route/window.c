@@ -19,7 +19,8 @@ static bool is_lasso(const struct layout *layout, handle id, const struct doorwa
         return false;
     if (ends[SOURCE].kind == DOORWAY_PORT)
         return areas_touch(area_grown(body, 2 * ONE_LINE), ends[TARGET].target.area) &&
-               ends[SOURCE].doors->axis == ends[TARGET].doors->axis && ends[SOURCE].doors->sign == ends[TARGET].doors->sign &&
+               ends[SOURCE].doors->axis == ends[TARGET].doors->axis &&
+               ends[SOURCE].doors->sign == ends[TARGET].doors->sign &&
                llabs(ends[SOURCE].doors->best - ends[TARGET].doors->best) < 2 * ONE_LINE;
     return most(body.x[RIGHT] - body.x[LEFT], body.y[DOWN] - body.y[UP]) < 8 * ONE_LINE;
 }
@@ -42,7 +43,8 @@ static struct way search_within(const struct obstacles *obstacles, const struct 
     if (is_orthogonal(layout) || is_loop(edge_at(layout, obstacles->edge)))
         return search_squarely(obstacles, ends, bound);
     struct way way = checked(obstacles, sight_search(obstacles, ends, (point_vector){0}));
-    if (way.is_clear && way.price < FENCE_PRICE + llround(point_distance(way.corners.items[0], way.corners.items[way.corners.count - 1])))
+    if (way.is_clear && way.price < FENCE_PRICE + llround(point_distance(way.corners.items[0],
+                                                                         way.corners.items[way.corners.count - 1])))
         return way;
     /* The grid finds a way wherever there is one, and sight then cuts its corners. */
     struct way square = search_squarely(obstacles, ends, NO_PRICE);
@@ -63,7 +65,8 @@ static struct way search_widening(struct layout *layout, handle edge, const stru
     struct way best = {.price = bound};
     struct obstacles obstacles;
     coord margin = FIRST_MARGIN;
-    for (int i = 0; i <= MOST_WIDENINGS && obstacles_read(layout, edge, area_grown(both, margin), limit, &obstacles); i++) {
+    for (int i = 0; i <= MOST_WIDENINGS && obstacles_read(layout, edge, area_grown(both, margin), limit, &obstacles);
+         i++) {
         struct way way = search_within(&obstacles, ends, best.price);
         if (way.corners.count && way.price < best.price)
             best = way;
@@ -91,7 +94,8 @@ static struct doorway way_out(const struct layout *layout, struct area window, s
         double share = (double)(wall - along(from, axis)) / (double)(along(goal, axis) - along(from, axis));
         coord best = along(is_orthogonal(layout) ? goal : point_between(from, goal, share), !axis);
         int64_t rate = is_orthogonal(layout) ? RATE_UNIT : 2 * RATE_UNIT;
-        doorway.doors[doorway.count++] = (struct door){axis, -sign, wall, {range[0], range[1]}, best, rate, is_orthogonal(layout) ? beyond : 0};
+        doorway.doors[doorway.count++] =
+            (struct door){axis, -sign, wall, {range[0], range[1]}, best, rate, is_orthogonal(layout) ? beyond : 0};
     }
     return doorway;
 }
@@ -127,7 +131,8 @@ static void extend(struct hopper *hopper, struct way stretch) {
 /* Reads the largest window ahead that is quick to search. Gives false if the target is within its reach. */
 static bool read_ahead(struct hopper *hopper, struct point from, struct point goal, struct obstacles *obstacles) {
     coord distance = most(llabs(goal.x - from.x), llabs(goal.y - from.y));
-    for (hopper->reach = clamp(2 * hopper->reach, SHORTEST_HOP, most(SHORTEST_HOP, distance / 2));; hopper->reach /= 2) {
+    for (hopper->reach = clamp(2 * hopper->reach, SHORTEST_HOP, most(SHORTEST_HOP, distance / 2));;
+         hopper->reach /= 2) {
         if (distance < 3 * hopper->reach / 2)
             return false;
         struct point ahead = area_nearest(area_grown(area_between(from, from), hopper->reach), goal);
@@ -135,7 +140,8 @@ static bool read_ahead(struct hopper *hopper, struct point from, struct point go
         if (hopper->ends[SOURCE].kind != DOORWAY_POINT)
             window = area_joined(window, area_shared(area_grown(hopper->ends[SOURCE].focus, FIRST_MARGIN),
                                                      area_grown(area_between(from, from), SHORTEST_HOP)));
-        if (obstacles_read(hopper->layout, hopper->edge, window, hopper->reach <= SHORTEST_HOP ? INT32_MAX : ROOMY, obstacles))
+        if (obstacles_read(hopper->layout, hopper->edge, window, hopper->reach <= SHORTEST_HOP ? INT32_MAX : ROOMY,
+                           obstacles))
             return true;
     }
 }

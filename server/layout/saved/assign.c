@@ -1,7 +1,7 @@
 /* Making one layout equal to another, for revert. */
 #include <string.h>
 
-#include "server/layout/model/state.h"
+#include "server/layout/geometry/index.h"
 
 static void assign_entry(struct layout *layout, enum table_id id, const struct table *model, int32_t index) {
     struct table *table = &layout->tables[id];
@@ -26,5 +26,6 @@ enum layout_status layout_assign(struct layout *layout, const struct layout *oth
         if (id < POOL_COUNT)
             table_reach(&layout->arena, &layout->tables[id], highest(other, id));
     }
+    index_update(layout);
     return LAYOUT_OK;
 }

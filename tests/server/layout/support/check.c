@@ -77,8 +77,14 @@ static void survey_edge(struct survey *survey, const struct entity *entity) {
         add_solid(survey, (struct solid){sight->label, entity, SOLID_LABEL});
 }
 
-struct verdict scene_check(const struct scene *scene) {
-    static void (*const checks[])(const struct survey *) = {check_flow, check_step, check_boxes, check_routes};
+typedef void (*check)(const struct survey *survey);
+
+static void check_tables(const struct survey *survey) {
+    check_state(survey->scene->layout, survey->verdict);
+    check_index(survey->scene->layout, survey->verdict);
+}
+
+static struct verdict run_checks(const struct scene *scene, const check *checks) {
     enum direction direction = scene->options.direction;
     struct verdict verdict = {""};
     struct survey survey = {scene,
@@ -88,16 +94,23 @@ struct verdict scene_check(const struct scene *scene) {
                             .across = direction >= DIRECTION_LR,
                             .along = direction < DIRECTION_LR,
                             .forward = direction == DIRECTION_TB || direction == DIRECTION_LR ? 1 : -1};
-    check_state(scene->layout, &verdict);
     FOR_EACH_ENTITY (node, scene, ENTITY_NODE)
         survey_node(&survey, node);
     FOR_EACH_ENTITY (edge, scene, ENTITY_EDGE)
         survey_edge(&survey, edge);
-    for (size_t i = 0; i < sizeof checks / sizeof *checks && !verdict.text[0]; i++)
-        checks[i](&survey);
+    for (; *checks && !verdict.text[0]; checks++)
+        (*checks)(&survey);
     for (int i = 0; i < scene->count; i++)
         free(survey.sights[i].trail.spots);
     free(survey.sights);
     free(survey.solids);
     return verdict;
+}
+
+struct verdict scene_check(const struct scene *scene) {
+    return run_checks(scene, (check[]){check_tables, check_flow, check_step, check_boxes, check_routes, NULL});
+}
+
+struct verdict scene_check_routes(const struct scene *scene) {
+    return run_checks(scene, (check[]){check_routes, NULL});
 }

@@ -11,8 +11,12 @@ struct verdict {
 
 /* Between scene_update and the commit, since some promises compare with the drawing before. Quadratic. */
 struct verdict scene_check(const struct scene *scene);
-/* The same after a scene_update that the engine refused. */
+/* Only where edges run. */
+struct verdict scene_check_routes(const struct scene *scene);
+/* After a scene_update that the engine refused. */
 struct verdict scene_check_refusal(const struct scene *scene);
+
+void check_index(struct layout *layout, struct verdict *verdict);
 
 void verdict_add(struct verdict *verdict, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
