@@ -105,4 +105,10 @@ ALTER TABLE nodes ADD COLUMN more TEXT;
 ALTER TABLE edges ADD COLUMN more TEXT;
 ALTER TABLE constraints ADD COLUMN more TEXT;
 
+-- Who made a version, or NULL.
+ALTER TABLE versions ADD COLUMN author TEXT;
+-- The `sub` of the grant that created a graph, against whose limit it counts; or NULL.
+ALTER TABLE graphs ADD COLUMN creator TEXT;
+CREATE INDEX graph_creators ON graphs (creator) WHERE creator IS NOT NULL;
+
 PRAGMA user_version = 3;

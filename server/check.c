@@ -65,7 +65,7 @@ bool check_database(const struct settings *settings, const char *path, FILE *rep
     struct services services = {.settings = settings, .storage = storage, .stats = &stats};
     host_set_up(&services);
     struct buffer list = {0};
-    bool listed = storage_list(storage, collect, &list, error) && (!list.failed || FAIL_NO_MEMORY(error));
+    bool listed = storage_list(storage, span_of(""), collect, &list, error) && (!list.failed || FAIL_NO_MEMORY(error));
     int damaged = listed ? report_damaged(&services, buffer_span(&list), report) : 0;
     bool sound = listed && storage_check_file(storage, error) &&
                  (!damaged || FAIL(error, ERROR_STORAGE_FAILED, "%s has %d damaged graph%s", path, damaged,

@@ -11,16 +11,17 @@ enum { EPOCH_BYTES = 17 };
 struct stored_graph {
     int64_t id; /* 0 if there is none; never used again */
     char epoch[EPOCH_BYTES];
-    int64_t oldest, version; /* the first and last that are stored */
-    int64_t nodes, edges;
-    bool is_lagging; /* its present tables may be behind */
+    int64_t oldest, version;       /* the first and last that are stored */
+    int64_t nodes, edges, time_ms; /* of the last */
+    bool is_lagging;               /* its present tables may be behind */
 };
 
 struct stored_version {
     int64_t version, time_ms;
     int64_t nodes, edges;
     struct span summary;
-    struct span key; /* empty is none */
+    struct span author; /* empty is nobody known */
+    struct span key;    /* empty is none */
     uint64_t digest;
     struct span change, delta;
 };

@@ -41,7 +41,8 @@ static bool delete_all(struct storage *storage, const char *const *statements, i
 }
 
 static void take_name(struct storage *storage, void *context) {
-    (void)sql_run(storage, "UPDATE graphs SET name = NULL WHERE id = ?", SQL_VALUES(SQL_INTEGER(*(int64_t *)context)));
+    (void)sql_run(storage, "UPDATE graphs SET name = NULL, creator = NULL WHERE id = ?",
+                  SQL_VALUES(SQL_INTEGER(*(int64_t *)context)));
 }
 
 bool storage_drop(struct storage *storage, int64_t graph, struct error *error) {

@@ -8,35 +8,42 @@
 #define SELECT_GRAPHS                                                                                                  \
     "SELECT name, id, epoch, ifnull((SELECT 0 FROM versions WHERE graph = id AND version = 0),"                        \
     " (SELECT min(version) FROM snapshots JOIN versions USING (graph, version) WHERE graph = id)),"                    \
-    " version, nodes, edges, lagging FROM graphs"                                                                      \
+    " version, nodes, edges, lagging, time FROM graphs"                                                                \
     " LEFT JOIN versions ON graph = id AND version = (SELECT max(version) FROM versions WHERE graph = id)"
 
 struct listing {
-    const char *name; /* NULL for all */
+    struct span first, last; /* of the names */
     graph_visitor *visit;
     void *context;
 };
 
 static void list_graphs(struct storage *storage, void *context) {
     const struct listing *listing = context;
-    sqlite3_stmt *row = listing->name ? sql_query(storage, SELECT_GRAPHS " WHERE name = ?",
-                                                  SQL_VALUES(SQL_TEXT(span_of(listing->name))))
-                                      : sql_query(storage, SELECT_GRAPHS " WHERE name NOT NULL ORDER BY name", NULL, 0);
+    sqlite3_stmt *row = sql_query(storage, SELECT_GRAPHS " WHERE name BETWEEN ? AND ? ORDER BY name",
+                                  SQL_VALUES(SQL_TEXT(listing->first), SQL_TEXT(listing->last)));
     while (sql_next_row(storage, row)) {
         struct stored_graph graph = {.id = sqlite3_column_int64(row, 1),
                                      .oldest = sqlite3_column_int64(row, 3),
                                      .version = sqlite3_column_int64(row, 4),
                                      .nodes = sqlite3_column_int64(row, 5),
                                      .edges = sqlite3_column_int64(row, 6),
-                                     .is_lagging = sqlite3_column_int64(row, 7) != 0};
+                                     .is_lagging = sqlite3_column_int64(row, 7) != 0,
+                                     .time_ms = sqlite3_column_int64(row, 8)};
         struct span epoch = sql_column(storage, row, 2);
         (void)snprintf(graph.epoch, sizeof graph.epoch, "%.*s", SHOWN(epoch));
         listing->visit(listing->context, sql_column(storage, row, 0), &graph);
     }
 }
 
-bool storage_list(struct storage *storage, graph_visitor *visit, void *context, struct error *error) {
-    return sql_take_turn(storage, TURN_READ, list_graphs, &(struct listing){NULL, visit, context}, error);
+bool storage_list(struct storage *storage, struct span prefix, graph_visitor *visit, void *context,
+                  struct error *error) {
+    struct buffer last = {0};
+    buffer_add(&last, prefix.bytes, prefix.size);
+    buffer_add_text(&last, "\xff"); /* above every byte of UTF-8 */
+    struct listing listing = {{last.bytes, prefix.size}, buffer_span(&last), visit, context};
+    bool done = last.failed ? FAIL_NO_MEMORY(error) : sql_take_turn(storage, TURN_READ, list_graphs, &listing, error);
+    buffer_free(&last);
+    return done;
 }
 
 static void copy_graph(void *context, struct span name, const struct stored_graph *graph) {
@@ -46,7 +53,8 @@ static void copy_graph(void *context, struct span name, const struct stored_grap
 
 bool storage_find(struct storage *storage, const char *name, struct stored_graph *graph, struct error *error) {
     *graph = (struct stored_graph){0};
-    return sql_take_turn(storage, TURN_READ, list_graphs, &(struct listing){name, copy_graph, graph}, error);
+    return sql_take_turn(storage, TURN_READ, list_graphs,
+                         &(struct listing){span_of(name), span_of(name), copy_graph, graph}, error);
 }
 
 struct history {
@@ -59,7 +67,7 @@ static void list_versions(struct storage *storage, void *context) {
     const struct history *history = context;
     sqlite3_stmt *row =
         sql_query(storage,
-                  "SELECT version, time, nodes, edges, summary, key, digest FROM versions"
+                  "SELECT version, time, nodes, edges, summary, key, digest, author FROM versions"
                   " WHERE graph = ? AND version BETWEEN ? AND ? ORDER BY version DESC",
                   SQL_VALUES(SQL_INTEGER(history->graph), SQL_INTEGER(history->oldest), SQL_INTEGER(history->newest)));
     while (sql_next_row(storage, row)) {
@@ -69,7 +77,8 @@ static void list_versions(struct storage *storage, void *context) {
                                          .edges = sqlite3_column_int64(row, 3),
                                          .summary = sql_column(storage, row, 4),
                                          .key = sql_column(storage, row, 5),
-                                         .digest = (uint64_t)sqlite3_column_int64(row, 6)};
+                                         .digest = (uint64_t)sqlite3_column_int64(row, 6),
+                                         .author = sql_column(storage, row, 7)};
         history->visit(history->context, &version);
     }
 }

@@ -42,10 +42,14 @@ struct stored_present {
 
 /* ---- Writing ---- */
 
-/* Gives a new graph its id. Nobody can find it until it is published, and a restart before that deletes it. */
-bool storage_create(struct storage *storage, struct stored_graph *graph, struct error *error);
+/* Gives a new graph its id. Nobody can find it until it is published, and a restart before that deletes it. A
+ * creator that is not empty may have at most `most` graphs. */
+bool storage_create(struct storage *storage, struct stored_graph *graph, struct span creator, int64_t most,
+                    struct error *error);
+/* This and the next fail with already_exists, and no path, if the name is taken. */
 bool storage_publish(struct storage *storage, int64_t graph, const char *name, const struct stored_present *present,
                      struct error *error);
+bool storage_rename(struct storage *storage, int64_t graph, const char *name, struct error *error);
 
 /* Updates *graph. Many rows follow the version in transactions of their own, so that other graphs do not wait; if that
  * fails the version is stored all the same, and the graph is lagging. */
@@ -75,8 +79,9 @@ int64_t storage_commit_count(const struct storage *storage);
 bool storage_find(struct storage *storage, const char *name, struct stored_graph *graph, struct error *error);
 
 typedef void graph_visitor(void *context, struct span name, const struct stored_graph *graph);
-/* By name. */
-bool storage_list(struct storage *storage, graph_visitor *visit, void *context, struct error *error);
+/* By name, those whose name starts with `prefix`, in a time that says nothing of the others. */
+bool storage_list(struct storage *storage, struct span prefix, graph_visitor *visit, void *context,
+                  struct error *error);
 
 /* Newest first, without their blobs. */
 bool storage_history(struct storage *storage, int64_t graph, int64_t oldest, int64_t newest, version_visitor *visit,

@@ -1,4 +1,6 @@
 /* New graphs, versions and snapshots. */
+#include <inttypes.h>
+
 #include "storage/sql.h"
 
 /* What another graph may have to wait for. */
@@ -48,36 +50,60 @@ bool storage_catch_up(struct storage *storage, struct stored_graph *graph, const
     return sql_delete_present(storage, graph->id, error) && end_lag(storage, graph, present, error);
 }
 
-static void insert_graph(struct storage *storage, void *context) {
-    struct stored_graph *graph = context;
-    (void)sql_run(storage, "INSERT INTO graphs (epoch) VALUES (?)", SQL_VALUES(SQL_TEXT(span_of(graph->epoch))));
-    graph->id = sqlite3_last_insert_rowid(storage->db);
-}
-
-bool storage_create(struct storage *storage, struct stored_graph *graph, struct error *error) {
-    bool done = sql_take_turn(storage, TURN_WRITE, insert_graph, graph, error);
-    if (!done)
-        graph->id = 0;
-    return done;
-}
-
-struct publication {
-    int64_t graph;
-    const char *name;
-    struct span options;
+struct creation {
+    struct stored_graph *graph;
+    struct span creator;
+    int64_t most;
 };
 
-static void publish(struct storage *storage, void *context) {
-    const struct publication *publication = context;
-    (void)sql_run(storage, "UPDATE graphs SET name = ? WHERE id = ?",
-                  SQL_VALUES(SQL_TEXT(span_of(publication->name)), SQL_INTEGER(publication->graph)));
-    sql_write_present(storage, publication->graph, &(struct stored_present){.options = publication->options});
+static void insert_graph(struct storage *storage, void *context) {
+    const struct creation *creation = context;
+    struct sql_value creator = creation->creator.size ? SQL_TEXT(creation->creator) : SQL_NULL;
+    int added = sql_run(storage,
+                        "INSERT INTO graphs (epoch, creator) SELECT ?1, ?2"
+                        " WHERE ?2 IS NULL OR (SELECT count(*) FROM graphs WHERE creator = ?2) < ?3",
+                        SQL_VALUES(SQL_TEXT(span_of(creation->graph->epoch)), creator, SQL_INTEGER(creation->most)));
+    creation->graph->id = added ? sqlite3_last_insert_rowid(storage->db) : 0;
+}
+
+bool storage_create(struct storage *storage, struct stored_graph *graph, struct span creator, int64_t most,
+                    struct error *error) {
+    if (!sql_take_turn(storage, TURN_WRITE, insert_graph, &(struct creation){graph, creator, most}, error)) {
+        graph->id = 0;
+        return false;
+    }
+    return graph->id || FAIL(error, ERROR_LIMIT_EXCEEDED, "\"%.*s\" has created %" PRId64 " graphs, which is the limit",
+                             SHOWN(creator), most);
+}
+
+struct naming {
+    int64_t graph;
+    const char *name;
+    struct span options; /* empty if they stay */
+    bool is_taken;
+};
+
+static void set_name(struct storage *storage, void *context) {
+    struct naming *naming = context;
+    naming->is_taken = !sql_run(
+        storage, "UPDATE graphs SET name = ?1 WHERE id = ?2 AND NOT EXISTS (SELECT 1 FROM graphs WHERE name = ?1)",
+        SQL_VALUES(SQL_TEXT(span_of(naming->name)), SQL_INTEGER(naming->graph)));
+    sql_write_present(storage, naming->graph, &(struct stored_present){.options = naming->options});
+}
+
+static bool give_name(struct storage *storage, struct naming naming, struct error *error) {
+    return sql_take_turn(storage, TURN_WRITE, set_name, &naming, error) &&
+           (!naming.is_taken || FAIL(error, ERROR_ALREADY_EXISTS, "the graph \"%.64s\" already exists", naming.name));
 }
 
 bool storage_publish(struct storage *storage, int64_t graph, const char *name, const struct stored_present *present,
                      struct error *error) {
     return write_in_turns(storage, graph, present, error) &&
-           sql_take_turn(storage, TURN_WRITE, publish, &(struct publication){graph, name, present->options}, error);
+           give_name(storage, (struct naming){.graph = graph, .name = name, .options = present->options}, error);
+}
+
+bool storage_rename(struct storage *storage, int64_t graph, const char *name, struct error *error) {
+    return give_name(storage, (struct naming){.graph = graph, .name = name}, error);
 }
 
 struct addition {
@@ -92,13 +118,14 @@ static void insert_version(struct storage *storage, void *context) {
     const struct stored_version *version = addition->version;
     const struct blob *change = &addition->change, *delta = &addition->delta;
     struct sql_value key = version->key.size ? SQL_TEXT(version->key) : SQL_NULL;
+    struct sql_value author = version->author.size ? SQL_TEXT(version->author) : SQL_NULL;
     struct sql_value digest = version->key.size ? SQL_INTEGER(version->digest) : SQL_NULL;
-    (void)sql_run(storage, "INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    (void)sql_run(storage, "INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                   SQL_VALUES(SQL_INTEGER(change->graph), SQL_INTEGER(version->version), SQL_INTEGER(version->time_ms),
                              SQL_TEXT(version->summary), SQL_INTEGER(version->nodes), SQL_INTEGER(version->edges), key,
                              digest, SQL_INTEGER(change->bytes.size), SQL_INTEGER(change->checksum),
                              SQL_INTEGER(delta->bytes.size), SQL_INTEGER(delta->checksum), sql_blob_value(change),
-                             sql_blob_value(delta)));
+                             sql_blob_value(delta), author));
     sql_write_present(storage, change->graph, &addition->present);
     if (addition->rows_follow)
         set_lagging(storage, change->graph, true);
@@ -122,6 +149,7 @@ bool storage_add_version(struct storage *storage, struct stored_graph *graph, co
     graph->version = version->version;
     graph->nodes = version->nodes;
     graph->edges = version->edges;
+    graph->time_ms = version->time_ms;
     if (addition.rows_follow && !graph->is_lagging)
         (void)end_lag(storage, graph, present, &(struct error){0});
     return true;

@@ -22,6 +22,9 @@ static const struct {
     [ERROR_UNAUTHORIZED] = {"unauthorized", 6},
     [ERROR_STORAGE_FAILED] = {"storage_failed", 7},
     [ERROR_BUSY] = {"busy", 8},
+    [ERROR_TIMED_OUT] = {"timed_out", 9},
+    [ERROR_CANCELLED] = {"cancelled", 10},
+    [ERROR_FORBIDDEN] = {"forbidden", 11},
 };
 
 void error_describe(struct error *error, enum error_kind kind, const char *format, ...) {

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "protocol/base/number.h"
 #include "protocol/wire/text_size.h"
@@ -98,6 +99,14 @@ void write_json_number(struct buffer *out, double value) {
     buffer_add_text(out, text);
 }
 
+void write_json_time(struct buffer *out, int64_t time_ms) {
+    time_t seconds = (time_t)(time_ms / 1000);
+    struct tm utc = {0};
+    (void)gmtime_r(&seconds, &utc);
+    buffer_format(out, "\"%04d-%02d-%02dT%02d:%02d:%02d.%03dZ\"", utc.tm_year + 1900, utc.tm_mon + 1, utc.tm_mday,
+                  utc.tm_hour, utc.tm_min, utc.tm_sec, (int)(time_ms % 1000));
+}
+
 void write_json_comma(struct buffer *out) {
     if (out->size && out->bytes[out->size - 1] != '{' && out->bytes[out->size - 1] != '[')
         buffer_add_byte(out, ',');
@@ -113,4 +122,11 @@ void write_json_name(struct buffer *out, const char *name) {
 void write_json_count(struct buffer *out, const char *name, int64_t value) {
     write_json_name(out, name);
     write_json_integer(out, value);
+}
+
+void write_json_text_if_any(struct buffer *out, const char *name, struct span text) {
+    if (!text.size)
+        return;
+    write_json_name(out, name);
+    write_json_string(out, text);
 }

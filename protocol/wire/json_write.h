@@ -16,11 +16,16 @@ void write_json_coord(struct buffer *out, coord value);
 /* A finite number, in the fewest digits that read back the same. */
 void write_json_number(struct buffer *out, double value);
 
+/* Milliseconds since 1970, as ISO 8601 in UTC. */
+void write_json_time(struct buffer *out, int64_t time_ms);
+
 /* A comma, unless the buffer ends where an array or object opens. */
 void write_json_comma(struct buffer *out);
 /* That, and `"name":`. The name needs no escapes. */
 void write_json_name(struct buffer *out, const char *name);
 /* That, and an integer. */
 void write_json_count(struct buffer *out, const char *name, int64_t value);
+/* That, and a string; or nothing if the text is empty. */
+void write_json_text_if_any(struct buffer *out, const char *name, struct span text);
 
 #endif

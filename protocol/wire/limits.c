@@ -21,6 +21,10 @@ const struct limit_description limit_descriptions[LIMIT_COUNT] = {
     [LIMIT_CONNECTIONS] = {"connections", "connections at one time", 16384, 1000000},
     [LIMIT_SUBSCRIPTIONS] = {"subscriptions", "graphs that one connection follows", 4096, 65536},
     [LIMIT_OPEN_GRAPHS] = {"open_graphs", "graphs kept in memory", 1024, 1000000},
+    [LIMIT_LAYOUT_MS] = {"layout_ms", "a layout's time, from the request's arrival", 600000, 2000000000},
+    [LIMIT_GRAPHS_PER_SUB] = {"graphs_per_sub", "graphs that one grant's sub has created", 1000, 1000000000},
+    [LIMIT_CONNECTIONS_PER_SUB] = {"connections_per_sub", "connections of one sub", 1024, 1000000},
+    [LIMIT_WORK_PER_SUB] = {"work_per_sub", "requests of one sub that run at once, of each size", 4, 1024},
 };
 
 struct limits limits_default(void) {

@@ -56,8 +56,6 @@ static bool read_member(struct request *request, const char *name, json_t *value
     if (strcmp(name, "method") == 0) {
         request->method = parsed_text(value);
     } else if (strcmp(name, "params") == 0) {
-        if (!json_is_object(value) && !json_is_null(value))
-            return FAIL_MISMATCH(error, "params", "an object", value);
         request->params = json_is_object(value) ? value : NULL;
     } else if (strcmp(name, "jsonrpc") == 0) {
         if (!span_equal(parsed_text(value), span_of("2.0")))
@@ -79,7 +77,9 @@ static bool read_message(struct request *request, json_t *message, struct error 
     if (!request->method.bytes)
         return FAIL(error, ERROR_INVALID_REQUEST, "a request needs a method, as a string");
     request->is_notification = !request->id.size;
-    return true;
+    const json_t *params = json_object_get(message, "params");
+    return !params || json_is_object(params) || json_is_null(params) ||
+           FAIL_MISMATCH(error, "params", "an object", params);
 }
 
 bool request_parse(struct request *request, struct error *error) {
@@ -96,6 +96,8 @@ bool request_parse(struct request *request, struct error *error) {
     json_t *message = parse_skeleton(request, text, error);
     if (!message && error->kind == ERROR_PARSE)
         request->id = (struct span){0};
+    else if (!message)
+        request->is_notification = !id.size && scan_find(text, "method").bytes;
     return message && read_message(request, message, error);
 }
 
@@ -104,7 +106,7 @@ uint64_t request_digest(const struct request *request) {
     struct scan scan = scan_object(request->params_text);
     for (struct span name, value; scan_member(&scan, &name, &value);)
         if (!scan_name_is(name, "key") && !scan_name_is(name, "base_version") && !scan_name_is(name, "preview") &&
-            !scan_name_is(name, "graph"))
+            !scan_name_is(name, "graph") && !scan_name_is(name, "timeout_ms"))
             sum += scan_digest(hash_bytes(seed, name), value);
     return sum;
 }

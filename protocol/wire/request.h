@@ -23,7 +23,7 @@ struct request {
 /* After a failure, `id` is still the one to answer with. */
 bool request_parse(struct request *request, struct error *error);
 
-/* Equal for two requests that ask for the same change, whatever their key and base_version. */
+/* Equal for two requests that ask for the same change, whatever their key, base_version and timeout. */
 uint64_t request_digest(const struct request *request);
 
 void request_free(struct request *request);

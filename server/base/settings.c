@@ -80,11 +80,11 @@ void settings_write_help(struct buffer *out) {
         const char *value = flag < FLAG_COUNT ? flags[flag].value : "N";
         (void)snprintf(usage, sizeof usage, "%s %s", flag_name(flag, name), value ? value : "");
         if (flag < FLAG_COUNT) {
-            buffer_format(out, "  %-23s %s\n", usage, flags[flag].meaning);
+            buffer_format(out, "  %-27s %s\n", usage, flags[flag].meaning);
             continue;
         }
         const struct limit_description *limit = &limit_descriptions[flag - FLAG_COUNT];
-        buffer_format(out, "%s  %-23s %s (%" PRId64 ")\n", flag == FLAG_COUNT ? "\nLimits:\n" : "", usage,
+        buffer_format(out, "%s  %-27s %s (%" PRId64 ")\n", flag == FLAG_COUNT ? "\nLimits:\n" : "", usage,
                       limit->meaning, limit->usual);
     }
 }

@@ -65,8 +65,8 @@ struct change_counts document_write_delta(const struct document *document, struc
 
 bool document_options_changed(const struct document *document);
 bool change_is_empty(const struct change_counts *counts);
-/* In words, such as "added 2 nodes, added 1 edge". */
-void change_describe(const struct change_counts *counts, struct buffer *out);
+/* In words, such as "added 2 nodes (a, b), 1 edge (a -> b)". Of the open change. */
+void change_describe(const struct document *document, const struct change_counts *counts, struct buffer *out);
 
 /* ---- Storing it ---- */
 

@@ -104,6 +104,8 @@ bool part_engine_ok(const struct document *document, enum layout_status status, 
         return true;
     if (status == LAYOUT_NO_MEMORY)
         return FAIL_NO_MEMORY(error);
+    if (status == LAYOUT_STOPPED)
+        return FAIL(error, ERROR_CANCELLED, "the layout was stopped");
     const struct layout_failure *failure = layout_failure(document->layout);
     if (status == LAYOUT_DAMAGED)
         return FAIL_DAMAGED(error, failure->message);

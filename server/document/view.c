@@ -188,24 +188,3 @@ bool change_is_empty(const struct change_counts *counts) {
             return false;
     return !counts->redrawn && !counts->options;
 }
-
-static void describe_counts(const char *verb, const int32_t counts[PART_COUNT], struct buffer *out) {
-    for (int part = 0; part < PART_COUNT; part++) {
-        if (!counts[part])
-            continue;
-        buffer_add_text(out, out->size ? ", " : "");
-        buffer_add_text(out, verb);
-        write_json_integer(out, counts[part]);
-        buffer_add_byte(out, ' ');
-        buffer_add_text(out, counts[part] == 1 ? record_types[part].noun : record_types[part].plural);
-        verb = "";
-    }
-}
-
-void change_describe(const struct change_counts *counts, struct buffer *out) {
-    describe_counts("added ", counts->added, out);
-    describe_counts("changed ", counts->changed, out);
-    describe_counts("removed ", counts->removed, out);
-    if (counts->options)
-        buffer_add_text(out, out->size ? ", set options" : "set options");
-}

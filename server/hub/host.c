@@ -12,8 +12,9 @@ static bool find(void *services, const char *name, struct stored_graph *graph, s
     return storage_find(storage_of(services), name, graph, error);
 }
 
-static bool create(void *services, struct stored_graph *graph, struct error *error) {
-    return storage_create(storage_of(services), graph, error);
+static bool create(void *services, struct stored_graph *graph, struct span creator, struct error *error) {
+    int64_t most = ((const struct services *)services)->settings->limits.max[LIMIT_GRAPHS_PER_SUB];
+    return storage_create(storage_of(services), graph, creator, most, error);
 }
 
 static bool publish(void *services, int64_t graph, const char *name, const struct document *newest,

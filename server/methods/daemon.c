@@ -41,7 +41,7 @@ static void write_graph(void *context, struct span name, const struct stored_gra
 
 static bool run_list(struct call *call) {
     buffer_add_text(&call->result, "{\"graphs\":[");
-    bool done = storage_list(daemon_call_of(call)->services->storage, write_graph, call, &call->error);
+    bool done = storage_list(daemon_call_of(call)->services->storage, span_of(""), write_graph, call, &call->error);
     buffer_add_text(&call->result, "]}");
     return done;
 }

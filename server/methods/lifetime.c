@@ -22,7 +22,7 @@ static bool run_drop(struct call *call) {
     buffer_add_byte(&daemon_call_of(call)->notice, '}');
     if (call->result.failed || daemon_call_of(call)->notice.failed)
         return FAIL_NO_MEMORY(&call->error);
-    return graph_drop(daemon_call_of(call)->graph, &call->error);
+    return terms_settle(&call->terms, &call->error) && graph_drop(daemon_call_of(call)->graph, &call->error);
 }
 
 const struct method method_drop = {"drop", run_drop, PARAMS("graph", "base_version")};

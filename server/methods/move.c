@@ -1,9 +1,10 @@
 /* dump and load: a graph's history as a stream, which a client carries from one daemon to another in hexadecimal parts.
  *
  * The stream is a list of entries, each the checksum of a body and then that body as `bytes` (protocol/base/binary.h).
- * An entry's position is twice its version, and 1 more for a snapshot. A body has: integers format, position; bytes
- * epoch for a version:   integers time, nodes, edges, digest; bytes summary, key, change, delta for a snapshot:  bytes
- * state
+ * An entry's position is twice its version, and 1 more for a snapshot. A body has:
+ *   - integers format, position; bytes epoch
+ *   - for a version: integers time, nodes, edges, digest; bytes summary, key, author, change, delta
+ *   - for a snapshot: bytes state
  *
  * The engine trusts its cache, so that never travels: dump leaves it out, and load cuts it off. */
 #include <inttypes.h>
@@ -17,7 +18,7 @@
 #include "protocol/wire/text_size.h"
 #include "server/methods/handlers.h"
 
-/* Streams of format 1 differ only in that their blobs are all of the old formats. */
+/* Streams of format 1 have no authors, and their blobs are all of the old formats. */
 enum { STREAM_FORMAT = 2, PART_BYTES = 1 << 20 };
 #define MAX_POSITION ((uint64_t)1 << 53)
 
@@ -42,6 +43,7 @@ static void write_row(void *context, const struct stored_version *version) {
     binary_write_integer(out, version->digest);
     binary_write_bytes(out, version->summary);
     binary_write_bytes(out, version->key);
+    binary_write_bytes(out, version->author);
 }
 
 static bool write_blob(struct call *call, int64_t version, enum blob_kind kind, struct buffer *out) {
@@ -174,7 +176,7 @@ static bool check_texts(struct call *call, struct span saved, struct span delta)
     return fault.kind == ERROR_BUSY ? FAIL_NO_MEMORY(&call->error) : refuse_part(call, fault.message);
 }
 
-static bool take_version(struct call *call, int64_t number, struct binary_reader *reader) {
+static bool take_version(struct call *call, uint64_t format, int64_t number, struct binary_reader *reader) {
     struct stored_graph *stored = &daemon_call_of(call)->graph->arrival.stored;
     struct stored_version version = {.version = number};
     version.time_ms = (int64_t)(binary_read_integer(reader) % MAX_POSITION);
@@ -183,12 +185,15 @@ static bool take_version(struct call *call, int64_t number, struct binary_reader
     version.digest = binary_read_integer(reader);
     version.summary = binary_read_bytes(reader);
     version.key = binary_read_bytes(reader);
+    version.author = format > 1 ? binary_read_bytes(reader) : span_of("");
     version.change = document_without_cache(binary_read_bytes(reader));
     version.delta = binary_read_bytes(reader);
     if (reader->failed || number != stored->version + 1)
         return refuse_part(call, "a version is missing");
     if (!text_is_utf8(version.summary) || !text_is_utf8(version.key))
         return refuse_part(call, "a summary or key is not UTF-8");
+    if (!text_is_utf8(version.author))
+        return refuse_part(call, "an author is not UTF-8");
     /* A replay adds a member to the delta. */
     if (version.delta.size
             ? !scan_find(version.delta, "version").bytes || version.delta.bytes[version.delta.size - 1] != '}'
@@ -202,18 +207,19 @@ static bool take_entry(struct call *call, struct span body) {
     struct storage *storage = storage_of(call);
     struct stored_graph *stored = &daemon_call_of(call)->graph->arrival.stored;
     struct binary_reader reader = {.rest = body};
-    if (binary_read_integer(&reader) > STREAM_FORMAT)
+    uint64_t format = binary_read_integer(&reader);
+    if (format > STREAM_FORMAT)
         return refuse_part(call, "it comes from a newer layoutd");
     int64_t position = (int64_t)(binary_read_integer(&reader) % MAX_POSITION), version = position / 2;
     struct span epoch = binary_read_bytes(&reader);
     if (!stored->id) {
         *stored = (struct stored_graph){.oldest = version, .version = version - 1};
         (void)snprintf(stored->epoch, sizeof stored->epoch, "%.*s", SHOWN(epoch));
-        if (!storage_create(storage, stored, &call->error))
+        if (!storage_create(storage, stored, span_of(""), 0, &call->error))
             return false;
     }
     if (position % 2 == 0)
-        return take_version(call, version, &reader);
+        return take_version(call, format, version, &reader);
     if (version != stored->version)
         return refuse_part(call, "a snapshot has no version");
     struct span state = document_without_cache(binary_read_bytes(&reader));
@@ -270,7 +276,7 @@ static bool run_load(struct call *call) {
     if (!daemon_call_of(call)->services->settings->allow_load)
         return FAIL(&call->error, ERROR_UNAUTHORIZED, "this daemon takes graphs from others only with --allow-load");
     if (!param_count(call, "index", &index) || !param_require(call, "part") || !param_text(call, "part", &part) ||
-        !param_flag(call, "last", &last) || !check_name_is_free(call))
+        !param_flag(call, "last", &last) || !check_name_is_free(call) || !terms_settle(&call->terms, &call->error))
         return false;
     if (index == 0)
         graph_abandon_arrival(daemon_call_of(call)->graph);

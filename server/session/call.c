@@ -62,22 +62,59 @@ bool param_list(struct call *call, enum request_list list) {
     return !given || json_is_array(given) || mismatch(call, request_list_names[list], "an array");
 }
 
+static bool takes(const struct method *method, const char *param) {
+    for (const char *const *known = method->params; *known; known++)
+        if (strcmp(*known, param) == 0)
+            return true;
+    return false;
+}
+
 static bool check_param_names(struct call *call) {
     const char *name;
     json_t *value;
-    json_object_foreach (call->request.params, name, value) {
-        const char *const *known = call->method->params;
-        while (*known && strcmp(*known, name) != 0)
-            known++;
-        if (!*known)
+    json_object_foreach (call->request.params, name, value)
+        if (!takes(call->method, name))
             return FAIL_AT(&call->error, name, ERROR_INVALID_PARAMS, "%s has no param \"%.64s\"", call->method->name,
                            name);
-    }
     return true;
 }
 
+bool call_start_clock(struct call *call, int64_t arrival_us) {
+    struct terms *terms = &call->terms;
+    int64_t most_ms = call->host->limits->max[LIMIT_LAYOUT_MS], wanted_ms = most_ms;
+    terms->now_us = call->host->now_us;
+    if (!takes(call->method, "timeout_ms"))
+        return true;
+    if (!param_count(call, "timeout_ms", &wanted_ms) || !wanted_ms) {
+        (void)mismatch(call, "timeout_ms", "a whole number, 1 or more");
+        return false;
+    }
+    terms->allowed_ms = wanted_ms < most_ms ? wanted_ms : most_ms;
+    terms->deadline_us = arrival_us + terms->allowed_ms * 1000;
+    return true;
+}
+
+static bool run_method(struct call *call) {
+    struct session *session = call->session;
+    if (session)
+        session->terms = &call->terms;
+    bool done = call->method->run(call) && (!call->result.failed || FAIL_NO_MEMORY(&call->error));
+    if (session)
+        session->terms = NULL;
+    return done;
+}
+
 bool call_run(struct call *call) {
-    return check_param_names(call) && call->method->run(call) && (!call->result.failed || FAIL_NO_MEMORY(&call->error));
+    struct terms *terms = &call->terms;
+    terms->gave_way = false;
+    bool done = (terms->now_us || call_start_clock(call, call->host->now_us())) && !terms_are_stopped(terms) &&
+                check_param_names(call) && run_method(call);
+    terms->gave_way = terms->gave_way && call->error.kind == ERROR_CANCELLED && terms->fate == FATE_OPEN;
+    if (!terms->gave_way)
+        return terms_settle(terms, &call->error) && done;
+    buffer_free(&call->result);
+    error_clear(&call->error);
+    return false;
 }
 
 void call_free(struct call *call) {

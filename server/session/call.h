@@ -11,6 +11,7 @@ struct call {
     const struct session_host *host;
     const struct method *method;
     struct session *session; /* of the graph that it names; NULL for a method of no graph */
+    struct terms terms;
 
     struct buffer result;
     struct error error;
@@ -25,7 +26,9 @@ struct method {
 
 #define PARAMS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-/* Of a parsed request whose method is set. Leaves a result or an error. */
+/* Optional, before it runs: bounds a method that takes `timeout_ms`, from that moment on the host's clock. */
+bool call_start_clock(struct call *call, int64_t arrival_us);
+/* Of a parsed request whose method is set. Leaves a result or an error; or neither, where it gave way. */
 bool call_run(struct call *call);
 void call_free(struct call *call);
 

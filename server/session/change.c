@@ -30,7 +30,7 @@ static bool replay(struct call *call, const struct change *change, bool *replaye
         return FAIL_AT(&call->error, "key", ERROR_INVALID_PARAMS,
                        "the key \"%.*s\" belongs to version %" PRId64 ", whose request asked for something else",
                        SHOWN(change->key), version);
-    if (!host->store->read_blob(host->context, id, version, BLOB_DELTA, delta, &call->error))
+    if (!session_read_delta(call->session, version, delta, &call->error))
         return false;
     if (delta->size)
         delta->size--;
@@ -49,10 +49,8 @@ static struct change_counts write_delta(struct call *call, const struct change *
     write_json_count(out, "visited", document->laid_out ? layout_work(document->layout).visited : 0);
     write_json_count(out, "layout_us", document->layout_us);
     buffer_add_byte(out, '}');
-    if (change->key.size) {
-        write_json_name(out, "key");
-        write_json_string(out, change->key);
-    }
+    write_json_text_if_any(out, "key", change->key);
+    write_json_text_if_any(out, "author", call->terms.author);
     buffer_add_byte(out, '}');
     return counts;
 }
@@ -64,7 +62,7 @@ static bool store(struct call *call, const struct change *change, const struct c
     if (change->summary)
         buffer_add_text(&summary, change->summary);
     else
-        change_describe(counts, &summary);
+        change_describe(session->document, counts, &summary);
     bool is_first_drawing = session->stored.version == 0 && delta.size > LARGE_DELTA_BYTES && !change->key.size;
     struct stored_version version = {.summary = buffer_span(&summary),
                                      .key = change->key,

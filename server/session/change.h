@@ -5,7 +5,7 @@
 #include "server/session/call.h"
 
 /* The params of a method that changes a graph, beside its own. */
-#define CHANGE_PARAMS(...) PARAMS("graph", __VA_ARGS__, "base_version", "key", "preview")
+#define CHANGE_PARAMS(...) PARAMS("graph", __VA_ARGS__, "base_version", "key", "preview", "timeout_ms")
 
 /* Brings the document of the call's session to where it has only to be committed. */
 typedef bool change_applier(struct call *call);

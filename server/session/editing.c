@@ -76,7 +76,7 @@ const struct method method_revert = {"revert", run_revert, CHANGE_PARAMS("versio
 
 /* The same steps as creating a graph and changing it once, so the same drawing. */
 static bool run_layout(struct call *call) {
-    struct session nameless = {.host = call->host};
+    struct session nameless = {.host = call->host, .terms = &call->terms};
     struct span options = {0};
     if (!param_require(call, "nodes") || !read_lists(call, &options))
         return false;
@@ -100,4 +100,5 @@ static bool run_layout(struct call *call) {
     return done;
 }
 
-const struct method method_layout = {"layout", run_layout, PARAMS("nodes", "edges", "constraints", "options")};
+const struct method method_layout = {"layout", run_layout,
+                                     PARAMS("nodes", "edges", "constraints", "options", "timeout_ms")};

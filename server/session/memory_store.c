@@ -29,8 +29,8 @@ static bool find(void *context, const char *name, struct stored_graph *graph, st
     return true;
 }
 
-static bool create(void *context, struct stored_graph *graph, struct error *error) {
-    (void)context, (void)error;
+static bool create(void *context, struct stored_graph *graph, struct span creator, struct error *error) {
+    (void)context, (void)creator, (void)error;
     graph->id = 1;
     return true;
 }
@@ -49,7 +49,8 @@ static void discard(void *store, int64_t graph) {
 
 static bool copy_texts(struct kept_version *kept) {
     struct stored_version *version = &kept->version;
-    struct span *spans[] = {&version->summary, &version->key, &version->change, &version->delta, NULL};
+    struct span *spans[] = {&version->summary, &version->author, &version->key,
+                            &version->change,  &version->delta,  NULL};
     size_t size = 1;
     for (struct span **span = spans; *span; span++)
         size += (*span)->size;
@@ -75,6 +76,7 @@ static bool add_version(void *context, struct stored_graph *graph, const struct 
     graph->version = version->version;
     graph->nodes = version->nodes;
     graph->edges = version->edges;
+    graph->time_ms = version->time_ms;
     store->graph = *graph;
     return true;
 }

@@ -1,6 +1,4 @@
 /* open, get and history. */
-#include <time.h>
-
 #include "protocol/wire/json_write.h"
 #include "server/session/methods.h"
 
@@ -25,8 +23,7 @@ static bool add_deltas(struct call *call, struct catch_up *catch_up, size_t budg
     while (catch_up->reached < stored->version && out->size <= budget && !catch_up->has_gap) {
         write_json_comma(out);
         size_t before = out->size;
-        if (!call->host->store->read_blob(call->host->context, stored->id, ++catch_up->reached, BLOB_DELTA, out,
-                                          &call->error))
+        if (!session_read_delta(call->session, ++catch_up->reached, out, &call->error))
             return false;
         catch_up->has_gap = out->size == before;
     }
@@ -70,10 +67,16 @@ static bool run_open(struct call *call) {
         !param_count(call, "since", &since) || !param_text(call, "epoch", &epoch))
         return false;
     if (!session_find(session, &call->error)) {
-        if (call->error.kind != ERROR_NOT_FOUND || !create || since >= 0)
+        if (call->error.kind != ERROR_NOT_FOUND || !create || since >= 0 || call->terms.may_not_create)
             return false;
         error_clear(&call->error);
-        return session_create(session, options, &call->result, &call->error);
+        if (session_create(session, options, &call->result, &call->error))
+            return true;
+        /* Another graph may have been given the name meanwhile. */
+        if (call->error.kind != ERROR_ALREADY_EXISTS || !session_find(session, &call->error))
+            return false;
+        error_clear(&call->error);
+        buffer_clear(&call->result);
     }
     bool same_history = !epoch.bytes || span_equal(epoch, span_of(session->stored.epoch));
     if (same_history && since >= session_oldest(session) && since <= session->stored.version)
@@ -97,16 +100,14 @@ const struct method method_get = {"get", run_get, PARAMS("graph", "version")};
 
 static void write_version(void *context, const struct stored_version *version) {
     struct buffer *out = context;
-    time_t seconds = version->time_ms / 1000;
-    struct tm utc = {0};
-    char text[64] = "";
-    if (gmtime_r(&seconds, &utc))
-        (void)strftime(text, sizeof text, "%FT%T", &utc);
     write_json_comma(out);
     buffer_add_byte(out, '{');
     write_json_count(out, "version", version->version);
-    buffer_format(out, ",\"time\":\"%s.%03dZ\",\"summary\":", text, (int)(version->time_ms % 1000));
+    write_json_name(out, "time");
+    write_json_time(out, version->time_ms);
+    write_json_name(out, "summary");
     write_json_string(out, version->summary);
+    write_json_text_if_any(out, "author", version->author);
     buffer_add_byte(out, '}');
 }
 

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "protocol/base/hash.h"
+#include "protocol/wire/json_scan.h"
 #include "protocol/wire/json_write.h"
 
 /* Finding a version's row takes about as long as loading this many bytes. */
@@ -39,11 +40,17 @@ static void run_tasks(void *context, void (*task)(void *argument, int index), vo
     host->run_tasks(host->context, task, argument, count);
 }
 
+static bool should_stop(void *context) {
+    struct terms *terms = ((const struct session *)context)->terms;
+    return terms && terms_should_stop(terms);
+}
+
 static struct document *empty_document(struct session *session, struct error *error) {
     const struct session_host *host = session->host;
     struct layout_environment environment = {.max_bend_points = host->limits->max[LIMIT_BEND_POINTS],
                                              .now_us = host->now_us,
                                              .run_tasks = host->run_tasks ? run_tasks : NULL,
+                                             .should_stop = should_stop,
                                              .context = session};
     struct document *document = document_new(&environment, host->limits);
     if (!document)
@@ -160,11 +167,12 @@ bool session_store_change(struct session *session, struct stored_version *versio
     document_save_change(document, &saved);
     version->version = session->stored.version + 1;
     version->time_ms = wall_clock_ms();
+    version->author = session->terms->author;
     version->nodes = document->registries[PART_NODES].count;
     version->edges = document->registries[PART_EDGES].count;
     version->change = buffer_span(&saved);
 
-    bool done = (!saved.failed || FAIL_NO_MEMORY(error)) &&
+    bool done = (!saved.failed || FAIL_NO_MEMORY(error)) && terms_settle(session->terms, error) &&
                 host->store->add_version(host->context, &session->stored, version, document, error);
     if (done)
         load_cost_add(&session->cost, saved.size);
@@ -187,13 +195,15 @@ bool session_publish(struct session *session, const struct stored_graph *stored,
 
 bool session_create(struct session *session, struct span options, struct buffer *snapshot, struct error *error) {
     const struct session_host *host = session->host;
+    struct span creator = session->terms->author_is_vouched ? session->terms->author : span_of("");
     session->document = session_new_document(session, options, error);
     if (!session->document)
         return false;
     session->stored = (struct stored_graph){.version = -1};
     (void)snprintf(session->stored.epoch, EPOCH_BYTES, "%016" PRIx64, hash_random_key());
 
-    bool is_stored = host->store->create(host->context, &session->stored, error) &&
+    bool is_stored = terms_settle(session->terms, error) &&
+                     host->store->create(host->context, &session->stored, creator, error) &&
                      session_store_change(session, &(struct stored_version){.summary = span_of("created")}, error);
     document_commit(session->document);
     if (is_stored && session_write_snapshot(session, 0, snapshot, error) && take_name(session, error))
@@ -205,7 +215,24 @@ bool session_create(struct session *session, struct span options, struct buffer 
     return false;
 }
 
-/* ---- Snapshots ---- */
+/* ---- Snapshots and deltas ---- */
+
+bool session_read_delta(const struct session *session, int64_t version, struct buffer *out, struct error *error) {
+    const struct session_host *host = session->host;
+    struct buffer delta = {0};
+    bool done = host->store->read_blob(host->context, session->stored.id, version, BLOB_DELTA, &delta, error);
+    struct span old_name = done && delta.size ? scan_find(buffer_span(&delta), "graph") : (struct span){0};
+    size_t copied = 0;
+    if (old_name.bytes) {
+        buffer_add(out, delta.bytes, (size_t)(old_name.bytes - delta.bytes));
+        write_json_string(out, span_of(session->name));
+        copied = (size_t)(old_name.bytes - delta.bytes) + old_name.size;
+    }
+    if (done && delta.size)
+        buffer_add(out, delta.bytes + copied, delta.size - copied);
+    buffer_free(&delta);
+    return done && (!out->failed || FAIL_NO_MEMORY(error));
+}
 
 void session_write_heading(const struct session *session, int64_t version, struct buffer *out) {
     buffer_add_text(out, "{\"graph\":");

@@ -5,6 +5,7 @@
 #define SERVER_SESSION_SESSION_H
 
 #include "server/session/store.h"
+#include "server/session/terms.h"
 
 /* What a request spends its time on. The engine's phases come first. */
 enum stage { STAGE_QUEUE = PHASE_COUNT, STAGE_LOAD, STAGE_APPLY, STAGE_DELTA, STAGE_STORE, STAGE_COUNT };
@@ -35,6 +36,7 @@ void load_cost_add(struct load_cost *cost, size_t bytes);
 struct session {
     const struct session_host *host;
     const char *name;
+    struct terms *terms;        /* of the request that runs; needed for all but loading */
     struct stored_graph stored; /* its id is 0 until it is found */
     struct document *document;  /* NULL until it is loaded */
     struct load_cost cost;
@@ -65,6 +67,9 @@ struct document *session_new_document(struct session *session, struct span optio
 struct document *session_read(struct session *session, int64_t version, struct error *error);
 /* Stores the document's open change as the next version; the caller commits it or rolls it back. */
 bool session_store_change(struct session *session, struct stored_version *version, struct error *error);
+
+/* Appends the stored delta of a version, under the name that the graph has now; or nothing, if none is stored. */
+bool session_read_delta(const struct session *session, int64_t version, struct buffer *out, struct error *error);
 
 /* Opens an object with the members graph, epoch and version. */
 void session_write_heading(const struct session *session, int64_t version, struct buffer *out);

@@ -8,8 +8,9 @@
 struct store_methods {
     /* Leaves the id at 0 if no graph has the name. */
     bool (*find)(void *store, const char *name, struct stored_graph *graph, struct error *error);
-    /* Gives a new graph its id. It cannot be found until it is published, and is discarded if it never will be. */
-    bool (*create)(void *store, struct stored_graph *graph, struct error *error);
+    /* Gives a new graph its id. It cannot be found until it is published, and is discarded if it never will be. A store
+     * may limit the graphs of a creator that is not empty. */
+    bool (*create)(void *store, struct stored_graph *graph, struct span creator, struct error *error);
     bool (*publish)(void *store, int64_t graph, const char *name, const struct document *newest, struct error *error);
     void (*discard)(void *store, int64_t graph);
 

@@ -8,7 +8,8 @@
 static void start(void) {
     serve("--allow-load");
     (void)CALL("open", " ");
-    (void)CALL("edit", ",'key':'KEY','ops':[{'op':'add_node','id':'one','label':'LABEL','data':[123]},"
+    (void)CALL("edit", ",'key':'KEY','ops':[{'op':'add_node','id':'one','data':[123],"
+                       "'label':'too long for the summary to show all of this LABEL'},"
                        "{'op':'add_node','id':'two','ports':[{'id':'PORT','side':'top'}]},{'op':'add_node','id':'six'},"
                        "{'op':'add_edge','id':'e','source':'one','target':'two'}]");
     (void)EDIT("{'op':'update_node','id':'one','label':null,'data':null}");

@@ -30,7 +30,7 @@ TEST(history_is_newest_first_and_comes_in_pages) {
     (void)CALL("revert", ",'version':1");
     const json_t *history = CALL("history", ",'limit':3");
     assert_json(history, "versions/0/summary", "'reverted to version 1'");
-    assert_json(history, "versions/1/summary", "'changed 1 node, removed 1 node, 1 edge'");
+    assert_json(history, "versions/1/summary", "'changed 1 node (a), removed 1 node (c), 1 edge (a -> c)'");
     assert_json(history, "versions/3", NULL);
     ck_assert_uint_eq(strlen(test_json_string(history, "versions/0/time")), strlen("2000-01-01T00:00:00.000Z"));
     assert_json(CALL("history", ",'before':2"), "versions/0/version", "1");

@@ -37,7 +37,8 @@ static bool add(struct storage *storage, int64_t graph, int64_t number, struct s
 
 static int64_t create(struct storage *storage, const char *name) {
     struct stored_graph graph = {.epoch = "e"};
-    ck_assert(storage_create(storage, &graph, &error) && add(storage, graph.id, 0, span_of("first"), &error));
+    ck_assert(storage_create(storage, &graph, span_of(""), 0, &error) &&
+              add(storage, graph.id, 0, span_of("first"), &error));
     ck_assert(!name || storage_publish(storage, graph.id, name, &no_rows, &error));
     return graph.id;
 }
