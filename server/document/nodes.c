@@ -126,13 +126,33 @@ static bool list_ports(struct document *document, struct span list, struct node_
     return true;
 }
 
+static struct frame_spec describe_frame(const struct fields *fields) {
+    struct frame_spec frame = {
+        .min_width = fields_coord(fields, NODE_MIN_WIDTH),
+        .min_height = fields_coord(fields, NODE_MIN_HEIGHT),
+        .has_direction = fields_have(fields, NODE_DIRECTION),
+        .direction = (int32_t)fields_number(fields, NODE_DIRECTION, 0),
+        .has_node_spacing = fields_have(fields, NODE_NODE_SPACING),
+        .has_layer_spacing = fields_have(fields, NODE_LAYER_SPACING),
+        .node_spacing = fields_coord(fields, NODE_NODE_SPACING),
+        .layer_spacing = fields_coord(fields, NODE_LAYER_SPACING),
+    };
+    for (int side = SIDE_TOP; side <= SIDE_RIGHT; side++)
+        if (fields_have(fields, NODE_PADDING_TOP + side))
+            frame.more_padding[side] =
+                fields_coord(fields, NODE_PADDING_TOP + side) - fields_coord(fields, NODE_PADDING);
+    return frame;
+}
+
 static bool describe_node(struct document *document, const struct fields *fields, struct node_spec *spec,
                           struct error *error) {
     spec->kind = node_kind_of(fields);
     spec->shape = (enum shape)fields_number(fields, NODE_SHAPE, SHAPE_BOX);
-    spec->width = fields_coord(fields, NODE_WIDTH);
-    spec->height = fields_coord(fields, NODE_HEIGHT);
+    spec->collapsed = fields_number(fields, NODE_COLLAPSED, 0) != 0;
+    spec->width = fields_coord(fields, spec->collapsed ? NODE_COLLAPSED_WIDTH : NODE_WIDTH);
+    spec->height = fields_coord(fields, spec->collapsed ? NODE_COLLAPSED_HEIGHT : NODE_HEIGHT);
     if (spec->kind != KIND_NODE) {
+        spec->frame = describe_frame(fields);
         spec->padding = fields_coord(fields, NODE_PADDING);
         spec->header = fields_coord(fields, NODE_HEADER);
         spec->index = spec->kind == KIND_LANE ? fields_number(fields, NODE_INDEX, 0) : 0;
@@ -237,7 +257,7 @@ static bool pass_members_up(struct document *document, handle node, struct error
 }
 
 bool part_remove_node(struct document *document, handle node, struct error *error) {
-    for (handle edge; (edge = layout_next_edge(document->layout, node, NO_HANDLE)) != NO_HANDLE;)
+    for (handle edge; (edge = layout_next_given_edge(document->layout, node, NO_HANDLE)) != NO_HANDLE;)
         if (!part_remove_edge(document, edge, error))
             return false;
     return part_release_constraints(document, node, error) && pass_members_up(document, node, error) &&
@@ -262,7 +282,7 @@ static bool settle_kind(const struct document *document, const struct record *re
 /* The engine knows a port by its position, so each edge at one is put again. */
 static bool settle_ports(struct document *document, handle node, struct error *error) {
     struct buffer list = {0};
-    for (handle edge = NO_HANDLE; (edge = layout_next_edge(document->layout, node, edge));)
+    for (handle edge = NO_HANDLE; (edge = layout_next_given_edge(document->layout, node, edge));)
         buffer_add(&list, &edge, sizeof edge);
     const handle *edges = (void *)list.bytes;
     bool done = !list.failed || FAIL_NO_MEMORY(error);

@@ -19,6 +19,8 @@ static void add_node_drawing(const struct layout *layout, handle node, enum layo
         return;
     fields_set_coord(view, NODE_X, drawing.box.x);
     fields_set_coord(view, NODE_Y, drawing.box.y);
+    if (drawing.hidden)
+        fields_set_number(view, NODE_HIDDEN, 1);
     if (node_kind_of(view) != KIND_NODE) {
         fields_set_coord(view, NODE_WIDTH, drawing.box.width);
         fields_set_coord(view, NODE_HEIGHT, drawing.box.height);
@@ -35,6 +37,10 @@ static void add_edge_drawing(const struct layout *layout, handle edge, enum layo
         return;
     fields_set_bytes(view, EDGE_POINTS,
                      (struct span){(const char *)drawing.points, sizeof(struct point) * (size_t)drawing.point_count});
+    if (drawing.hidden) {
+        fields_set_number(view, EDGE_HIDDEN, 1);
+        return;
+    }
     if (drawing.reversed)
         fields_set_number(view, EDGE_REVERSED, 1);
     add_label(view, EDGE_LABEL_X, drawing.label);

@@ -66,6 +66,15 @@ struct port_spec {
     coord width, height;
 };
 
+/* What a group or lane may ask of its box, and a group of its inside. All zero asks nothing. */
+struct frame_spec {
+    coord min_width, min_height;
+    coord more_padding[4]; /* by side: what it has beyond `padding`, or less than 0 */
+    int32_t has_direction, direction;
+    int32_t has_node_spacing, has_layer_spacing;
+    coord node_spacing, layer_spacing;
+};
+
 struct node_spec {
     enum node_kind kind;
     enum shape shape;
@@ -74,6 +83,8 @@ struct node_spec {
     coord label_width, label_height; /* a plain node's outside label, or a group's or lane's title; else 0 */
     coord padding, header;           /* groups and lanes */
     double index;                    /* lanes */
+    struct frame_spec frame;
+    bool collapsed; /* a group that is drawn as a box of `width` by `height`, with all inside it hidden */
     const struct port_spec *ports;
     int32_t port_count;
     bool has_hint; /* acts once, in this change */
@@ -112,6 +123,8 @@ enum layout_status layout_remove_constraint(struct layout *layout, handle constr
 
 /* What hangs on a node, each in constant time: pass NO_HANDLE for the first; NO_HANDLE comes after the last. */
 handle layout_next_edge(const struct layout *layout, handle node, handle edge);
+/* The same by the ends that were given, which a collapsed group may stand in for. */
+handle layout_next_given_edge(const struct layout *layout, handle node, handle edge);
 handle layout_next_member(const struct layout *layout, handle node, handle member);
 /* Any one constraint that names the node, or NO_HANDLE. */
 handle layout_any_constraint(const struct layout *layout, handle node);
@@ -136,13 +149,14 @@ struct node_drawing {
     struct box box;
     int32_t layer;      /* plain nodes */
     struct point label; /* top-left corner of an outside label */
+    bool hidden;
 };
 
 struct edge_drawing {
     const struct point *points; /* valid until the next call that changes the layout */
     int32_t point_count;
     struct point label;
-    bool reversed;
+    bool reversed, hidden;
 };
 
 /* False where the handle names nothing at that moment. */

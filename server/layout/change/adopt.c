@@ -50,12 +50,12 @@ static void adopt_edge(struct layout *layout, handle id) {
 /* Each layer from the first to the last takes memory, though a few bytes can name any two. */
 static void check_span(struct layout *layout) {
     int64_t span[2] = {INT32_MAX, INT32_MIN}, limit = layout->environment.max_bend_points, bridged = 0;
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_NODES)) {
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_NODES)) {
         span[UP] = least(span[UP], node_at(layout, id)->layer[UP]);
         span[DOWN] = most(span[DOWN], node_at(layout, id)->layer[DOWN]);
         bridged += node_at(layout, id)->layer[DOWN] - node_at(layout, id)->layer[UP];
     }
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_EDGES)) {
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_EDGES)) {
         const handle *ends = edge_at(layout, id)->end;
         bridged += abs(node_at(layout, ends[SOURCE])->layer[UP] - node_at(layout, ends[TARGET])->layer[UP]);
     }
@@ -94,9 +94,9 @@ enum layout_status layout_adopt(struct layout *layout, const struct layout *load
     GUARD(layout);
     layout->change.cleared = true;
     drawing_copy(layout, loaded);
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_NODES))
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_NODES))
         adopt_node(layout, id);
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_EDGES))
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_EDGES))
         adopt_edge(layout, id);
     check_span(layout);
 

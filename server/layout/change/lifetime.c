@@ -14,10 +14,23 @@ static enum layout_status prepare(struct layout *layout) {
 }
 
 struct layout *layout_new(const struct layout_environment *environment) {
-    static const size_t sizes[TABLE_COUNT] = {sizeof(struct node),    sizeof(struct edge),   sizeof(struct constraint),
-                                              sizeof(struct mention), sizeof(struct vertex), sizeof(struct segment),
-                                              sizeof(struct row),     sizeof(struct hull),   sizeof(struct totals),
-                                              sizeof(struct array *), sizeof(struct array *)};
+    static const size_t sizes[TABLE_COUNT] = {
+        [TABLE_NODES] = sizeof(struct node),
+        [TABLE_EDGES] = sizeof(struct edge),
+        [TABLE_CONSTRAINTS] = sizeof(struct constraint),
+        [TABLE_MENTIONS] = sizeof(struct mention),
+        [TABLE_VERTICES] = sizeof(struct vertex),
+        [TABLE_SEGMENTS] = sizeof(struct segment),
+        [TABLE_REGIONS] = sizeof(struct region),
+        [TABLE_PAGES] = sizeof(struct page),
+        [TABLE_ROWS] = sizeof(struct row),
+        [TABLE_HULLS] = sizeof(struct hull),
+        [TABLE_ROOMS] = sizeof(struct hull),
+        [TABLE_HEAD] = sizeof(struct totals),
+        [TABLE_PORTS] = sizeof(struct array *),
+        [TABLE_ROUTES] = sizeof(struct array *),
+        [TABLE_PAGE_BYTES] = sizeof(struct array *),
+    };
     static const size_t index_sizes[INDEX_TABLE_COUNT] = {sizeof(struct index_head), sizeof(struct index_block),
                                                           sizeof(struct index_slot), sizeof(int32_t)};
     struct layout *layout = calloc(1, sizeof *layout);

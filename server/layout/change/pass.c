@@ -13,7 +13,7 @@
 
 static void mark_all(struct layout *layout, enum table_id pool, enum mark which) {
     for (int32_t id = 1; id <= highest(layout, pool); id++)
-        if (*(const int32_t *)table_read(&layout->tables[pool], id) > 0)
+        if (head_at(layout, pool, id)->serial > 0 && !is_apart(layout, pool, id))
             mark(layout, which, id);
 }
 

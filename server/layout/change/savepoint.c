@@ -44,7 +44,8 @@ const struct savepoint *savepoint_take(struct layout *layout) {
 static void restore_routes(struct layout *layout) {
     struct table *routes = &layout->tables[TABLE_ROUTES];
     FOR_EACH_IN (edge, routes->written) {
-        const struct array *route = edge_at(layout, edge)->serial > 0 ? table_committed_array(routes, edge) : NULL;
+        bool shows = edge_at(layout, edge)->serial > 0 && edge_at(layout, edge)->region != HIDDEN;
+        const struct array *route = shows ? table_committed_array(routes, edge) : NULL;
         table_set_array(&layout->arena, routes, edge, route ? route->values : table_zero_entry,
                         route ? route->count : 0);
     }

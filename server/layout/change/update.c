@@ -8,6 +8,8 @@
 #include "server/layout/model/records.h"
 #include "server/layout/named/aspect.h"
 #include "server/layout/order/crossings.h"
+#include "server/layout/regions/apart.h"
+#include "server/layout/regions/recall.h"
 
 static bool method_changed(const struct options *a, const struct options *b) {
     return a->direction != b->direction || a->cycle_breaking != b->cycle_breaking || a->layering != b->layering ||
@@ -38,7 +40,7 @@ static bool is_sketch(const struct layout *layout) {
     int32_t hinted = 0;
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         hinted += is_plain_node(layout, id);
-    return hinted && hinted == totals_at(layout)->pools[TABLE_NODES].alive - totals_at(layout)->containers;
+    return hinted && hinted == home_count(layout, TABLE_NODES) - totals_at(layout)->containers;
 }
 
 /* A drawing from scratch comes first, and hints then act on it as they would in an edit of their own. */
@@ -116,6 +118,7 @@ static enum layout_status try_update(struct layout *layout, double stability, en
     bounds_update(layout);
     show_totals(layout);
     check_reach(layout);
+    recall_end(layout);
     pool_recycle(layout);
     arena_release(&layout->arena, (struct arena_mark){0});
     return LAYOUT_OK;
@@ -143,6 +146,8 @@ static bool blames_a_lock(const struct layout *layout) {
  * tried with less freedom. The refusal is that of the first try. */
 static enum layout_status update(struct layout *layout, double stability, enum freedom most_freedom) {
     GUARD(layout);
+    recall_revealed(layout);
+    unmark_apart(layout);
     if (totals_at(layout)->pools[TABLE_CONSTRAINTS].alive == 0 || restarts(layout))
         return try_update(layout, stability, most_freedom);
     const struct savepoint *savepoint = savepoint_take(layout);

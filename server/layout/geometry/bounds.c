@@ -57,7 +57,7 @@ static struct hull record_hull(const struct layout *layout, enum table_id table,
     const struct array *array = (now ? table_array : table_committed_array)(
         &layout->tables[table == TABLE_NODES ? TABLE_PORTS : TABLE_ROUTES], id);
     if (table == TABLE_NODES)
-        return ((const struct node *)entry)->serial > 0 ? node_hull(entry, array) : hull;
+        return ((const struct node *)entry)->serial > 0 && !is_hidden(entry) ? node_hull(entry, array) : hull;
     const struct edge *edge = entry;
     const struct point *points = array ? (const struct point *)array->values : NULL;
     for (int64_t i = 0, count = array ? array->count / 2 : 0; i < count; i++) {

@@ -119,9 +119,9 @@ static void fill_edge(struct filler *filler) {
 static void put(struct layout *layout, enum layout_record kind, handle id, item_vector *to_pack) {
     const int32_t *first = index_read(layout, INDEX_FIRSTS, AS_NOW, 2 * id + (int32_t)kind);
     struct filler filler = {layout, kind, id, 0, *first, to_pack};
-    if (serial_of(layout, kind, id) > 0 && kind == LAYOUT_NODE)
+    if (serial_of(layout, kind, id) > 0 && kind == LAYOUT_NODE && !is_hidden(node_at(layout, id)))
         fill(&filler, drawn_node_hull(layout, id), 0, 0);
-    else if (serial_of(layout, kind, id) > 0)
+    else if (serial_of(layout, kind, id) > 0 && kind == LAYOUT_EDGE)
         fill_edge(&filler);
     free_other_slots(&filler);
 }

@@ -8,8 +8,8 @@ enum { LARGEST_BALANCED = 5000 };
 
 /* Balancing narrows a plain graph. In a process it only puts a step off, and it knows nothing of weak edges. */
 static bool gains_by_balancing(const struct layout *layout) {
-    bool gains = !totals_at(layout)->containers && !is_orthogonal(layout) &&
-                 totals_at(layout)->pools[TABLE_NODES].alive <= LARGEST_BALANCED;
+    bool gains =
+        !totals_at(layout)->containers && !is_orthogonal(layout) && home_count(layout, TABLE_NODES) <= LARGEST_BALANCED;
     for (handle id = 1; gains && id <= highest(layout, TABLE_EDGES); id++)
         gains = !edge_at(layout, id)->weak;
     return gains;

@@ -205,7 +205,7 @@ bool bound_restore(struct layering *layering) {
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         if (int_set_has(&layering->held, id) && !node_layer_lock(layout, id))
             int_set_remove(&layering->held, id);
-    int64_t total = 0, budget = 1000 + 100 * (int64_t)totals_at(layout)->pools[TABLE_NODES].alive;
+    int64_t total = 0, budget = 1000 + 100 * (int64_t)home_count(layout, TABLE_NODES);
     for (int64_t moved; total <= budget && (moved = sweep(&occupancy, budget - total));)
         total += moved;
     for (int32_t i = 0; i < occupancy.loads.count; i++)

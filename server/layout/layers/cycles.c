@@ -8,7 +8,7 @@ static void break_from_scratch(struct layering *layering, cycle_method *method) 
     struct layout *layout = layering->layout;
     struct arena_mark start = arena_mark(&layout->arena);
     int_set_clear(&layering->undecided);
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_EDGES)) {
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_EDGES)) {
         edge_set_sense(layout, id, SENSE_NONE, false);
         edge_edit(layout, id)->on_cycle = false;
         if (!edge_orders_plain_nodes(layout, edge_at(layout, id)))

@@ -116,7 +116,7 @@ struct dag dag_of_nodes(struct layering *layering, int_vector nodes) {
 
 struct dag dag_of_all(struct layering *layering) {
     struct layout *layout = layering->layout;
-    struct dag dag = dag_of_nodes(layering, pool_in_order(layout, TABLE_NODES));
+    struct dag dag = dag_of_nodes(layering, home_in_order(layout, TABLE_NODES));
     refuse_past(layout, LAYER_LIMIT, dag_limit(&dag, DOWN) - dag_limit(&dag, UP));
     return dag;
 }

@@ -69,9 +69,9 @@ void digraph_find_components(struct arena *arena, struct digraph *graph) {
 
 struct digraph digraph_build(struct layout *layout) {
     struct arena *arena = &layout->arena;
-    int_vector nodes = pool_in_order(layout, TABLE_NODES);
+    int_vector nodes = home_in_order(layout, TABLE_NODES);
     struct digraph graph = {nodes.count, TAKE(arena, int32_t, nodes.count + 1),
-                            TAKE(arena, struct digraph_arc, totals_at(layout)->pools[TABLE_EDGES].alive),
+                            TAKE(arena, struct digraph_arc, home_count(layout, TABLE_EDGES)),
                             TAKE(arena, int32_t, nodes.count)};
     int32_t *number = TAKE(arena, int32_t, highest(layout, TABLE_NODES) + 1), arc_count = 0;
     for (int32_t i = 0; i < nodes.count; i++)

@@ -29,10 +29,10 @@ static void layers_by_longest_path(struct layering *layering) {
     int_vector ready = {0};
     for (handle id = 1; id <= highest(layout, TABLE_EDGES); id++) {
         const struct edge *edge = edge_at(layout, id);
-        if (edge->serial > 0 && edge->sense != SENSE_NONE)
+        if (edge->serial > 0 && edge->region == HOME && edge->sense != SENSE_NONE)
             waiting[edge->end[!upper_end(edge)]]++;
     }
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_NODES)) {
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_NODES)) {
         set_layer(layering, id, 0);
         if (!waiting[id])
             PUSH(&layout->arena, ready, id);

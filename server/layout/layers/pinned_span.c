@@ -36,8 +36,8 @@ static struct pinned_span find_span(struct layout *layout) {
     sort_keyed(&layout->arena, pins.items, pins.count);
     if (!pins.count)
         return (struct pinned_span){0};
-    struct pinned_span span = {(int32_t)pins.items[0].key, (int32_t)(pins.items[pins.count - 1].key - pins.items[0].key) + 1,
-                        NULL, NULL};
+    struct pinned_span span = {(int32_t)pins.items[0].key,
+                               (int32_t)(pins.items[pins.count - 1].key - pins.items[0].key) + 1, NULL, NULL};
     span.half = TAKE(&layout->arena, coord, span.count);
     span.pin = TAKE(&layout->arena, handle, span.count);
     for (int32_t i = 0; i < pins.count; i++)
@@ -167,7 +167,7 @@ void pinned_span_make_room(struct layering *layering) {
     if ((span.count < 2 && !layering->evictions.nodes.count) || !find_misfit(layering, &span, false))
         return;
     /* A node that was moved on is held, and moves again only if one that came before it took its room. */
-    for (int32_t tries = 4 * totals_at(layout)->pools[TABLE_NODES].alive; tries > 0; tries--) {
+    for (int32_t tries = 4 * home_count(layout, TABLE_NODES); tries > 0; tries--) {
         measure_exactly(layering, &span);
         handle misfit = find_misfit(layering, &span, true);
         if (!misfit)

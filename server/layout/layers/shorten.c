@@ -162,7 +162,8 @@ static void widen(struct layering *layering, struct int_set *window, int32_t *ne
             admit(layering, window, edge_other_end(layout, edge, id), hubs);
         if (node->parent)
             admit(layering, window, node->parent, hubs);
-        FOR_EACH_MEMBER (member, layout, node->members)
+        for (handle member = is_container(node) ? node->members.first : NO_HANDLE; member;
+             member = node_at(layout, member)->sibling.next)
             admit(layering, window, member, hubs);
         FOR_EACH_MENTION (mention, layout, id) {
             struct link link = mention_at(layout, mention)->in_constraint;
@@ -210,7 +211,7 @@ void layers_shorten_all(struct layering *layering) {
     struct layout *layout = layering->layout;
     struct int_set window = int_set_new(&layout->arena);
     int32_t next = 0, top = INT32_MAX;
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_NODES)) {
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_NODES)) {
         if (node_at(layout, id)->kind != KIND_LANE)
             top = (int32_t)least(top, node_at(layout, id)->layer[UP]);
         admit(layering, &window, id, true);

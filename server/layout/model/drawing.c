@@ -7,7 +7,7 @@ static const void *entry_at(const struct layout *layout, enum table_id table, ha
 
 bool layout_node(const struct layout *layout, handle id, enum layout_moment moment, struct node_drawing *drawing) {
     const struct node *node = entry_at(layout, TABLE_NODES, id, moment);
-    *drawing = (struct node_drawing){node->drawn, node->layer[UP], node->drawn_label};
+    *drawing = (struct node_drawing){node->drawn, node->layer[UP], node->drawn_label, is_hidden(node)};
     return node->serial > 0;
 }
 
@@ -16,7 +16,8 @@ bool layout_edge(const struct layout *layout, handle id, enum layout_moment mome
     const struct array *route =
         (moment == AS_NOW ? table_array : table_committed_array)(&layout->tables[TABLE_ROUTES], id);
     *drawing = (struct edge_drawing){route ? (const struct point *)route->values : NULL,
-                                     route ? (int32_t)(route->count / 2) : 0, edge->drawn_label, edge->reversed};
+                                     route ? (int32_t)(route->count / 2) : 0, edge->drawn_label, edge->reversed,
+                                     edge->region == HIDDEN};
     return edge->serial > 0;
 }
 

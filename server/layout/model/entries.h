@@ -23,9 +23,20 @@ struct list {
     int32_t first, last;
 };
 
-/* Each pooled entry starts with its serial: above 0 while alive, else minus the next free entry. */
+/* A record's region is one of these, or else an entry of TABLE_REGIONS. See regions/regions.h. */
+enum { HIDDEN = -1, HOME };
+
+/* Each pooled entry starts with its serial: above 0 while alive, else minus the next free entry. A record goes on with
+ * its region, and the handle of its twin in that region's engine; there, that is the handle in the whole graph. */
+struct record_head {
+    int32_t serial, region;
+    handle twin;
+};
+
 struct node {
-    int32_t serial, kind, shape;
+    int32_t serial, region;
+    handle twin;
+    int32_t kind, shape;
     handle parent;
     struct list members;
     struct link sibling;
@@ -38,7 +49,14 @@ struct node {
     int32_t vertex[2][2];    /* by UP or DOWN, then LEFT or RIGHT; a plain node has one vertex */
     int32_t resistance;      /* learned, in thousandths, as of moved_at */
     int32_t moved_at;        /* a revision */
+    int32_t collapsed;       /* it is a group to the user, and a plain node to the phases */
+    int32_t recalled;        /* in the open change it comes back with a drawing, but without vertices */
+    struct list lifted[2];   /* the edges that it was given as that end, but that are drawn elsewhere */
+    struct list resting;     /* its mentions that do not count while something is collapsed */
+    int32_t inside, unused;  /* the region of its members, if they have one of their own */
+    struct link in_region;
     coord width, height, label_width, label_height, padding, header;
+    struct frame_spec frame;
     double index;
     coord inset[2]; /* from its first row's centre line up to a container's border, and from its last row's down */
     struct box drawn;
@@ -59,9 +77,13 @@ enum { FARTHEST_LAYER = (1 << 26) - 1 };
 enum { PLAIN_WEIGHT = 1000 };
 
 struct edge {
-    int32_t serial;
+    int32_t serial, region;
+    handle twin;
     handle end[2];
     int32_t port[2];
+    handle lifted_from[2]; /* the end that was given, where it is not the one that is drawn */
+    int32_t lifted_port[2];
+    struct link lift[2];
     int32_t weight; /* a weight of 1 is PLAIN_WEIGHT */
     int32_t min_length, weak;
     struct link link[2];
@@ -83,10 +105,12 @@ struct edge {
 };
 
 struct constraint {
-    int32_t serial, type;
-    struct list mentions;
-    struct link peer; /* among the constraints of its type */
-    int32_t has_place, unused;
+    int32_t serial, region;
+    handle twin;
+    int32_t type;
+    struct list mentions, resting;
+    struct link peer; /* among the constraints of its type in the home region */
+    int32_t has_place, node_count;
     double value;
     struct point place;
 };
@@ -95,6 +119,7 @@ struct constraint {
 struct mention {
     int32_t serial;
     handle constraint, node;
+    int32_t place; /* among the nodes as they were given */
     struct link in_constraint, in_node;
 };
 
@@ -146,6 +171,28 @@ struct hull {
     int64_t filled;
 };
 
+/* A connected part, or the inside of a group, that an engine of its own draws. Entry 0 has the home region's room. */
+struct region {
+    int32_t serial;
+    handle owner;  /* the group whose inside it is, or none for a part */
+    int32_t outer; /* the region in which that group stands */
+    int32_t node_count;
+    struct list nodes;
+    struct link link;    /* among the parts */
+    handle pin;          /* one of those that hold it in place, if any does */
+    int32_t newest_page; /* of its engine's saved state; without one it has no engine yet */
+    int64_t state_bytes, change_bytes;
+    int64_t bend_points;
+    struct point origin; /* where its engine's 0, 0 lies on screen */
+    struct hull room;    /* from there: the box around a part, or the owner's */
+};
+
+/* One saved state of a region's engine, or one change after it. The bytes are in TABLE_PAGE_BYTES. */
+struct page {
+    int32_t serial, previous;
+    int64_t drawing_size, cache_size;
+};
+
 enum table_id {
     TABLE_NODES,
     TABLE_EDGES,
@@ -153,12 +200,16 @@ enum table_id {
     TABLE_MENTIONS,
     TABLE_VERTICES,
     TABLE_SEGMENTS,
+    TABLE_REGIONS,
+    TABLE_PAGES,
     POOL_COUNT,
     TABLE_ROWS = POOL_COUNT,
     TABLE_HULLS,
+    TABLE_ROOMS, /* the hull of the parts in each block of regions */
     TABLE_HEAD,
     TABLE_PORTS,  /* by node: an array of struct port */
     TABLE_ROUTES, /* by edge: an array of struct point */
+    TABLE_PAGE_BYTES,
     TABLE_COUNT
 };
 
@@ -172,6 +223,7 @@ struct port {
 
 struct pool {
     int32_t highest, first_free, alive;
+    int32_t apart; /* of the living records, those that are not in the home region */
 };
 
 /* The entries of TABLE_HEAD. */

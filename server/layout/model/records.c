@@ -16,6 +16,12 @@ bool node_within(const struct layout *layout, handle inner, handle outer) {
     return inner == outer;
 }
 
+handle node_shown_as(const struct layout *layout, handle node) {
+    while (is_hidden(node_at(layout, node)))
+        node = node_at(layout, node)->parent;
+    return node;
+}
+
 bool node_is_full_pool(const struct node *node) {
     return node->lane_count && node->lane_count == node->member_count;
 }
@@ -102,7 +108,7 @@ static handle holding_constraint(const struct layout *layout, handle node, bool 
     /* A node that is new in this change has no place to be held at, unless its pin names one. */
     const struct node *committed = table_committed(&layout->tables[TABLE_NODES], node);
     const struct hint *hint = node_hint(layout, node);
-    if (committed->serial <= 0 && !(hint && hint->exact))
+    if (committed->serial <= 0 && !node_at(layout, node)->recalled && !(hint && hint->exact))
         return NO_HANDLE;
     FOR_EACH_MENTION (mention, layout, node) {
         handle id = mention_at(layout, mention)->constraint;
@@ -162,9 +168,9 @@ double node_inertia(const struct layout *layout, handle node) {
 void edge_set_sense(struct layout *layout, handle id, enum sense sense, bool turned) {
     struct edge *edge = edge_edit(layout, id);
     struct list *list = &totals_edit(layout)->turned;
-    if (turned && !edge->turned)
+    if (edge->region == HOME && turned && !edge->turned)
         list_insert(layout, TABLE_EDGES, offsetof(struct edge, turn), list, list->last, id);
-    else if (!turned && edge->turned)
+    else if (edge->region == HOME && !turned && edge->turned)
         list_remove(layout, TABLE_EDGES, offsetof(struct edge, turn), list, id);
     edge->sense = (int32_t)sense;
     edge->turned = turned;
@@ -231,6 +237,7 @@ handle layout_next_member(const struct layout *layout, handle node, handle membe
 
 handle layout_any_constraint(const struct layout *layout, handle node) {
     int32_t mention = node_at(layout, node)->mentions.first;
+    mention = mention ? mention : node_at(layout, node)->resting.first;
     return mention ? mention_at(layout, mention)->constraint : NO_HANDLE;
 }
 

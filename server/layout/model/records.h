@@ -14,6 +14,11 @@ static inline bool are_twins(const struct edge *a, const struct edge *b) {
            (a->end[SOURCE] == b->end[TARGET] && a->end[TARGET] == b->end[SOURCE]);
 }
 
+/* Of a node's entry, on that side on screen. */
+static inline coord padding_on(const struct node *node, enum side side) {
+    return node->padding + node->frame.more_padding[side];
+}
+
 /* The end with fewer edges, found by walking both in step, so that a hub costs nothing. */
 handle edge_quieter_end(const struct layout *layout, const struct edge *edge);
 /* Its place, from 0, among the edges that join the same two nodes either way, and their number. Only during an
@@ -22,6 +27,8 @@ int32_t edge_twin_rank(struct layout *layout, handle edge, int32_t *count);
 
 /* Whether `inner` is `outer` or lies in it. Everything lies in NO_HANDLE. */
 bool node_within(const struct layout *layout, handle inner, handle outer);
+/* The node itself, or the collapsed group that is drawn in its stead. */
+handle node_shown_as(const struct layout *layout, handle node);
 /* A pool that its lanes fill, so that nothing else can stand directly in it. */
 bool node_is_full_pool(const struct node *node);
 /* Each pool before its lanes, and siblings as they stand side by side. */

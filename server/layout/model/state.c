@@ -28,6 +28,7 @@ int32_t pool_take(struct layout *layout, enum table_id pool) {
 }
 
 void pool_give_back(struct layout *layout, enum table_id pool, int32_t id) {
+    totals_edit(layout)->pools[pool].apart -= is_apart(layout, pool, id);
     memset(serial_edit(layout, pool, id), 0, layout->tables[pool].entry_size);
     totals_edit(layout)->pools[pool].alive--;
     PUSH(&layout->change_arena, layout->change.freed[pool], id);
@@ -59,6 +60,16 @@ static int_vector sort_living(struct layout *layout, enum table_id pool, const i
         living.items[i] = keyed[i].item;
     arena_release(&layout->arena, start);
     return living;
+}
+
+int_vector home_in_order(struct layout *layout, enum table_id pool) {
+    int_vector all = pool_in_order(layout, pool), home = {all.items, 0, all.capacity};
+    if (!totals_at(layout)->pools[pool].apart)
+        return all;
+    FOR_EACH_IN (id, all)
+        if (!is_apart(layout, pool, id))
+            home.items[home.count++] = id;
+    return home;
 }
 
 int_vector pool_in_order(struct layout *layout, enum table_id pool) {

@@ -90,6 +90,7 @@ TABLE_ACCESS(constraint, TABLE_CONSTRAINTS)
 TABLE_ACCESS(mention, TABLE_MENTIONS)
 TABLE_ACCESS(vertex, TABLE_VERTICES)
 TABLE_ACCESS(segment, TABLE_SEGMENTS)
+TABLE_ACCESS(region, TABLE_REGIONS)
 
 static inline int32_t row_index(int32_t row) {
     return row >= 0 ? 2 * row : -2 * row - 1;
@@ -174,9 +175,28 @@ static inline bool is_container(const struct node *node) {
     return node->kind != KIND_NODE;
 }
 
-/* False too for one that was removed. */
+static inline bool is_hidden(const struct node *node) {
+    return node->region == HIDDEN;
+}
+
+static inline const struct record_head *head_at(const struct layout *layout, enum table_id pool, int32_t id) {
+    return table_read(&layout->tables[pool], id);
+}
+
+/* Whether it is a record that this layout's own phases must leave alone. */
+static inline bool is_apart(const struct layout *layout, enum table_id pool, int32_t id) {
+    return pool <= TABLE_CONSTRAINTS && head_at(layout, pool, id)->region != HOME;
+}
+
+/* How many living records of that pool they see. */
+static inline int32_t home_count(const struct layout *layout, enum table_id pool) {
+    return totals_at(layout)->pools[pool].alive - totals_at(layout)->pools[pool].apart;
+}
+
+/* False too for one that was removed, or is apart. */
 static inline bool is_plain_node(const struct layout *layout, handle id) {
-    return node_at(layout, id)->serial > 0 && !is_container(node_at(layout, id));
+    const struct node *node = node_at(layout, id);
+    return node->serial > 0 && node->region == HOME && !is_container(node);
 }
 
 static inline bool has_outside_label(const struct node *node) {
@@ -264,7 +284,9 @@ void pool_give_back(struct layout *layout, enum table_id pool, int32_t id);
 void pool_recycle(struct layout *layout);
 /* The living entries, in the order made. */
 int_vector pool_in_order(struct layout *layout, enum table_id pool);
-/* Those of them that are among the ids. */
+/* The same without the records that are apart. */
+int_vector home_in_order(struct layout *layout, enum table_id pool);
+/* Those living entries that are among the ids. */
 int_vector living_in_order(struct layout *layout, enum table_id pool, int_vector ids);
 
 /* Lists are linked through the struct link that lies `link` bytes into each entry. `after` 0 is the front. */

@@ -81,7 +81,7 @@ static void search(struct layout *layout, void (*draw)(struct layout *layout)) {
 }
 
 void aspect_draw(struct layout *layout, void (*draw)(struct layout *layout)) {
-    int32_t nodes = totals_at(layout)->pools[TABLE_NODES].alive;
+    int32_t nodes = home_count(layout, TABLE_NODES);
     if (from_scratch(layout) && options_at(layout)->aspect_ratio > 0 && nodes) {
         refuse_past(layout, NODE_LIMIT, nodes);
         search(layout, draw);

@@ -64,7 +64,7 @@ layering_method *chosen_layering(struct layout *layout) {
 
     if (method->most_nodes)
         refuse_past(layout, (struct size_limit){"layering", method->name, "nodes", method->most_nodes},
-                    totals_at(layout)->pools[TABLE_NODES].alive);
+                    home_count(layout, TABLE_NODES));
     if (totals_at(layout)->layer_room || (bounded && options_at(layout)->layering == LAYERING_AUTO))
         return layers_fill_and_demote;
     return method->assign;

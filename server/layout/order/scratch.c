@@ -46,7 +46,7 @@ void order_from_scratch(struct layout *layout, ordering_method *method) {
     /* Containers and pins tie parts together that no edge does. */
     if (totals->containers || (layout->change.pins_hold && totals->constraints[CONSTRAINT_PIN].first))
         order_part(layout, method, 0, rank, &ranked);
-    FOR_EACH_OF (node, pool_in_order(layout, TABLE_NODES))
+    FOR_EACH_OF (node, home_in_order(layout, TABLE_NODES))
         if (!rank[node_at(layout, node)->vertex[UP][LEFT]])
             order_part(layout, method, node_at(layout, node)->vertex[UP][LEFT], rank, &ranked);
     int32_t *by_rank = TAKE(&layout->arena, int32_t, ranked + 1), *by_row = TAKE(&layout->arena, int32_t, ranked);

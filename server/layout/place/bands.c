@@ -90,7 +90,7 @@ static bool worth_closing(const struct layout *layout, const struct band *upper,
 }
 
 static void stack_outwards(const struct layout *layout, band_vector bands, int32_t from, int way) {
-    int64_t total = totals_at(layout)->pools[TABLE_NODES].alive;
+    int64_t total = home_count(layout, TABLE_NODES);
     coord closed = 0;
     for (int32_t i = from + sign_of(way); i >= 0 && i < bands.count; i += sign_of(way)) {
         struct band *band = &bands.items[i], *upper = &bands.items[way == DOWN ? i - 1 : i];
@@ -143,7 +143,7 @@ static int32_t find_pivot(const struct layout *layout, band_vector bands) {
     int32_t pivot = -1;
     for (int32_t i = 0; i < bands.count; i++)
         if (bands.items[i].placed && is_layer_row(bands.items[i].row) &&
-            (pivot < 0 || 2 * bands.items[i].nodes_before < totals_at(layout)->pools[TABLE_NODES].alive))
+            (pivot < 0 || 2 * bands.items[i].nodes_before < home_count(layout, TABLE_NODES)))
             pivot = i;
     if (pivot >= 0)
         return pivot;

@@ -32,7 +32,7 @@ static keyed_vector nodes_across(struct layout *layout) {
     keyed_vector nodes = {0};
     FOR_EACH_OF (id, lanes_in_order(layout))
         PUSH(&layout->arena, nodes, (struct keyed){INT64_MIN, id});
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_NODES))
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_NODES))
         if (node_at(layout, id)->kind != KIND_LANE)
             PUSH(&layout->arena, nodes, (struct keyed){drawn_centre(layout, node_at(layout, id)).x, id});
     sort_keyed(&layout->arena, nodes.items, nodes.count);
@@ -97,7 +97,7 @@ static void offer_y(struct layout *layout, int32_t row, coord y) {
 }
 
 static void place_rows_of_nodes(struct layout *layout) {
-    int_vector nodes = pool_in_order(layout, TABLE_NODES);
+    int_vector nodes = home_in_order(layout, TABLE_NODES);
     FOR_EACH_IN (id, nodes)
         if (is_plain_node(layout, id))
             offer_y(layout, 2 * node_at(layout, id)->layer[UP], drawn_centre(layout, node_at(layout, id)).y);
@@ -121,7 +121,7 @@ static bool lies_between_layers(const struct layout *layout, int32_t row, coord 
 }
 
 static void place_rows_of_labels(struct layout *layout) {
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_EDGES)) {
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_EDGES)) {
         const struct edge *edge = edge_at(layout, id);
         if (!edge->label_vertex || !has_label(edge) || edge->mended)
             continue;
@@ -133,7 +133,7 @@ static void place_rows_of_labels(struct layout *layout) {
 }
 
 void rows_adopt_nodes(struct layout *layout) {
-    (void)vertices_update(layout, pool_in_order(layout, TABLE_NODES));
+    (void)vertices_update(layout, home_in_order(layout, TABLE_NODES));
     const int32_t *ranks = rank_sides(layout);
     FOR_EACH_ROW(row, layout)
     order_anchors(layout, row, ranks);
@@ -244,7 +244,7 @@ static void order_bend_points(struct layout *layout, int32_t row) {
 }
 
 void rows_adopt_routes(struct layout *layout) {
-    FOR_EACH_OF (id, pool_in_order(layout, TABLE_EDGES))
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_EDGES))
         chain_follow_route(layout, id);
     FOR_EACH_ROW(row, layout)
     order_bend_points(layout, row);

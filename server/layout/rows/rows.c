@@ -238,6 +238,15 @@ void edge_unchain(struct layout *layout, handle id) {
     edge->label_vertex = 0;
 }
 
+void edge_withdraw(struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id);
+    if (edge->on_cycle && edge->region == HOME)
+        edge_note_cycle_cut(layout, edge);
+    edge_unchain(layout, id);
+    edge_set_sense(layout, id, SENSE_NONE, false);
+    edge_edit(layout, id)->on_cycle = false;
+}
+
 void vertex_remove(struct layout *layout, int32_t id) {
     for (int way = UP; way <= DOWN; way++) {
         for (int32_t segment; (segment = vertex_at(layout, id)->segments[way].first);) {

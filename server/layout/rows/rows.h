@@ -60,6 +60,8 @@ int edge_face(const struct edge *edge, int end);
 /* The first flat edge that leads from this vertex towards that hand, or NO_HANDLE. */
 handle first_flat_edge(const struct layout *layout, int32_t vertex, int hand);
 void edge_unchain(struct layout *layout, handle edge);
+/* Takes the edge out of the layering too, and leaves it to be decided again. */
+void edge_withdraw(struct layout *layout, handle edge);
 /* Removes the node's vertices. */
 void node_remove_vertices(struct layout *layout, handle node);
 void node_count_as_resident(struct layout *layout, const struct node *node, int change);

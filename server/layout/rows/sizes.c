@@ -38,12 +38,14 @@ coord least_distance(const struct layout *layout, const struct vertex *left, con
 static struct point least_size(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
     coord title = node->label_width ? node->label_width + TITLE_MARGIN : 0;
+    struct point asked = turned_size(layout, node->frame.min_width, node->frame.min_height);
     if (node->kind == KIND_LANE)
-        return (struct point){most(most(EMPTY_LANE.x, title), node_at(layout, node->parent)->padding),
-                              EMPTY_LANE.y + 2 * lane_loop_lift(layout, id)};
+        return (struct point){most(most(most(EMPTY_LANE.x, title), node_at(layout, node->parent)->padding), asked.x),
+                              most(EMPTY_LANE.y + 2 * lane_loop_lift(layout, id), asked.y)};
     bool empty = !node->members.first || node->loop_count;
-    return turned_size(layout, most(title, empty ? EMPTY_GROUP.x : PIXEL),
-                       node->header + (empty ? EMPTY_GROUP.y : PIXEL));
+    struct point own =
+        turned_size(layout, most(title, empty ? EMPTY_GROUP.x : PIXEL), node->header + (empty ? EMPTY_GROUP.y : PIXEL));
+    return (struct point){most(own.x, asked.x), most(own.y, asked.y)};
 }
 
 coord least_breadth(const struct layout *layout, handle container) {
@@ -170,10 +172,17 @@ static coord header_on(const struct layout *layout, const struct node *node, enu
     return turned_side(layout, turned ? SIDE_LEFT : SIDE_TOP) == side ? node->header : 0;
 }
 
+static coord padding_in_frame(const struct layout *layout, const struct node *node, enum side side) {
+    enum side on_screen = SIDE_TOP;
+    while (turned_side(layout, on_screen) != side)
+        on_screen++;
+    return padding_on(node, on_screen);
+}
+
 /* From a container's top or bottom to its members. */
 static coord border_depth(const struct layout *layout, handle id, int end) {
     enum side side = end == UP ? SIDE_TOP : SIDE_BOTTOM;
-    return most(node_at(layout, id)->padding + header_on(layout, node_at(layout, id), side),
+    return most(padding_in_frame(layout, node_at(layout, id), side) + header_on(layout, node_at(layout, id), side),
                 port_depth(layout, id, side));
 }
 
@@ -200,8 +209,9 @@ static void resize_side(struct layout *layout, handle id, int hand, struct area 
     const struct node *node = node_at(layout, id);
     coord reach[2], lane_margin = node->kind == KIND_LANE ? totals_at(layout)->lane_margin : 0;
     reach[hand] = node->kind == KIND_LANE ? lane_margin : margins.x[hand];
-    reach[!hand] = most(node->padding, (options_at(layout)->node_spacing + 1) / 2) + lane_margin +
-                   header_on(layout, node, hand == LEFT ? SIDE_LEFT : SIDE_RIGHT);
+    reach[!hand] = most(padding_in_frame(layout, node, hand == LEFT ? SIDE_LEFT : SIDE_RIGHT),
+                        (options_at(layout)->node_spacing + 1) / 2) +
+                   lane_margin + header_on(layout, node, hand == LEFT ? SIDE_LEFT : SIDE_RIGHT);
     reach[!hand] = most(reach[!hand], port_depth(layout, id, hand == LEFT ? SIDE_LEFT : SIDE_RIGHT));
     for (int32_t side = node->vertex[UP][hand], last = node->vertex[DOWN][hand]; side;
          side = every_row || side == last ? side_beyond(layout, side, DOWN) : last) {
@@ -216,12 +226,16 @@ static void resize_side(struct layout *layout, handle id, int hand, struct area 
     }
 }
 
+static bool least_size_changed(const struct node *node, const struct node *old) {
+    return node->frame.min_width != old->frame.min_width || node->frame.min_height != old->frame.min_height;
+}
+
 static void resize_sides(struct layout *layout, handle id, struct area margins, bool every_row) {
     const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
     for (int hand = LEFT; hand <= RIGHT; hand++) {
         resize_side(layout, id, hand, margins, every_row);
         if ((node->kind == KIND_LANE && layout->change.lanes_changed) || node->label_width != old->label_width ||
-            node->header != old->header || !node->members.first != !old->members.first)
+            node->header != old->header || least_size_changed(node, old) || !node->members.first != !old->members.first)
             mark(layout, VERTICES_TO_PLACE, node->vertex[UP][hand]);
     }
 }
@@ -266,7 +280,8 @@ static void measure_lanes(struct layout *layout, int_vector lanes) {
         for (int end = UP; end <= DOWN; end++)
             outermost[end] =
                 most(outermost[end], most(tallest_between(layout, lane, end),
-                                          least_size(layout, lanes.items[i]).y / 2 - lane->padding) +
+                                          least_size(layout, lanes.items[i]).y / 2 -
+                                              padding_in_frame(layout, lane, end == UP ? SIDE_TOP : SIDE_BOTTOM)) +
                                          border_depth(layout, lanes.items[i], end) + headers_above(layout, lane, end));
     }
     for (int32_t i = 0; i < lanes.count; i++) {
