@@ -1,7 +1,12 @@
 // Everything that a button or a key can do. Buttons, shortcuts and the help are all made from this table.
-import { addContainer, addNodeBySelection, connectSelection, finishConnecting, keepInLayer } from './edits.js';
-import { keepOrder, nudge, removeSelection, rename, reverseEdges, shiftLane, tidy, togglePins } from './edits.js';
 import { ask, byId } from './dom.js';
+import { duplicate } from './edits/clipboard.js';
+import { nudge, resetRoutes, shiftLane, tidy } from './edits/placing.js';
+import { keepInLayer, keepOrder, togglePins } from './edits/rules.js';
+import { addGroup, addLane, addNodeBySelection, connectSelection, finishConnecting } from './edits/structure.js';
+import { insertStep, removeSelection, rename, reverseEdges, toggleCollapsed } from './edits/structure.js';
+import { visible } from './model/records.js';
+import { inReadingOrder, isFree } from './model/space.js';
 import { exportJson, exportSvg, share } from './panels/share.js';
 
 /** @import { Editor } from './editor.js' */
@@ -11,7 +16,8 @@ import { exportJson, exportSvg, share } from './panels/share.js';
  * @property {string} title
  * @property {string[]} [keys] `Mod` is Ctrl, or ⌘ on a Mac; `Arrow` is any arrow key
  * @property {(editor: Editor) => unknown} [when] whether it applies just now
- * @property {(editor: Editor, direction: {x: number, y: number}) => unknown} run
+ * @property {(editor: Editor, direction: {x: number, y: number}) => unknown} [run] missing where the browser
+ *   raises an event of its own for the keys
  */
 
 const ZOOM_STEP = 1.4;
@@ -20,7 +26,7 @@ const PAN_STEP = 80;
 /** @param {Editor} editor */
 function escape(editor) {
   if (editor.pointer.cancel()) return;
-  if (editor.connectingFrom !== undefined) finishConnecting(editor, undefined);
+  if (editor.connecting) finishConnecting(editor, undefined);
   else if (editor.history.isOpen) editor.history.toggle();
   else editor.selection.set([]);
 }
@@ -33,26 +39,31 @@ function escape(editor) {
 const laneShift = (title, step) => ({
   title,
   when: ({ selection }) => selection.soleNode?.kind === 'lane',
-  run: (editor) => shiftLane(editor, editor.selection.nodeRecords[0], step),
+  run: (editor) => shiftLane(editor, step),
 });
 
 /** @type {Record<string, Command>} These need a graph that can be edited. */
 export const EDITING = {
   node: { title: 'Add a node, after the selected one', keys: ['N'], run: addNodeBySelection },
-  group: { title: 'Group the selection', keys: ['G'], run: (editor) => addContainer(editor, 'group') },
-  lane: { title: 'Put the selection in a new lane', keys: ['L'], run: (editor) => addContainer(editor, 'lane') },
+  insert: {
+    title: 'Insert a node into the edge',
+    keys: ['I'],
+    when: ({ selection }) => selection.soleEdge,
+    run: insertStep,
+  },
+  group: { title: 'Group the selection', keys: ['G'], run: addGroup },
+  lane: { title: 'Put the selection in a new lane', keys: ['L'], run: addLane },
   connect: {
-    title: 'Connect',
+    title: 'Connect, or give an edge another target',
     keys: ['C'],
-    when: ({ selection }) => selection.nodeRecords.length,
+    when: ({ selection }) => selection.nodeRecords.length || selection.soleEdge,
     run: connectSelection,
   },
   rename: {
     title: 'Rename',
     keys: ['Enter', 'F2'],
     when: ({ selection }) => selection.size === 1,
-    run: (editor) =>
-      editor.connectingFrom === undefined ? rename(editor) : finishConnecting(editor, editor.selection.soleNode),
+    run: (editor) => (editor.connecting ? finishConnecting(editor, editor.selection.soleNode) : rename(editor)),
   },
   nudge: {
     title: 'Move the selection',
@@ -64,13 +75,13 @@ export const EDITING = {
   order: {
     title: 'Keep in the order selected',
     keys: ['O'],
-    when: ({ selection }) => selection.nodeRecords.length > 1,
+    when: ({ selection, drawing }) => selection.nodeRecords.length > 1 && !isFree(drawing),
     run: keepOrder,
   },
   layer: {
     title: 'Keep in one layer',
     keys: ['S'],
-    when: ({ selection }) => selection.plainNodes.length > 1,
+    when: ({ selection, drawing }) => selection.plainNodes.length > 1 && !isFree(drawing),
     run: keepInLayer,
   },
   reverse: {
@@ -78,6 +89,25 @@ export const EDITING = {
     keys: ['R'],
     when: ({ selection }) => selection.edgeRecords.length,
     run: reverseEdges,
+  },
+  route: {
+    title: 'Let the layout route the edge again',
+    when: ({ selection, drawing }) => selection.edgeRecords.length && isFree(drawing),
+    run: resetRoutes,
+  },
+  collapse: {
+    title: 'Collapse or expand a group',
+    keys: ['X'],
+    when: ({ selection }) => selection.groups.length,
+    run: toggleCollapsed,
+  },
+  cut: { title: 'Cut', keys: ['Mod+X'] },
+  paste: { title: 'Paste', keys: ['Mod+V'] },
+  duplicate: {
+    title: 'Duplicate',
+    keys: ['Mod+D'],
+    when: ({ selection }) => selection.nodeRecords.length,
+    run: duplicate,
   },
   earlier: laneShift('Swap with the lane before', -1),
   later: laneShift('Swap with the lane after', 1),
@@ -88,28 +118,33 @@ export const EDITING = {
     run: removeSelection,
   },
   tidy: {
-    title: 'Tidy the whole drawing',
+    title: 'Tidy the selected nodes, or everything',
     keys: ['T'],
-    when: ({ live }) => live.nodes.size,
+    when: ({ drawing }) => drawing.nodes.size,
     run: (editor) => tidy(editor),
   },
   afresh: {
     title: 'Lay out from scratch',
     keys: ['Shift+T'],
-    when: ({ live }) => live.nodes.size,
-    run: (editor) => tidy(editor, 0),
+    when: ({ drawing }) => drawing.nodes.size,
+    run: (editor) => tidy(editor, true),
+  },
+  accept: {
+    title: 'Accept what a notice offers',
+    keys: ['Y'],
+    run: () => document.getElementById('offer')?.click(),
   },
   undo: {
     title: 'Undo my last edit',
     keys: ['Mod+Z'],
-    when: ({ undoHistory, live }) => undoHistory.done.length || live.pending,
-    run: (editor) => editor.step('undo'),
+    when: ({ outbox }) => outbox.done.length,
+    run: ({ outbox }) => outbox.step('undo'),
   },
   redo: {
     title: 'Redo',
     keys: ['Mod+Shift+Z', 'Mod+Y'],
-    when: ({ undoHistory }) => undoHistory.undone.length,
-    run: (editor) => editor.step('redo'),
+    when: ({ outbox }) => outbox.undone.length,
+    run: ({ outbox }) => outbox.step('redo'),
   },
 };
 
@@ -134,10 +169,11 @@ export const VIEWING = {
   all: {
     title: 'Select all',
     keys: ['Mod+A'],
-    run: ({ selection, drawing }) => selection.set([...drawing.nodes.keys()]),
+    run: ({ selection, drawing }) => selection.set(inReadingOrder(drawing, visible(drawing.nodes)).map(({ id }) => id)),
   },
+  copy: { title: 'Copy', keys: ['Mod+C'] },
   escape: { title: 'Cancel, or select nothing', keys: ['Escape'], run: escape },
-  find: { title: 'Find a node', keys: ['/'], run: () => byId('find').focus() },
+  find: { title: 'Find a node or an edge', keys: ['/'], run: () => byId('find').focus() },
   pan: { title: 'Pan', keys: ['Mod+Arrow'], run: ({ camera }, { x, y }) => camera.pan(-x * PAN_STEP, -y * PAN_STEP) },
   zoomIn: { title: 'Zoom in', keys: ['+', '='], run: ({ camera }) => camera.zoomBy(ZOOM_STEP, { glide: true }) },
   zoomOut: { title: 'Zoom out', keys: ['-'], run: ({ camera }) => camera.zoomBy(1 / ZOOM_STEP, { glide: true }) },

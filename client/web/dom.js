@@ -69,12 +69,6 @@ export function ask(id) {
 }
 
 /**
- * @param {number} count
- * @param {string} noun
- */
-export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-
-/**
  * Wraps slow work so that one run is under way at a time, and of the calls made meanwhile only the last runs.
  * @template T
  * @param {(value: T) => Promise<unknown>} work must not reject
@@ -90,4 +84,14 @@ export function latestOnly(work) {
     while (waiting.length) await work(/** @type {T} */ (waiting.pop()));
     running = false;
   };
+}
+
+/**
+ * A time of today by the clock, and any other with its date.
+ * @param {string} time in ISO 8601
+ */
+export function timeOf(time) {
+  const date = new Date(time);
+  const today = date.toDateString() === new Date().toDateString();
+  return date.toLocaleString(undefined, { dateStyle: today ? undefined : 'medium', timeStyle: 'short' });
 }

@@ -1,28 +1,30 @@
-import { LayoutdError } from '../js/src/index.js';
 import { Camera } from './canvas/camera.js';
 import { Overlay } from './canvas/overlay.js';
 import { Pointer } from './canvas/pointer.js';
 import { Scene } from './canvas/scene.js';
-import { contains, isContainer } from './canvas/space.js';
 import { byId } from './dom.js';
+import { setUpClipboard } from './edits/clipboard.js';
+import { Outbox } from './model/outbox.js';
+import { isContainer } from './model/records.js';
+import { counted } from './model/wording.js';
 import { Controls } from './panels/controls.js';
 import { setUpFind } from './panels/find.js';
 import { HistoryBar } from './panels/history.js';
 import { Inspector } from './panels/inspector.js';
-import { dismissNotice, notify, showFailure, showRefusal } from './panels/notices.js';
+import { dismissHints, showFailure } from './panels/notices.js';
+import { Outcomes } from './panels/outcomes.js';
 import { showCost, showState } from './panels/status.js';
-import { describeRule } from './rules.js';
 import { Selection } from './selection.js';
-import { UndoHistory } from './undo.js';
 
-/** @import { Drawing, LiveGraph } from '../js/src/index.js' */
+/** @import { Drawing, LayoutdError, LiveGraph } from '../js/src/index.js' */
 /** @import { Change } from '../js/src/live-graph.js' */
-/** @import { Delta, Op } from '../js/src/protocol.js' */
+/** @import { Op } from '../js/src/protocol.js' */
+/** @import { Request } from './model/outbox.js' */
 
 /** One graph on the page. It holds the parts together: they change the state, and call `refresh` to show it. */
 export class Editor {
-  /** @type {string | undefined} the source of an edge whose target the user is choosing */
-  connectingFrom;
+  /** @type {{source: string, edge?: string} | undefined} an edge, new or not, whose target the user is choosing */
+  connecting;
   #refreshWanted = false;
 
   /**
@@ -32,11 +34,18 @@ export class Editor {
   constructor(live, readOnly) {
     this.live = live;
     this.readOnly = readOnly;
-    this.undoHistory = new UndoHistory(live);
+    /** @type {Outcomes} */
+    this.outcomes = new Outcomes(this);
+    /** @type {Outbox} */
+    this.outbox = new Outbox(live, {
+      onChange: () => this.refresh(),
+      onRefusal: (error, change) => this.outcomes.refused(error, change),
+      onLoss: (losses, undoing) => this.outcomes.lost(losses, undoing),
+    });
     /** @type {Selection} */
     this.selection = new Selection(this);
     /** @type {Camera} */
-    this.camera = new Camera(byId('canvas'), () => this.#cameraMoved());
+    this.camera = new Camera(byId('canvas'), byId('footer'), () => this.#cameraMoved());
     /** @type {Scene} */
     this.scene = new Scene(this);
     /** @type {Overlay} */
@@ -51,9 +60,9 @@ export class Editor {
     this.controls = new Controls(this);
   }
 
-  /** @returns {Drawing} what is shown: the live graph, or an old version of it */
+  /** @returns {Drawing} what is shown: the graph with this user's waiting edits, or an old version of it */
   get drawing() {
-    return this.history.past ?? this.live;
+    return this.history.past ?? this.outbox.drawing;
   }
 
   /** @returns {boolean} */
@@ -62,20 +71,19 @@ export class Editor {
   }
 
   start() {
-    const { live } = this;
+    const { live, camera } = this;
     live.on('change', (change) => this.#changed(change));
-    live.on('status', () => this.refresh());
-    // A reload asks for the new token.
-    live.on('close', (cause) => (cause?.kind === 'unauthorized' ? location.reload() : showFailure(cause)));
+    live.on('close', (cause) => this.#closed(cause));
     addEventListener('themechange', () => this.refresh());
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.refresh());
-    addEventListener('beforeunload', (event) => live.status === 'offline' && live.pending && event.preventDefault());
-    addEventListener('resize', () => this.camera.fitted && this.camera.fit(this.drawing.bounds, false));
+    addEventListener('beforeunload', (event) => live.status !== 'closed' && this.outbox.size && event.preventDefault());
+    addEventListener('resize', () => camera.fitted && camera.fit(this.drawing.bounds, false));
     setUpFind(this);
-    byId('graph-name').textContent = live.name;
+    setUpClipboard(this);
     byId('canvas').focus();
-    this.camera.fit(live.bounds, false);
     showCost(live);
+    showState(this);
+    camera.fit(live.bounds, false);
     this.refresh();
   }
 
@@ -91,57 +99,61 @@ export class Editor {
     });
   }
 
-  /** @param {Op[]} ops */
+  /**
+   * Shows at once, and can be undone. A refusal is explained, and gives no delta.
+   * @param {Op[]} ops
+   */
   edit(ops) {
-    const placed = ops.flatMap((op) => (op.op === 'update_node' && op.x !== undefined ? op.id : []));
-    return this.perform(this.live.edit(ops), new Set(placed));
+    dismissHints();
+    const answer = this.outbox.edit(ops);
+    if (this.live.status !== 'online') this.#keepInView(false);
+    return answer;
   }
 
   /**
-   * Follows a change through: it can be undone, and a refusal is explained.
-   * @param {Promise<Delta>} request
-   * @param {Set<string>} [placed]
-   * @returns {Promise<Delta | undefined>}
+   * As `edit`, for a change whose result only the daemon knows.
+   * @param {Request} request
    */
-  async perform(request, placed = new Set()) {
-    dismissNotice();
-    this.refresh();
-    const delta = await this.undoHistory.record(request, placed).catch((error) => this.#explain(error));
-    this.refresh();
-    return delta ?? undefined;
-  }
-
-  /** @param {'undo' | 'redo'} way */
-  async step(way) {
-    const whole = await this.undoHistory.step(way).catch((error) => this.#explain(error));
-    if (whole === false) notify('Others have edited since, so not all of that could be taken back.');
-    this.refresh();
-  }
-
-  /** @param {Error} error */
-  #explain(error) {
-    const ids = (error instanceof LayoutdError && error.data.constraints) || [];
-    const rules = ids.flatMap((id) => this.live.constraints.get(id) ?? []).map((rule) => describeRule(this.live, rule));
-    // The daemon ends such a message with the constraints' ids, which mean nothing to the user.
-    const reason = ids.length ? error.message.replace(/: ".*/s, '') : error.message;
-    showRefusal('That edit was refused', reason, ...(rules.length ? [`in the way: ${rules.join('; ')}`] : []));
+  request(request) {
+    dismissHints();
+    return this.outbox.request(request);
   }
 
   /** @param {Change} change */
   #changed(change) {
     const { live, camera } = this;
     const moves = change.nodes.filter(
-      ({ before, after }) => before && after && !isContainer(after) && (before.x !== after.x || before.y !== after.y),
+      ({ before, after }) =>
+        before && after && !isContainer(after) && !after.hidden && (before.x !== after.x || before.y !== after.y),
     );
     showCost(live, change, moves.length);
-    this.refresh();
+    this.outcomes.changed(change);
+    this.scene.preview = undefined;
     if (this.history.past) return;
-    const turned = change.options && change.options.before.direction !== change.options.after.direction;
-    const first = live.nodes.size > 0 && change.nodes.filter(({ before }) => !before).length === live.nodes.size;
-    // Otherwise the camera keeps still, or what stayed in place would seem to move.
-    const outgrown = (camera.fitted || first) && live.nodes.size > 0 && !contains(camera.view, live.bounds);
-    if (turned || outgrown) camera.fit(live.bounds);
-    if (!turned) this.overlay.trace(moves);
+    if (change.options && change.options.before.direction !== change.options.after.direction && moves.length) {
+      camera.fit(live.bounds);
+      return;
+    }
+    this.#keepInView(change.nodes.filter(({ before }) => !before).length === live.nodes.size);
+    this.overlay.trace(moves);
+  }
+
+  /**
+   * A camera that the user has moved keeps still, or what stayed in place would seem to move.
+   * @param {boolean} allNew
+   */
+  #keepInView(allNew) {
+    const { camera, drawing } = this;
+    if ((camera.fitted || allNew) && drawing.nodes.size && !camera.shows(drawing.bounds)) camera.fit(drawing.bounds);
+  }
+
+  /** @param {LayoutdError | undefined} cause */
+  #closed(cause) {
+    const { size } = this.outbox;
+    const unsaved = size ? ` ${counted(size, 'edit')} of yours did not reach it.` : '';
+    if (cause?.kind === 'not_found')
+      showFailure('There is no such graph', `“${this.live.name}” has been deleted.${unsaved}`);
+    else showFailure('The graph was closed', `${cause?.message ?? 'the connection has ended'}.${unsaved}`);
   }
 
   #cameraMoved() {

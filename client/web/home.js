@@ -1,10 +1,11 @@
 // The first page: stored graphs, a new one, or an example.
 import { Drawing } from '../js/src/index.js';
 import { thumbnail } from './canvas/views.js';
-import { client, pageOf, withAccess } from './daemon.js';
-import { ask, byId, counted, html } from './dom.js';
+import { client, createAndOpen, pageOf, withAccess } from './daemon.js';
+import { ask, byId, html } from './dom.js';
 import { EXAMPLES } from './examples.js';
 import { icon } from './icons.js';
+import { counted } from './model/wording.js';
 import { showError } from './panels/notices.js';
 
 /** @import { GraphSummary, Layout } from '../js/src/protocol.js' */
@@ -41,7 +42,7 @@ const caption = (title, detail) =>
  */
 async function startFrom({ name, graph }) {
   for (let copy = 1; ; copy++) {
-    const live = await client().open(copy === 1 ? name : `${name}-${copy}`);
+    const live = await client.open(copy === 1 ? name : `${name}-${copy}`);
     try {
       if (live.version > 0) continue;
       await live.sync(graph, { base_version: 0 });
@@ -54,7 +55,7 @@ async function startFrom({ name, graph }) {
 
 /** @param {(typeof EXAMPLES)[number]} example */
 function exampleCard(example) {
-  const preview = picture(() => client().layout(example.graph));
+  const preview = picture(() => client.layout(example.graph));
   const button = html('button', { class: 'card' }, preview, caption(example.title, example.about));
   button.addEventListener('click', () => startFrom(example).catch(showError));
   return html('li', {}, button);
@@ -64,13 +65,13 @@ function exampleCard(example) {
 async function confirmDrop(name) {
   byId('drop-name').textContent = name;
   if ((await ask('drop-dialog')) !== 'drop') return;
-  await client().drop(name);
+  await client.drop(name);
   location.reload();
 }
 
 /** @param {GraphSummary} summary */
 function graphCard({ graph, nodes, edges }) {
-  const preview = picture(nodes > 0 && nodes <= MOST_THUMBNAIL_NODES ? () => client().get(graph) : undefined);
+  const preview = picture(nodes > 0 && nodes <= MOST_THUMBNAIL_NODES ? () => client.get(graph) : undefined);
   const detail = `${counted(nodes, 'node')} · ${counted(edges, 'edge')}`;
   const drop = html('button', { class: 'quiet drop', 'aria-label': `Delete ${graph}` }, icon('remove'));
   drop.addEventListener('click', () => confirmDrop(graph).catch(showError));
@@ -91,13 +92,13 @@ function listGraphs(graphs, filter) {
 }
 
 export async function showHome() {
-  const graphs = await withAccess((daemon) => daemon.list());
+  const graphs = await withAccess(() => client.list());
   document.body.dataset.page = 'home';
   const name = byId('new-name', HTMLInputElement);
   name.addEventListener('input', () => listGraphs(graphs, name.value.trim()));
   byId('new-graph').addEventListener('submit', (event) => {
     event.preventDefault();
-    location.assign(pageOf(name.value.trim()));
+    createAndOpen(name.value.trim()).catch(showError);
   });
   byId('examples').replaceChildren(...EXAMPLES.map(exampleCard));
   listGraphs(graphs, '');

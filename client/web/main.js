@@ -1,9 +1,10 @@
-import { withAccess } from './daemon.js';
+import { LayoutdError } from '../js/src/index.js';
+import { client, createAndOpen, withAccess } from './daemon.js';
 import { all, byId } from './dom.js';
 import { Editor } from './editor.js';
 import { showHome } from './home.js';
 import { icon } from './icons.js';
-import { showFailure } from './panels/notices.js';
+import { showError, showFailure } from './panels/notices.js';
 
 const THEME_KEY = 'layoutd.theme';
 
@@ -25,10 +26,15 @@ function setUpTheme() {
  * @param {boolean} readOnly
  */
 async function showEditor(name, readOnly) {
-  document.title = `${name} – layoutd`;
-  const live = await withAccess((client) => client.open(name, { create: !readOnly }));
-  document.body.dataset.page = readOnly ? 'viewer' : 'editor';
-  new Editor(live, readOnly).start();
+  try {
+    const live = await withAccess(() => client.open(name, { create: false }));
+    document.body.dataset.page = readOnly ? 'viewer' : 'editor';
+    new Editor(live, readOnly).start();
+  } catch (error) {
+    if (!(error instanceof LayoutdError && error.kind === 'not_found')) throw error;
+    const create = readOnly ? undefined : () => createAndOpen(name).catch(showError);
+    showFailure('There is no such graph', `“${name}” may have been deleted or renamed.`, create);
+  }
 }
 
 for (const element of all('[data-icon]')) element.prepend(icon(String(element.dataset.icon)));
@@ -37,4 +43,6 @@ setUpTheme();
 addEventListener('pageshow', (event) => event.persisted && location.reload());
 const query = new URLSearchParams(location.search);
 const name = query.get('graph');
-(name ? showEditor(name, query.has('view')) : showHome()).catch(showFailure);
+(name ? showEditor(name, query.has('view')) : showHome()).catch((error) =>
+  showFailure('There is nothing to show', error.message),
+);

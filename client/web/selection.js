@@ -1,8 +1,9 @@
-import { centreOf, isContainer, nameOf, nearestNode } from './canvas/space.js';
-import { counted } from './dom.js';
-import { nodesNamedBy } from './rules.js';
+import { isContainer, isPlain, nodesNamedBy, visible } from './model/records.js';
+import { centreOf, edgeBox, labelBox, nearestNode, standIn } from './model/space.js';
+import { counted, nameOf } from './model/wording.js';
 
-/** @import { Place } from './canvas/space.js' */
+/** @import { EdgeRecord } from '../js/src/protocol.js' */
+/** @import { Place } from './model/space.js' */
 /** @import { Editor } from './editor.js' */
 
 /** What is selected, in the order chosen, and the ways to change that by keyboard. */
@@ -22,15 +23,19 @@ export class Selection {
 
   // Ids stay selected while their records are missing, so that an undo brings the selection back.
   get nodeRecords() {
-    return [...this.nodes].flatMap((id) => this.#editor.drawing.nodes.get(id) ?? []);
+    return [...this.nodes].flatMap((id) => this.#editor.drawing.nodes.get(id) ?? []).filter(({ hidden }) => !hidden);
   }
 
   get edgeRecords() {
-    return [...this.edges].flatMap((id) => this.#editor.drawing.edges.get(id) ?? []);
+    return [...this.edges].flatMap((id) => this.#editor.drawing.edges.get(id) ?? []).filter(({ hidden }) => !hidden);
   }
 
   get plainNodes() {
-    return this.nodeRecords.filter((node) => !isContainer(node));
+    return this.nodeRecords.filter(isPlain);
+  }
+
+  get groups() {
+    return this.nodeRecords.filter(({ kind }) => kind === 'group');
   }
 
   get size() {
@@ -89,11 +94,20 @@ export class Selection {
    * @param {boolean} [extend]
    */
   visit(id, extend = false) {
-    const node = id === undefined ? undefined : this.#editor.drawing.nodes.get(id);
-    if (!node) return;
+    const { drawing } = this.#editor;
+    const wanted = id === undefined ? undefined : drawing.nodes.get(id);
+    if (!wanted) return;
+    const node = standIn(drawing, wanted);
     this.nodes.delete(node.id);
     this.set([...(extend ? this.nodes : []), node.id]);
     if (!isContainer(node)) this.#editor.camera.reveal(node);
+  }
+
+  /** @param {EdgeRecord} edge */
+  visitEdge(edge) {
+    if (edge.hidden) return this.visit(edge.source);
+    this.set([], [edge.id]);
+    return this.#editor.camera.reveal(labelBox(edge) ?? edgeBox(edge));
   }
 
   /**
@@ -109,9 +123,7 @@ export class Selection {
 
   nextEdge() {
     const hub = this.#hub;
-    const edges = [...this.#editor.drawing.edges.values()].filter(
-      ({ source, target }) => source === hub || target === hub,
-    );
+    const edges = visible(this.#editor.drawing.edges).filter(({ source, target }) => source === hub || target === hub);
     if (!edges.length) return;
     this.set([], [edges[(edges.findIndex(({ id }) => this.edges.has(id)) + 1) % edges.length].id]);
     this.#hub = hub;

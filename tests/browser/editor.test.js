@@ -1,36 +1,12 @@
 import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
-import { after, test } from 'node:test';
+import { test } from 'node:test';
 import { Client } from '../../client/js/src/index.js';
 import { eventually, startDaemon } from '../support/daemon.js';
-import { launchBrowser } from './browser.js';
-import { centreOf, drag, node, shows, typeLabel, visit } from './editor-page.js';
+import { FORK, addAfter, becomes, centreOf, chains, drag, find, node, notice, press, setUp } from './editor-page.js';
+import { shows, typeLabel, visit } from './editor-page.js';
 
-const [daemon, browser] = await Promise.all([startDaemon(), launchBrowser()]);
-after(() => Promise.all([browser.close(), daemon.stop()]));
-
-const FORK = {
-  nodes: ['top', 'left', 'right'].map((id) => ({ id, label: id })),
-  edges: ['left', 'right'].map((target) => ({ source: 'top', target })),
-};
-
-const pageOf = (t, suffix = '') => visit(t, browser, `${daemon.url}/?graph=${encodeURIComponent(t.name)}${suffix}`);
-
-/** A page on the graph that is named after the test, and the same graph as another client has it. */
-async function start(t, content = FORK) {
-  const graph = await new Client({ url: daemon.url }).open(t.name);
-  t.after(() => graph.close());
-  await graph.sync(content);
-  const page = await pageOf(t);
-  await page.getByText('Live', { exact: true }).waitFor();
-  return { graph, page };
-}
-
-async function addAfter(page, source, label) {
-  await node(page, source).click();
-  await page.keyboard.press('n');
-  await typeLabel(page, label);
-}
+const { daemon, browser, pageOf, start } = await setUp();
 
 test('a newcomer starts from an example, finds it listed, and deletes it', async (t) => {
   const page = await visit(t, browser, daemon.url);
@@ -154,25 +130,22 @@ test('a delta touches only the elements that it changes', async (t) => {
 
 test('a graph is built, constrained and pruned by keyboard alone', async (t) => {
   const { graph, page } = await start(t);
-  const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key);
-  };
-  await press('/', 'l', 'e', 'Enter', 'Shift+ArrowRight', 'o', 's');
+  await press(page, '/', 'l', 'e', 'Enter', 'Shift+ArrowRight', 'o', 's');
   await eventually(() =>
     assert.deepEqual(
       [...graph.constraints.values()].map(({ type }) => type),
       ['order', 'same_layer'],
     ),
   );
-  await press('g');
+  await press(page, 'g');
   await typeLabel(page, 'pair');
   await shows(page, graph, 4, 2);
   assert.equal(graph.nodes.get(graph.nodes.get('right').parent).label, 'pair');
-  await press('/', 't', 'o', 'Enter', 'e', 'Delete');
+  await press(page, '/', 't', 'o', 'Enter', 'e', 'Delete');
   await shows(page, graph, 4, 1);
-  await press('/', 't', 'o', 'Enter', 'c', 'ArrowDown', 'Enter');
+  await press(page, '/', 't', 'o', 'Enter', 'c', 'ArrowDown', 'Enter');
   await shows(page, graph, 4, 2);
-  await press('p');
+  await press(page, 'p');
   await page.locator('#world .pin').waitFor();
 });
 
@@ -234,7 +207,7 @@ test('of 5,000 nodes, only those in view have elements', async (t) => {
     edges: nodes.slice(70).map(({ id }, i) => ({ source: `n${i}`, target: id })),
   });
   await page.locator('#overview').waitFor();
-  await page.getByLabel('Find a node').fill('n2535');
+  await page.getByLabel('Find a node or an edge').fill('n2535');
   await node(page, 'n2535').waitFor();
   assert.ok((await page.locator('#world [data-node]').count()) < 600);
 });
@@ -242,6 +215,7 @@ test('of 5,000 nodes, only those in view have elements', async (t) => {
 test('it asks for the token until it gets the right one', async (t) => {
   const guarded = await startDaemon({ token: 'open-sesame' });
   t.after(() => guarded.stop());
+  (await new Client({ url: guarded.url, token: 'open-sesame' }).open('secret')).close();
   const page = await visit(t, browser, `${guarded.url}/?graph=secret`);
   for (const [token, outcome] of [
     ['guess', 'That token was not accepted.'],
@@ -251,4 +225,35 @@ test('it asks for the token until it gets the right one', async (t) => {
     await page.keyboard.press('Enter');
     await page.getByText(outcome).waitFor();
   }
+});
+
+test('an old version comes into view, and only kept ones are offered', async (t) => {
+  const forgetful = await startDaemon({ flags: ['--keep-versions', '3'] });
+  t.after(() => forgetful.stop());
+  const graph = await new Client({ url: forgetful.url }).open('g');
+  t.after(() => graph.close());
+  for (const count of [1, 2, 40, 3, 4])
+    await graph.sync(chains(Array.from({ length: count }, (_, i) => `n${i}`).join(' ')));
+  const page = await visit(t, browser, `${forgetful.url}/?graph=g`);
+  await page.getByRole('button', { name: 'History' }).click();
+  await becomes(() => page.locator('#versions li').count(), 3);
+  await press(page, 'Home');
+  await page.getByText('Version 3 of 5').waitFor();
+  await eventually(async () => {
+    const [last, panel] = [await node(page, 'n39').boundingBox(), await page.locator('#history').boundingBox()];
+    assert.ok(last.y < panel.y);
+  });
+  assert.equal(await page.getByRole('alert').count(), 0);
+});
+
+test('a refusal names nodes by their labels', async (t) => {
+  const nodes = [
+    { id: 'k1', label: 'Box', kind: 'group' },
+    { id: 'k2', label: 'Step' },
+  ];
+  const { page } = await start(t, { nodes, edges: [] });
+  await find(page, 'Box');
+  await press(page, '/', 'S', 't', 'Shift+Enter', 'o');
+  assert.doesNotMatch(await page.getByRole('alert').textContent(), /k1|k2|constraint/);
+  await notice(page, '“Box”');
 });

@@ -30,7 +30,7 @@ export async function eventually(check) {
   }
 }
 
-/** `start` after `stop` brings it back on the same ports and file. */
+/** `start` after `stop` brings it back on the same ports and file, with any more flags that it is given. */
 export async function startDaemon({ flags = [], token } = {}) {
   const folder = scratchFolder();
   const fixed = ['--db', join(folder, 'test.db'), '--sync', 'normal', ...flags];
@@ -41,8 +41,8 @@ export async function startDaemon({ flags = [], token } = {}) {
   let [tcp, http] = ['127.0.0.1:0', '127.0.0.1:0'];
   let child, exited;
   const daemon = {
-    async start() {
-      const args = [...fixed, '--listen', tcp, '--http', http];
+    async start(...more) {
+      const args = [...fixed, ...more, '--listen', tcp, '--http', http];
       child = spawn(join(BUILD, 'layoutd'), args, { stdio: ['ignore', 'pipe', 'ignore'] });
       exited = once(child, 'exit');
       const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), exited]);

@@ -1,15 +1,16 @@
+import { centreOf, contains, grown } from '../model/space.js';
 import { animate, mixMembers, stopAnimating } from './motion.js';
-import { centreOf, contains, grown } from './space.js';
 
 /** @import { Box } from '../../js/src/protocol.js' */
-/** @import { Place } from './space.js' */
+/** @import { Place } from '../model/space.js' */
 
 /** @typedef {{x: number, y: number, zoom: number}} Pose a point of the drawing is at `point * zoom + (x, y)` */
 
 const LEAST_ZOOM = 0.001;
 const MOST_ZOOM = 4;
 const MOST_FITTED_ZOOM = 1.25;
-const FIT_MARGIN = 56;
+const FIT_MARGIN = 28;
+const EDGE_MARGIN = 8;
 const READABLE_ZOOM = 0.5;
 
 /** Which part of the drawing the canvas shows. */
@@ -19,14 +20,17 @@ export class Camera {
   /** True until the user pans or zooms, and again after a fit. */
   fitted = true;
   #element;
+  #footer;
   #onMove;
 
   /**
    * @param {HTMLElement} element
+   * @param {HTMLElement} footer what floats over the canvas's lower edge
    * @param {() => void} onMove
    */
-  constructor(element, onMove) {
+  constructor(element, footer, onMove) {
     this.#element = element;
+    this.#footer = footer;
     this.#onMove = onMove;
     this.frame = element.getBoundingClientRect();
     new ResizeObserver(() => {
@@ -39,6 +43,24 @@ export class Camera {
   get view() {
     const { x, y, zoom } = this.pose;
     return { x: -x / zoom, y: -y / zoom, width: this.frame.width / zoom, height: this.frame.height / zoom };
+  }
+
+  /**
+   * Whether a box is in view, and not under the footer.
+   * @param {Box} box
+   */
+  shows(box) {
+    const { zoom } = this.pose;
+    return contains(grown({ ...this.view, height: this.#clearHeight / zoom }, -EDGE_MARGIN / zoom), box);
+  }
+
+  /** @param {Iterable<Box>} boxes */
+  showsAny(boxes) {
+    return [...boxes].some((box) => this.shows(box));
+  }
+
+  get #clearHeight() {
+    return Math.max(this.frame.height / 3, this.#footer.offsetTop);
   }
 
   /** @param {{clientX: number, clientY: number}} pointer */
@@ -80,9 +102,7 @@ export class Camera {
    */
   fit(box, glide = true) {
     this.frame = this.#element.getBoundingClientRect(); // The observer may not have been told yet.
-    const { width, height } = this.frame;
-    const zoom = Math.min((width - FIT_MARGIN) / box.width, (height - 2 * FIT_MARGIN) / box.height, MOST_FITTED_ZOOM);
-    this.#go(this.#centredOn(box, Math.max(LEAST_ZOOM, zoom)), glide);
+    this.#go(this.#centredOn(box, Math.min(this.#zoomFor(box), MOST_FITTED_ZOOM)), glide);
     this.fitted = true;
   }
 
@@ -93,7 +113,21 @@ export class Camera {
   reveal(box) {
     const { zoom } = this.pose;
     if (zoom < READABLE_ZOOM) this.#go(this.#centredOn(box, 1), true);
-    else if (!contains(grown(this.view, -16 / zoom), box)) this.#go(this.#centredOn(box, zoom), true);
+    else if (!this.shows(box)) this.#go(this.#centredOn(box, zoom), true);
+  }
+
+  /**
+   * Zooms out no further than it must to bring a box into view.
+   * @param {Box} box
+   */
+  include(box) {
+    if (!this.shows(box)) this.#go(this.#centredOn(box, Math.min(this.pose.zoom, this.#zoomFor(box))), true);
+  }
+
+  /** @param {Box} box */
+  #zoomFor(box) {
+    const [width, height] = [this.frame.width - 2 * FIT_MARGIN, this.#clearHeight - 2 * FIT_MARGIN];
+    return Math.max(LEAST_ZOOM, Math.min(width / box.width, height / box.height));
   }
 
   /**
@@ -102,7 +136,7 @@ export class Camera {
    */
   #centredOn(box, zoom) {
     const { x, y } = centreOf(box);
-    return { x: this.frame.width / 2 - x * zoom, y: this.frame.height / 2 - y * zoom, zoom };
+    return { x: this.frame.width / 2 - x * zoom, y: this.#clearHeight / 2 - y * zoom, zoom };
   }
 
   /**

@@ -1,21 +1,26 @@
 // What each kind of drag does. A gesture is made when the pointer has travelled far enough not to be a click.
-import { latestOnly } from '../dom.js';
-import { addNode, connect, placeOps } from '../edits.js';
-import { guide, tether } from './overlay.js';
-import { outlinePath } from './paths.js';
-import { FLOW, beyond, boxAround, boxOf, centreOf, containerAt, contains, grown } from './space.js';
-import { isContainer, nodeAt, withMembers } from './space.js';
+import { moveLane, reroute } from '../edits/placing.js';
+import { addNode, connect, reconnect } from '../edits/structure.js';
+import { isContainer, isPlain, visible } from '../model/records.js';
+import { bendsOf, placeOf } from '../model/routes.js';
+import { EXTENT, FLOW, acrossFlow, beyond, boxAround, boxOf, contains, headerOf } from '../model/space.js';
+import { inReadingOrder, isFree, lanesBeside, nodeAt, shiftBetween, shifted, withMembers } from '../model/space.js';
+import { guide, line, targetMark, tether } from './overlay.js';
+import { outlinePath, routePath } from './paths.js';
 
-/** @import { NodeRecord, Op } from '../../js/src/protocol.js' */
+/** @import { Drawing } from '../../js/src/index.js' */
+/** @import { EdgeRecord, NodeRecord } from '../../js/src/protocol.js' */
 /** @import { Editor } from '../editor.js' */
-/** @import { Place } from './space.js' */
+/** @import { Place } from '../model/space.js' */
 
-/** @typedef {{move(place: Place): void, drop?(place: Place): unknown, cancel?(): void}} Gesture */
+/**
+ * @typedef {object} Gesture `loose` is true while Alt is down, which turns all snapping off
+ * @property {(place: Place, loose: boolean) => void} move
+ * @property {(place: Place, loose: boolean) => unknown} [drop]
+ * @property {() => void} [end] follows a drop and a cancellation alike
+ */
 
 const LEAST_SIZE = 16;
-
-/** @param {NodeRecord | undefined} node */
-const targetMark = (node) => guide('target', node ? outlinePath(grown(node, 3), node) : '');
 
 /**
  * @param {Editor} editor
@@ -37,74 +42,22 @@ export function boxSelecting(editor, start) {
   return {
     move: (place) => editor.overlay.showGuides(guide('marquee', outlinePath(boxTo(place), { kind: 'lane' }))),
     drop(place) {
+      const { drawing, selection } = editor;
       const box = boxTo(place);
-      const inside = [...editor.drawing.nodes.values()].filter((node) => contains(box, node));
-      editor.selection.set([...editor.selection.nodes, ...inside.map(({ id }) => id)]);
+      const inside = visible(drawing.nodes).filter((node) => contains(box, node) || selection.nodes.has(node.id));
+      selection.set(inReadingOrder(drawing, inside).map(({ id }) => id));
     },
   };
 }
 
 /**
- * Asks the daemon, as the pointer moves, where a dragged node would land.
- * @param {Editor} editor
+ * The members that give a node a size. A layered graph sizes its containers itself, from a least size up.
+ * @param {Drawing} drawing
  * @param {NodeRecord} node
  */
-function landingMark({ live }, node) {
-  const mark = guide('landing', '');
-  const update = latestOnly(async (/** @type {Op[]} */ ops) => {
-    const delta = live.status === 'online' ? await live.preview(ops).catch(() => undefined) : undefined;
-    const landed = /** @type {NodeRecord} */ ({ ...node, ...delta?.nodes?.find(({ id }) => id === node.id) });
-    mark.setAttribute('d', delta ? outlinePath(landed, node) : '');
-  });
-  return { mark, update };
-}
-
-/**
- * Drags the selection.
- * @param {Editor} editor
- * @param {Place} start
- * @param {NodeRecord} grabbed
- * @returns {Gesture}
- */
-export function moving(editor, start, grabbed) {
-  const { drawing, scene, overlay } = editor;
-  const carried = withMembers(
-    drawing,
-    editor.selection.nodeRecords.filter(({ kind }) => kind !== 'lane'),
-  );
-  const ids = new Set(carried.map(({ id }) => id));
-  const attached = [...drawing.edges.values()].filter(({ source, target }) => ids.has(source) !== ids.has(target));
-  const landing = landingMark(editor, grabbed);
-  /** @param {Place} place */
-  const shiftTo = (place) => ({ x: place.x - start.x, y: place.y - start.y });
-  /** @param {Place} place */
-  const opsFor = (place) => placeOps(drawing, carried, shiftTo(place), containerAt(drawing, place, ids)?.id ?? null);
-  const release = () => scene.release([...ids]);
-  for (const node of carried) scene.hold(node.id, boxOf(node));
-  scene.draw(false);
-  return {
-    move(place) {
-      const shift = shiftTo(place);
-      /** @param {NodeRecord} node */
-      const shown = (node) => ({
-        ...boxOf(node),
-        ...(ids.has(node.id) && { x: node.x + shift.x, y: node.y + shift.y }),
-      });
-      for (const node of carried) scene.hold(node.id, shown(node));
-      const tethers = attached.map(({ source, target }) =>
-        tether(...[source, target].flatMap((id) => drawing.nodes.get(id) ?? []).map((node) => centreOf(shown(node)))),
-      );
-      const container = containerAt(drawing, place, ids);
-      overlay.showGuides(
-        targetMark(container?.id === grabbed.parent ? undefined : container),
-        landing.mark,
-        ...tethers,
-      );
-      landing.update(opsFor(place));
-    },
-    drop: (place) => editor.edit(opsFor(place)).finally(release),
-    cancel: release,
-  };
+export function sizeMembers(drawing, node) {
+  const prefix = node.collapsed ? 'collapsed_' : isPlain(node) || isFree(drawing) ? '' : 'min_';
+  return { width: `${prefix}width`, height: `${prefix}height` };
 }
 
 /**
@@ -118,12 +71,25 @@ export function resizing(editor, node) {
     width: Math.max(LEAST_SIZE, Math.round(x - node.x)),
     height: Math.max(LEAST_SIZE, Math.round(y - node.y)),
   });
-  const release = () => editor.scene.release([node.id]);
   return {
     move: (place) => editor.scene.hold(node.id, { ...boxOf(node), ...sizeTo(place) }),
-    drop: (place) => editor.edit([{ op: 'update_node', id: node.id, ...sizeTo(place) }]).finally(release),
-    cancel: release,
+    drop(place) {
+      const [members, { width, height }] = [sizeMembers(editor.drawing, node), sizeTo(place)];
+      const corner = isFree(editor.drawing) && { x: node.x, y: node.y };
+      editor.edit([{ op: 'update_node', id: node.id, [members.width]: width, [members.height]: height, ...corner }]);
+    },
+    end: () => editor.scene.release([node.id]),
   };
+}
+
+/**
+ * What an edge that is let go here ends at: a node, or a container by its title.
+ * @param {Drawing} drawing
+ * @param {Place} place
+ */
+function endAt(drawing, place) {
+  const node = nodeAt(drawing, place);
+  return node && (!isContainer(node) || contains(headerOf(node, drawing.options), place)) ? node : undefined;
 }
 
 /**
@@ -133,15 +99,84 @@ export function resizing(editor, node) {
  * @returns {Gesture}
  */
 export function connecting(editor, source) {
-  const { drawing, overlay } = editor;
-  const from = beyond(source, FLOW[drawing.options.direction], 0);
-  /** @param {Place} place */
-  const targetAt = (place) => [nodeAt(drawing, place)].find((node) => node && !isContainer(node));
+  const from = beyond(source, FLOW[editor.drawing.options.direction], 0);
+  let hasLeft = false;
   return {
-    move: (place) => overlay.showGuides(targetMark(targetAt(place)), tether(from, place)),
-    drop(place) {
-      const target = targetAt(place);
-      return target ? connect(editor, [source.id, target.id]) : addNode(editor, { source, place });
+    move(place) {
+      hasLeft ||= !contains(source, place);
+      editor.overlay.showGuides(targetMark(endAt(editor.drawing, place)), tether(from, place));
     },
+    drop(place) {
+      const target = endAt(editor.drawing, place);
+      if (!target) addNode(editor, { source, place });
+      else if (hasLeft) connect(editor, [source.id, target.id]);
+    },
+  };
+}
+
+/**
+ * Takes one end of an edge to another node.
+ * @param {Editor} editor
+ * @param {EdgeRecord} edge
+ * @param {'source' | 'target'} end
+ * @returns {Gesture}
+ */
+export function reconnecting(editor, edge, end) {
+  const anchor = placeOf(edge.points[end === 'source' ? edge.points.length - 1 : 0]);
+  return {
+    move: (place) => editor.overlay.showGuides(targetMark(endAt(editor.drawing, place)), tether(anchor, place)),
+    drop(place) {
+      const node = endAt(editor.drawing, place);
+      if (node) reconnect(editor, edge.id, end, node.id);
+    },
+  };
+}
+
+/**
+ * @param {Editor} editor
+ * @param {EdgeRecord} edge
+ * @param {number} index among its bends
+ * @returns {Gesture}
+ */
+export function bending(editor, edge, index) {
+  const { routing } = editor.drawing.options;
+  const { reshape } = bendsOf(edge.points, routing)[index];
+  return {
+    move: (place) => editor.overlay.showGuides(guide('route', routePath(reshape(place), routing))),
+    drop: (place) => reroute(editor, edge, reshape(place)),
+  };
+}
+
+/**
+ * Drags a lane to another place among its siblings.
+ * @param {Editor} editor
+ * @param {Place} start
+ * @param {NodeRecord} lane
+ * @returns {Gesture}
+ */
+export function reordering(editor, start, lane) {
+  const { drawing, scene, overlay } = editor;
+  const axis = acrossFlow(drawing.options);
+  const [lanes, carried] = [lanesBeside(drawing, lane), withMembers(drawing, [lane])];
+  /** @param {Place} place */
+  const indexAt = (place) =>
+    Math.max(
+      0,
+      lanes.findLastIndex((other) => other[axis] <= place[axis]),
+    );
+  return {
+    move(place) {
+      const shift = { x: 0, y: 0, [axis]: shiftBetween(start, place)[axis] };
+      for (const node of carried) scene.hold(node.id, shifted(boxOf(node), shift));
+      const other = lanes[indexAt(place)];
+      const border = { [axis]: other[axis] + (other[axis] > lane[axis] ? other[EXTENT[axis]] : 0) };
+      const ends = [other, { x: other.x + other.width, y: other.y + other.height }].map((end) => ({
+        ...end,
+        ...border,
+      }));
+      overlay.showGuides(...(other.id === lane.id ? [] : [line('slot', ...ends)]));
+    },
+    drop: (place) => moveLane(editor, lane, indexAt(place)),
+    end: () => scene.release(carried.map(({ id }) => id)),
   };
 }

@@ -1,7 +1,7 @@
 import { byId } from '../dom.js';
 
 /** @import { Camera } from './camera.js' */
-/** @import { Place } from './space.js' */
+/** @import { Place } from '../model/space.js' */
 
 /**
  * Lets the user type a label in place. Enter or leaving the field accepts it, and Escape gives undefined.

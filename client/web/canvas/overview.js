@@ -1,5 +1,5 @@
 // A view that holds too many nodes for elements is painted as one bitmap, without text.
-import { isContainer } from './space.js';
+import { isContainer } from '../model/records.js';
 
 /** @import { EdgeRecord, NodeRecord } from '../../js/src/protocol.js' */
 /** @import { Pose } from './camera.js' */
@@ -17,8 +17,9 @@ function paintEdges(pen, edges, curved) {
     pen.beginPath();
     for (const { points } of edges.slice(first, first + EDGES_A_STROKE)) {
       pen.moveTo(...points[0]);
-      for (let i = 1; i < points.length; i += curved ? 3 : 1) {
-        if (curved) pen.bezierCurveTo(...points[i], ...points[i + 1], ...points[i + 2]);
+      const step = curved && points.length % 3 === 1 ? 3 : 1;
+      for (let i = 1; i < points.length; i += step) {
+        if (step === 3) pen.bezierCurveTo(...points[i], ...points[i + 1], ...points[i + 2]);
         else pen.lineTo(...points[i]);
       }
     }

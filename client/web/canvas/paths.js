@@ -1,6 +1,6 @@
 // SVG path data for outlines, routes and arrowheads.
 import { edgePath } from '../../js/src/index.js';
-import { distance, mixPoints } from './motion.js';
+import { distance, mixPoints } from '../model/routes.js';
 
 /** @import { Box, NodeRecord, Options, Point } from '../../js/src/protocol.js' */
 
@@ -27,7 +27,8 @@ export function outlinePath({ x, y, width, height }, { shape, kind } = {}) {
  * @param {Options['routing']} routing
  */
 export function routePath(points, routing) {
-  if (routing !== 'orthogonal') return edgePath(points, routing);
+  // A waiting change of the routing finds routes of the old kind.
+  if (routing !== 'orthogonal') return edgePath(points, points.length % 3 === 1 ? routing : 'polyline');
   const bends = points.slice(1, -1).map((corner, i) => {
     const ends = [points[i], points[i + 2]];
     const radius = Math.min(BEND_RADIUS, ...ends.map((end) => distance(corner, end) / 2));

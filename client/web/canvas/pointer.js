@@ -1,17 +1,21 @@
 import { byId } from '../dom.js';
-import { addNode, finishConnecting, rename } from '../edits.js';
-import { boxSelecting, connecting, moving, panning, resizing } from './gestures.js';
-import { HANDLE_GAP } from './overlay.js';
-import { contains, grown, headerOf, isContainer, nodeAt } from './space.js';
+import { addNode, finishConnecting, rename } from '../edits/structure.js';
+import { isContainer } from '../model/records.js';
+import { contains, grown, headerOf, isFree, nodeAt } from '../model/space.js';
+import { bending, boxSelecting, connecting, panning, reconnecting, reordering, resizing } from './gestures.js';
+import { moving } from './moving.js';
+import { PLUS_RADIUS } from './overlay.js';
 
-/** @import { NodeRecord } from '../../js/src/protocol.js' */
+/** @import { EdgeRecord, NodeRecord } from '../../js/src/protocol.js' */
 /** @import { Editor } from '../editor.js' */
 /** @import { Gesture } from './gestures.js' */
-/** @import { Place } from './space.js' */
+/** @import { Place } from '../model/space.js' */
 
-/** @typedef {{place: Place, node?: NodeRecord, edge?: string, handle?: string}} Hit */
+/** @typedef {{place: Place, node?: NodeRecord, edge?: EdgeRecord, handle?: string, index?: number}} Hit */
 
 const CLICK_SLACK = 4;
+/** Longer than any system's, which has the last word. */
+const DOUBLE_CLICK_MS = 1000;
 const WHEEL_LINE = 16;
 const ZOOM_A_WHEEL_PIXEL = 0.01;
 /** A mouse wheel's notch is far larger than a touchpad's step. */
@@ -19,12 +23,18 @@ const MOST_WHEEL_ZOOM_PIXELS = 24;
 
 /** Turns mouse, pen and touch on the canvas into selections, gestures and moves of the camera. */
 export class Pointer {
+  /** @type {Place | undefined} where the pointer is, while it is over the canvas */
+  place;
   #editor;
   #canvas = byId('canvas');
   /** @type {Map<number, PointerEvent>} */
   #touches = new Map();
   /** @type {{event: PointerEvent, hit: Hit, gesture?: Gesture} | undefined} */
   #press;
+  /** @type {{event: PointerEvent, hit: Hit} | undefined} */
+  #lastClick;
+  /** @type {Hit | undefined} what the click before the present press hit, if the two may be a double click */
+  #firstHit;
 
   /** @param {Editor} editor */
   constructor(editor) {
@@ -33,7 +43,8 @@ export class Pointer {
     this.#canvas.addEventListener('pointermove', (event) => this.#move(event));
     this.#canvas.addEventListener('pointerup', (event) => this.#up(event));
     this.#canvas.addEventListener('pointercancel', (event) => this.#up(event));
-    this.#canvas.addEventListener('dblclick', (event) => this.#doubleClick(event));
+    this.#canvas.addEventListener('dblclick', () => this.#doubleClick());
+    this.#canvas.addEventListener('pointerleave', () => (this.place = undefined));
     this.#canvas.addEventListener('wheel', (event) => this.#wheel(event), { passive: false });
     // The default would take the focus from a label that the press has just opened.
     this.#canvas.addEventListener('mousedown', (event) => event.preventDefault());
@@ -41,17 +52,18 @@ export class Pointer {
 
   /** @returns {boolean} whether there was a gesture to give up */
   cancel() {
-    const gesture = this.#end();
-    gesture?.cancel?.();
-    return Boolean(gesture);
+    return this.#end(undefined);
   }
 
-  #end() {
+  /** @param {PointerEvent | undefined} drop */
+  #end(drop) {
     const gesture = this.#press?.gesture;
     this.#press = undefined;
     this.#canvas.classList.remove('dragging');
     if (gesture) this.#editor.overlay.showGuides();
-    return gesture;
+    if (drop) gesture?.drop?.(this.#editor.camera.placeOf(drop), drop.altKey);
+    gesture?.end?.();
+    return Boolean(gesture);
   }
 
   /**
@@ -64,15 +76,22 @@ export class Pointer {
     const marked = document
       .elementFromPoint(event.clientX, event.clientY)
       ?.closest('[data-handle], [data-edge], [data-node]');
-    const { handle, of, edge, node } = marked instanceof SVGElement ? marked.dataset : /** @type {DOMStringMap} */ ({});
-    const id = of ?? node;
-    if (edge !== undefined) return { place, edge };
-    return { place, handle, node: id === undefined ? nodeAt(drawing, place) : drawing.nodes.get(id) };
+    const data = marked instanceof SVGElement ? marked.dataset : /** @type {DOMStringMap} */ ({});
+    const { handle, index, of: node = data.node, on: edge = data.edge } = data;
+    if (edge !== undefined) return { place, handle, edge: drawing.edges.get(edge), index: Number(index) };
+    return { place, handle, node: node === undefined ? nodeAt(drawing, place) : drawing.nodes.get(node) };
   }
 
   /** @param {PointerEvent} event */
   #down(event) {
-    if (event.button > 1) return;
+    const last = this.#lastClick;
+    const follows =
+      last &&
+      event.timeStamp - last.event.timeStamp < DOUBLE_CLICK_MS &&
+      separation(last.event, event) <= 2 * CLICK_SLACK;
+    this.#firstHit = follows ? last.hit : undefined;
+    // The second half of a double click on a plus must leave the label that the first has opened.
+    if (event.button > 1 || (this.#firstHit?.handle === 'connect' && !byId('label-input').hidden)) return;
     this.#canvas.focus({ preventScroll: true });
     this.#canvas.setPointerCapture(event.pointerId);
     this.#touches.set(event.pointerId, event);
@@ -83,13 +102,13 @@ export class Pointer {
   /** @param {PointerEvent} event */
   #move(event) {
     const press = this.#press;
-    const place = this.#editor.camera.placeOf(event);
+    const place = (this.place = this.#editor.camera.placeOf(event));
     if (this.#touches.size === 2) this.#pinch(event);
     else if (!press) this.#hover(place);
     else if (press.gesture || separation(press.event, event) > CLICK_SLACK) {
       press.gesture ??= this.#begin(press.event, press.hit);
       this.#canvas.classList.add('dragging');
-      press.gesture.move(place);
+      press.gesture.move(place, event.altKey);
     }
     if (this.#touches.has(event.pointerId)) this.#touches.set(event.pointerId, event);
   }
@@ -99,7 +118,7 @@ export class Pointer {
     const press = this.#press;
     this.#touches.delete(event.pointerId);
     if (event.type === 'pointercancel') this.cancel();
-    else if (press?.gesture) this.#end()?.drop?.(this.#editor.camera.placeOf(event));
+    else if (press?.gesture) this.#end(event);
     else if (press && event.button === 0) this.#click(event, press.hit);
     this.#press = undefined;
   }
@@ -108,39 +127,49 @@ export class Pointer {
    * @param {PointerEvent} event
    * @param {Hit} hit
    */
-  #begin(event, { place, node, handle }) {
+  #begin(event, { place, node, edge, handle, index = 0 }) {
     const editor = this.#editor;
     if (event.shiftKey) return boxSelecting(editor, place);
     const grabs = editor.canEdit && event.button === 0 && !editor.scene.showsOverview;
-    if (!grabs || !node || node.kind === 'lane') return panning(editor, place);
+    if (grabs && edge && handle === 'bend') return bending(editor, edge, index);
+    if (grabs && edge && (handle === 'source' || handle === 'target')) return reconnecting(editor, edge, handle);
+    if (!grabs || !node) return panning(editor, place);
     if (handle) return handle === 'connect' ? connecting(editor, node) : resizing(editor, node);
-    if (!editor.selection.nodes.has(node.id)) editor.selection.set([node.id]);
-    return moving(editor, place, node);
+    const { drawing, selection } = editor;
+    if (node.kind === 'lane' && !contains(headerOf(node, drawing.options), place)) return panning(editor, place);
+    if (!selection.nodes.has(node.id) || node.kind === 'lane') selection.set([node.id]);
+    // In a free graph a pool goes anywhere, as a group does.
+    const pool =
+      isFree(drawing) && [...drawing.nodes.values()].some(({ kind, parent }) => kind === 'lane' && parent === node.id);
+    return (node.kind === 'lane' && (!pool || node.parent !== undefined) ? reordering : moving)(editor, place, node);
   }
 
   /**
    * @param {PointerEvent} event
    * @param {Hit} hit
    */
-  #click(event, { node, edge, handle }) {
+  #click(event, hit) {
+    const { node, edge, handle } = hit;
     const editor = this.#editor;
     const { selection } = editor;
-    const [nodes, edges] = [node ? [node.id] : [], edge === undefined ? [] : [edge]];
-    if (editor.connectingFrom !== undefined) finishConnecting(editor, node);
+    const [nodes, edges] = [node ? [node.id] : [], edge ? [edge.id] : []];
+    this.#lastClick = { event, hit };
+    if (editor.connecting) finishConnecting(editor, node);
     else if (handle === 'connect') addNode(editor, { source: node });
     else if (event.shiftKey || event.ctrlKey || event.metaKey) selection.toggle(nodes, edges);
     else selection.set(nodes, edges);
   }
 
-  /** @param {MouseEvent} event */
-  #doubleClick(event) {
+  /** It counts only if it began on the canvas, and acts on what was there then: the first click changes the page. */
+  #doubleClick() {
     const editor = this.#editor;
-    const { place, node, edge, handle } = this.#hit(event);
+    if (!this.#firstHit) return;
+    const { place, node, edge, handle } = this.#firstHit;
     if (!editor.canEdit || editor.scene.showsOverview) {
       editor.camera.zoomBy(3, { about: place, glide: true });
-    } else if (!handle) {
+    } else if (edge || !handle) {
       const onName = node && (!isContainer(node) || contains(headerOf(node, editor.drawing.options), place));
-      if (onName || edge !== undefined) rename(editor);
+      if (onName || edge) rename(editor);
       else addNode(editor, { place });
     }
   }
@@ -151,7 +180,7 @@ export class Pointer {
     const last = overlay.hovered === undefined ? undefined : drawing.nodes.get(overlay.hovered);
     const under = scene.showsOverview ? undefined : [nodeAt(drawing, place)].find((node) => node && !isContainer(node));
     // The handle lies outside its node, and must stay while the pointer goes there.
-    const lingers = last && contains(grown(last, (2 * HANDLE_GAP) / camera.pose.zoom), place);
+    const lingers = last && contains(grown(last, (2 * PLUS_RADIUS) / camera.pose.zoom), place);
     const hovered = (under ?? (lingers ? last : undefined))?.id;
     if (hovered === overlay.hovered) return;
     overlay.hovered = hovered;

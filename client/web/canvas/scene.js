@@ -1,9 +1,11 @@
 import { byId } from '../dom.js';
+import { isContainer, visible } from '../model/records.js';
+import { ancestorsOf, contains, edgeBox, grown, overlaps } from '../model/space.js';
 import { MOVE_MS } from './motion.js';
 import { paintOverview } from './overview.js';
-import { ancestorsOf, contains, edgeBox, grown, isContainer, overlaps } from './space.js';
 import { EdgeView, NodeView } from './views.js';
 
+/** @import { Drawing } from '../../js/src/index.js' */
 /** @import { Box, EdgeRecord, NodeRecord } from '../../js/src/protocol.js' */
 /** @import { Editor } from '../editor.js' */
 
@@ -30,6 +32,8 @@ export class Scene {
   edges = new Map();
   /** @type {Set<string>} nodes in the user's hand, which a delta must not pull away */
   #held = new Set();
+  /** @type {Drawing | undefined} what the daemon would make of the drag that is under way */
+  preview;
   #editor;
   #stage = byId('stage');
   #overview = byId('overview', HTMLCanvasElement);
@@ -52,6 +56,11 @@ export class Scene {
     return !this.#overview.hidden;
   }
 
+  /** @returns {Drawing} */
+  get #drawing() {
+    return this.preview ?? this.#editor.drawing;
+  }
+
   followCamera() {
     const { camera, drawing } = this.#editor;
     const { pose, area, time } = this.#drawn;
@@ -72,14 +81,15 @@ export class Scene {
 
   /** @param {boolean} changed the drawing changed, rather than the view of it */
   draw(changed) {
-    const { camera, drawing, selection } = this.#editor;
+    const { camera, selection } = this.#editor;
+    const drawing = this.#drawing;
     const area = grown(camera.view, OVERSCAN / camera.pose.zoom);
     /** @type {(box: Box, shown: boolean) => boolean} What leaves the view by a change is seen to leave. */
     const wanted = (box, shown) => overlaps(area, box) || (changed && shown);
-    const nodes = [...drawing.nodes.values()].filter(
+    const nodes = visible(drawing.nodes).filter(
       (node) => wanted(node, this.nodes.has(node.id)) || this.#held.has(node.id),
     );
-    const edges = [...drawing.edges.values()].filter((edge) => wanted(edgeBox(edge), this.edges.has(edge.id)));
+    const edges = visible(drawing.edges).filter((edge) => wanted(edgeBox(edge), this.edges.has(edge.id)));
     const crowded =
       nodes.length > MOST_NODE_VIEWS || (edges.length > MOST_EDGE_VIEWS && camera.pose.zoom < LEAST_TEXT_ZOOM);
     const pose = this.#takePose();
@@ -113,6 +123,7 @@ export class Scene {
   /** @param {string[]} ids */
   release(ids) {
     for (const id of ids) this.#held.delete(id);
+    this.preview = undefined;
     this.draw(true);
     for (const id of ids) this.nodes.get(id)?.settle();
   }
@@ -137,7 +148,8 @@ export class Scene {
    * @param {boolean} changed
    */
   #drawNodes(records, changed) {
-    const { drawing, selection } = this.#editor;
+    const { selection } = this.#editor;
+    const drawing = this.#drawing;
     const pinned = new Set([...drawing.constraints.values()].map((rule) => rule.type === 'pin' && rule.node));
     dropOthers(this.nodes, records, drawing.nodes);
     for (const record of records) {
@@ -146,6 +158,7 @@ export class Scene {
       if (view.element.parentNode !== layer) layer.append(view.element);
       view.setPinned(pinned.has(record.id));
       view.element.classList.toggle('selected', selection.nodes.has(record.id));
+      view.element.classList.toggle('waiting', this.#isWaiting('nodes', record));
     }
     this.#stackContainers(records.filter(isContainer));
   }
@@ -155,14 +168,27 @@ export class Scene {
    * @param {boolean} changed
    */
   #drawEdges(records, changed) {
-    const { drawing, selection } = this.#editor;
-    dropOthers(this.edges, records, drawing.edges);
+    const { selection } = this.#editor;
+    dropOthers(this.edges, records, this.#drawing.edges);
     for (const record of records) {
       const { element } = this.#viewOf(this.edges, EdgeView, record, changed);
       if (!element.parentNode) this.#layers.edges.append(element);
       element.classList.toggle('selected', selection.edges.has(record.id));
-      element.classList.toggle('loose', this.#held.has(record.source) || this.#held.has(record.target));
+      element.classList.toggle('waiting', this.#isWaiting('edges', record));
+      element.classList.toggle(
+        'loose',
+        !this.preview && (this.#held.has(record.source) || this.#held.has(record.target)),
+      );
     }
+  }
+
+  /**
+   * @param {'nodes' | 'edges'} part
+   * @param {NodeRecord | EdgeRecord} record
+   */
+  #isWaiting(part, record) {
+    const { outbox, live } = this.#editor;
+    return outbox.size > 0 && this.#drawing === outbox.drawing && live[part].get(record.id) !== record;
   }
 
   /**

@@ -15,9 +15,6 @@ const widthOf = (line, font) => (ruler.measureText(line).width * font) / NODE_FO
 /** @param {string} text */
 const linesOf = (text) => text.split(/\r\n?|\n/);
 
-/** @param {string} text */
-export const labelWidth = (text) => Math.max(...linesOf(text).map((line) => widthOf(line, NODE_FONT)));
-
 /**
  * @param {string} line
  * @param {number} font

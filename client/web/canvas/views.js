@@ -2,9 +2,12 @@
 import { portBox } from '../../js/src/index.js';
 import { setAttributes, svg } from '../dom.js';
 import { ICONS } from '../icons.js';
-import { animate, flatten, mixMembers, mixPoints, resample, stopAnimating } from './motion.js';
+import { isContainer, visible } from '../model/records.js';
+import { cornersOf, mixPoints, resample } from '../model/routes.js';
+import { ancestorsOf, boxOf, centreOf, grown, headerOf, labelBox } from '../model/space.js';
+import { nameOf } from '../model/wording.js';
+import { animate, mixMembers, stopAnimating } from './motion.js';
 import { arrowPath, outlinePath, routePath } from './paths.js';
-import { ancestorsOf, boxOf, centreOf, grown, headerOf, isContainer, nameOf } from './space.js';
 import { LABEL_FONT, LEADING, NODE_FONT, textBlock } from './text.js';
 
 /** @import { Drawing } from '../../js/src/index.js' */
@@ -13,6 +16,8 @@ import { LABEL_FONT, LEADING, NODE_FONT, textBlock } from './text.js';
 const TEXT_MARGIN = 4;
 const GROUP_TITLE_INSET = 12;
 const LEAST_PORT_SIZE = 6;
+/** With a fixed number of pieces, any route can turn into any other. */
+const PIECES_A_ROUTE = 32;
 
 /**
  * The width that a label must wrap to, unless the daemon has fitted the room to it.
@@ -26,11 +31,6 @@ function roomFor(record) {
 
 /** @type {(element: Element, place: {x: number, y: number}, turn?: string) => void} */
 const moveTo = (element, { x, y }, turn = '') => element.setAttribute('transform', `translate(${x},${y})${turn}`);
-
-/** @param {NodeRecord | EdgeRecord} record */
-export function labelBox({ label_x: x, label_y: y = 0, label_width: width = 0, label_height: height = 0 }) {
-  return x === undefined ? undefined : { x, y, width, height };
-}
 
 /**
  * Applies what the editor draws of `data.style`, which may hold anything, and gives the font size.
@@ -198,7 +198,7 @@ export class EdgeView {
   }
 
   #samples() {
-    return resample(this.record.points, this.options.routing === 'spline');
+    return resample(this.record.points, this.options.routing, PIECES_A_ROUTE);
   }
 
   #build() {
@@ -212,7 +212,7 @@ export class EdgeView {
   #drawExactly() {
     const { points } = this.record;
     const { routing } = this.options;
-    this.#draw(routePath(points, routing), routing === 'spline' ? flatten(points) : points);
+    this.#draw(routePath(points, routing), cornersOf(points, routing));
   }
 
   /**
@@ -232,12 +232,10 @@ export class EdgeView {
  */
 export function thumbnail(drawing) {
   const { x, y, width, height } = grown(drawing.bounds, 4);
-  const nodes = [...drawing.nodes.values()].sort(
-    (a, b) => ancestorsOf(drawing, a).length - ancestorsOf(drawing, b).length,
-  );
+  const nodes = visible(drawing.nodes).sort((a, b) => ancestorsOf(drawing, a).length - ancestorsOf(drawing, b).length);
   const views = [
     ...nodes.map((node) => new NodeView(node, drawing.options)),
-    ...[...drawing.edges.values()].map((edge) => new EdgeView(edge, drawing.options)),
+    ...visible(drawing.edges).map((edge) => new EdgeView(edge, drawing.options)),
   ];
   const attributes = { class: 'drawing', viewBox: `${x} ${y} ${width} ${height}`, width, height, 'aria-hidden': true };
   return svg('svg', attributes, ...views.map((view) => view.element));

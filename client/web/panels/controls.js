@@ -86,7 +86,7 @@ export class Controls {
   /** @param {string} name */
   async #run(name, direction = { x: 0, y: 0 }) {
     try {
-      if (this.#applies(name)) await COMMANDS[name].run(this.#editor, direction);
+      if (this.#applies(name)) await COMMANDS[name].run?.(this.#editor, direction);
     } catch (error) {
       showError(/** @type {Error} */ (error));
     }
@@ -96,8 +96,9 @@ export class Controls {
   #key(event) {
     const chord = chordOf(event);
     const name = Object.keys(COMMANDS).find((each) => COMMANDS[each].keys?.includes(chord));
+    if (document.body.dataset.page === 'failure') return;
     const target = /** @type {Element} */ (event.target);
-    if (!name || keepsKey(target, chord)) return;
+    if (!name || !COMMANDS[name].run || keepsKey(target, chord)) return;
     event.preventDefault();
     const leavesControl = name === 'escape' && target.closest('aside, header');
     if (leavesControl) byId('canvas').focus();

@@ -1,7 +1,10 @@
-import { nameOf } from '../canvas/space.js';
 import { byId } from '../dom.js';
+import { nameOf, oneLine } from '../model/wording.js';
 
 /** @import { Editor } from '../editor.js' */
+
+/** @param {string} text */
+const plain = (text) => oneLine(text).toLowerCase();
 
 /**
  * The search field: typing goes to the first match, the arrows to the others, and Enter back to the canvas.
@@ -13,13 +16,20 @@ export function setUpFind(editor) {
   let earlier = [];
   let position = 0;
   function visit() {
-    const text = field.value.toLowerCase();
-    const matches = [...editor.drawing.nodes.values()].filter(
-      (node) => text && nameOf(node).toLowerCase().includes(text),
+    const { drawing, selection } = editor;
+    const text = plain(field.value);
+    /** @param {string} [label] */
+    const matching = (label = '') => text && plain(label).includes(text);
+    const nodes = [...drawing.nodes.values()].filter((node) => matching(nameOf(node)));
+    const edges = [...drawing.edges.values()].filter((edge) =>
+      [edge.label, edge.source_label?.text, edge.target_label?.text].some(matching),
     );
-    position = matches.length && (position + matches.length) % matches.length;
-    byId('found').textContent = matches.length ? `${position + 1}/${matches.length}` : text && 'none';
-    editor.selection.visit(matches[position]?.id);
+    const count = nodes.length + edges.length;
+    position = count && (position + count) % count;
+    byId('found').textContent = count ? `${position + 1}/${count}` : text && 'none';
+    if (!count) selection.set([]);
+    else if (position < nodes.length) selection.visit(nodes[position].id);
+    else selection.visitEdge(edges[position - nodes.length]);
   }
   field.addEventListener('focus', () => (earlier = [...editor.selection.nodes]));
   field.addEventListener('blur', () => (field.value = byId('found').textContent = ''));

@@ -1,10 +1,14 @@
 import { Drawing } from '../../js/src/index.js';
-import { byId, latestOnly } from '../dom.js';
+import { byId, html, latestOnly, timeOf } from '../dom.js';
+import { inPanelWords } from '../model/wording.js';
 import { showError } from './notices.js';
 
+/** @import { HistoryEntry } from '../../js/src/protocol.js' */
 /** @import { Editor } from '../editor.js' */
 
-/** The slider over a graph's versions. Looking at an old one changes nothing until it is restored. */
+const PAGE = 100;
+
+/** A graph's versions, as a list and a slider. Looking at an old one changes nothing until it is restored. */
 export class HistoryBar {
   /** @type {Drawing | undefined} the old version that is shown */
   past;
@@ -12,17 +16,24 @@ export class HistoryBar {
   #editor;
   #bar = byId('history');
   #slider = byId('version', HTMLInputElement);
-  #described = -1;
+  /** The live version when the entries were asked for. */
+  #listedAt = -1;
+  #wantedEntries = PAGE;
   #visit = latestOnly((/** @type {number} */ version) => this.#load(version).catch(showError));
-  #describe = latestOnly((/** @type {number} */ version) => this.#loadSummary(version).catch(showError));
+  #list = latestOnly((/** @type {number} */ count) => this.#loadEntries(count).catch(showError));
 
   /** @param {Editor} editor */
   constructor(editor) {
     this.#editor = editor;
     this.#slider.addEventListener('input', () => this.#visit(this.#slider.valueAsNumber));
     byId('restore').addEventListener('click', () => {
-      editor.perform(editor.live.revert(this.version));
+      const { version } = this;
+      editor.request((live, once) => live.revert(version, once));
       this.toggle();
+    });
+    byId('older').addEventListener('click', () => {
+      this.#wantedEntries += PAGE;
+      this.#list(this.#wantedEntries);
     });
   }
 
@@ -36,11 +47,13 @@ export class HistoryBar {
   }
 
   toggle() {
+    const { camera } = this.#editor;
     this.#bar.hidden = this.isOpen;
     this.past = undefined;
-    this.#described = -1;
+    this.#listedAt = -1;
     this.draw();
     (this.isOpen ? this.#slider : byId('canvas')).focus();
+    if (camera.fitted) camera.fit(this.#editor.drawing.bounds);
     this.#editor.refresh();
   }
 
@@ -49,32 +62,62 @@ export class HistoryBar {
     document.body.classList.toggle('past', Boolean(this.past));
     byId('history-button').ariaPressed = String(this.isOpen);
     if (!this.isOpen) return;
-    const followsLive = !this.past && (this.#described < 0 || this.#slider.value === this.#slider.max);
+    const followsLive = !this.past && (this.#listedAt < 0 || this.#slider.value === this.#slider.max);
     this.#slider.max = String(live.version);
     if (followsLive) this.#slider.value = this.#slider.max;
     byId('version-name').textContent = `Version ${this.version} of ${live.version}`;
     byId('restore').toggleAttribute('disabled', !this.past);
-    if (this.#described !== this.version) this.#describe((this.#described = this.version));
+    for (const button of byId('versions').querySelectorAll('button')) {
+      const current = String(Number(button.value) === this.version);
+      if (current === 'true' && button.ariaCurrent !== current) button.scrollIntoView({ block: 'nearest' });
+      button.ariaCurrent = current;
+    }
+    if (this.#listedAt !== live.version) this.#list(this.#wantedEntries);
+    this.#listedAt = live.version;
   }
 
   /** @param {number} version */
   async #load(version) {
-    const { live, drawing } = this.#editor;
+    const { live, drawing, camera, overlay } = this.#editor;
     const snapshot = version < live.version ? await live.get(version) : undefined;
     if (!this.isOpen) return;
     // Starting from what is shown, only the records that differ are new objects, and only they are redrawn.
     this.past = snapshot && new Drawing(drawing.toJSON());
     this.#pastVersion = version;
-    if (snapshot) this.past?.replace(snapshot);
-    const shown = this.#editor.drawing;
-    if (shown.options.direction !== drawing.options.direction) this.#editor.camera.fit(shown.bounds);
+    if (snapshot) overlay.trace(this.past?.replace(snapshot).nodes ?? []);
+    const { bounds, nodes } = this.#editor.drawing;
+    if (nodes.size && !camera.shows(bounds) && (camera.fitted || !camera.showsAny(nodes.values()))) camera.fit(bounds);
     this.#editor.refresh();
   }
 
-  /** @param {number} version */
-  async #loadSummary(version) {
-    const [entry] = await this.#editor.live.history({ before: version + 1, limit: 1 });
-    const time = entry && new Date(entry.time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-    byId('version-summary').textContent = entry ? `${time} · ${entry.summary}` : 'The empty graph';
+  /**
+   * The slider reaches as far back as the list, which holds only what the daemon still keeps.
+   * @param {number} count
+   */
+  async #loadEntries(count) {
+    const entries = await this.#editor.live.history({ limit: count + 1 });
+    const listed = entries.slice(0, count);
+    this.#slider.min = String(listed.at(-1)?.version ?? 0);
+    byId('older').hidden = entries.length <= count;
+    byId('versions').replaceChildren(...listed.map((entry) => this.#row(entry)));
+    this.draw();
+  }
+
+  /** @param {HistoryEntry} entry */
+  #row({ version, time, summary, author }) {
+    const what = inPanelWords(summary, this.#editor.outcomes.findNode);
+    const button = html(
+      'button',
+      { class: 'quiet', value: version, tabindex: -1, title: what },
+      html('small', {}, String(version)),
+      html('span', {}, ...(author === undefined ? [] : [html('b', {}, author), ' ']), what),
+      html('small', {}, timeOf(time)),
+    );
+    button.addEventListener('click', () => {
+      this.#slider.value = String(version);
+      this.#slider.focus();
+      this.#visit(version);
+    });
+    return html('li', {}, button);
   }
 }

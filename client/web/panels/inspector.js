@@ -1,13 +1,15 @@
-import { isContainer, nameOf, withMembers } from '../canvas/space.js';
+import { sizeMembers } from '../canvas/gestures.js';
 import { all, byId, html } from '../dom.js';
 import { icon } from '../icons.js';
+import { isContainer, isPlain, pinOf } from '../model/records.js';
+import { isFree, withMembers } from '../model/space.js';
+import { describeRule, nameOf } from '../model/wording.js';
 import { FILLS } from '../palette.js';
-import { describeRule, pinOf } from '../rules.js';
 
-/** @import { NodeRecord, Op } from '../../js/src/protocol.js' */
+/** @import { EdgeRecord, NodeRecord, Op } from '../../js/src/protocol.js' */
 /** @import { Editor } from '../editor.js' */
 
-const MOST_LISTED_RULES = 30;
+const RULES_A_PAGE = 30;
 
 /**
  * Shows values in the fields that are named after them, but for one that the user is typing in or sliding.
@@ -19,6 +21,7 @@ function fill(form, values) {
     const value = String(values[field.name] ?? '');
     if (field.type === 'radio') field.checked = field.value === value;
     else if (!('touched' in field.dataset)) field.value = value;
+    field.dataset.stored = value;
   }
 }
 
@@ -33,15 +36,19 @@ function watch(form, onChange) {
   form.addEventListener('input', (event) => (fieldOf(event).dataset.touched = ''));
   form.addEventListener('focusout', (event) => delete fieldOf(event).dataset.touched);
   form.addEventListener('keydown', (event) => {
-    if (event.key !== 'Enter' || event.shiftKey || event.isComposing || !fieldOf(event).matches('textarea')) return;
+    const field = fieldOf(event);
+    if (event.key === 'Escape' && 'touched' in field.dataset) field.value = String(field.dataset.stored);
+    if (event.key !== 'Enter' || event.shiftKey || event.isComposing || !field.matches('textarea')) return;
     event.preventDefault();
     byId('canvas').focus();
   });
-  form.addEventListener('change', async (event) => {
+  form.addEventListener('change', (event) => {
     const field = fieldOf(event);
     const numeric = field.type === 'number' || field.type === 'range';
-    await onChange(field.name, field.value === '' ? null : numeric ? field.valueAsNumber : field.value);
+    const value = field.value === '' ? null : numeric ? field.valueAsNumber : field.value;
     delete field.dataset.touched;
+    if (field.type === 'radio' || field.value !== field.dataset.stored) onChange(field.name, value);
+    field.dataset.stored = field.value;
   });
 }
 
@@ -74,6 +81,9 @@ export class Inspector {
   #options = byId('options');
   /** @type {Map<string, string>} what each list was last made from */
   #listed = new Map();
+  #mostRules = RULES_A_PAGE;
+  /** @type {{nodes: NodeRecord[], edge?: EdgeRecord}} what the form shows, which the selection may since have left */
+  #shown = { nodes: [] };
 
   /** @param {Editor} editor */
   constructor(editor) {
@@ -82,6 +92,11 @@ export class Inspector {
     watch(this.#form, (member, value) => editor.edit(this.#opsFor(member, value)));
     watch(this.#options, (option, value) => editor.edit([{ op: 'set_options', [option]: value }]));
     this.#options.addEventListener('input', () => this.#showStability());
+    this.#form.addEventListener('focusout', () => editor.refresh());
+    byId('more-rules').addEventListener('click', () => {
+      this.#mostRules += RULES_A_PAGE;
+      this.draw();
+    });
   }
 
   draw() {
@@ -90,6 +105,9 @@ export class Inspector {
     fill(this.#options, drawing.options);
     this.#showStability();
     this.#listRules();
+    byId('inspector').dataset.arrangement = isFree(drawing) ? 'free' : 'layered';
+    // If the field went with its record, the letters that follow would be taken for commands.
+    if (!selection.size && this.#form.contains(document.activeElement)) return;
     this.#form.hidden = !selection.size;
     byId('tips').hidden = selection.size > 0;
     if (selection.size) this.#drawSelection();
@@ -98,11 +116,13 @@ export class Inspector {
   #drawSelection() {
     const { drawing, selection } = this.#editor;
     const { soleNode: node, soleEdge: edge, plainNodes } = selection;
+    this.#shown = { nodes: node ? [node] : plainNodes, edge };
     const kind = node ? (node.kind ?? 'node') : edge ? 'edge' : plainNodes.length ? 'nodes' : 'several';
     for (const row of all('[data-for]', this.#form)) row.hidden = !row.dataset.for?.split(' ').includes(kind);
     byId('selection-title').textContent = node || edge ? kind : selection.description;
     const pinned = plainNodes.every(({ id }) => pinOf(drawing, id));
     byId('pin-button').ariaPressed = String(pinned);
+    byId('collapse-button').ariaPressed = String(Boolean(node?.collapsed));
     if (node) this.#listContainers(node);
     /** @param {(node: NodeRecord) => unknown} read */
     const shared = (read) => (new Set(plainNodes.map(read)).size === 1 ? read(plainNodes[0]) : 'mixed');
@@ -110,8 +130,18 @@ export class Inspector {
       ...(node ?? edge),
       shape: shared(({ shape }) => shape ?? 'box'),
       fill: shared(({ data }) => data?.style?.fill),
-      ...Object.fromEntries((node?.fitted ?? []).map((member) => [member, ''])),
+      ...(node && this.#givenSize(node)),
+      source_label: edge?.source_label?.text,
+      target_label: edge?.target_label?.text,
     });
+  }
+
+  /** @param {NodeRecord & Record<string, any>} node */
+  #givenSize(node) {
+    const members = Object.entries(sizeMembers(this.#editor.drawing, node));
+    return Object.fromEntries(
+      members.map(([side, member]) => [side, node.fitted?.includes(member) ? '' : node[member]]),
+    );
   }
 
   #showStability() {
@@ -124,10 +154,18 @@ export class Inspector {
    * @returns {Op[]}
    */
   #opsFor(member, value) {
-    const { soleNode, soleEdge, plainNodes } = this.#editor.selection;
-    if (soleEdge) return [{ op: 'update_edge', id: soleEdge.id, [member]: value }];
-    const nodes = soleNode ? [soleNode] : plainNodes;
-    if (member !== 'fill') return nodes.map(({ id }) => ({ op: 'update_node', id, [member]: value }));
+    const { nodes, edge } = this.#shown;
+    if (edge)
+      return [
+        { op: 'update_edge', id: edge.id, [member]: member.endsWith('_label') && value ? { text: value } : value },
+      ];
+    if (member !== 'fill') {
+      const named =
+        member === 'width' || member === 'height' ? sizeMembers(this.#editor.drawing, nodes[0])[member] : member;
+      // A group's own gaps need its own direction.
+      const gaps = member === 'direction' && !value && { node_spacing: null, layer_spacing: null };
+      return nodes.map(({ id }) => ({ op: 'update_node', id, [named]: value, ...gaps }));
+    }
     // Data that is no object belongs to another program, and has no place for a style.
     const stylable = nodes.filter(({ data = {} }) => data?.constructor === Object);
     return stylable.map((node) => ({ op: 'update_node', id: node.id, data: dataWithFill(node, value) }));
@@ -148,8 +186,10 @@ export class Inspector {
   /** @param {NodeRecord} node */
   #listContainers(node) {
     const { drawing } = this.#editor;
-    const own = new Set(isContainer(node) ? withMembers(drawing, [node]) : []);
-    const containers = [...drawing.nodes.values()].filter((other) => isContainer(other) && !own.has(other));
+    const own = new Set(!isPlain(node) ? withMembers(drawing, [node]) : []);
+    const containers = [...drawing.nodes.values()].filter(
+      (other) => (isContainer(other) || other.id === node.parent) && !other.hidden && !own.has(other),
+    );
     const allowed = containers.filter(({ kind }) => node.kind !== 'lane' || kind === 'lane');
     const rows = [['', 'Nothing'], ...allowed.map((other) => [other.id, nameOf(other)])];
     this.#list('parents', rows, ([value, name]) => html('option', { value }, name));
@@ -157,10 +197,10 @@ export class Inspector {
 
   #listRules() {
     const { drawing, selection } = this.#editor;
-    const rules = (selection.size ? selection.constraints : [...drawing.constraints.values()]).slice(
-      0,
-      MOST_LISTED_RULES,
-    );
+    const every = selection.size ? selection.constraints : [...drawing.constraints.values()];
+    const rules = every.slice(0, this.#mostRules);
+    const unlisted = every.length - rules.length;
+    Object.assign(byId('more-rules'), { hidden: !unlisted, textContent: `And ${unlisted} more…` });
     byId('constraints').hidden = !rules.length;
     this.#list(
       'rules',

@@ -1,29 +1,49 @@
 // Messages to the user.
 import { byId, html } from '../dom.js';
 
-const NOTICE_MS = 4000;
-const ERROR_MS = 9000;
+const NOTICE_MS = 5000;
+/** For those that need more than a glance: errors, and offers. */
+const LONG_NOTICE_MS = 12_000;
+const MOST_NOTICES = 3;
 
 /** @param {string} message */
-const sentence = (message) => message.replace(/^./, (first) => first.toUpperCase()).replace(/(?<![.?!])$/, '.');
+export const sentence = (message) => message.replace(/^./, (first) => first.toUpperCase()).replace(/(?<![.?!])$/, '.');
 
 /**
  * @param {HTMLElement} notice
  * @param {number} duration
  */
 function show(notice, duration) {
-  byId('notices').replaceChildren(notice);
+  const earlier = [...byId('notices').children].filter(({ textContent }) => textContent !== notice.textContent);
+  for (const old of byId('notices').querySelectorAll(':scope > *')) {
+    if (!earlier.slice(1 - MOST_NOTICES).includes(old)) old.remove();
+  }
+  byId('notices').append(notice);
   notice.addEventListener('click', () => notice.remove());
   setTimeout(() => notice.remove(), duration);
 }
 
-/** @param {string} text */
-export function notify(text) {
-  show(html('p', { class: 'notice' }, text), NOTICE_MS);
+/**
+ * @param {string} text
+ * @param {{label: string, run: () => unknown}} [offer]
+ */
+export function notify(text, offer) {
+  const notice = html('p', { class: 'notice' }, html('span', {}, text));
+  if (offer) {
+    dismissHints();
+    const button = html('button', { id: 'offer', class: 'primary', title: `${offer.label} (Y)` }, offer.label);
+    button.addEventListener('click', () => {
+      byId('canvas').focus();
+      offer.run();
+    });
+    notice.append(button);
+  }
+  show(notice, offer ? LONG_NOTICE_MS : NOTICE_MS);
 }
 
-export function dismissNotice() {
-  byId('notices').replaceChildren();
+/** Errors stay: they may be about an earlier edit, and not have been read yet. */
+export function dismissHints() {
+  for (const notice of byId('notices').querySelectorAll('.notice:not(.error)')) notice.remove();
 }
 
 /**
@@ -32,7 +52,7 @@ export function dismissNotice() {
  */
 export function showRefusal(title, ...reasons) {
   const text = reasons.map(sentence).join(' ');
-  show(html('p', { class: 'notice error', role: 'alert' }, html('strong', {}, title), text), ERROR_MS);
+  show(html('p', { class: 'notice error', role: 'alert' }, html('strong', {}, title), text), LONG_NOTICE_MS);
 }
 
 /** @param {Error} error */
@@ -42,9 +62,13 @@ export function showError(error) {
 
 /**
  * Replaces the page, which cannot go on.
- * @param {Error | undefined} error
+ * @param {string} title
+ * @param {string} reason
+ * @param {() => unknown} [create] makes the missing graph
  */
-export function showFailure(error) {
+export function showFailure(title, reason, create) {
   document.body.dataset.page = 'failure';
-  byId('failure-reason').textContent = sentence(error?.message ?? 'the graph was closed');
+  byId('failure-title').textContent = title;
+  byId('failure-reason').textContent = sentence(reason);
+  Object.assign(byId('create-missing'), { hidden: !create, onclick: create });
 }

@@ -1,10 +1,16 @@
 // The connection's state, and what the last change cost.
-import { nameOf } from '../canvas/space.js';
-import { byId, counted, html } from '../dom.js';
+import { byId, html } from '../dom.js';
+import { counted, quoted } from '../model/wording.js';
 
 /** @import { LiveGraph } from '../../js/src/index.js' */
 /** @import { Change } from '../../js/src/live-graph.js' */
 /** @import { Editor } from '../editor.js' */
+
+/** An edit that takes longer than this is worth a word. */
+const SLOW_MS = 1500;
+
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let slowCheck;
 
 /**
  * A live region reads out whatever is written to it, even the same again.
@@ -16,20 +22,34 @@ function say(id, text) {
 }
 
 /** @param {Editor} editor */
-function banner({ live, connectingFrom, readOnly }) {
-  if (live.status === 'offline') {
-    const waiting = live.pending ? `${counted(live.pending, 'edit')} will be sent` : 'Your edits will be sent';
-    return `Offline. ${readOnly ? 'The drawing catches up' : waiting} when the daemon is back.`;
-  }
-  const source = connectingFrom === undefined ? undefined : live.nodes.get(connectingFrom);
-  return source ? `Connect “${nameOf(source)}” to: click a node, or use the arrows and Enter. Esc cancels.` : '';
+function stateOf({ live, outbox }) {
+  if (live.status !== 'online') return 'offline';
+  return performance.now() - (outbox.sentAt ?? Infinity) >= SLOW_MS ? 'slow' : 'online';
+}
+
+/** @param {Editor} editor */
+function banner(editor) {
+  const { drawing, outbox, connecting, readOnly } = editor;
+  const source = connecting && drawing.nodes.get(connecting.source);
+  if (source) return `Connect ${quoted(source)} to: click a node, or use the arrows and Enter. Esc cancels.`;
+  const edits = outbox.size ? counted(outbox.size, 'edit') : 'Your edits';
+  return {
+    offline: `Offline. ${readOnly ? 'The drawing catches up' : `${edits} will be sent`} when the daemon is back.`,
+    slow: `Waiting for the daemon. ${edits} not saved yet.`,
+    online: '',
+  }[stateOf(editor)];
 }
 
 /** @param {Editor} editor */
 export function showState(editor) {
-  const { live, readOnly, drawing, selection } = editor;
-  document.body.dataset.status = live.status;
-  say('status', live.status === 'online' ? (readOnly ? 'Live, view only' : 'Live') : 'Offline');
+  const { live, outbox, readOnly, drawing, selection } = editor;
+  const state = stateOf(editor);
+  clearTimeout(slowCheck);
+  if (state === 'online' && outbox.size) slowCheck = setTimeout(() => showState(editor), SLOW_MS / 3);
+  Object.assign(document.body.dataset, { status: state, waiting: outbox.size });
+  document.title = `${live.name} – layoutd`;
+  say('graph-name', live.name);
+  say('status', { online: readOnly ? 'Live, view only' : 'Live', slow: 'Saving…', offline: 'Offline' }[state]);
   say('banner', banner(editor));
   say('announcer', selection.description);
   byId('empty').hidden = drawing.nodes.size > 0 || !editor.canEdit;

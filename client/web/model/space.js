@@ -1,18 +1,36 @@
 // Questions about where things are in a drawing.
+import { isContainer, visible } from './records.js';
 
 /** @import { Drawing } from '../../js/src/index.js' */
 /** @import { Box, EdgeRecord, NodeRecord, Options } from '../../js/src/protocol.js' */
 
 /** @typedef {{x: number, y: number}} Place */
 
-/** @param {NodeRecord} node */
-export const isContainer = (node) => node.kind === 'group' || node.kind === 'lane';
+/** @param {Drawing} drawing */
+export const isFree = ({ options }) => options.arrangement === 'free';
 
 /** @param {Options} options */
 export const flowsSideways = ({ direction }) => direction === 'LR' || direction === 'RL';
 
-/** @param {NodeRecord} node */
-export const nameOf = (node) => node.label ?? node.id;
+/**
+ * The axis that lanes and the nodes of a layer are ordered on.
+ * @param {Options} options
+ */
+export const acrossFlow = (options) => (flowsSideways(options) ? 'y' : 'x');
+
+export const EXTENT = /** @type {const} */ ({ x: 'width', y: 'height' });
+
+/** @type {<T extends Place>(place: T, shift: Place) => T} */
+export const shifted = (place, shift) => ({ ...place, x: place.x + shift.x, y: place.y + shift.y });
+
+/** @type {(from: Place, to: Place) => Place} */
+export const shiftBetween = (from, to) => ({ x: to.x - from.x, y: to.y - from.y });
+
+/**
+ * The daemon keeps two decimals.
+ * @param {number} coordinate
+ */
+export const rounded = (coordinate) => Math.round(coordinate * 100) / 100;
 
 /** @param {Box} box */
 export const centreOf = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height / 2 });
@@ -48,6 +66,15 @@ export function boxAround(points) {
   return { x: left, y: top, width: right - left, height: bottom - top };
 }
 
+/** @param {Box[]} boxes */
+export function boxHolding(boxes) {
+  const corners = boxes.flatMap(({ x, y, width, height }) => [
+    [x, y],
+    [x + width, y + height],
+  ]);
+  return boxAround(corners.length ? corners : [[0, 0]]);
+}
+
 /** @type {WeakMap<EdgeRecord, Box>} */
 const edgeBoxes = new WeakMap();
 
@@ -64,9 +91,56 @@ export function edgeBox(edge) {
  * @param {NodeRecord} node
  */
 export function ancestorsOf(drawing, node) {
+  /** @type {string[]} */
   const ids = [];
-  for (let id = node.parent; id !== undefined; id = drawing.nodes.get(id)?.parent) ids.push(id);
+  // Waiting edits may close a cycle with somebody else's, until the daemon refuses them.
+  for (let id = node.parent; id !== undefined && !ids.includes(id); id = drawing.nodes.get(id)?.parent) ids.push(id);
   return ids;
+}
+
+/**
+ * The nodes that are inside none of the others.
+ * @param {Drawing} drawing
+ * @param {NodeRecord[]} nodes
+ */
+export function outermost(drawing, nodes) {
+  const ids = new Set(nodes.map(({ id }) => id));
+  return nodes.filter((node) => !ancestorsOf(drawing, node).some((id) => ids.has(id)));
+}
+
+/**
+ * The node itself, or the collapsed group that stands for it.
+ * @param {Drawing} drawing
+ * @param {NodeRecord} node
+ */
+export function standIn(drawing, node) {
+  const around = ancestorsOf(drawing, node).flatMap((id) => drawing.nodes.get(id) ?? []);
+  return [node, ...around].find(({ hidden }) => !hidden) ?? node;
+}
+
+/**
+ * Layer by layer, and within each as the eye reads it.
+ * @param {Drawing} drawing
+ * @param {NodeRecord[]} nodes
+ */
+export function inReadingOrder({ options }, nodes) {
+  const [across, flow] = /** @type {const} */ ([acrossFlow(options), FLOW[options.direction]]);
+  /** @param {NodeRecord} node */
+  const depth = (node) => centreOf(node).x * flow.x + centreOf(node).y * flow.y;
+  return nodes.toSorted(
+    (a, b) => (a.layer !== undefined && a.layer === b.layer ? 0 : depth(a) - depth(b)) || a[across] - b[across],
+  );
+}
+
+/**
+ * A lane and its siblings, as they stand.
+ * @param {Drawing} drawing
+ * @param {NodeRecord} lane
+ */
+export function lanesBeside(drawing, lane) {
+  const across = acrossFlow(drawing.options);
+  const lanes = visible(drawing.nodes).filter(({ kind, parent }) => kind === 'lane' && parent === lane.parent);
+  return lanes.sort((a, b) => a[across] - b[across]);
 }
 
 /**
@@ -87,7 +161,7 @@ export function withMembers(drawing, nodes) {
  * @param {(node: NodeRecord) => boolean} accept
  */
 function innermost(drawing, accept) {
-  const found = [...drawing.nodes.values()].filter(accept);
+  const found = visible(drawing.nodes).filter(accept);
   return found.sort((a, b) => ancestorsOf(drawing, b).length - ancestorsOf(drawing, a).length).at(0);
 }
 
@@ -119,6 +193,14 @@ export function headerOf(node, options) {
 }
 
 /**
+ * @param {Pick<EdgeRecord, 'label_x' | 'label_y' | 'label_width' | 'label_height'>} record
+ * @returns {Box | undefined}
+ */
+export function labelBox({ label_x: x, label_y: y = 0, label_width: width = 0, label_height: height = 0 }) {
+  return x === undefined ? undefined : { x, y, width, height };
+}
+
+/**
  * The nearest plain node in a direction, where straying sideways costs double. Without one, simply the nearest.
  * @param {Drawing} drawing
  * @param {Place} from
@@ -126,7 +208,7 @@ export function headerOf(node, options) {
  */
 export function nearestNode(drawing, from, direction) {
   let [best, leastCost] = /** @type {[NodeRecord | undefined, number]} */ ([undefined, Infinity]);
-  for (const node of drawing.nodes.values()) {
+  for (const node of visible(drawing.nodes)) {
     const centre = centreOf(node);
     const [dx, dy] = [centre.x - from.x, centre.y - from.y];
     const ahead = direction ? dx * direction.x + dy * direction.y : 1 + Math.hypot(dx, dy);
