@@ -5,6 +5,7 @@
 
 #include "server/layout/geometry/bounds.h"
 #include "server/layout/geometry/index.h"
+#include "server/layout/model/pins.h"
 #include "server/layout/model/records.h"
 #include "server/layout/order/crossings.h"
 #include "server/layout/place/bands.h"
@@ -101,6 +102,7 @@ enum layout_status layout_adopt(struct layout *layout, const struct layout *load
     check_span(layout);
 
     index_rebuild(layout);
+    pins_find_span(layout, true);
     adopt_rows(layout);
     bounds_update(layout);
 

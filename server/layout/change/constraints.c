@@ -111,6 +111,7 @@ enum layout_status layout_put_constraint(struct layout *layout, handle *which, c
         remove_mentions(layout, *which);
     }
     struct constraint *constraint = constraint_edit(layout, *which);
+    layout->change.updates |= spec->type < CONSTRAINT_SAME_LAYER;
     constraint->type = (int32_t)spec->type;
     constraint->value = spec->value;
     constraint->has_place = spec->has_place;

@@ -5,6 +5,7 @@
 #include "server/layout/named/methods.h"
 #include "server/layout/order/order.h"
 #include "server/layout/place/bands.h"
+#include "server/layout/place/crowding.h"
 #include "server/layout/place/place.h"
 #include "server/layout/route/route.h"
 #include "server/layout/rows/rows.h"
@@ -48,8 +49,9 @@ static void end_phase(struct layout *layout, enum layout_phase phase, int64_t *s
     *started = now;
 }
 
-/* False if placement found that pins leave a node no room in its layer. */
-static bool run_phases(struct layout *layout, struct layering *layering) {
+/* False if pins leave a node no room in its layer, so that it is evicted. The edges that have other tracks by then are
+ * kept in `rerouted`. */
+static bool run_phases(struct layout *layout, struct layering *layering, struct int_set *rerouted) {
     int64_t started = now_us(layout);
     cycles_update(layering, chosen_cycle_breaking(layout));
     end_phase(layout, PHASE_CYCLES, &started);
@@ -69,15 +71,22 @@ static bool run_phases(struct layout *layout, struct layering *layering) {
         return false;
 
     struct redraw redraw = route_plan(layout, containers);
-    bands_update(layout);
+    struct squeeze squeeze;
+    int_set_add_all(&redraw.edges, AS_VECTOR(*rerouted));
+    if (!bands_update(layout, only_removes(layout) ? NULL : &squeeze)) {
+        *rerouted = redraw.edges;
+        crowding_relieve_layers(layout, &layering->evictions, &squeeze);
+        return false;
+    }
     route_update(layout, &redraw);
     end_phase(layout, PHASE_ROUTE, &started);
     return true;
 }
 
-void pass_run(struct layout *layout, enum restraint restraint) {
-    struct layering layering = layering_begin(layout, restraint);
+void pass_run(struct layout *layout) {
+    struct layering layering = layering_begin(layout);
+    struct int_set rerouted = int_set_new(&layout->change_arena);
     do
         mark_scope(layout);
-    while (!run_phases(layout, &layering));
+    while (!run_phases(layout, &layering, &rerouted));
 }

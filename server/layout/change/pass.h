@@ -2,8 +2,8 @@
 #ifndef SERVER_LAYOUT_CHANGE_PASS_H
 #define SERVER_LAYOUT_CHANGE_PASS_H
 
-#include "server/layout/layers/layering.h"
+#include "server/layout/model/state.h"
 
-void pass_run(struct layout *layout, enum restraint restraint);
+void pass_run(struct layout *layout);
 
 #endif

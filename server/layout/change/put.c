@@ -21,6 +21,7 @@ enum layout_status layout_put_edge(struct layout *layout, handle *which, const s
         *which = pool_take(layout, TABLE_EDGES);
     handle id = *which;
     edge_join(layout, id, (struct edge_end[]){{spec->source, spec->source_port}, {spec->target, spec->target_port}});
+    layout->change.updates |= marked(layout, EDGES_TO_CHAIN, id);
 
     const struct edge *old = edge_at(layout, id);
     int32_t weight = (int32_t)llround(fmin(spec->weight, 1e5) * PLAIN_WEIGHT);
@@ -28,6 +29,7 @@ enum layout_status layout_put_edge(struct layout *layout, handle *which, const s
     if (!relayered && old->weight == weight && old->label_width == spec->label_width &&
         old->label_height == spec->label_height)
         return LAYOUT_OK;
+    layout->change.updates = true;
     if (relayered && !is_new)
         edge_withdraw(layout, id);
     struct edge *edge = edge_edit(layout, id);
@@ -89,6 +91,7 @@ static void put_ports(struct layout *layout, handle id, const struct node_spec *
     struct table *table = &layout->tables[TABLE_PORTS];
     table_set_array(&layout->arena, table, id, ports, spec->port_count * (int64_t)(sizeof *ports / sizeof(int64_t)));
     if (id_set_has(&table->written, id)) {
+        layout->change.updates = true;
         node_edit(layout, id); /* the bounds follow the nodes that were written */
         touch_shape(layout, id);
     }
@@ -176,6 +179,8 @@ enum layout_status layout_put_node(struct layout *layout, handle *which, const s
     bool is_new = *which == NO_HANDLE, plain = spec->kind == KIND_NODE;
     if (is_new)
         *which = pool_take(layout, TABLE_NODES);
+    /* The members of a group that goes only move out. */
+    layout->change.updates |= !node_within(layout, node_at(layout, *which)->parent, spec->parent);
     put_hierarchy(layout, *which, spec, is_new);
     const struct node *node = node_at(layout, *which);
     struct node wanted = *node;
@@ -191,6 +196,7 @@ enum layout_status layout_put_node(struct layout *layout, handle *which, const s
     if (memcmp((const void *)&wanted, (const void *)node, offsetof(struct node, index)) != 0 ||
         wanted.index != node->index) {
         layout->change.lanes_changed |= spec->kind == KIND_LANE;
+        layout->change.updates = true;
         *node_edit(layout, *which) = wanted;
         touch_shape(layout, *which);
     }

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 
 #include "server/layout/change/pass.h"
-#include "server/layout/change/savepoint.h"
 #include "server/layout/geometry/bounds.h"
 #include "server/layout/geometry/index.h"
+#include "server/layout/model/pins.h"
 #include "server/layout/model/records.h"
 #include "server/layout/named/aspect.h"
 #include "server/layout/order/crossings.h"
@@ -36,29 +36,39 @@ static void read_new_constraints(struct layout *layout) {
     }
 }
 
+/* Pins alone are no sketch: the edges still decide the order and the layers, as far as those places allow. */
 static bool is_sketch(const struct layout *layout) {
-    int32_t hinted = 0;
-    FOR_EACH_IN (id, layout->marks[NODES_HINTED])
+    int32_t hinted = 0, sent = 0;
+    FOR_EACH_IN (id, layout->marks[NODES_HINTED]) {
         hinted += is_plain_node(layout, id);
-    return hinted && hinted == home_count(layout, TABLE_NODES) - totals_at(layout)->containers;
+        sent += is_plain_node(layout, id) && node_is_sent(layout, id);
+    }
+    return hinted > sent && hinted == home_count(layout, TABLE_NODES) - totals_at(layout)->containers;
 }
 
 /* A drawing from scratch comes first, and hints then act on it as they would in an edit of their own. */
 static void follow_hints(struct layout *layout) {
     struct change *change = &layout->change;
+    int32_t astray = 0, sent_astray = 0;
     for (enum mark which = 0; which < MARK_COUNT; which++)
         if (which != NODES_HINTED)
             unmark_all(layout, which);
-    FOR_EACH_IN (id, layout->marks[NODES_HINTED])
+    FOR_EACH_IN (id, layout->marks[NODES_HINTED]) {
+        struct point place = node_hint(layout, id)->corner;
+        if (!is_plain_node(layout, id) ||
+            (node_at(layout, id)->drawn.x == place.x && node_at(layout, id)->drawn.y == place.y))
+            continue;
         mark(layout, NODES_TOUCHED, id);
-    change->scope = SCOPE_NEARBY;
+        astray++;
+        sent_astray += node_is_sent(layout, id);
+    }
+    /* Pins say how the whole should lie, and nobody has seen the drawing that they disturb. */
+    change->scope = sent_astray ? SCOPE_ALL : SCOPE_NEARBY;
+    change->stability = sent_astray ? 0 : change->stability;
     change->lanes_changed = change->cycle_cut = change->constraint_gone = false;
     change->pins_hold = true;
-    pass_run(layout, RESTRAINT_NONE);
-}
-
-static void draw_freely(struct layout *layout) {
-    pass_run(layout, RESTRAINT_NONE);
+    if (astray)
+        pass_run(layout);
 }
 
 static void show_totals(struct layout *layout) {
@@ -77,9 +87,6 @@ static void check_reach(struct layout *layout) {
         fail(layout, LAYOUT_LIMIT, "the drawing would reach too far from the origin; relayout with stability 0");
 }
 
-/* How much of the drawing an update may disturb. */
-enum freedom { PARK_NEW_NODES, HOLD_OLD_NODES, WORK_NEARBY, IMPROVE_ALL, START_AFRESH };
-
 static bool is_first_change(const struct layout *layout) {
     const struct totals *before = table_committed(&layout->tables[TABLE_HEAD], HEAD_TOTALS);
     return !before->pools[TABLE_NODES].alive;
@@ -89,30 +96,39 @@ static bool restarts(const struct layout *layout) {
     return is_first_change(layout) || method_changed(committed_options(layout), options_at(layout));
 }
 
-static enum scope scope_of(const struct layout *layout, enum freedom freedom) {
-    if (is_first_change(layout) && is_sketch(layout))
-        return SCOPE_SKETCH;
-    if (restarts(layout) || freedom == START_AFRESH)
-        return SCOPE_SCRATCH;
-    return freedom == IMPROVE_ALL ? SCOPE_ALL : SCOPE_NEARBY;
+/* Between two pins, only a drawing of plain nodes and edges is sure to fit again. */
+static bool may_start_afresh(const struct layout *layout) {
+    const struct totals *totals = totals_at(layout);
+    bool plain = !totals->containers && !is_orthogonal(layout);
+    for (int32_t row = totals->first_row; plain && row <= totals->last_row; row++)
+        plain = !row_at(layout, row)->open;
+    return plain || totals->constraints[CONSTRAINT_PIN].first == totals->constraints[CONSTRAINT_PIN].last;
 }
 
-static enum layout_status try_update(struct layout *layout, double stability, enum freedom freedom) {
+static enum scope scope_of(const struct layout *layout, enum scope asked) {
+    if (is_first_change(layout) && is_sketch(layout))
+        return SCOPE_SKETCH;
+    if (restarts(layout))
+        return SCOPE_SCRATCH;
+    return asked == SCOPE_SCRATCH && !may_start_afresh(layout) ? SCOPE_ALL : asked;
+}
+
+static enum layout_status update(struct layout *layout, double stability, enum scope scope) {
     GUARD(layout);
     struct change *change = &layout->change;
+    recall_revealed(layout);
+    unmark_apart(layout);
     /* A first change draws what a stateless layout does, so nothing of the graph's past may reach it. */
     totals_edit(layout)->revision =
         is_first_change(layout) ? 0 : (int32_t)(((uint32_t)totals_at(layout)->revision + 1) % INT32_MAX);
     read_new_constraints(layout);
-    change->stability = freedom <= HOLD_OLD_NODES ? 1 : stability;
-    change->scope = scope_of(layout, freedom);
+    change->stability = stability;
+    change->scope = scope_of(layout, scope);
     change->pins_hold = !restarts(layout) || change->scope == SCOPE_SKETCH;
-    if (freedom <= HOLD_OLD_NODES)
-        pass_run(layout, freedom == PARK_NEW_NODES ? RESTRAINT_PARK : RESTRAINT_HOLD);
-    else
-        aspect_draw(layout, draw_freely);
+    aspect_draw(layout, pass_run);
     if (from_scratch(layout) && layout->marks[NODES_HINTED].count)
         follow_hints(layout);
+    pins_find_span(layout, true);
     index_update(layout);
     crossings_update(layout);
     bounds_update(layout);
@@ -124,65 +140,20 @@ static enum layout_status try_update(struct layout *layout, double stability, en
     return LAYOUT_OK;
 }
 
-static enum layout_status restore(struct layout *layout, const struct savepoint *savepoint) {
-    layout->change.status = LAYOUT_OK;
-    GUARD(layout);
-    savepoint_restore(layout, savepoint);
-    return LAYOUT_OK;
-}
-
-static bool is_refusal(enum layout_status status) {
-    return status == LAYOUT_CONFLICT || status == LAYOUT_UNSUPPORTED;
-}
-
-static bool blames_a_lock(const struct layout *layout) {
-    FOR_EACH_IN (constraint, layout->change.conflict)
-        if (constraint_at(layout, constraint)->type <= CONSTRAINT_PIN)
-            return true;
-    return false;
-}
-
-/* Among constraints, what an update chose to move may be what cannot be drawn. So before a change is refused, it is
- * tried with less freedom. The refusal is that of the first try. */
-static enum layout_status update(struct layout *layout, double stability, enum freedom most_freedom) {
-    GUARD(layout);
-    recall_revealed(layout);
-    unmark_apart(layout);
-    if (totals_at(layout)->pools[TABLE_CONSTRAINTS].alive == 0 || restarts(layout))
-        return try_update(layout, stability, most_freedom);
-    const struct savepoint *savepoint = savepoint_take(layout);
-    enum layout_status status = try_update(layout, stability, most_freedom);
-    struct layout_failure refusal = layout->failure;
-    /* Holding nodes back can turn edges, which only a pin or k may cause. */
-    int least_freedom =
-        blames_a_lock(layout) || (status == LAYOUT_UNSUPPORTED && totals_at(layout)->constraints[CONSTRAINT_PIN].first)
-            ? PARK_NEW_NODES
-            : WORK_NEARBY;
-    enum layout_status refused = status;
-    for (int freedom = (int)most_freedom - 1; freedom >= least_freedom && is_refusal(status); freedom--) {
-        status = restore(layout, savepoint);
-        status = status ? status : try_update(layout, stability, (enum freedom)freedom);
-    }
-    if (!is_refusal(status))
-        return status;
-    layout->failure = refusal;
-    return layout->change.status = refused;
-}
-
-static enum layout_status update_until_stopped(struct layout *layout, double stability, enum freedom most_freedom) {
+static enum layout_status update_until_stopped(struct layout *layout, double stability, enum scope scope) {
     struct escape *escape = &layout->escape;
     escape->should_stop = layout->environment.should_stop;
     escape->context = layout->environment.context;
     escape->polls = 0;
-    enum layout_status status = update(layout, stability, most_freedom);
+    enum layout_status status = update(layout, stability, scope);
     escape->should_stop = NULL;
     return status;
 }
 
 enum layout_status layout_update(struct layout *layout) {
-    return update_until_stopped(layout, options_at(layout)->stability, WORK_NEARBY);
+    return update_until_stopped(layout, options_at(layout)->stability, SCOPE_NEARBY);
 }
 
 enum layout_status layout_redo(struct layout *layout, double stability) {
-    return update_until_stopped(layout, stability, stability == 0 ? START_AFRESH : IMPROVE_ALL);
+    return update_until_stopped(layout, stability, stability == 0 ? SCOPE_SCRATCH : SCOPE_ALL);
 }

@@ -1,5 +1,6 @@
 #include "server/layout/layers/arcs.h"
 
+#include "server/layout/model/pins.h"
 #include "server/layout/model/records.h"
 
 /* Against 1 for each layer that an edge spans: higher is stiller, lower gives shorter edges. */
@@ -19,8 +20,26 @@ void variable_set(struct layering *layering, int32_t variable, int32_t layer) {
     int_set_add(&layering->moved, id);
 }
 
+/* Labels and the borders of groups take room that layering cannot foresee. A removal must not need any at all. */
+static bool is_risky_to_move(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    bool is_empty_group = is_container(node) && !node->members.first;
+    if (!(node->has_layer || is_empty_group) || !pins_confine(layout, node->layer[UP] - 1, node->layer[DOWN] + 1))
+        return false;
+    bool risky = only_removes(layout) || is_container(node) || node_at(layout, node->parent)->kind == KIND_GROUP;
+    for (handle edge = NO_HANDLE; !risky && (edge = layout_next_edge(layout, id, edge));)
+        risky = edge_at(layout, edge)->label_vertex;
+    return risky;
+}
+
 bool variable_locked(const struct layering *layering, int32_t variable) {
-    return int_set_has(&layering->held, variable_node(variable));
+    const struct layout *layout = layering->layout;
+    handle id = variable_node(variable);
+    if (int_set_has(&layering->held, id))
+        return true;
+    if (from_scratch(layout))
+        return false;
+    return node_stays_in_layer(layout, id) || (layering->is_optional && is_risky_to_move(layout, id));
 }
 
 static bool is_leaf(const struct layout *layout, handle node) {

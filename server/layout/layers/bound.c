@@ -4,14 +4,13 @@
 
 #include "server/layout/layers/cycles.h"
 #include "server/layout/layers/occupancy.h"
-#include "server/layout/layers/pinned_span.h"
 #include "server/layout/layers/require.h"
 #include "server/layout/model/records.h"
 #include "server/layout/model/refuse.h"
 
 enum { NO_LAYER = INT32_MAX };
 
-void bound_refuse(struct layout *layout) {
+static void bound_refuse(struct layout *layout) {
     REFUSE(layout, LAYOUT_UNSUPPORTED, "max_layer_nodes", "constraints keep more nodes in one layer than %s allows",
            "max_layer_nodes");
 }
@@ -140,7 +139,7 @@ static bool evict(struct occupancy *occupancy, handle node, bool by_force) {
     bool was_held = int_set_has(&layering->held, node);
     struct leeway leeway = leeway_of(layout, node);
     /* Pins may have sent it here, and must not do so again. */
-    bool noted = was_held && !was_evicted_from(layering, node, node_at(layout, node)->layer[UP]);
+    bool noted = was_held && !was_evicted_from(&layering->evictions, node, node_at(layout, node)->layer[UP]);
     if (noted)
         PUSH(&layout->change_arena, layering->evictions.nodes, (struct keyed){node_at(layout, node)->layer[UP], node});
     if (occupancy_move_near(occupancy, node, leeway, node_at(layout, node)->layer[UP]))
@@ -192,11 +191,11 @@ static int64_t sweep(struct occupancy *occupancy, int64_t budget) {
     return moved;
 }
 
-bool bound_restore(struct layering *layering) {
+void bound_restore(struct layering *layering) {
     struct layout *layout = layering->layout;
     struct occupancy occupancy = occupancy_take(layering);
     if (!is_bounded(occupancy.bound))
-        return false;
+        return;
     /* A node that grew can overfill the layer that it stays in. */
     FOR_EACH_IN (id, layout->marks[NODES_TOUCHED])
         if (is_plain_node(layout, id))
@@ -211,5 +210,4 @@ bool bound_restore(struct layering *layering) {
     for (int32_t i = 0; i < occupancy.loads.count; i++)
         if (occupancy.loads.items[i].nodes > occupancy.bound.nodes)
             bound_refuse(layout);
-    return total;
 }

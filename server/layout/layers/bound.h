@@ -7,8 +7,6 @@
 
 #include "server/layout/layers/layering.h"
 
-/* Whether it moved any node. */
-bool bound_restore(struct layering *layering);
-_Noreturn void bound_refuse(struct layout *layout);
+void bound_restore(struct layering *layering);
 
 #endif

@@ -3,24 +3,19 @@
 #include "server/layout/layers/cycles.h"
 #include "server/layout/layers/require.h"
 #include "server/layout/model/frame.h"
+#include "server/layout/model/pins.h"
 #include "server/layout/model/records.h"
 #include "server/layout/rows/rows.h"
-
-static coord hinted_y(const struct layout *layout, handle id) {
-    const struct node *node = node_at(layout, id);
-    return frame_centre(layout, node_hint(layout, id)->corner, node->width, node->height).y;
-}
 
 static coord half_height(const struct layout *layout, handle id) {
     return turned_size(layout, node_at(layout, id)->width, node_at(layout, id)->height).y / 2;
 }
 
-/* Of the layers that there are, and one more at either end. */
-static int32_t nearest_layer(const struct layout *layout, handle id) {
+int32_t hinted_layer(const struct layout *layout, handle id) {
     const struct totals *totals = table_committed(&layout->tables[TABLE_HEAD], HEAD_TOTALS);
     if (!totals->pools[TABLE_VERTICES].alive)
         totals = totals_at(layout);
-    coord y = hinted_y(layout, id);
+    coord y = node_hinted_y(layout, id);
     int32_t span[2] = {(totals->first_row + 1) >> 1, totals->last_row >> 1};
     for (int end = UP; end <= DOWN; end++) {
         const struct row *row = row_at(layout, 2 * span[end]);
@@ -49,7 +44,7 @@ static void adopt_sketch(struct layering *layering) {
     keyed_vector nodes = {0};
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         if (is_plain_node(layout, id))
-            PUSH(&layout->arena, nodes, (struct keyed){hinted_y(layout, id), id});
+            PUSH(&layout->arena, nodes, (struct keyed){node_hinted_y(layout, id), id});
     sort_keyed(&layout->arena, nodes.items, nodes.count);
     int32_t layer = -1;
     coord bottom = 0;
@@ -72,20 +67,7 @@ void hints_seed_new_nodes(struct layering *layering) {
     }
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         if (is_plain_node(layout, id) && !node_at(layout, id)->has_layer)
-            start_in(layering, id, nearest_layer(layout, id));
-}
-
-void hints_move_pinned_nodes(struct layering *layering) {
-    struct layout *layout = layering->layout;
-    FOR_EACH_IN (id, layout->marks[NODES_HINTED]) {
-        if (!is_plain_node(layout, id) || !node_hint(layout, id)->exact || variable_locked(layering, 2 * id))
-            continue;
-        /* Where other constraints forbid the nearest layer, the node goes as near as they allow. */
-        int32_t layer = nearest_layer(layout, id);
-        while (!insist_on_layer(layering, id, layer))
-            layer += sign_of(layer < node_at(layout, id)->layer[UP]);
-        layout->change.conflict.count = 0;
-    }
+            start_in(layering, id, hinted_layer(layout, id));
 }
 
 void hints_move_dropped_nodes(struct layering *layering) {
@@ -95,7 +77,7 @@ void hints_move_dropped_nodes(struct layering *layering) {
         if (!is_plain_node(layout, id) || variable_locked(layering, 2 * id))
             continue;
         int32_t present = node_at(layout, id)->layer[UP];
-        int32_t wanted = layout->change.scope == SCOPE_SKETCH ? present : nearest_layer(layout, id);
+        int32_t wanted = layout->change.scope == SCOPE_SKETCH ? present : hinted_layer(layout, id);
         int way = wanted > present;
         arcs_from(layout, 2 * id, way, &arcs);
         for (int32_t i = 0; i < arcs.count; i++) {

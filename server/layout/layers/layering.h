@@ -4,28 +4,23 @@
 
 #include "server/layout/model/state.h"
 
-/* How a pass keeps clear of pins. */
-enum restraint {
-    RESTRAINT_NONE,
-    RESTRAINT_HOLD, /* old nodes keep their layers */
-    RESTRAINT_PARK  /* and new ones go beyond the first or last layer, where pins cannot crowd them */
-};
-
 struct evictions {
     keyed_vector nodes; /* layers, each with a node for which pins left no room in it */
-    int_vector pins;    /* those that caused them */
 };
 
 struct layering {
     struct layout *layout;
-    enum restraint restraint;
-    struct int_set held;      /* nodes that keep their layers */
+    struct int_set held;      /* nodes that keep their layers, beside those that a constraint locks */
     struct int_set moved;     /* nodes whose layers may differ from those of their vertices */
     struct int_set undecided; /* edges that need a sense */
     struct evictions evictions;
+    bool is_optional; /* the moves now being made, so that they must not risk the room between pins */
 };
 
-struct layering layering_begin(struct layout *layout, enum restraint restraint);
+struct layering layering_begin(struct layout *layout);
+
+int32_t evictions_of(const struct evictions *evictions, handle node);
+bool was_evicted_from(const struct evictions *evictions, handle node, int32_t layer);
 
 /* Needs: every arc holds.
  * Gives: so it does still, and held nodes are where they were. */

@@ -5,11 +5,9 @@
 #include "server/layout/layers/hints.h"
 #include "server/layout/layers/pinned_span.h"
 #include "server/layout/layers/require.h"
+#include "server/layout/model/pins.h"
 #include "server/layout/model/records.h"
 #include "server/layout/rows/rows.h"
-
-/* Making room between pins and keeping the bound can undo each other, so many times for each node that moves. */
-enum { RETRIES_A_NODE = 16 };
 
 static void set_layer(struct layering *layering, handle id, int32_t layer) {
     struct node *node = node_edit(layering->layout, id);
@@ -73,11 +71,18 @@ static bool guess_layer(const struct layering *layering, handle node, int32_t *l
     return *layer < INT32_MAX;
 }
 
-static int32_t spare_layer(const struct layout *layout, handle node) {
+static int32_t first_layer_around(const struct layout *layout, handle node) {
     for (handle parent = node_at(layout, node)->parent; parent; parent = node_at(layout, parent)->parent)
         if (node_at(layout, parent)->has_layer)
             return node_at(layout, parent)->layer[UP];
     return has_vertices(layout) ? (totals_at(layout)->first_row + 1) >> 1 : 0;
+}
+
+/* For what no edge ties to the rest. An empty group cannot be evicted, so it keeps clear of pins from the start. */
+static int32_t spare_layer(const struct layout *layout, handle node) {
+    int32_t layer = first_layer_around(layout, node);
+    bool is_confined = is_container(node_at(layout, node)) && pins_confine(layout, layer, layer);
+    return is_confined ? totals_at(layout)->pinned.layer[UP] - 1 : layer;
 }
 
 static bool lacks_layer(const struct layering *layering, handle id) {
@@ -126,9 +131,9 @@ static void fit_groups(struct layering *layering, int_vector nodes, bool new_onl
         return;
     FOR_EACH_OF (id, containers_around(layout, nodes)) {
         const struct node *group = node_at(layout, id);
-        /* Between pins, a group may need the layers that it has left for its title. */
-        bool is_due = new_only ? !group->has_layer || from_scratch(layout)
-                               : layering->restraint != RESTRAINT_PARK || !group->has_layer;
+        /* Between pins, its border may find no room in another layer, and its title none in fewer. */
+        bool is_due = !group->has_layer || from_scratch(layout) ||
+                      (!new_only && !pins_confine(layout, group->layer[UP], group->layer[DOWN]));
         if (group->kind == KIND_GROUP && is_due)
             fit_group(layering, id, new_only);
     }
@@ -167,19 +172,14 @@ static void insist_on_constraints(struct layering *layering) {
                 insist_on_arcs(layering, mention_at(layout, mention)->node, &arcs);
 }
 
-/* Gives the locked nodes with their layers, and holds them there unless all layers are about to be made anew. */
-static keyed_vector hold_locked(struct layering *layering) {
-    struct layout *layout = layering->layout;
+/* Each with its layer. */
+static keyed_vector locked_nodes(struct layout *layout) {
     keyed_vector locked = {0};
     for (enum constraint_type type = CONSTRAINT_MOVEMENT; type <= CONSTRAINT_PIN; type++) {
         FOR_EACH_CONSTRAINT (constraint, layout, type) {
             handle node = constraint_node(layout, constraint, 0);
-            const struct hint *hint = node_hint(layout, node);
-            if (!node_layer_lock(layout, node) || (hint && hint->exact && !node_keeps_layer(layout, node)))
-                continue;
-            PUSH(&layout->arena, locked, (struct keyed){node_at(layout, node)->layer[UP], node});
-            if (!from_scratch(layout))
-                int_set_add(&layering->held, node);
+            if (node_stays_in_layer(layout, node))
+                PUSH(&layout->arena, locked, (struct keyed){node_at(layout, node)->layer[UP], node});
         }
     }
     return locked;
@@ -201,19 +201,6 @@ static void start_from_scratch(struct layering *layering, keyed_vector locked) {
             fail(layout, LAYOUT_CONFLICT, "these constraints ask for layers that cannot all hold");
 }
 
-/* At the nearer end of the drawing, or else the other, as far as constraints allow. */
-static void park(struct layering *layering, handle id) {
-    struct layout *layout = layering->layout;
-    const struct node *node = node_at(layout, id);
-    if (node->has_layer || node->kind == KIND_LANE || node->members.first || variable_locked(layering, 2 * id))
-        return;
-    int32_t beyond[] = {((totals_at(layout)->first_row + 1) >> 1) - 1, (totals_at(layout)->last_row >> 1) + 1};
-    int nearer = 2 * node->layer[UP] >= beyond[UP] + beyond[DOWN];
-    if (!insist_on_layer(layering, id, beyond[nearer]))
-        insist_on_layer(layering, id, beyond[!nearer]);
-    layout->change.conflict.count = 0;
-}
-
 static void start_from_drawing(struct layering *layering) {
     struct layout *layout = layering->layout;
     int_vector nodes = living_in_order(layout, TABLE_NODES, AS_VECTOR(layout->marks[NODES_TOUCHED]));
@@ -227,9 +214,7 @@ static void start_from_drawing(struct layering *layering) {
             int_set_add(&layering->moved, id);
     fit_groups(layering, AS_VECTOR(layout->marks[NODES_REGROUPED]), true);
     insist_on_constraints(layering);
-    hints_move_pinned_nodes(layering);
-    for (int32_t i = 0; layering->restraint == RESTRAINT_PARK && i < nodes.count; i++)
-        park(layering, nodes.items[i]);
+    pinned_span_send_nodes(layering);
 }
 
 /* A drawing from scratch starts at layer 0. */
@@ -244,37 +229,30 @@ static void normalise(struct layering *layering) {
             node_edit(layout, id)->layer[end] -= (int32_t)top;
 }
 
-static void keep_bounds(struct layering *layering) {
-    struct layout *layout = layering->layout;
-    bound_restore(layering);
-    pinned_span_make_room(layering);
-    for (int retries = 0; totals_at(layout)->constraints[CONSTRAINT_PIN].first && bound_restore(layering); retries++) {
-        bool gives_up = retries > RETRIES_A_NODE * layering->moved.count;
-        if (gives_up && options_at(layout)->max_layer_nodes)
-            bound_refuse(layout);
-        pinned_span_make_room(layering);
-        /* A width yields to pins. */
-        if (gives_up)
-            break;
-    }
-}
-
 void layers_update(struct layering *layering, layering_method *method) {
     struct layout *layout = layering->layout;
     if (from_scratch(layout))
         int_set_clear(&layering->held);
     for (int32_t i = 0; i < layering->evictions.nodes.count; i++)
         int_set_add(&layering->moved, layering->evictions.nodes.items[i].item);
-    keyed_vector locked = hold_locked(layering);
+    keyed_vector locked = from_scratch(layout) ? locked_nodes(layout) : (keyed_vector){0};
     if (from_scratch(layout))
         start_from_scratch(layering, locked);
     else
         start_from_drawing(layering);
+    pins_find_span(layout, false);
+
+    layering->is_optional = only_removes(layout) || (layout->change.scope == SCOPE_ALL && !layout->change.cleared);
     cycles_decide(layering);
+    layering->is_optional = false;
     if (!from_scratch(layout))
         hints_move_dropped_nodes(layering);
+    layering->is_optional = true;
     method(layering);
-    keep_bounds(layering);
+    layering->is_optional = false;
+
+    pinned_span_make_room(layering);
+    bound_restore(layering);
     fit_groups(layering, AS_VECTOR(layout->marks[NODES_TOUCHED]), false);
     fit_groups(layering, AS_VECTOR(layering->moved), false);
     if (from_scratch(layout) && !locked.count)

@@ -1,12 +1,14 @@
-/* Pins in two layers fix the room between them. A node that does not fit there goes to the nearest layer where it
- * does, even against its edges. */
+/* Layering between pins, which fix the room there. */
 #ifndef SERVER_LAYOUT_LAYERS_PINNED_SPAN_H
 #define SERVER_LAYOUT_LAYERS_PINNED_SPAN_H
 
 #include "server/layout/layers/layering.h"
 
-/* Also moves on the evicted nodes, for which an earlier pass found no room in their rows. */
+/* Gives each node whose pin names a new place a layer that can lie there, and holds it. That comes before the direction
+ * of edges. */
+void pinned_span_send_nodes(struct layering *layering);
+/* A node that is too tall for its layer, or was evicted from it, goes to the nearest where it fits, even against its
+ * edges. */
 void pinned_span_make_room(struct layering *layering);
-bool was_evicted_from(const struct layering *layering, handle node, int32_t layer);
 
 #endif

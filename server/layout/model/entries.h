@@ -235,6 +235,12 @@ struct shown {
     int64_t crossings;
 };
 
+/* The first and the last layer that has a pin. */
+struct pinned {
+    int32_t layer[2];
+    int64_t count;
+};
+
 struct totals {
     struct pool pools[POOL_COUNT];
     int32_t serial, revision;
@@ -248,6 +254,7 @@ struct totals {
     coord lane_margin; /* room for what runs along the outside of a lane */
     struct hull hull;
     struct shown shown;
+    struct pinned pinned;
     coord layer_room;         /* the width of a layer that met the aspect ratio, or 0 */
     int64_t layer_room_nodes; /* and how many nodes there were then */
 };

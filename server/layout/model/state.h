@@ -49,6 +49,7 @@ struct change {
     enum scope scope;
     bool cleared;         /* this or an earlier pass was from scratch */
     bool pins_hold;       /* false where pins and k take hold at the new places */
+    bool updates;         /* a record that stays asks for other room */
     bool lanes_changed;   /* in number, order or nesting */
     bool constraint_gone; /* so that blocked edges may run forward again */
     double stability;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "server/layout/model/pins.h"
 #include "server/layout/model/records.h"
 #include "server/layout/order/build.h"
 #include "server/layout/order/flat_chains.h"
@@ -331,6 +332,10 @@ static enum extent order_window(struct layout *layout, const struct int_set *see
 static bool bears_on_order(const struct layout *layout) {
     static const enum mark causes[] = {SEGMENTS_REORDERED, VERTICES_FRESH, NODES_REGROUPED, NODES_HINTED,
                                        CONSTRAINTS_NEW};
+    /* Another order could be wedged between pins by the sides of containers. */
+    if (only_removes(layout) && totals_at(layout)->containers && totals_at(layout)->pinned.count > 1 &&
+        !layout->marks[VERTICES_FRESH].count && !layout->change.lanes_changed)
+        return false;
     bool any = layout->change.lanes_changed || is_thorough(layout) || layout->change.freed[TABLE_CONSTRAINTS].count ||
                layout->change.freed[TABLE_MENTIONS].count;
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)

@@ -3,10 +3,16 @@
 #ifndef SERVER_LAYOUT_PLACE_BANDS_H
 #define SERVER_LAYOUT_PLACE_BANDS_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/model/pins.h"
 
-/* Marks the vertices of rows that moved or grew. */
-void bands_update(struct layout *layout);
+/* Two pins between which the rows do not fit. */
+struct squeeze {
+    struct pinned_layer ends[2];
+};
+
+/* Marks the vertices of rows that moved or grew. False, with no row moved, where there is a squeeze; without a place to
+ * tell of one, the rows are pressed in. */
+bool bands_update(struct layout *layout, struct squeeze *squeeze);
 
 /* For rows that were read off a drawing: gives those that are not placed a y among those that are, and marks nothing.
  */

@@ -96,6 +96,8 @@ static bool send_away(struct layout *layout, int32_t id, bool far) {
     return true;
 }
 
+enum { RELUCTANCES = 4 };
+
 /* Bend points go before nodes, and what has just come before what was there. */
 static int reluctance(const struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
@@ -106,7 +108,7 @@ static int reluctance(const struct layout *layout, int32_t id) {
 
 static bool relieve_stretch(struct layout *layout, int32_t pinned) {
     bool moved = false;
-    for (int rank = 0; rank < 4; rank++) {
+    for (int rank = 0; rank < RELUCTANCES; rank++) {
         coord spare = spare_room(layout, pinned, RIGHT);
         for (int32_t at = vertex_at(layout, pinned)->beside.next, next; spare < 0 && !pin_of(layout, at); at = next) {
             next = vertex_at(layout, at)->beside.next;
@@ -131,30 +133,69 @@ static bool relieve_through_sides(struct layout *layout, struct int_set *sent_aw
     return moved;
 }
 
-static int32_t evictions_of(const struct evictions *evictions, handle node) {
-    int32_t count = 0;
-    for (int32_t i = 0; i < evictions->nodes.count; i++)
-        count += evictions->nodes.items[i].item == node;
-    return count;
+/* The node with the least reluctance among those that can still be evicted. */
+static bool evict(struct layout *layout, struct evictions *evictions, keyed_vector nodes) {
+    sort_keyed(&layout->arena, nodes.items, nodes.count);
+    for (int32_t i = 0; i < nodes.count && evictions->nodes.count < MOST_EVICTIONS; i++) {
+        handle node = nodes.items[i].item;
+        int32_t layer = node_at(layout, node)->layer[UP];
+        if (node_layer_lock(layout, node) || was_evicted_from(evictions, node, layer) ||
+            evictions_of(evictions, node) >= MOST_EVICTIONS_A_NODE)
+            continue;
+        PUSH(&layout->change_arena, evictions->nodes, (struct keyed){layer, node});
+        return true;
+    }
+    return false;
 }
 
-static bool evict(struct layout *layout, struct evictions *evictions, int_vector jammed) {
-    int32_t best = 0;
+/* Whether the node takes more room along the flow than it did in that place, or the labels of its edges do. */
+static bool has_come_or_grown(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
+    const struct vertex *vertex = vertex_at(layout, node->vertex[UP][LEFT]),
+                        *was = table_committed(&layout->tables[TABLE_VERTICES], old->vertex[UP][LEFT]);
+    return !node->has_layer || node->parent != old->parent || vertex->row != was->row || is_respaced(layout) ||
+           vertex->extent[UP] > was->extent[UP] || vertex->extent[DOWN] > was->extent[DOWN];
+}
+
+/* A group that has grown into a row where it is wedged loses the members that took it there. */
+static void add_pioneers(struct layout *layout, const struct vertex *side, keyed_vector *nodes) {
+    const struct node *was = table_committed(&layout->tables[TABLE_NODES], side->owner);
+    FOR_EACH_IN (id, layout->marks[NODES_RESHAPED]) {
+        int32_t layer = node_at(layout, id)->layer[UP];
+        if (is_plain_node(layout, id) && (layer < was->layer[UP] || layer > was->layer[DOWN]) &&
+            node_within(layout, id, side->owner))
+            PUSH(&layout->arena, *nodes, (struct keyed){RELUCTANCES, id});
+    }
+}
+
+static bool evict_jammed(struct layout *layout, struct evictions *evictions, int_vector jammed) {
+    keyed_vector nodes = {0};
     FOR_EACH_IN (id, jammed) {
         const struct vertex *vertex = vertex_at(layout, id);
-        if (vertex->kind == VERTEX_NODE && !node_layer_lock(layout, vertex->owner) &&
-            evictions_of(evictions, vertex->owner) < MOST_EVICTIONS_A_NODE &&
-            (!best || reluctance(layout, id) < reluctance(layout, best)))
-            best = id;
+        if (vertex->kind == VERTEX_NODE)
+            PUSH(&layout->arena, nodes, (struct keyed){reluctance(layout, id), vertex->owner});
+        else if (is_side(vertex) && node_at(layout, vertex->owner)->kind == KIND_GROUP)
+            add_pioneers(layout, vertex, &nodes);
     }
-    if (!best || evictions->nodes.count >= MOST_EVICTIONS)
-        return false;
-    handle node = vertex_at(layout, best)->owner;
-    PUSH(&layout->change_arena, evictions->nodes, (struct keyed){node_at(layout, node)->layer[UP], node});
-    FOR_EACH_IN (id, jammed)
-        if (pin_of(layout, id))
-            PUSH(&layout->change_arena, evictions->pins, pin_of(layout, id));
-    return true;
+    return evict(layout, evictions, nodes);
+}
+
+void crowding_relieve_layers(struct layout *layout, struct evictions *evictions, const struct squeeze *squeeze) {
+    keyed_vector nodes = {0};
+    FOR_EACH_IN (id, layout->marks[NODES_RESHAPED]) {
+        const struct node *node = node_at(layout, id);
+        if (!is_plain_node(layout, id) || !has_come_or_grown(layout, id) ||
+            node->layer[UP] < squeeze->ends[UP].layer - 1 || node->layer[UP] > squeeze->ends[DOWN].layer + 1)
+            continue;
+        const struct vertex *vertex = vertex_at(layout, node->vertex[UP][LEFT]);
+        bool is_outside = node->layer[UP] < squeeze->ends[UP].layer || node->layer[UP] > squeeze->ends[DOWN].layer;
+        PUSH(&layout->arena, nodes, (struct keyed){is_outside ? 1 : -vertex->extent[UP] - vertex->extent[DOWN], id});
+    }
+    if (evict(layout, evictions, nodes))
+        return;
+    for (int end = UP; end <= DOWN; end++)
+        blame(layout, squeeze->ends[end].pin);
+    fail(layout, LAYOUT_CONFLICT, "these pins leave too little room for the layers between them");
 }
 
 bool crowding_relieve(struct layout *layout, struct crowding *crowding, int_vector jammed, bool last_try) {
@@ -165,10 +206,11 @@ bool crowding_relieve(struct layout *layout, struct crowding *crowding, int_vect
     if (moved ||
         (!last_try && totals_at(layout)->containers && relieve_through_sides(layout, &crowding->sent_away, jammed)))
         return true;
-    if (evict(layout, crowding->evictions, jammed))
+    if (evict_jammed(layout, crowding->evictions, jammed))
         return false;
     FOR_EACH_IN (id, jammed)
         if (vertex_at(layout, id)->kind == VERTEX_NODE && node_layer_lock(layout, vertex_at(layout, id)->owner))
-            blame(layout, node_layer_lock(layout, vertex_at(layout, id)->owner));
+            blame(layout,
+                  pin_of(layout, id) ? pin_of(layout, id) : node_layer_lock(layout, vertex_at(layout, id)->owner));
     fail(layout, LAYOUT_CONFLICT, "these pins leave too little room between them");
 }

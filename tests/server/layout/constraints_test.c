@@ -93,3 +93,31 @@ TEST(pins_take_hold_anew_after_a_change_of_direction) {
     ck_assert_int_eq(node_named(scene, "a").box.x, node_named(scene, "b").box.x);
     edit(scene, "r>c top>r b(size=300x300)");
 }
+
+static void expect_at(const struct scene *scene, const char *name, coord x, coord y) {
+    ck_assert_int_eq(node_named(scene, name).box.x, x * PIXEL);
+    ck_assert_int_eq(node_named(scene, name).box.y, y * PIXEL);
+}
+
+TEST(pins_on_new_nodes_hold_on_both_axes) {
+    struct scene *scene = drawn("a>b>c>d a>x>d pin:a(at=0:0) pin:b(at=200:200) pin:d(at=-50:700)");
+    expect_at(scene, "a", 0, 0);
+    expect_at(scene, "b", 200, 200);
+    expect_at(scene, "d", -50, 700);
+    ck_assert_int_eq(layer_of(scene, "d") - layer_of(scene, "a"), 3);
+    edit(scene, "d>e pin:e(at=7:1234); pin:c(at=90:411)");
+    expect_at(scene, "e", 7, 1234);
+    expect_at(scene, "c", 90, 411);
+}
+
+TEST(a_pin_yields_along_the_flow_where_no_layer_can_lie) {
+    struct scene *scene = drawn("a>b pin:a(at=0:0) pin:b(at=300:50)");
+    expect_at(scene, "b", 300, 88);
+}
+
+TEST(a_group_between_pins_keeps_its_layers_when_a_member_goes) {
+    struct scene *scene = drawn("G(group,padding=40) a(in=G) b(in=G) p>q>r>s p>a>b>s; pin:q pin:r");
+    coord bottom = node_named(scene, "G").box.y + node_named(scene, "G").box.height;
+    edit(scene, "-b");
+    ck_assert_int_gt(node_named(scene, "G").box.y + node_named(scene, "G").box.height, bottom - 40 * PIXEL);
+}

@@ -84,8 +84,9 @@ HOLDS(bounds_follow_curves_and_not_their_control_points,
       "set(direction=LR,spline_fitting=boxes,layer_spacing=2500) L(lane) b(size=1x100000) a>b G(group,in=L) a(in=G)")
 HOLDS(a_group_between_pins_keeps_the_layers_for_its_title,
       "set(layer_spacing=35,direction=RL,max_layer_nodes=2) pin:p G(group,label=139x16); a(in=G) b(in=G) pin:q; -a")
-HOLDS(a_parked_group_takes_one_layer, "set(direction=LR) G(group) H(group) I(group,in=H) a(size=0.01x91,in=G) b(in=I) "
-                                      "a>H>c pin:a pin:b; J(group,label=111x16)")
+HOLDS(an_empty_group_keeps_clear_of_pins,
+      "set(direction=LR) G(group) H(group) I(group,in=H) a(size=0.01x91,in=G) b(in=I) "
+      "a>H>c pin:a pin:b; J(group,label=111x16)")
 HOLDS(an_aspect_ratio_yields_to_constraints, "set(aspect_ratio=0.5) a; pin:b c>d(min=0) same:e,c")
 HOLDS(a_full_layer_among_pins_sends_a_newcomer_beyond_them,
       "set(max_layer_nodes=2) G(group) x H(group); a(in=H) b>a G(in=H) c(in=G) pin:p a>b; pin:b -b>a d(in=G)")
@@ -108,7 +109,7 @@ HOLDS(a_port_at_the_far_tip_of_an_ellipse_leaves_the_near_face_free,
       "set(direction=RL) b(ellipse,port=right:0:14x14,port=left:1:15x15,port=top:0:20x20) a>b")
 HOLDS(an_edge_finds_a_narrow_gap_between_ports,
       "set(direction=RL) a(ellipse,port=right:0:14x14,port=left:1:15x15,port=top:0:20x20) a>b")
-HOLDS(a_refused_try_leaves_no_route_behind,
+HOLDS(a_relayout_among_new_pins_keeps_its_groups_clear_of_them,
       "set(aspect_ratio=2,node_spacing=90) a>b; -a G(group) c(in=G) d(in=G) pin:c e>f>b; pin:d -pin:c pin:b redo(0)")
 HOLDS(an_edge_turns_back_with_the_one_that_closed_its_cycle, "G(group); a>b>G c(in=G) c>b c>a; L(lane) c(in=L)")
 HOLDS(a_node_without_height_gets_a_layer_of_its_own, "a; a(at=40:-130); b(size=139x0) a>b")

@@ -1,5 +1,6 @@
 /* A change is refused only for what cannot be drawn, and the refusal names the constraints. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "tests/server/layout/support/memory.h"
 #include "tests/server/layout/support/survey.h"
@@ -26,6 +27,67 @@ static bool asks_for_room(const struct scene *scene, const struct entity *entity
     if (entity->kind == ENTITY_CONSTRAINT)
         return entity->handle && (entity->constraint.has_place || entity->constraint.type > CONSTRAINT_PIN);
     return entity->handle && (was->handle || entity->node.parent || entity->node.kind == KIND_LANE);
+}
+
+/* The layers that the nodes of some records had before the change. A new node may stand in any. */
+struct extent {
+    int32_t first, last;
+};
+
+static void take_in(const struct scene *scene, struct extent *extent, int number) {
+    const struct entity *node = &scene->before[number];
+    struct node_drawing drawn;
+    bool is_known = is_plain(node) && !node->node.parent && !scene->now[number].node.parent &&
+                    layout_node(scene->layout, node->handle, AS_COMMITTED, &drawn);
+    if (!is_known || scene->now[number].node.has_hint)
+        *extent = (struct extent){INT32_MIN, INT32_MAX};
+    else
+        *extent = (struct extent){drawn.layer < extent->first ? drawn.layer : extent->first,
+                                  drawn.layer > extent->last ? drawn.layer : extent->last};
+}
+
+/* Whether the change asks for room in those layers. A new edge or constraint may push nodes into any. */
+static bool reaches(const struct scene *scene, const struct entity *entity, struct extent pinned) {
+    const struct entity *was = &scene->before[entity_number(scene, entity)];
+    struct extent own = {INT32_MAX, INT32_MIN};
+    if (entity->kind == ENTITY_CONSTRAINT || was->handle != entity->handle ||
+        (entity->kind == ENTITY_EDGE &&
+         (was->edge.source != entity->edge.source || was->edge.target != entity->edge.target ||
+          was->edge.min_length != entity->edge.min_length || was->edge.weak != entity->edge.weak)))
+        return true;
+    take_in(scene, &own, entity->kind == ENTITY_EDGE ? entity->edge.source : entity_number(scene, entity));
+    take_in(scene, &own, entity->kind == ENTITY_EDGE ? entity->edge.target : entity_number(scene, entity));
+    return own.first <= pinned.last && own.last >= pinned.first;
+}
+
+/* Locks alone conflict only over room, which takes two pins, and something that the change put between them. */
+static bool locks_enclose_the_change(const struct scene *scene) {
+    struct extent pinned = {INT32_MAX, INT32_MIN};
+    int pins = 0;
+    FOR_EACH_ENTITY (constraint, scene, ENTITY_CONSTRAINT) {
+        if (is_blamed(scene, constraint) && constraint->constraint.type == CONSTRAINT_PIN) {
+            take_in(scene, &pinned, constraint->named[0]);
+            pins++;
+        }
+    }
+    bool writes = false;
+    for (int i = 1; i < scene->count && pins > 1; i++) {
+        if (scene->now[i].written && reaches(scene, &scene->now[i], pinned))
+            return true;
+        writes |= scene->now[i].written;
+    }
+    return pins > 1 &&
+           (!writes || memcmp(&scene->options, &scene->options_before, offsetof(struct options, stability)) != 0);
+}
+
+static bool only_takes_away(const struct scene *scene) {
+    bool removes = false;
+    for (int i = 1; i < scene->count; i++) {
+        if (scene->now[i].written && scene->now[i].handle)
+            return false;
+        removes |= scene->now[i].written;
+    }
+    return removes && !scene->redoes && memcmp(&scene->options, &scene->options_before, sizeof scene->options) == 0;
 }
 
 static bool is_ordinary(const struct scene *scene) {
@@ -77,9 +139,13 @@ struct verdict scene_check_refusal(const struct scene *scene) {
         contained |= scene->now[constraint->named[0]].node.parent || scene->now[constraint->named[1]].node.parent;
     }
     /* Short of orders, it takes two nodes that are held: one alone lets all else gather around it. */
-    bool explained = locks > 1 || (orders && (contained || (orders == named && orders_close(scene))));
+    bool by_layers = locks > 1 && named > locks;
+    bool explained = by_layers || locks_enclose_the_change(scene) ||
+                     (orders && (contained || (orders == named && orders_close(scene))));
     if (scene->status != LAYOUT_CONFLICT || !named || named != failure->constraint_count)
         verdict_add(&verdict, "refused without constraints: %s", failure->message);
+    else if (only_takes_away(scene))
+        verdict_add(&verdict, "refused a removal: %s", failure->message);
     else if (!explained)
         verdict_add(&verdict, "refused for too little, %.40s: %d named", failure->message, named);
     else if (is_ordinary(scene) && !(orders && contained))
