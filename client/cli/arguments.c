@@ -17,7 +17,7 @@ static const struct {
     [FLAG_TOKEN_FILE] = {0, "token-file", "FILE", "its token (default: $LAYOUTD_TOKEN_FILE)"},
     [FLAG_OUTPUT] = {'o', "output", "FILE", "where to write (default: standard output)"},
     [FLAG_FORMAT] = {'T', "format", "FORMAT",
-                     "svg, png, pdf, json, dot, bpmn, graphml or elk (default: by -o, else svg)"},
+                     "svg, png, pdf, json, mermaid, dot, bpmn, graphml or elk (default: by -o, else svg)"},
     [FLAG_NAME_OUTPUT] = {'O', "name-output", NULL, "write each FILE to FILE.FORMAT"},
     [FLAG_SET] = {0, "set", "OPTION=VALUE", "a layout option, over the file's own"},
     [FLAG_GRAPH_DEFAULT] = {'G', "graph-attr", "NAME=VALUE", "a graph attribute for DOT input"},

@@ -5,7 +5,7 @@
 #include <jansson.h>
 #include <stdio.h>
 
-#include "client/cli/failure.h"
+#include "client/cli/base/failure.h"
 
 enum flag {
     FLAG_CONNECT,

@@ -8,11 +8,13 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "client/cli/base/model.h"
 #include "client/cli/input.h"
-#include "client/cli/model.h"
 #include "client/cli/progress.h"
 #include "protocol/formats/common/chars.h"
 #include "protocol/formats/common/dump.h"
+#include "protocol/wire/json_scan.h"
+#include "protocol/wire/json_write.h"
 
 enum { READ_BYTES = 256 << 10, CONNECT_SECONDS = 10 };
 
@@ -116,12 +118,11 @@ static bool fail_lost(const struct connection *connection, struct failure *failu
     return fail_with(failure, STATUS_UNREACHABLE, "lost the connection to %s", connection->address);
 }
 
-/* Sets *message to NULL where no whole one has come before a silence of `patience_ms`; -1 waits for ever. */
-static bool read_message(struct connection *connection, int patience_ms, json_t **message, struct failure *failure) {
-    struct buffer line = {0};
+/* Leaves the line empty where no whole one has come before a silence of `patience_ms`; -1 waits for ever. */
+static bool read_line(struct connection *connection, int patience_ms, struct buffer *line, struct failure *failure) {
     struct buffer *input = &connection->framer.input;
-    *message = NULL;
-    for (enum frame frame; (frame = framer_next(&connection->framer, SIZE_MAX - 1, &line)) != FRAME_MESSAGE;) {
+    buffer_free(line);
+    for (enum frame frame; (frame = framer_next(&connection->framer, SIZE_MAX - 1, line)) != FRAME_MESSAGE;) {
         if (frame != FRAME_NEEDS_INPUT)
             return fail_lost(connection, failure);
         if (poll(&(struct pollfd){.fd = connection->socket, .events = POLLIN}, 1, patience_ms) == 0)
@@ -131,29 +132,41 @@ static bool read_message(struct connection *connection, int patience_ms, json_t 
             return fail_lost(connection, failure);
         input->size += count > 0 ? (size_t)count : 0;
     }
-    *message = json_loadb(line.bytes, line.size, JSON_ALLOW_NUL, NULL);
+    return true;
+}
+
+json_t *parse_answer(struct span text) {
+    json_t *value = json_loadb(text.bytes, text.size, JSON_ALLOW_NUL | JSON_DECODE_ANY, NULL);
     /* Somebody's `data` may hold an integer beyond 64 bits. */
-    if (!*message)
-        *message = json_loadb(line.bytes, line.size, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, NULL);
-    buffer_free(&line);
-    return *message ||
-           fail_with(failure, STATUS_UNREACHABLE, "%s does not answer as layoutd's TCP port does", connection->address);
+    return value ? value : json_loadb(text.bytes, text.size, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, NULL);
+}
+
+static json_t *parse_message(const struct connection *connection, struct span line, struct failure *failure) {
+    json_t *message = parse_answer(line);
+    if (!message)
+        fail_with(failure, STATUS_UNREACHABLE, "%s does not answer as layoutd's TCP port does", connection->address);
+    return message;
 }
 
 /* A failure to send is not reported: the daemon may have said why before it closed, and reading finds that. */
-static void send_request(struct connection *connection, const char *method, json_t *params) {
-    json_t *request = json_pack("{sssissso}", "jsonrpc", "2.0", "id", 1, "method", method, "params", params);
-    char *text = dump_text(request, JSON_COMPACT);
-    json_decref(request);
-    size_t size = strlen(text) + 1;
-    text[size - 1] = '\n';
-    for (size_t sent = 0; sent < size;) {
-        ssize_t count = send(connection->socket, text + sent, size - sent, MSG_NOSIGNAL);
+static void send_all(struct connection *connection, struct span text, int flags) {
+    for (size_t sent = 0; sent < text.size;) {
+        ssize_t count = send(connection->socket, text.bytes + sent, text.size - sent, MSG_NOSIGNAL | flags);
         if (count < 0 && errno != EINTR)
             break;
         sent += count > 0 ? (size_t)count : 0;
     }
-    free(text);
+}
+
+static void send_request(struct connection *connection, struct text_call call) {
+    struct buffer head = {0};
+    buffer_add_text(&head, "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":");
+    write_json_mended(&head, call.method);
+    write_json_name(&head, "params");
+    send_all(connection, buffer_span(&head), MSG_MORE);
+    send_all(connection, call.params, MSG_MORE);
+    send_all(connection, span_of("}\n"), 0);
+    buffer_free(&head);
 }
 
 static void take_refusal(const json_t *error, struct failure *failure) {
@@ -172,28 +185,56 @@ static void take_refusal(const json_t *error, struct failure *failure) {
     snprintf(failure->path, sizeof failure->path, "%s", get_text(data, "path") ? get_text(data, "path") : "");
 }
 
-static json_t *await_answer(struct connection *connection, struct progress *progress, struct failure *failure) {
-    json_t *message;
-    while (read_message(connection, connection->shows_progress ? PROGRESS_TICK_MS : -1, &message, failure)) {
-        if (!message)
+/* Gives the result within the line, or nothing after a failure. */
+static struct span await_answer(struct connection *connection, struct progress *progress, struct buffer *line,
+                                struct failure *failure) {
+    while (read_line(connection, connection->shows_progress ? PROGRESS_TICK_MS : -1, line, failure)) {
+        if (line->size == 0) {
             progress_tick(progress);
-        else if (json_object_get(message, "method"))
+            continue;
+        }
+        struct span result = scan_find(scan_trim(buffer_span(line)), "result");
+        json_t *message = result.bytes ? NULL : parse_message(connection, buffer_span(line), failure);
+        if (json_object_get(message, "method")) {
             json_array_append_new(connection->notifications, message);
-        else
-            return message;
+            continue;
+        }
+        if (message)
+            take_refusal(json_object_get(message, "error"), failure);
+        json_decref(message);
+        return result;
     }
-    return NULL;
+    return (struct span){0};
+}
+
+bool connection_call_text(struct connection *connection, struct text_call call, struct buffer *result,
+                          struct failure *failure) {
+    struct progress progress = progress_begin(call.activity);
+    struct buffer line = {0};
+    send_request(connection, call);
+    struct span found = await_answer(connection, &progress, &line, failure);
+    progress_end(&progress);
+    buffer_add(result, found.bytes, found.size);
+    buffer_free(&line);
+    return found.bytes && granted(result->failed ? NULL : result);
+}
+
+bool connection_fetch(struct connection *connection, const char *method, json_t *params, struct buffer *result,
+                      struct failure *failure) {
+    char *text = dump_text(params, JSON_COMPACT);
+    struct text_call call = {method, span_of(text), among(method, "layout sync edit relayout") ? "laying out" : NULL};
+    json_decref(params);
+    bool done = connection_call_text(connection, call, result, failure);
+    free(text);
+    return done;
 }
 
 json_t *connection_call(struct connection *connection, const char *method, json_t *params, struct failure *failure) {
-    struct progress progress = progress_begin(method, params);
-    send_request(connection, method, params);
-    json_t *answer = await_answer(connection, &progress, failure);
-    progress_end(&progress);
-    json_t *result = json_incref(json_object_get(answer, "result"));
-    if (answer && !result)
-        take_refusal(json_object_get(answer, "error"), failure);
-    json_decref(answer);
+    struct buffer text = {0};
+    json_t *result = connection_fetch(connection, method, params, &text, failure)
+                         ? parse_message(connection, buffer_span(&text), failure)
+                         : NULL;
+    buffer_free(&text);
     return result;
 }
 
@@ -206,8 +247,14 @@ bool connection_ask(struct connection *connection, const char *method, json_t *p
 
 bool connection_receive(struct connection *connection, bool wait, json_t **notification, struct failure *failure) {
     *notification = json_incref(json_array_get(connection->notifications, 0));
-    if (!*notification)
-        return read_message(connection, wait ? -1 : 0, notification, failure);
-    json_array_remove(connection->notifications, 0);
-    return true;
+    if (*notification)
+        return json_array_remove(connection->notifications, 0) == 0;
+    struct buffer line = {0};
+    bool done = read_line(connection, wait ? -1 : 0, &line, failure);
+    if (done && line.size > 0) {
+        *notification = parse_message(connection, buffer_span(&line), failure);
+        done = *notification != NULL;
+    }
+    buffer_free(&line);
+    return done;
 }

@@ -28,7 +28,23 @@ bool connection_say_token(struct connection *connection, const char *token, stru
 /* Takes the params. Gives the result, or NULL. */
 json_t *connection_call(struct connection *connection, const char *method, json_t *params, struct failure *failure);
 
-/* The same, where the result does not matter. */
+struct text_call {
+    const char *method;
+    struct span params;
+    const char *activity; /* what to show during a long wait, or NULL */
+};
+
+/* The same for JSON as text, which is far smaller than a tree. Appends the result. */
+bool connection_call_text(struct connection *connection, struct text_call call, struct buffer *result,
+                          struct failure *failure);
+/* Takes the params. */
+bool connection_fetch(struct connection *connection, const char *method, json_t *params, struct buffer *result,
+                      struct failure *failure);
+
+/* Gives the tree for what a daemon sent, or NULL. */
+json_t *parse_answer(struct span text);
+
+/* Like connection_call, where the result does not matter. */
 bool connection_ask(struct connection *connection, const char *method, json_t *params, struct failure *failure);
 
 /* Sets *notification to the next one. Without `wait` that is NULL where none has come. */

@@ -144,9 +144,12 @@ static bool export_to(struct editor *editor, const char *path, struct failure *f
     if (!editor->at_prompt)
         return fail(failure, "only the prompt may write files; use layoutctl export");
     struct output output;
-    json_t *snapshot = output_choose(&output, path, NULL, failure) ? call(editor, "get", json_object(), failure) : NULL;
-    bool done = snapshot && output_write(&output, snapshot, NULL, failure);
-    json_decref(snapshot);
+    struct buffer snapshot = {0};
+    bool done =
+        output_choose(&output, path, NULL, failure) &&
+        connection_fetch(&editor->connection, "get", json_pack("{ss}", "graph", editor->graph), &snapshot, failure) &&
+        output_write(&output, buffer_span(&snapshot), NULL, failure);
+    buffer_free(&snapshot);
     return done;
 }
 

@@ -45,9 +45,9 @@ char *input_decode(const char *name, struct span bytes, struct failure *failure)
     char *text = format_decode(bytes.size ? bytes.bytes : "", bytes.size, &report);
     if (!text)
         fail(failure, "%s", report.error);
-    else if (report.warnings) /* a guessed encoding, which may have garbled every label */
-        complain("warning: %s", json_string_value(json_array_get(report.warnings, 0)));
-    format_report_free(&report);
+    else if (report.warning_count > 0) /* a guessed encoding, which may have garbled every label */
+        complain("warning: %s", report.warnings[0].text);
+
     return text;
 }
 

@@ -2,7 +2,7 @@
 #ifndef CLIENT_CLI_INPUT_H
 #define CLIENT_CLI_INPUT_H
 
-#include "client/cli/failure.h"
+#include "client/cli/base/failure.h"
 #include "protocol/base/buffer.h"
 
 struct input {

@@ -104,11 +104,11 @@ static bool run(struct arguments *arguments, struct failure *failure) {
 }
 
 static void *allocate_or_stop(size_t size) {
-    return granted(malloc(size));
+    return granted(heap_allocate(size));
 }
 
 int main(int argc, char **argv) {
-    json_set_alloc_funcs(allocate_or_stop, free);
+    json_set_alloc_funcs(allocate_or_stop, heap_release);
     /* A limit on file size is then an error like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     if (argc < 2) {

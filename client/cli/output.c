@@ -12,9 +12,9 @@
 #include "client/cli/source.h"
 #include "protocol/formats/common/chars.h"
 #include "protocol/formats/common/record.h"
-#include "protocol/svg/svg.h"
+#include "protocol/wire/json_scan.h"
 
-static const char *const medium_names[] = {[MEDIUM_SVG] = "svg", [MEDIUM_PNG] = "png", [MEDIUM_PDF] = "pdf"};
+static const char *const medium_names[] = {[MEDIUM_PNG] = "png", [MEDIUM_PDF] = "pdf"};
 
 /* Cairo's bound on a side, less the margins; and what keeps a picture's memory near 1 GB. */
 static const double MAX_PNG_SIDE = 32000;
@@ -32,9 +32,9 @@ static const char *ending_of(const char *path) {
 }
 
 bool output_choose(struct output *output, const char *path, const char *format, struct failure *failure) {
-    *output = (struct output){.path = path, .zoom = 1};
+    *output = (struct output){.path = path, .format = FORMAT_SVG, .zoom = 1};
     const char *name = format ? format : ending_of(path);
-    name = name ? name : medium_names[MEDIUM_SVG];
+    name = name ? name : "svg";
     /* dot lets a renderer follow, as in png:cairo. */
     snprintf(output->ending, sizeof output->ending, "%.*s", (int)strcspn(name, ":"), name);
     while (output->medium < MEDIUM_DOCUMENT && !same_letters(output->ending, medium_names[output->medium]))
@@ -42,7 +42,7 @@ bool output_choose(struct output *output, const char *path, const char *format, 
     if (output->medium < MEDIUM_DOCUMENT || format_named(output->ending, &output->format))
         return true;
     return fail_with(failure, STATUS_USAGE, "cannot write \"%s\"; the formats are %s", name,
-                     "svg, png, pdf, json, dot, bpmn, graphml and elk");
+                     "png, pdf, " FORMATS_WRITTEN);
 }
 
 size_t output_count(const struct arguments *arguments) {
@@ -82,10 +82,12 @@ bool outputs_check(const struct arguments *arguments, struct failure *failure) {
     return true;
 }
 
-static double zoom_for(const struct output *output, const json_t *snapshot) {
+static double zoom_for(const struct output *output, struct span snapshot) {
     if (output->medium != MEDIUM_PNG)
         return 1;
-    struct rect bounds = get_rect(json_object_get(snapshot, "bounds"));
+    json_t *box = parse_answer(scan_find(snapshot, "bounds"));
+    struct rect bounds = get_rect(box);
+    json_decref(box);
     double width = bounds.width + PNG_MARGINS;
     double height = bounds.height + PNG_MARGINS;
     double most = fmin(MAX_PNG_SIDE / fmax(width, height), sqrt(MAX_PNG_AREA / (width * height)));
@@ -123,21 +125,15 @@ static bool convert(const struct output *output, double zoom, struct buffer *con
     return done;
 }
 
-static bool render(const struct output *output, const json_t *snapshot, const char *source, struct buffer *content,
+static bool render(const struct output *output, struct span snapshot, const char *source, struct buffer *content,
                    struct failure *failure) {
-    if (output->medium != MEDIUM_DOCUMENT) {
-        content->bytes = granted(svg_render(snapshot, &content->size));
-        return output->medium == MEDIUM_SVG || convert(output, zoom_for(output, snapshot), content, failure);
-    }
     struct format_report report = {.file = is_standard_stream(output->path) ? "<stdout>" : output->path};
-    FILE *stream = granted(open_memstream(&content->bytes, &content->size));
-    bool written = format_write(output->format, snapshot, source, stream, &report);
-    if (fclose(stream) != 0)
-        granted(NULL);
-    return finish_report(&report, written, output->quiet, failure);
+    bool written = format_write(output->format, snapshot, source, content, &report);
+    return finish_report(&report, written, output->quiet, failure) &&
+           (output->medium == MEDIUM_DOCUMENT || convert(output, zoom_for(output, snapshot), content, failure));
 }
 
-bool output_write(const struct output *output, const json_t *snapshot, const char *source, struct failure *failure) {
+bool output_write(const struct output *output, struct span snapshot, const char *source, struct failure *failure) {
     struct buffer content = {0};
     bool done = render(output, snapshot, source, &content, failure);
     if (done && is_standard_stream(output->path))

@@ -7,13 +7,13 @@
 
 #define OUTPUT_FLAGS (FLAG(OUTPUT) | FLAG(FORMAT))
 
-enum medium { MEDIUM_SVG, MEDIUM_PNG, MEDIUM_PDF, MEDIUM_DOCUMENT };
+enum medium { MEDIUM_PNG, MEDIUM_PDF, MEDIUM_DOCUMENT };
 
 struct output {
     const char *path; /* NULL or "-" for standard output */
     char ending[16];
     enum medium medium;
-    enum format format; /* of a document */
+    enum format format; /* SVG where that is turned into another medium */
     double zoom;        /* of a PNG */
     bool quiet;
 };
@@ -29,6 +29,6 @@ bool output_at(const struct arguments *arguments, size_t index, struct output *o
 bool outputs_check(const struct arguments *arguments, struct failure *failure);
 
 /* A file is replaced whole or not at all. `source` is as for format_write. */
-bool output_write(const struct output *output, const json_t *snapshot, const char *source, struct failure *failure);
+bool output_write(const struct output *output, struct span snapshot, const char *source, struct failure *failure);
 
 #endif

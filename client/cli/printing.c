@@ -8,21 +8,6 @@
 
 enum { NAMES_SHOWN = 6 };
 
-void print_text(FILE *out, const char *text) {
-    while (text && *text) {
-        const char *start = text;
-        uint32_t character = text_next_character(&text);
-        if (character == '\n')
-            fputs("\\n", out);
-        else if (character < ' ' || (character >= 0x7F && character < 0xA0))
-            fprintf(out, "\\x%02x", character);
-        else if (character == 0xFFFD)
-            fputs("\uFFFD", out);
-        else
-            fwrite(start, 1, (size_t)(text - start), out);
-    }
-}
-
 void print_json(const json_t *value) {
     dump_to(stdout, value, JSON_COMPACT);
     putchar('\n');

@@ -6,10 +6,7 @@
 #include <stdio.h>
 
 #include "client/cli/arguments.h"
-#include "client/cli/model.h"
-
-/* Other people's text, with control characters spelt out. */
-void print_text(FILE *out, const char *text);
+#include "client/cli/base/model.h"
 
 /* One line of JSON. */
 void print_json(const json_t *value);

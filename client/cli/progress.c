@@ -28,13 +28,9 @@ bool progress_is_wanted(const struct arguments *arguments) {
     return !(arguments->given & FLAG(QUIET)) && isatty(STDERR_FILENO) && !same(getenv("TERM"), "dumb");
 }
 
-struct progress progress_begin(const char *method, const json_t *params) {
-    struct progress progress = {.activity = "waiting for the daemon", .started = seconds_now()};
-    if (among(method, "layout sync"))
-        snprintf(progress.activity, sizeof progress.activity, "laying out %zu nodes and %zu edges",
-                 json_array_size(json_object_get(params, "nodes")), json_array_size(json_object_get(params, "edges")));
-    else if (among(method, "edit relayout"))
-        snprintf(progress.activity, sizeof progress.activity, "laying out");
+struct progress progress_begin(const char *activity) {
+    struct progress progress = {.started = seconds_now()};
+    snprintf(progress.activity, sizeof progress.activity, "%s", activity ? activity : "waiting for the daemon");
     return progress;
 }
 

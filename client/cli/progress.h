@@ -14,7 +14,7 @@ struct progress {
 
 bool progress_is_wanted(const struct arguments *arguments);
 
-struct progress progress_begin(const char *method, const json_t *params);
+struct progress progress_begin(const char *activity);
 void progress_tick(struct progress *progress);
 void progress_end(const struct progress *progress);
 

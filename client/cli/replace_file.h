@@ -1,7 +1,7 @@
 #ifndef CLIENT_CLI_REPLACE_FILE_H
 #define CLIENT_CLI_REPLACE_FILE_H
 
-#include "client/cli/failure.h"
+#include "client/cli/base/failure.h"
 #include "protocol/base/buffer.h"
 
 /* Whole or not at all, whatever happens meanwhile. A link is followed, and a file keeps its permissions. What cannot

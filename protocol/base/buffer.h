@@ -17,7 +17,7 @@ static inline struct span span_of(const char *text) {
 }
 
 static inline bool span_equal(struct span a, struct span b) {
-    return a.size == b.size && (a.size == 0 || memcmp(a.bytes, b.bytes, a.size) == 0);
+    return a.size == b.size && (a.size == 0 || a.bytes == b.bytes || memcmp(a.bytes, b.bytes, a.size) == 0);
 }
 
 /* All zero is an empty buffer. Once memory has run out `failed` stays set and the content means nothing, so a writer

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "protocol/formats/common/chars.h"
-#include "protocol/formats/common/report.h"
+#include "protocol/formats/formats.h"
 #include "protocol/wire/text_size.h"
 
 enum { NAME_BYTES = 40, LONGEST_ACCENTED_RUN = 3 };
@@ -110,8 +110,10 @@ static const char *choose_encoding(struct span file, char *name, struct format_r
     return "Windows-1252";
 }
 
-static bool convert(struct span file, const char *encoding, struct chars *text, struct format_report *report) {
+static bool convert(struct span file, const char *encoding, struct buffer *text, struct format_report *report) {
     iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1 && errno == ENOMEM)
+        return report_no_memory(report);
     if ((intptr_t)converter == -1)
         return report_error(report, 1, "unknown text encoding \"%s\"; save the file as UTF-8", encoding);
     char *in = (char *)file.bytes;
@@ -120,20 +122,24 @@ static bool convert(struct span file, const char *encoding, struct chars *text, 
         char block[4096], *out = block;
         size_t room = sizeof block;
         more = iconv(converter, &in, &file.size, &out, &room) == (size_t)-1 && errno == E2BIG;
-        chars_add(text, block, out - block);
+        buffer_add(text, block, out - block);
     }
     iconv_close(converter);
+    if (!buffer_reserve(text, 1) || text->failed)
+        return report_no_memory(report);
+    text->bytes[text->size] = '\0';
+
     /* iconv lets code points past Unicode's last through. */
-    const char *invalid = survey_utf8((struct span){text->bytes, text->length}).first_invalid;
+    const char *invalid = survey_utf8((struct span){text->bytes, text->size}).first_invalid;
     if (file.size == 0 && !invalid)
         return true;
-    return report_error(report, line_of(text->bytes, invalid ? invalid : text->bytes + text->length),
+    return report_error(report, line_of(text->bytes, invalid ? invalid : text->bytes + text->size),
                         "bytes that are not %s text; the file is cut short or in another encoding, so save it as UTF-8",
                         encoding);
 }
 
 /* Drops byte-order marks at the start and DOS's end-of-file mark, and makes every line end "\n". */
-static void tidy(struct chars *text) {
+static void tidy(struct buffer *text) {
     const char *from = text->bytes;
     char *to = text->bytes;
     while (starts_with(from, "\uFEFF"))
@@ -156,24 +162,24 @@ static void blank_fences(char *text) {
     }
 }
 
-static bool decode(struct span file, struct chars *text, struct format_report *report) {
-    if (file.size > FORMAT_MAX_BYTES)
-        return report_error(report, 0, "larger than the limit of %d MiB", FORMAT_MAX_BYTES >> 20);
+static bool decode(struct span file, struct buffer *text, struct format_report *report) {
+    if (!report_within(report, 0, file.size, LIMIT_MESSAGE_BYTES, "bytes"))
+        return false;
     if (begins(file, "\x1F\x8B", 2) || begins(file, "PK\3\4", 4))
         return report_error(report, 0, "a compressed file; unpack it first");
     char name[NAME_BYTES];
     if (!convert(file, choose_encoding(file, name, report), text, report))
         return false;
-    const char *zero = memchr(chars_text(text), 0, text->length);
+    const char *zero = memchr(text->bytes, 0, text->size);
     if (zero)
         return report_error(report, line_of(text->bytes, zero), "a zero byte; this is not a text file");
     return true;
 }
 
 char *format_decode(const char *bytes, size_t size, struct format_report *report) {
-    struct chars text = {0};
+    struct buffer text = {0};
     if (!decode((struct span){size ? bytes : "", size}, &text, report))
-        chars_free(&text);
+        buffer_free(&text);
     if (text.bytes) {
         tidy(&text);
         blank_fences(text.bytes);

@@ -3,6 +3,7 @@
 #include "protocol/formats/common/chars.h"
 #include "protocol/formats/formats.h"
 #include "protocol/formats/json/loose.h"
+#include "protocol/formats/mermaid/document.h"
 
 static bool is_word(struct span token, const char *word) {
     return token.size == strlen(word) && strncasecmp(token.bytes, word, token.size) == 0;
@@ -52,24 +53,37 @@ static enum format json_format(const char *text) {
 
 enum format format_detect(const char *text) {
     const char *start = skip_comments(text);
-    if (*start == '<')
+    if (*start == '<' && (start[1] == '?' || !strstr(start, "\n```mermaid")))
         return xml_format(start);
-    if (*start == '{' || *start == '[')
+    if (*start == '{')
         return json_format(start);
-    return is_dot(start) || starts_with(start, "/*") ? FORMAT_DOT : FORMAT_SCRIPT;
+    if (is_dot(start) || starts_with(start, "/*"))
+        return FORMAT_DOT;
+    /* Markdown may start with a link. */
+    if (mermaid_recognises(text))
+        return FORMAT_MERMAID;
+    return *start == '[' ? FORMAT_JSON : FORMAT_SCRIPT;
 }
 
-bool format_named(const char *name, enum format *format) {
-    static const char *const names[] = {[FORMAT_JSON] = "json",
-                                        [FORMAT_DOT] = "dot gv",
-                                        [FORMAT_BPMN] = "bpmn bpmn2",
-                                        [FORMAT_GRAPHML] = "graphml",
-                                        [FORMAT_ELK] = "elk elkj"};
-    for (enum format candidate = FORMAT_JSON; candidate <= FORMAT_ELK; candidate++) {
-        if (among_letters(name, names[candidate])) {
-            *format = candidate;
+/* A colon and a space after an edge or before a brace, or D2's commonest keys. */
+static bool is_d2(const char *text) {
+    for (const char *line = text; *line; line += *line == '\n') {
+        line += strspn(line, " \t");
+        const char *colon = line + strcspn(line, ":\"'#\n");
+        bool labelled = starts_with(colon, ": ") && (memmem(line, colon - line, "->", 2) || colon[2] == '{');
+        if (labelled || starts_with(line, "direction: ") || (colon - line >= 5 && starts_with(colon - 5, "shape: ")))
             return true;
-        }
+        line = strchrnul(line, '\n');
     }
     return false;
+}
+
+bool format_refuse_foreign(const char *text, struct format_report *report) {
+    struct span kind = mermaid_other_kind(text);
+    const char *ending = report->file ? strrchr(report->file, '.') : NULL;
+    if (kind.size)
+        report_error(report, line_at(text, kind.bytes), MERMAID_REFUSAL, SHOWN(kind));
+    else if (same_letters(ending, ".d2") || is_d2(text))
+        report_error(report, 1, "this looks like D2, which cannot be read; the formats are " FORMATS_READ);
+    return report->error[0] != '\0';
 }

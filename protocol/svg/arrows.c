@@ -26,6 +26,7 @@ static const struct part {
     {"open", "M0 0L9 4L5.5 0H9H5.5L9-4Z", 9, false},
     {"halfopen", "M0 0L9 4L5.5 0H9Z", 9, false},
     {"crow", "M9 0L0 4.5M9 0L0-4.5M9 0H0", 9, true},
+    {"cross", "M1-4L9 4M1 4L9-4M5 0H9", 9, true}, /* Mermaid's */
     {"curve", "M0 0H9M6-4.5Q-3 0 6 4.5Q-3 0 6-4.5", 9, true},
     {"icurve", "M0 0H9M1-4.5Q10 0 1 4.5Q10 0 1-4.5", 9, true},
     {"barb", "M8-4L0 0L8 4L0 0H8", 8, true}, /* BPMN's association */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "protocol/svg/records.h"
+#include "protocol/svg/ports.h"
 #include "protocol/svg/style.h"
 
 #define ENVELOPE "M-9-6H9V6H-9ZM-9-6L0 1L9-6"

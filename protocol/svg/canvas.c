@@ -118,3 +118,9 @@ struct svg_box svg_label_box_of(const json_t *record) {
     return (struct svg_box){svg_number(record, "label_x"), svg_number(record, "label_y"),
                             fmax(0, svg_number(record, "label_width")), fmax(0, svg_number(record, "label_height"))};
 }
+
+enum shape svg_shape_of(const json_t *node) {
+    if (has_text(node, "shape", "ellipse"))
+        return SHAPE_ELLIPSE;
+    return has_text(node, "shape", "diamond") ? SHAPE_DIAMOND : SHAPE_BOX;
+}

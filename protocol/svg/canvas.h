@@ -44,6 +44,7 @@ void svg_outline(struct svg *svg, enum shape shape, struct svg_box box, const st
 
 /* Members of a record. What is missing or of another type gives 0, NULL or false. */
 double svg_number(const json_t *record, const char *name);
+enum shape svg_shape_of(const json_t *node);
 struct svg_box svg_box_of(const json_t *record);
 struct svg_box svg_label_box_of(const json_t *record);
 

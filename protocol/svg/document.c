@@ -54,21 +54,26 @@ static void draw_containers(struct svg *svg, const json_t *nodes) {
     json_decref(waiting);
 }
 
-/* Gives what a file said about its graph as a whole, which one of the nodes carries; or NULL. */
-static const json_t *survey_nodes(struct svg *svg, const json_t *nodes) {
-    const json_t *whole = NULL;
+const json_t *svg_file_notes(const json_t *snapshot) {
+    const json_t *notes = get_data(json_object_get(snapshot, "options"), "file"), *node;
+    /* Before graphs had data of their own, one of the nodes carried them. */
+    size_t i;
+    json_array_foreach (json_object_get(snapshot, "nodes"), i, node)
+        notes = notes ? notes : get_data(node, "graph");
+    return notes;
+}
+
+static void survey_nodes(struct svg *svg, const json_t *nodes) {
     size_t i;
     json_t *node;
     json_array_foreach (nodes, i, node) {
         const json_t *style = get_data(node, "style");
-        whole = whole ? whole : get_data(node, "graph");
+
         svg->coloured |= get_text(style, "fill") || get_text(style, "stroke") || get_data(node, "bpmn");
         if (json_object_get(style, "corners") && get_text(node, "id") &&
             json_object_set(svg->polygons, get_text(node, "id"), node) != 0)
             svg->failed = true;
     }
-    svg->bare_ports = json_object_get(whole, "dot");
-    return whole;
 }
 
 /* Gives the box of the graph's title, above or below the drawing, and widens the bounds to hold it. */
@@ -86,8 +91,9 @@ static struct svg_box make_room_for_title(const json_t *whole, struct svg_font f
 }
 
 static void begin_page(struct svg *svg, const json_t *snapshot) {
-    const json_t *whole = survey_nodes(svg, json_object_get(snapshot, "nodes")),
-                 *style = json_object_get(whole, "style");
+    const json_t *whole = svg_file_notes(snapshot), *style = json_object_get(whole, "style");
+    survey_nodes(svg, json_object_get(snapshot, "nodes"));
+    svg->bare_ports = json_object_get(whole, "dot");
     struct svg_font font = svg_styled_font(style, SVG_NODE_FONT);
     struct svg_box bounds = svg_box_of(json_object_get(snapshot, "bounds"));
     struct svg_box title = make_room_for_title(whole, font, &bounds);
@@ -126,19 +132,24 @@ static enum routing routing_of(const json_t *options) {
     return has_text(options, "routing", "polyline") ? ROUTING_POLYLINE : ROUTING_SPLINE;
 }
 
-char *svg_render(const json_t *snapshot, size_t *size) {
+bool svg_draw(const json_t *snapshot, FILE *out) {
     const json_t *options = json_object_get(snapshot, "options");
-    char *text = NULL;
-    struct svg svg = {.out = open_memstream(&text, size),
+    struct svg svg = {.out = out,
                       .routing = routing_of(options),
-                      .sideways = has_text(options, "direction", "LR") || has_text(options, "direction", "RL")};
-    if (!svg.out)
-        return NULL;
-    svg.polygons = json_object();
+                      .sideways = has_text(options, "direction", "LR") || has_text(options, "direction", "RL"),
+                      .polygons = json_object()};
     draw_page(&svg, snapshot);
     json_decref(svg.polygons);
-    bool failed = svg.failed || ferror(svg.out);
-    if (fclose(svg.out) != 0 || failed) {
+    return !svg.failed;
+}
+
+char *svg_render(const json_t *snapshot, size_t *size) {
+    char *text = NULL;
+    FILE *out = open_memstream(&text, size);
+    if (!out)
+        return NULL;
+    bool drawn = svg_draw(snapshot, out) && !ferror(out);
+    if (fclose(out) != 0 || !drawn) {
         free(text);
         return NULL;
     }

@@ -1,7 +1,7 @@
 /* Edges, with their arrowheads and labels. */
 #include <math.h>
-#include <stdlib.h>
 
+#include "protocol/base/heap.h"
 #include "protocol/svg/arrows.h"
 #include "protocol/svg/bpmn.h"
 #include "protocol/svg/records.h"
@@ -61,7 +61,7 @@ void svg_edge(struct svg *svg, const json_t *edge) {
             draw_end(svg, edge, &route, &line, head);
         }
         svg_route_draw(svg, &route, &line.paint);
-        free(route.points);
+        heap_release(route.points);
     }
     svg_text(svg, get_text(edge, "label"), svg_label_box_of(edge),
              svg_styled_font(get_data(edge, "style"), SVG_LABEL_FONT));

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "protocol/svg/bpmn.h"
+#include "protocol/svg/ports.h"
 #include "protocol/svg/records.h"
 #include "protocol/svg/style.h"
 
@@ -16,47 +17,8 @@ static const struct svg_paint GROUP_PAINT = {"#f6f7fb", "#b9c2d4", 1, NULL};
 static const struct svg_paint LANE_PAINT = {"#ffffff", "#b9c2d4", 1, NULL};
 static const char LANE_HEADER_FILL[] = "#eef1f6";
 
-static const double TEXT_MARGIN = 4;
 static const double TITLE_MARGIN = 12;
 static const double PORT_DOT = 5;
-
-enum shape svg_shape_of(const json_t *node) {
-    if (has_text(node, "shape", "ellipse"))
-        return SHAPE_ELLIPSE;
-    return has_text(node, "shape", "diamond") ? SHAPE_DIAMOND : SHAPE_BOX;
-}
-
-static double port_offset(const json_t *ports, size_t index) {
-    const json_t *port = json_array_get(ports, index);
-    if (json_is_number(json_object_get(port, "offset")))
-        return fmin(1, fmax(0, svg_number(port, "offset")));
-    int before = 0;
-    int on_side = 0;
-    for (size_t i = 0; i < json_array_size(ports); i++) {
-        bool beside = json_equal(json_object_get(json_array_get(ports, i), "side"), json_object_get(port, "side"));
-        on_side += beside;
-        before += beside && i < index;
-    }
-    return (before + 1.0) / (on_side + 1);
-}
-
-struct svg_box svg_port_box(const json_t *node, size_t index) {
-    const json_t *ports = json_object_get(node, "ports");
-    const json_t *port = json_array_get(ports, index);
-    /* From the middle, in half sizes: how far along the side, and how far out the outline is there. */
-    double along = 2 * port_offset(ports, index) - 1;
-    const double reach[] = {
-        [SHAPE_BOX] = 1, [SHAPE_ELLIPSE] = sqrt(1 - along * along), [SHAPE_DIAMOND] = 1 - fabs(along)};
-    double out = reach[svg_shape_of(node)];
-    if (has_text(port, "side", "top") || has_text(port, "side", "left"))
-        out = -out;
-    bool level = has_text(port, "side", "top") || has_text(port, "side", "bottom");
-    struct svg_box owner = svg_box_of(node);
-    struct svg_box box = svg_box_of(port);
-    box.x = owner.x + owner.width * (1 + (level ? along : out)) / 2 - box.width / 2;
-    box.y = owner.y + owner.height * (1 + (level ? out : along)) / 2 - box.height / 2;
-    return box;
-}
 
 static void draw_ports(struct svg *svg, const json_t *node, struct svg_paint paint) {
     paint.fill = "#ffffff";
@@ -76,7 +38,6 @@ static struct svg_box narrowed(struct svg_box box, double margin) {
 }
 
 static void draw_node_label(struct svg *svg, const json_t *node) {
-    static const double side_share[] = {[SHAPE_BOX] = 0, [SHAPE_ELLIPSE] = 0.06, [SHAPE_DIAMOND] = 0.15};
     const json_t *style = get_data(node, "style");
     const char *label = get_text(node, "label");
     if (get_flag(node, "label_outside")) {
@@ -85,8 +46,8 @@ static void draw_node_label(struct svg *svg, const json_t *node) {
     }
     struct svg_font font = svg_styled_font(style, SVG_NODE_FONT);
     struct svg_box box = svg_box_of(node);
-    double margin = has_text(style, "outline", "none") ? 0 : TEXT_MARGIN;
-    box = narrowed(box, margin + box.width * side_share[svg_shape_of(node)]);
+    if (!has_text(style, "outline", "none"))
+        box = narrowed(box, (box.width - text_room(box.width, svg_shape_of(node))) / 2);
     const char *id = get_text(node, "id");
     if (!label && id && svg_text_fits(id, box, font))
         label = id;

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "protocol/svg/records.h"
+#include "protocol/svg/figures.h"
 #include "protocol/svg/style.h"
 
 static const double PERIPHERY_GAP = 4;
@@ -16,7 +16,7 @@ static const struct {
     struct svg_point from;
     const char *path;
 } marks[] = {
-    {"note", {1, 0}, "M-8 0V8H0"},
+
     {"tab", {0, 0}, "M0 0V-4H14V0Z"},
     {"folder", {1, 0}, "M0 0L-3-4H-24L-27 0Z"},
     {"component", {0, 0.25}, "M-4-2.5H4V2.5H-4Z"},
@@ -41,33 +41,14 @@ static void draw_polygon(struct svg *svg, const json_t *corners, struct svg_box 
     svg_end_shape(svg, paint);
 }
 
-/* False for an outline that is no such figure. */
-static bool draw_figure(struct svg *svg, const json_t *style, struct svg_box box, const struct svg_paint *paint) {
-    double x = box.x, y = box.y, width = box.width, height = box.height, lid = fmin(6, height / 4);
-    if (has_text(style, "outline", "cylinder"))
-        svg_put(svg, "<path d=\"M%f %fa%f %f 0 0 1 %f 0v%fa%f %f 0 0 1 %f 0Za%f %f 0 0 0 %f 0a%f %f 0 0 1 %f 0\"", x,
-                y + lid, width / 2, lid, width, height - 2 * lid, width / 2, lid, -width, width / 2, lid, width,
-                width / 2, lid, -width);
-    else if (has_text(style, "outline", "note"))
-        svg_put(svg, "<path d=\"M%f %fh%fl8 8v%fH%fZ\"", x, y, width - 8, height - 8, x);
-    else if (has_text(style, "outline", "box3d"))
-        svg_put(svg, "<path d=\"M%f %fh%fv%fH%fZl4-4h%fl-4 4Zm%f 0l4-4v%fl-4 4Z\"", x, y + 4, width - 4, height - 4, x,
-                width - 4, width - 4, height - 4);
-    else if (has_text(style, "outline", "underline"))
-        svg_put(svg, "<path d=\"M%f %fh%f\"", x, y + height, width);
-    else
-        return false;
-    svg_end_shape(svg, paint);
-    return true;
-}
-
 static void draw_outline(struct svg *svg, const json_t *node, struct svg_box box, const struct svg_paint *paint) {
     const json_t *style = get_data(node, "style"), *corners = json_object_get(style, "corners");
-    if (svg_shape_of(node) != SHAPE_BOX || !get_text(style, "outline"))
+    bool suits = svg_shape_of(node) == (has_text(style, "outline", "crossed") ? SHAPE_ELLIPSE : SHAPE_BOX);
+    if (!suits || !get_text(style, "outline"))
         svg_outline(svg, svg_shape_of(node), box, paint);
     else if (json_array_size(corners) >= 6)
         draw_polygon(svg, corners, box, paint);
-    else if (!draw_figure(svg, style, box, paint))
+    else if (!svg_figure(svg, get_text(style, "outline"), box, paint))
         svg_rectangle(svg, box, get_flag(style, "rounded") ? ROUNDING : 0, paint);
 }
 
@@ -103,7 +84,7 @@ void svg_styled_outline(struct svg *svg, const json_t *node, struct svg_paint pa
     if (peripheries == 0 || has_text(style, "outline", "none")) {
         paint.stroke = "none";
         paint.fill = get_text(style, "fill") ? paint.fill : "none";
-    } else if (has_text(style, "outline", "point") && !get_text(style, "fill")) {
+    } else if ((has_text(style, "outline", "point") || has_text(style, "outline", "bar")) && !get_text(style, "fill")) {
         paint.fill = paint.stroke;
     }
     struct svg_box box = svg_box_of(node);

@@ -8,9 +8,4 @@ void svg_node(struct svg *svg, const json_t *node);
 void svg_container(struct svg *svg, const json_t *container);
 void svg_edge(struct svg *svg, const json_t *edge);
 
-enum shape svg_shape_of(const json_t *node);
-
-/* The box of a node's port, centred on the outline. Without a size it is empty. */
-struct svg_box svg_port_box(const json_t *node, size_t index);
-
 #endif

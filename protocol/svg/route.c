@@ -1,7 +1,8 @@
 #include "protocol/svg/route.h"
 
 #include <math.h>
-#include <stdlib.h>
+
+#include "protocol/base/heap.h"
 
 static const double CORNER_RADIUS = 7;
 
@@ -21,7 +22,7 @@ bool svg_route_read(struct svg *svg, const json_t *edge, struct svg_route *route
     if (route->count < 2)
         return false;
     route->curved = svg->routing == ROUTING_SPLINE && route->count % 3 == 1;
-    route->points = calloc(route->count, sizeof *route->points);
+    route->points = heap_allocate(route->count * sizeof *route->points);
     if (!route->points) {
         svg->failed = true;
         return false;

@@ -10,7 +10,7 @@ struct svg_route {
     bool curved;
 };
 
-/* False where the edge has no line. Otherwise free route->points. */
+/* False where the edge has no line. Otherwise give route->points to heap_release. */
 bool svg_route_read(struct svg *svg, const json_t *edge, struct svg_route *route);
 
 /* Shortens the route by about `length` at its target, and gives its new last point. */

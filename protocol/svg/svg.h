@@ -3,11 +3,18 @@
 #define PROTOCOL_SVG_SVG_H
 
 #include <jansson.h>
-#include <stddef.h>
+#include <stdbool.h>
+#include <stdio.h>
 
 /* Gives a NUL-terminated document from malloc and sets *size, or gives NULL without memory. Any JSON is safe to pass:
  * what is missing or of the wrong type counts as its default, and users' text only ever becomes text. It keeps no
  * state, so any thread may call it. */
 char *svg_render(const json_t *snapshot, size_t *size);
+
+/* The same, to a stream. False without memory. */
+bool svg_draw(const json_t *snapshot, FILE *out);
+
+/* What an imported file said about its graph as a whole, such as its title; or NULL. */
+const json_t *svg_file_notes(const json_t *snapshot);
 
 #endif

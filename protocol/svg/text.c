@@ -5,65 +5,11 @@
 
 static const double SMALLEST_SCALE = 0.7;      /* of the wanted font size; smaller is no longer easy to read */
 static const double BASELINE_BELOW_MID = 0.35; /* in font sizes: half the height of a capital */
-static const double SLACK = 0.5;               /* pixels by which text may exceed its box, for rounding */
 
-enum { FIRST_IDEOGRAPH = 0x2E80, SHRINKING_STEPS = 4 };
-
-struct line {
-    const char *start;
-    size_t length;
-    double width;
-};
-
-static double width_of(const char *text, size_t length, double size) {
-    return (double)text_line_width(text, length, 100 * PIXEL) / (100 * PIXEL) * size;
-}
+enum { SHRINKING_STEPS = 4 };
 
 static double line_height(double size) {
     return size * TEXT_LINE_HEIGHT(TEXT_NODE_FONT) / TEXT_NODE_FONT;
-}
-
-/* The end of the word at `text`, leading spaces included. A line may also break after a hyphen or before an ideograph.
- */
-static const char *word_end(const char *text) {
-    while (*text == ' ')
-        text++;
-    for (const char *start = text; *text && *text != ' ' && *text != '\n' && *text != '\r';) {
-        const char *before = text;
-        uint32_t character = text_next_character(&text);
-        if (before > start && character >= FIRST_IDEOGRAPH && character < 0xD800)
-            return before;
-        if (before > start && character == '-')
-            break;
-    }
-    return text;
-}
-
-/* Takes as many words as fit, and at least one. *text becomes NULL after the last line. */
-static struct line take_line(const char **text, double room, double size) {
-    struct line line = {.start = *text};
-    const char *at = *text;
-    for (const char *end; (end = word_end(at)) > at; at = end) {
-        double width = line.width + width_of(at, (size_t)(end - at), size);
-        if (width > room + SLACK && line.length > 0) {
-            for (*text = at; **text == ' ';)
-                (*text)++;
-            return line;
-        }
-        line = (struct line){line.start, (size_t)(end - line.start), width};
-    }
-    text_line_length(at, text);
-    return line;
-}
-
-char *svg_wrap(const char *text, double room, double size) {
-    char *wrapped = malloc(2 * strlen(text) + 1);
-    for (char *end = wrapped; wrapped && text;) {
-        struct line line = take_line(&text, room, size);
-        end = mempcpy(end, line.start, line.length);
-        *end++ = text ? '\n' : '\0';
-    }
-    return wrapped;
 }
 
 struct setting {
@@ -75,9 +21,9 @@ struct setting {
 static struct setting set_at(const char *text, struct svg_box box, double size) {
     struct setting setting = {.size = size, .fits = true};
     for (; text; setting.lines++)
-        if (take_line(&text, box.width, size).width > box.width + SLACK)
+        if (text_take_line(&text, box.width, size).width > box.width + TEXT_SLACK)
             setting.fits = false;
-    if ((setting.lines == 1 ? size : setting.lines * line_height(size)) > box.height + SLACK)
+    if ((setting.lines == 1 ? size : setting.lines * line_height(size)) > box.height + TEXT_SLACK)
         setting.fits = false;
     return setting;
 }
@@ -121,7 +67,7 @@ void svg_text(struct svg *svg, const char *text, struct svg_box box, struct svg_
     const double anchors[] = {[SVG_CENTRE] = middle.x, [SVG_LEFT] = box.x, [SVG_RIGHT] = box.x + box.width};
     double top = middle.y - (setting.lines - 1) * line_height(font.size) / 2 + BASELINE_BELOW_MID * font.size;
     for (int i = 0; text; i++) {
-        struct line line = take_line(&text, box.width, font.size);
+        struct text_line line = text_take_line(&text, box.width, font.size);
         if (line.length == 0)
             continue;
         svg_put(svg, "<text x=\"%f\" y=\"%f\"", anchors[font.align], top + i * line_height(font.size));

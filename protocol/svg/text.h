@@ -25,7 +25,4 @@ void svg_text(struct svg *svg, const char *text, struct svg_box box, struct svg_
 /* Whether svg_text would stay within the box. */
 bool svg_text_fits(const char *text, struct svg_box box, struct svg_font font);
 
-/* The text with the line ends that svg_text would give it, from malloc; or NULL. */
-char *svg_wrap(const char *text, double room, double size);
-
 #endif

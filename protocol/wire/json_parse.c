@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "protocol/base/heap.h"
 #include "protocol/wire/json_scan.h"
 
 enum {
@@ -48,7 +49,7 @@ static void *take(struct parser *parser, size_t size) {
 
 static void *allocate(size_t size) {
     if (!parsing.parser)
-        return malloc(size);
+        return heap_allocate(size);
     void *memory = take(parsing.parser, size);
     if (!memory)
         longjmp(parsing.escape, 1);
@@ -57,7 +58,7 @@ static void *allocate(size_t size) {
 
 static void release(void *memory) {
     if (!parsing.parser)
-        free(memory);
+        heap_release(memory);
 }
 
 void parser_set_up(void) {

@@ -14,7 +14,7 @@ struct parser {
     size_t taken; /* bytes in all blocks */
 };
 
-/* Once, before any other use of jansson. Outside parser_parse, jansson still uses malloc. */
+/* Once, before any other use of jansson. Outside parser_parse, jansson uses heap.h. */
 void parser_set_up(void);
 
 /* Any JSON value, or NULL. It lasts until the parser is cleared, and is never released by json_decref. */

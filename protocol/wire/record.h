@@ -103,7 +103,8 @@ enum option_member {
     OPTION_ORDERING,
     OPTION_PLACEMENT,
     OPTION_SPLINE_FITTING,
-    OPTION_PACKING
+    OPTION_PACKING,
+    OPTION_DATA
 };
 
 enum member_type {

@@ -126,12 +126,15 @@ static bool read_ids(struct record_reader *reader, const char *name, const json_
     return keep_list(reader, list, error);
 }
 
-static bool read_data(struct record_reader *reader, struct span record_text, struct span *data, struct error *error) {
+static bool read_data(struct record_reader *reader, const struct record_type *type, struct span record_text,
+                      struct span *data, struct error *error) {
     buffer_clear(&reader->list);
     int depth = scan_compact(scan_find(record_text, "data"), &reader->list);
     if (depth > MAX_DATA_DEPTH)
         return FAIL(error, ERROR_LIMIT_EXCEEDED, "data nests %d deep, and the limit is %d", depth, MAX_DATA_DEPTH);
-    return check_length("data", buffer_span(&reader->list), (double)reader->limits->max[LIMIT_DATA_BYTES], error) &&
+    /* A graph's own data may hold a whole file. */
+    enum limit limit = type == &options_type ? LIMIT_MESSAGE_BYTES : LIMIT_DATA_BYTES;
+    return check_length("data", buffer_span(&reader->list), (double)reader->limits->max[limit], error) &&
            keep_list(reader, data, error);
 }
 
@@ -155,7 +158,7 @@ static bool read_value(struct record_reader *reader, const struct record_type *t
                    ? check_length(member->name, parsed_text(value), member_maximum(member, reader->limits), error)
                    : FAIL_MISMATCH(error, member->name, "a string", value);
     case MEMBER_DATA:
-        return read_data(reader, text, &fields->value[i].bytes, error);
+        return read_data(reader, type, text, &fields->value[i].bytes, error);
     case MEMBER_IDS:
         return read_ids(reader, member->name, value, &fields->value[i].bytes, error);
     case MEMBER_PORTS:

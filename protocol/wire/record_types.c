@@ -100,6 +100,7 @@ static const struct member option_members[] = {
     [OPTION_PLACEMENT] = {"placement", WORDS("auto", "network_simplex", "brandes_koepf")},
     [OPTION_SPLINE_FITTING] = {"spline_fitting", WORDS("auto", "boxes", "corners")},
     [OPTION_PACKING] = {"packing", WORDS("auto", "row")},
+    [OPTION_DATA] = {"data", .type = MEMBER_DATA},
 };
 
 const struct record_type record_types[PART_COUNT] = {

@@ -8,6 +8,7 @@
 enum {
     REPLACEMENT_CHARACTER = 0xFFFD,
     ZERO_WIDTH_JOINER = 0x200D,
+    FIRST_IDEOGRAPH = 0x2E80,
     /* Advances are in hundredths of the font size. */
     ADVANCE_UNLISTED = 68,
     ADVANCE_EMOJI = 125
@@ -162,6 +163,42 @@ coord text_line_width(const char *line, size_t length, coord font) {
     return total * font / 100;
 }
 
+static double width_of(const char *text, size_t length, double size) {
+    return (double)text_line_width(text, length, 100 * PIXEL) / (100 * PIXEL) * size;
+}
+
+/* The end of the word at `text`, leading spaces included. A line may also break after a hyphen or before an ideograph.
+ */
+static const char *word_end(const char *text) {
+    while (*text == ' ')
+        text++;
+    for (const char *start = text; *text && *text != ' ' && *text != '\n' && *text != '\r';) {
+        const char *before = text;
+        uint32_t character = text_next_character(&text);
+        if (before > start && character >= FIRST_IDEOGRAPH && character < 0xD800)
+            return before;
+        if (before > start && character == '-')
+            break;
+    }
+    return text;
+}
+
+struct text_line text_take_line(const char **text, double room, double size) {
+    struct text_line line = {.start = *text};
+    const char *at = *text;
+    for (const char *end; (end = word_end(at)) > at; at = end) {
+        double width = line.width + width_of(at, (size_t)(end - at), size);
+        if (width > room + TEXT_SLACK && line.length > 0) {
+            for (*text = at; **text == ' ';)
+                (*text)++;
+            return line;
+        }
+        line = (struct text_line){line.start, (size_t)(end - line.start), width};
+    }
+    text_line_length(at, text);
+    return line;
+}
+
 static coord larger(coord a, coord b) {
     return a > b ? a : b;
 }
@@ -182,10 +219,7 @@ static struct text_size in_even_pixels(coord width, coord height) {
     return (struct text_size){(width + step - 1) / step * step, (height + step - 1) / step * step};
 }
 
-struct text_size text_fit_node(const char *label, enum shape shape) {
-    if (!label)
-        return (struct text_size){80 * PIXEL, 40 * PIXEL};
-    struct text_size text = text_measure(label, TEXT_NODE_FONT);
+static struct text_size outline_around(struct text_size text, enum shape shape) {
     coord width = text.width + 28 * PIXEL;
     coord height = text.height + 18 * PIXEL;
     /* The text's corners lie within the outline: (w/W)^2 + (h/H)^2 <= 1 for an ellipse, w/W + h/H <= 1 for a diamond.
@@ -198,6 +232,25 @@ struct text_size text_fit_node(const char *label, enum shape shape) {
         height = text.height * 3;
     }
     return in_even_pixels(larger(width, 56 * PIXEL), larger(height, 40 * PIXEL));
+}
+
+struct text_size text_fit_node(const char *label, enum shape shape) {
+    if (!label)
+        return (struct text_size){80 * PIXEL, 40 * PIXEL};
+    return outline_around(text_measure(label, TEXT_NODE_FONT), shape);
+}
+
+double text_room(double width, enum shape shape) {
+    static const double side_share[] = {[SHAPE_BOX] = 0, [SHAPE_ELLIPSE] = 0.06, [SHAPE_DIAMOND] = 0.15};
+    double room = width - 2 * (TEXT_MARGIN + width * side_share[shape]);
+    return room > 0 ? room : 0;
+}
+
+coord text_fit_height(const char *label, enum shape shape, coord width) {
+    struct text_size text = {0, 0};
+    for (double room = text_room((double)width / PIXEL, shape); label; text.height += TEXT_LINE_HEIGHT(TEXT_NODE_FONT))
+        text_take_line(&label, room, (double)TEXT_NODE_FONT / PIXEL);
+    return outline_around(text, shape).height;
 }
 
 struct text_size text_fit_label(const char *label) {

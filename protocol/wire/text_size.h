@@ -12,6 +12,9 @@
 #define TEXT_LABEL_FONT (12 * PIXEL) /* labels of edges; labels outside nodes */
 #define TEXT_LINE_HEIGHT(font) ((font) + 4 * PIXEL)
 
+#define TEXT_MARGIN 4.0 /* pixels between a label and the sides of its node */
+#define TEXT_SLACK 0.5  /* pixels by which text may exceed its box, for rounding */
+
 struct text_size {
     coord width, height;
 };
@@ -29,6 +32,18 @@ size_t text_line_length(const char *text, const char **next);
 /* Of `length` bytes that hold no line end. */
 coord text_line_width(const char *line, size_t length, coord font);
 
+struct text_line {
+    const char *start;
+    size_t length;
+    double width;
+};
+
+/* Takes as many words as fit in `room`, and at least one; *text becomes NULL after the last line. In pixels. */
+struct text_line text_take_line(const char **text, double room, double size);
+
+/* The pixels that a line of a label has in a node of that many. */
+double text_room(double width, enum shape shape);
+
 /* The bare text, all its lines. */
 struct text_size text_measure(const char *text, coord font);
 
@@ -36,6 +51,9 @@ struct text_size text_measure(const char *text, coord font);
 
 /* A node whose outline holds the label. NULL gives the contract's 80 by 40. */
 struct text_size text_fit_node(const char *label, enum shape shape);
+
+/* The height of a node of that width, whose label wraps. */
+coord text_fit_height(const char *label, enum shape shape, coord width);
 
 /* An edge's label, or a node's outside label. */
 struct text_size text_fit_label(const char *label);

@@ -44,12 +44,36 @@ bool part_restate_options(struct document *document, struct error *error) {
     return part_engine_ok(document, layout_set_options(document->layout, &options), error);
 }
 
+bool part_keep_data(struct document *document, struct error *error) {
+    struct span data = fields_bytes(&document->options, OPTION_DATA);
+    if (data.size == 0 || data.bytes == document->new_data.bytes)
+        return true;
+    buffer_free(&document->new_data);
+    bool is_new = !span_equal(data, buffer_span(&document->committed_data));
+    if (is_new)
+        buffer_add(&document->new_data, data.bytes, data.size);
+    fields_set_bytes(&document->options, OPTION_DATA,
+                     buffer_span(is_new ? &document->new_data : &document->committed_data));
+    return !document->new_data.failed || FAIL_NO_MEMORY(error);
+}
+
+void part_commit_options(struct document *document) {
+    const char *data = fields_bytes(&document->options, OPTION_DATA).bytes;
+    if (data != document->committed_data.bytes)
+        buffer_free(&document->committed_data);
+    if (data == document->new_data.bytes) {
+        document->committed_data = document->new_data;
+        document->new_data = (struct buffer){0};
+    }
+    document->committed_options = document->options;
+}
+
 bool part_set_options(struct document *document, const struct fields *change, struct error *error) {
     if (!fields_check(&options_type, change, document->limits, error))
         return false;
     fields_merge(&document->options, change);
     fill_in_options(&document->options);
-    if (!part_restate_options(document, error))
+    if (!part_keep_data(document, error) || !part_restate_options(document, error))
         return false;
     document->options_origin = document->origin;
     return true;
@@ -70,6 +94,7 @@ static void end_change(struct document *document) {
     document->origin = 0;
     document->layout_us = 0;
     document->options_origin = -1;
+    buffer_free(&document->new_data);
     if (document->encoded.capacity + document->specs.capacity > KEPT_SCRATCH_BYTES) {
         buffer_free(&document->encoded);
         buffer_free(&document->specs);
@@ -102,6 +127,8 @@ void document_free(struct document *document) {
         registry_free(&document->registries[part]);
     buffer_free(&document->encoded);
     buffer_free(&document->specs);
+    buffer_free(&document->new_data);
+    buffer_free(&document->committed_data);
     free(document);
 }
 
@@ -156,6 +183,8 @@ bool document_assign(struct document *document, const struct document *other, st
         if (!assign_registry(&document->registries[part], &other->registries[part]))
             return FAIL_NO_MEMORY(error);
     document->options = other->options;
+    if (!part_keep_data(document, error))
+        return false;
     int64_t start_us = document->now_us();
     return take_drawing(document, start_us, layout_assign(document->layout, other->layout), error);
 }
@@ -164,7 +193,7 @@ void document_commit(struct document *document) {
     layout_commit(document->layout);
     for (int part = 0; part < PART_COUNT; part++)
         registry_commit(&document->registries[part]);
-    document->committed_options = document->options;
+    part_commit_options(document);
     document->committed_last_serial = document->last_serial;
     document->adopted = false;
     end_change(document);

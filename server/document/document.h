@@ -15,6 +15,7 @@ struct document {
     int64_t (*now_us)(void);
     struct registry registries[PART_COUNT];
     struct fields options, committed_options;
+    struct buffer new_data, committed_data; /* hold the bytes of their `data` */
     int64_t last_serial, committed_last_serial;
     int64_t loaded_bytes;
     bool adopted; /* the engine's state is not what the stored changes add up to, so the next is saved whole */

@@ -58,9 +58,11 @@ static void fit_node(const struct document *document, struct fields *fields, con
     bool outside = fields_number(fields, NODE_LABEL_OUTSIDE, 0) != 0;
     if (outside && label && *label)
         choose_both(document, fields, NODE_LABEL_WIDTH, text_fit_label(label));
+    enum shape shape = (enum shape)fields_number(fields, NODE_SHAPE, SHAPE_BOX);
+    if (label && !outside && fields_have(fields, NODE_WIDTH) && !fields_have(fields, NODE_HEIGHT))
+        choose(document, fields, NODE_HEIGHT, text_fit_height(label, shape, fields_coord(fields, NODE_WIDTH)));
     if (!fields_have(fields, NODE_WIDTH) || !fields_have(fields, NODE_HEIGHT))
-        choose_both(document, fields, NODE_WIDTH,
-                    text_fit_node(outside ? NULL : label, (enum shape)fields_number(fields, NODE_SHAPE, SHAPE_BOX)));
+        choose_both(document, fields, NODE_WIDTH, text_fit_node(outside ? NULL : label, shape));
 }
 
 bool part_fit(struct document *document, enum part part, struct fields *fields, struct error *error) {

@@ -98,5 +98,8 @@ static inline coord fields_coord(const struct fields *fields, int member) {
 static inline void fields_set_coord(struct fields *fields, int member, coord value) {
     fields_set_number(fields, member, (double)value / PIXEL);
 }
+/* Takes a copy of the option `data`, whose bytes were borrowed. */
+bool part_keep_data(struct document *document, struct error *error);
+void part_commit_options(struct document *document);
 
 #endif

@@ -175,7 +175,9 @@ bool document_load(struct document *document, struct span saved, struct error *e
         /* Releases without the option drew all parts in one row. */
         if (!fields_have(&document->options, OPTION_PACKING))
             fields_set_number(&document->options, OPTION_PACKING, PACKING_ROW);
-        document->committed_options = document->options;
+        if (!part_keep_data(document, error))
+            return false;
+        part_commit_options(document);
     }
     for (int part = 0; part < PART_COUNT; part++)
         if (!load_registry(document, part, &reader, error))

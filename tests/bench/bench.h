@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "client/cli/model.h"
+#include "client/cli/base/model.h"
 #include "client/cli/progress.h"
 #include "protocol/formats/common/chars.h"
 

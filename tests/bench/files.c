@@ -4,6 +4,7 @@
 
 #include "client/cli/process.h"
 #include "client/cli/source.h"
+#include "protocol/wire/json_parse.h"
 #include "tests/bench/graphs.h"
 #include "tests/bench/rig.h"
 
@@ -17,6 +18,7 @@ static const struct notation {
     {"JSON", "{\"nodes\":[\n", "{\"id\":\"$1\",\"label\":\"Step $1\",\"width\":$2}", "],\"edges\":[\n",
      "{\"id\":\"$1\",\"source\":\"$2\",\"target\":\"$3\"}", "]}\n", ",\n"},
     {"DOT", "digraph {\n", "$1 [label=\"Step $1\", shape=box]", ";\n", "$2 -> $3", "}\n", ";\n"},
+    {"Mermaid", "flowchart TB\n", "$1[Step $1]", "\n", "$2 --> $3", "\n", "\n"},
     {"GraphML",
      "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\"><key id=\"l\" for=\"node\" attr.name=\"label\"/>"
      "<graph edgedefault=\"directed\">\n",
@@ -68,15 +70,16 @@ struct reading {
 void report_reading(const char *path) {
     struct source source;
     struct failure failure;
+    parser_set_up();
     double start = seconds_now();
     if (!source_read(&source, path, &(struct arguments){0}, false, &failure))
         errx(EXIT_FAILURE, "%s", failure.message);
     struct reading reading = {(seconds_now() - start) * 1000, peak_megabytes(getpid()),
-                              json_array_size(json_object_get(source.graph, "nodes"))};
+                              source.graph.counts[PART_NODES]};
     fwrite(&reading, sizeof reading, 1, stdout);
     fflush(stdout);
-    /* Freeing a large graph takes as long as reading it. */
-    _exit(EXIT_SUCCESS);
+    source_free(&source);
+    exit(EXIT_SUCCESS);
 }
 
 static struct reading read_elsewhere(int nodes) {

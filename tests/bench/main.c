@@ -119,7 +119,9 @@ static json_t *read_own_graph(const char *path) {
     struct failure failure;
     if (!source_read(&source, path, &(struct arguments){0}, false, &failure))
         errx(EXIT_FAILURE, "%s", failure.message);
-    json_t *graph = json_incref(source.graph);
+    json_t *graph = json_pack("{sO}", "options", source.options);
+    for (int part = 0; part < PART_COUNT; part++)
+        json_object_set_new(graph, record_types[part].plural, parse_answer(buffer_span(&source.graph.lists[part])));
     source_free(&source);
     return graph;
 }

@@ -4,9 +4,15 @@
 #include <string.h>
 
 #include "protocol/formats/common/drawing.h"
+#include "protocol/formats/common/dump.h"
 #include "protocol/svg/svg.h"
+#include "protocol/wire/json_parse.h"
 
-enum { PITCH = 150, MOST_RECORDS_WRITTEN = 300 };
+enum { PITCH = 150, MOST_RECORDS_WRITTEN = 300, OTHER_FORMATS = FORMAT_SVG - FORMAT_DOT };
+
+__attribute__((constructor)) static void set_up(void) {
+    parser_set_up();
+}
 
 static void place_label(json_t *record, double x) {
     set_number(record, "label_x", x);
@@ -32,16 +38,31 @@ void place_in_a_row(json_t *graph) {
     }
 }
 
+static json_t *parsed(const struct buffer *text) {
+    return json_loadb(text->bytes, text->size, 0, NULL);
+}
+
+json_t *read_as(enum format format, const char *text, const struct read_options *options,
+                struct format_report *report) {
+    struct graph_text read = {0};
+    json_t *graph =
+        format_read(format, text, options, &read, report) ? json_pack("{so}", "options", parsed(&read.options)) : NULL;
+    for (int part = 0; graph && part < PART_COUNT; part++)
+        if (json_object_set_new(graph, record_types[part].plural, parsed(&read.lists[part])) != 0)
+            abort();
+    graph_text_free(&read);
+    return graph;
+}
+
 char *written_as(enum format format, const json_t *snapshot, const char *source, struct format_report *report) {
-    char *text = NULL;
-    size_t size;
-    FILE *out = open_memstream(&text, &size);
-    bool ok = format_write(format, snapshot, source, out, report);
-    fclose(out);
-    if (ok)
-        return text;
+    struct buffer file = {0};
+    char *text = dump_text(snapshot, JSON_COMPACT);
+    bool written = format_write(format, span_of(text), source, &file, report);
     free(text);
-    return NULL;
+    buffer_add_byte(&file, '\0');
+    if (!written)
+        buffer_free(&file);
+    return file.bytes;
 }
 
 static void require(bool holds, const char *what, const char *detail) {
@@ -55,7 +76,9 @@ static size_t count_of(const json_t *graph, const char *part) {
     return json_array_size(json_object_get(graph, part));
 }
 
-static void check_records(const json_t *graph) {
+/* A job, whose end frees the drawing. */
+static void check_records(void *text) {
+    const json_t *graph = json_loads(text, 0, NULL);
     struct format_report report = {0};
     struct drawing drawing;
     require(drawing_begin(&drawing, graph, &report), "an unsound graph", report.error);
@@ -74,24 +97,20 @@ static void check_records(const json_t *graph) {
                     "an unknown port", port);
         }
     }
-    drawing_end(&drawing);
 }
 
 static void check_round_trip(enum format format, const json_t *snapshot, const char *source, bool counted) {
     struct format_report report = {0};
     char *text = written_as(format, snapshot, source, &report);
-    if (!text && strstr(report.error, "GraphML cannot hold")) {
-        format_report_free(&report);
+    if (!text && strstr(report.error, "GraphML cannot hold"))
         return;
-    }
     require(text, "cannot write", report.error);
-    json_t *again = format_read(format_detect(text), text, NULL, &report);
+    json_t *again = read_as(format_detect(text), text, NULL, &report);
     require(again, report.error, text);
     require(!counted || count_of(again, "nodes") == count_of(snapshot, "nodes"), "other nodes", text);
     require(!counted || count_of(again, "edges") == count_of(snapshot, "edges"), "other edges", text);
     json_decref(again);
     free(text);
-    format_report_free(&report);
 }
 
 /* As a user of the stored graph might: a node goes, and its members pass to its parent. */
@@ -119,9 +138,9 @@ static void check_writing(enum format own, json_t *graph, const char *text, size
     place_in_a_row(graph);
     free(svg_render(graph, &size));
     check_round_trip(own, graph, text, true);
-    check_round_trip(FORMAT_DOT + choice % 4, graph, NULL, true);
+    check_round_trip(FORMAT_DOT + choice % OTHER_FORMATS, graph, NULL, true);
     if (count_of(graph, "nodes") > 0) {
-        remove_a_node(graph, choice / 4);
+        remove_a_node(graph, choice / OTHER_FORMATS);
         check_round_trip(own, graph, text, false);
     }
 }
@@ -131,27 +150,28 @@ static void write_unchecked(const json_t *graph, size_t choice) {
     struct format_report report = {0};
     size_t size;
     free(svg_render(graph, &size));
-    free(written_as(FORMAT_DOT + choice % 4, graph, NULL, &report));
-    format_report_free(&report);
+    free(written_as(FORMAT_DOT + choice % OTHER_FORMATS, graph, NULL, &report));
 }
 
 int check_file(enum format format, const uint8_t *data, size_t size) {
     struct format_report report = {0};
     char *text = format_decode((const char *)data, size, &report);
     const struct read_options options = {.positions = true, .stored = true};
-    json_t *graph = text ? format_read(format, text, &options, &report) : NULL;
+    json_t *graph = text ? read_as(format, text, &options, &report) : NULL;
     require((graph != NULL) != (report.error[0] != '\0'), "a graph and an error, or neither", report.error);
     if (text)
         format_detect(text);
     if (graph && format == FORMAT_JSON) {
         write_unchecked(graph, size);
     } else if (graph) {
-        check_records(graph);
+        char *records = dump_text(graph, JSON_COMPACT);
+        heap_run(&(struct heap_bounds){0}, check_records, records);
+        free(records);
         if (count_of(graph, "nodes") + count_of(graph, "edges") <= MOST_RECORDS_WRITTEN)
             check_writing(format, graph, text, size);
     }
     json_decref(graph);
     free(text);
-    format_report_free(&report);
+
     return 0;
 }

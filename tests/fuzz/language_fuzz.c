@@ -56,6 +56,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         model_free(&model);
     }
     free(text);
-    format_report_free(&report);
+
     return 0;
 }

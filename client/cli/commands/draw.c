@@ -26,7 +26,7 @@ static bool reach_daemon(struct drawer *drawer, struct failure *failure) {
     return drawer->connected;
 }
 
-static bool write_outputs(const struct arguments *arguments, const char *path, const json_t *snapshot, const char *text,
+static bool write_outputs(const struct arguments *arguments, const char *path, struct span snapshot, const char *text,
                           struct failure *failure) {
     bool done = true;
     for (size_t i = 0; done && i < output_count(arguments); i++) {
@@ -45,14 +45,11 @@ static bool write_outputs(const struct arguments *arguments, const char *path, c
 
 static bool draw_file(struct drawer *drawer, const char *path, struct failure *failure) {
     struct source source;
-    json_t *snapshot = NULL;
-    if (source_read(&source, path, drawer->arguments, false, failure) && reach_daemon(drawer, failure)) {
-        snapshot = connection_call(&drawer->connection, "layout", json_incref(source.graph), failure);
-        if (!snapshot)
-            source_locate(&source, failure);
-    }
-    bool done = snapshot && write_outputs(drawer->arguments, path, snapshot, source.text, failure);
-    json_decref(snapshot);
+    struct buffer snapshot = {0};
+    bool done = source_read(&source, path, drawer->arguments, false, failure) && reach_daemon(drawer, failure) &&
+                source_send(&source, &drawer->connection, NULL, &snapshot, failure) &&
+                write_outputs(drawer->arguments, path, buffer_span(&snapshot), source.text, failure);
+    buffer_free(&snapshot);
     source_free(&source);
     return done;
 }
@@ -84,7 +81,7 @@ static bool draw(const struct arguments *arguments, struct failure *failure) {
 const struct command draw_command = {
     .name = "draw",
     .operands = "[FILE]...",
-    .summary = "draw a script, JSON, DOT, BPMN, GraphML or ELK file; needs no daemon",
+    .summary = "draw a script, JSON, Mermaid, DOT, BPMN, GraphML or ELK file; needs no daemon",
     .most_operands = INT_MAX,
     .flags = OUTPUT_FLAGS | SOURCE_FLAGS | FLAG(NAME_OUTPUT) | FLAG(ENGINE),
     .run = draw,

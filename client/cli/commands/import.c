@@ -6,10 +6,23 @@
 #include "client/cli/printing.h"
 #include "client/cli/progress.h"
 #include "client/cli/source.h"
+#include "protocol/formats/common/record.h"
 
 /* Looking is cheap, and unlike inotify it sees through renames, links and network file systems. */
 static const double LOOK_SECONDS = 0.05;
 static const double RETRY_SECONDS = 1;
+
+/* A file owns only the member `file` of the graph's data. */
+static void keep_other_data(json_t *options, const json_t *snapshot) {
+    json_t *data = json_copy(json_object_get(json_object_get(snapshot, "options"), "data"));
+    bool had_file = json_object_del(data, "file") == 0;
+    json_object_update(data, json_object_get(options, "data"));
+    if (json_object_size(data) > 0)
+        json_object_set(options, "data", data);
+    else if (had_file)
+        json_object_set(options, "data", json_null());
+    json_decref(data);
+}
 
 static bool sync_source(struct connection *connection, const struct arguments *arguments, const struct source *source,
                         struct failure *failure) {
@@ -17,9 +30,11 @@ static bool sync_source(struct connection *connection, const struct arguments *a
     json_t *snapshot = connection_call(connection, "open", json_pack("{ss}", "graph", graph), failure);
     if (!snapshot)
         return false;
-    json_object_set_new(source->graph, "graph", json_string(graph));
-    json_t *delta = connection_call(connection, "sync", json_incref(source->graph), failure);
-    bool done = delta || source_locate(source, failure);
+    keep_other_data(source->options, snapshot);
+    struct buffer result = {0};
+    bool done = source_send(source, connection, graph, &result, failure);
+    json_t *delta = done ? parse_answer(buffer_span(&result)) : NULL;
+    buffer_free(&result);
     if (done) {
         struct model before;
         model_init(&before);

@@ -1,6 +1,6 @@
+#include "client/cli/base/model.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/connection.h"
-#include "client/cli/model.h"
 
 /* Sets *version to the one that was copied. */
 static bool copy_graph(struct connection *from, struct connection *to, const char *graph, json_int_t *version,

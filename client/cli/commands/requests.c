@@ -115,12 +115,19 @@ static bool export(const struct arguments *arguments, struct failure *failure) {
     if (!outputs_check(arguments, failure))
         return false;
     struct number_argument version = {"version", argument_of(arguments, FLAG_AT), "--at"};
-    json_t *snapshot = call_once(arguments, "get", graph_params(arguments, version, failure), failure);
-    bool done = snapshot != NULL;
+    json_t *params = graph_params(arguments, version, failure);
+    struct connection connection = {0};
+    struct buffer snapshot = {0};
+    bool done = params && connection_open(&connection, arguments, failure) &&
+                connection_fetch(&connection, "get", json_incref(params), &snapshot, failure);
+    connection_close(&connection);
+    json_decref(params);
+
     struct output output;
     for (size_t i = 0; done && i < output_count(arguments); i++)
-        done = output_at(arguments, i, &output, failure) && output_write(&output, snapshot, NULL, failure);
-    json_decref(snapshot);
+        done =
+            output_at(arguments, i, &output, failure) && output_write(&output, buffer_span(&snapshot), NULL, failure);
+    buffer_free(&snapshot);
     return done;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "client/cli/language/parser.h"
+#include "client/cli/language/script.h"
 
 struct offers {
     json_t *words;
@@ -50,7 +51,7 @@ static const struct members *members_of(const struct token *first, const struct 
     for (const struct token *token = first; token <= last; token++)
         if (token->type == TOKEN_ARROW || token->type == TOKEN_WEAK_ARROW)
             return &edge_members;
-    const struct statement *statement = first->type == TOKEN_WORD ? statement_named(first->text) : NULL;
+    const struct statement *statement = first->type == TOKEN_WORD ? statement_named(statements, first->text) : NULL;
     return statement ? statement->members : &node_members;
 }
 
@@ -62,7 +63,7 @@ static bool is_word(const struct token *token, const char *word) {
 static void offer_after(struct offers *offers, const struct model *model, const struct token *first,
                         const struct token *last) {
     bool named = last > first && is_name(last - 1);
-    bool after_keyword = last->type == TOKEN_WORD && statement_named(last->text) && !is_word(last, "set") &&
+    bool after_keyword = last->type == TOKEN_WORD && statement_named(statements, last->text) && !is_word(last, "set") &&
                          (last == first || is_word(first, "rm"));
     const struct members *members = members_of(first, last);
     if (last->type == TOKEN_EQUALS)

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "client/cli/language/parser.h"
-#include "protocol/formats/formats.h"
 
 /* A new node shows its name, and so gets a size that fits it. */
 static void put_node(struct parser *parser, const struct token *name, const json_t *members) {
@@ -99,12 +98,13 @@ static size_t list_end(const struct parser *parser, size_t start) {
 
 bool each_link(struct parser *parser,
                bool (*visit)(struct parser *parser, const struct mention *from, const struct mention *to, bool weak)) {
+    size_t limit = (size_t)limit_descriptions[LIMIT_EDGES].usual;
     const struct mention *mentions = parser->mentions;
     for (size_t start = 0, middle; (middle = list_end(parser, start)) < parser->mention_count; start = middle) {
         size_t end = list_end(parser, middle);
         const struct token *arrow = mentions[middle].arrow;
-        if ((middle - start) * (end - middle) + json_object_size(parser->model->records[EDGES]) > FORMAT_MAX_EDGES)
-            return fail_at(parser, arrow, "a graph may have at most %d edges", FORMAT_MAX_EDGES);
+        if ((middle - start) * (end - middle) + json_object_size(parser->model->records[EDGES]) > limit)
+            return fail_at(parser, arrow, "a graph may have at most %zu edges", limit);
         for (size_t from = start; from < middle; from++)
             for (size_t to = middle; to < end; to++)
                 if (!visit(parser, &mentions[from], &mentions[to], arrow->type == TOKEN_WEAK_ARROW))

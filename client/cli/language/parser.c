@@ -21,6 +21,13 @@ bool fail_expecting(struct parser *parser, const char *what) {
     return fail_at(parser, found, "expected %s, not \"%.60s\"", what, found->text);
 }
 
+const struct statement *statement_named(const struct statement *table, const char *keyword) {
+    for (const struct statement *statement = table; statement->keyword; statement++)
+        if (same(statement->keyword, keyword))
+            return statement;
+    return NULL;
+}
+
 bool is_name(const struct token *token) {
     return token->type == TOKEN_WORD || token->type == TOKEN_STRING;
 }

@@ -2,8 +2,9 @@
 #ifndef CLIENT_CLI_LANGUAGE_PARSER_H
 #define CLIENT_CLI_LANGUAGE_PARSER_H
 
+#include "client/cli/base/failure.h"
 #include "client/cli/language/members.h"
-#include "client/cli/language/script.h"
+#include "client/cli/language/state.h"
 
 /* A name in a statement: `a`, or `a:port`. */
 struct mention {
@@ -16,8 +17,8 @@ struct parser {
     struct model *model;
     struct failure *failure;
     const struct token *next;
-    const struct statement *statement;
-    /* Of the present statement. */
+    const struct statement *statements, *statement; /* all that there are, and the present one */
+                                                    /* Of the present statement. */
     struct mention *mentions;
     size_t mention_count;
     bool has_arrow;
@@ -37,7 +38,7 @@ struct statement {
 
 /* Ends with an empty one. */
 extern const struct statement statements[];
-const struct statement *statement_named(const char *keyword);
+const struct statement *statement_named(const struct statement *table, const char *keyword);
 
 bool parse_graph(struct parser *parser); /* what starts with no keyword */
 bool parse_node(struct parser *parser);

@@ -82,7 +82,7 @@ bool parse_removal(struct parser *parser) {
     const struct statement *maker = NULL;
     enum record_kind kind = NODES;
     if (sort->type == TOKEN_WORD && is_name(sort + 1)) {
-        maker = statement_named(sort->text);
+        maker = statement_named(parser->statements, sort->text);
         if (same(sort->text, kind_names[CONSTRAINTS]))
             kind = CONSTRAINTS;
         else if (maker && maker->parse == parse_edge)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "client/cli/language/parser.h"
+#include "client/cli/language/script.h"
 
 static const struct member number_argument = {.type = MEMBER_NUMBER};
 static const struct member text_argument = {.type = MEMBER_ID};
@@ -41,13 +42,6 @@ const struct statement statements[] = {
     {0},
 };
 
-const struct statement *statement_named(const char *keyword) {
-    for (const struct statement *statement = statements; statement->keyword; statement++)
-        if (same(statement->keyword, keyword))
-            return statement;
-    return NULL;
-}
-
 void script_help(FILE *out) {
     enum { USAGE_WIDTH = 30 };
     fprintf(out, "  %-*s %s\n", USAGE_WIDTH, "a -> b, c -> d \"label\"", "add or change edges, and any missing nodes");
@@ -73,7 +67,7 @@ void script_clear(struct script *script) {
 
 /* A keyword is only one where its statement can follow, so `order -> pay` and `commit "Commit"` are about nodes. */
 static const struct statement *statement_at(const struct token *token) {
-    const struct statement *statement = token->type == TOKEN_WORD ? statement_named(token->text) : NULL;
+    const struct statement *statement = token->type == TOKEN_WORD ? statement_named(statements, token->text) : NULL;
     if (!statement || ends_statement(token + 1))
         return statement;
     if (!is_name(token + 1) || (!statement->parse && !statement->argument))
@@ -151,6 +145,7 @@ bool script_line(struct script *script, const char *line, struct step *step, str
     struct parser parser = {.script = script,
                             .model = script->model,
                             .failure = failure,
+                            .statements = statements,
                             .next = tokens.items,
                             .mentions = allocate(tokens.count, sizeof(struct mention)),
                             .members = json_object(),

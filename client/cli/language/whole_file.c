@@ -4,7 +4,7 @@
 
 #include "client/cli/language/script.h"
 #include "protocol/formats/common/chars.h"
-#include "protocol/formats/formats.h"
+#include "protocol/wire/limits.h"
 
 /* Where the model's journal stood after each change. */
 struct versions {
@@ -17,8 +17,9 @@ static size_t position_now(const struct versions *versions) {
 }
 
 static bool add_version(struct script *script, struct versions *versions, struct failure *failure) {
-    if (json_object_size(script->model->records[NODES]) > FORMAT_MAX_NODES)
-        return fail(failure, "a graph may have at most %d nodes", FORMAT_MAX_NODES);
+    size_t limit = (size_t)limit_descriptions[LIMIT_NODES].usual;
+    if (json_object_size(script->model->records[NODES]) > limit)
+        return fail(failure, "a graph may have at most %zu nodes", limit);
     if (script->batch_line > 0 || script->model->position == position_now(versions))
         return true;
     versions->present++;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "protocol/formats/bpmn/model.h"
-#include "protocol/svg/text.h"
+#include "protocol/wire/text_size.h"
 
 static const double EVENT_SIZE = 36, GATEWAY_SIZE = 50, TASK_WIDTH = 100, TASK_HEIGHT = 80, WIDEST_TASK = 200;
 static const double LABEL_WIDTH = 90, ANNOTATION_WIDTH = 140, LANE_HEADER = 30, PADDING = 20;
@@ -12,9 +12,9 @@ static const double BOUNDARY_PITCH = 44; /* from one boundary event to the next 
 
 static struct xy wrapped_size(const char *text, double room) {
     double font = (double)TEXT_LABEL_FONT / PIXEL;
-    char *lines = svg_wrap(text ? text : "", room, font);
-    struct xy size = styled_text_size(granted(lines), NULL, font);
-    free(lines);
+    char *lines = wrap_text(text ? text : "", room, font);
+    struct xy size = styled_text_size(lines, NULL, font);
+    heap_release(lines);
     return (struct xy){ceil(size.x), size.y};
 }
 

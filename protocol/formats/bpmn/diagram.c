@@ -69,7 +69,7 @@ static void update_edge(const struct diagrams *diagrams, struct xml *shape, cons
         xml_set_number(diagrams->document, waypoint, "x", point.x);
         xml_set_number(diagrams->document, waypoint, "y", point.y);
     }
-    free(path.points);
+    heap_release(path.points);
     set_label(diagrams, shape, get_flag(get_data(edge, "bpmn"), "boundary_label") ? NULL : edge);
 }
 

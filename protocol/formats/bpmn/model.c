@@ -3,8 +3,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "protocol/formats/codecs.h"
-
 /* The schema lets these go without an id, but diagram data cannot. */
 #define NEED_AN_ID                                                                                                     \
     "process collaboration participant lane boundaryEvent sequenceFlow messageFlow association textAnnotation "        \
@@ -83,8 +81,7 @@ static void index_references(struct bpmn *bpmn) {
     }
 }
 
-/* Parses the text and fills the graph. Close it either way. */
-static bool bpmn_open(struct bpmn *bpmn, const char *text, struct graph *graph) {
+bool bpmn_parse(struct bpmn *bpmn, const char *text, struct graph *graph) {
     *bpmn = (struct bpmn){.ids = json_object(), .graph = graph};
     if (!xml_parse(&bpmn->document, text, graph->report))
         return false;
@@ -94,45 +91,5 @@ static bool bpmn_open(struct bpmn *bpmn, const char *text, struct graph *graph) 
     if (!index_ids(bpmn))
         return false;
     index_references(bpmn);
-    set_text(graph->options, "direction", "LR");
-    set_text(graph->options, "routing", "orthogonal");
-    set_number(graph->options, "node_spacing", 30);
-    set_number(graph->options, "layer_spacing", 50);
-    return bpmn_read_nodes(bpmn) && bpmn_read_edges(bpmn);
-}
-
-static void bpmn_close(struct bpmn *bpmn) {
-    xml_free(&bpmn->document);
-    xml_map_free(&bpmn->elements);
-    xml_map_free(&bpmn->shapes);
-    xml_map_free(&bpmn->pools);
-    json_decref(bpmn->ids);
-}
-
-bool bpmn_read(const char *text, struct graph *graph) {
-    struct bpmn bpmn;
-    bool ok = bpmn_open(&bpmn, text, graph);
-    bpmn_close(&bpmn);
-    return ok;
-}
-
-bool bpmn_write(const struct drawing *drawing, const char *source, FILE *out) {
-    static const char empty[] = "<bpmn:definitions xmlns:bpmn=\"http://www.omg.org/spec/BPMN/20100524/MODEL\" "
-                                "id=\"Definitions\" targetNamespace=\"urn:layoutd\"/>";
-    struct format_report reading = {.file = drawing->report->file};
-    struct graph held;
-    struct bpmn_writer writer = {.drawing = drawing};
-    graph_begin(&held, NULL, &reading);
-    bool ok = bpmn_open(&writer.bpmn, source ? source : empty, &held);
-    if (ok) {
-        bpmn_reconcile(&writer);
-        bpmn_write_diagrams(&writer);
-        xml_write(&writer.bpmn.document, out);
-    }
-    xml_map_free(&writer.nodes);
-    xml_map_free(&writer.edges);
-    bpmn_close(&writer.bpmn);
-    graph_end(&held, false);
-    format_report_free(&reading);
-    return ok || report_error(drawing->report, 0, "the source document is damaged: %s", reading.error);
+    return true;
 }

@@ -22,6 +22,9 @@ struct bpmn {
     struct graph *graph;
 };
 
+/* Parses the text and indexes its elements. The graph stays empty. */
+bool bpmn_parse(struct bpmn *bpmn, const char *text, struct graph *graph);
+
 /* The element that a reference names, with or without a prefix. */
 struct xml *bpmn_find(const struct bpmn *bpmn, const char *reference);
 /* Gives the element a new id like the wanted one. */

@@ -37,7 +37,8 @@ static void draw_near(struct bpmn *bpmn, json_t *artifact, const json_t *partner
 
 static bool add_edge(struct bpmn *bpmn, const struct xml *element, const struct xml *ends[2], json_t *settled) {
     json_t *nodes[] = {bpmn_node(bpmn, ends[0]), bpmn_node(bpmn, ends[1])};
-    json_t *edge = graph_add_edge(bpmn->graph, xml_get(element, "id"), nodes[0], nodes[1], element->line);
+    json_t *edge = graph_add_edge(bpmn->graph, xml_get(element, "id"), get_text(nodes[0], "id"),
+                                  get_text(nodes[1], "id"), element->line);
     if (!edge)
         return false;
     bpmn_describe_edge(bpmn, element, edge);

@@ -7,20 +7,22 @@
 #include <string.h>
 
 void *granted(void *memory) {
-    if (!memory)
-        errx(EXIT_FAILURE, "out of memory");
-    return memory;
+    if (memory)
+        return memory;
+    heap_give_up();
+    errx(EXIT_FAILURE, "out of memory");
 }
 
 void *allocate(size_t count, size_t size) {
-    return granted(calloc(count ? count : 1, size));
+    size_t bytes = (count ? count : 1) * size;
+    return memset(granted(heap_allocate(bytes)), 0, bytes);
 }
 
 void *make_room(void *items, size_t *capacity, size_t index, size_t item_size) {
     if (index < *capacity)
         return items;
     size_t wanted = 2 * index + 8;
-    char *grown = granted(reallocarray(items, wanted, item_size));
+    char *grown = granted(heap_resize(items, wanted * item_size));
     memset(grown + *capacity * item_size, 0, (wanted - *capacity) * item_size);
     *capacity = wanted;
     return grown;
@@ -52,11 +54,13 @@ void chars_put_character(struct chars *chars, uint32_t code) {
 void chars_print(struct chars *chars, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *text;
-    int length = vasprintf(&text, format, arguments);
+    size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
-    chars_add(chars, granted(length < 0 ? NULL : text), length);
-    free(text);
+    chars->bytes = make_room(chars->bytes, &chars->capacity, chars->length + length, 1);
+    va_start(arguments, format);
+    vsnprintf(chars->bytes + chars->length, length + 1, format, arguments);
+    va_end(arguments);
+    chars->length += length;
 }
 
 void chars_cut(struct chars *chars, size_t length) {
@@ -75,7 +79,7 @@ json_t *chars_to_json(struct chars *chars) {
 }
 
 void chars_free(struct chars *chars) {
-    free(chars->bytes);
+    heap_release(chars->bytes);
     *chars = (struct chars){0};
 }
 

@@ -1,5 +1,4 @@
-/* Memory and strings for the readers and writers. A conversion holds nothing worth saving, so a lack of memory ends
- * the program with a message instead of being passed up. */
+/* Memory and strings for the readers and writers. Memory comes from heap.h, and goes back by heap_release. */
 #ifndef PROTOCOL_FORMATS_COMMON_CHARS_H
 #define PROTOCOL_FORMATS_COMMON_CHARS_H
 
@@ -7,14 +6,16 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "protocol/base/heap.h"
+
 #define SPACES " \t\n\r\f\v"
 #define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Gives back what an allocation gave. The client holds nothing that is not in a file or the daemon, so on NULL it
- * just stops. */
+/* Gives back what an allocation gave. On NULL it leaves the running job. Only layoutctl calls it outside one; that
+ * holds nothing that is not in a file or the daemon, and just stops. */
 void *granted(void *memory);
 
-/* Zeroed, for free. */
+/* Zeroed. */
 void *allocate(size_t count, size_t size);
 
 /* Gives the array, with room for an item at `index`. New room is zeroed. */

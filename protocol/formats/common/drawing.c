@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#include "protocol/svg/records.h"
+#include "protocol/svg/ports.h"
+#include "protocol/svg/svg.h"
 
 static void push_members(const struct drawing *drawing, const json_t *node, json_t *waiting) {
     const json_t *members = drawing_members(drawing, node);
@@ -44,6 +45,7 @@ bool drawing_begin(struct drawing *drawing, const json_t *snapshot, struct forma
                                 .members = json_object(),
                                 .outline = json_array(),
                                 .bounds = get_rect(json_object_get(snapshot, "bounds")),
+                                .whole = svg_file_notes(snapshot),
                                 .report = report};
     if (!index_records(drawing->nodes, drawing->nodes_by_id) || !index_records(drawing->edges, drawing->edges_by_id))
         return report_error(report, 0, "a record of the drawing has no id of its own");
@@ -52,21 +54,12 @@ bool drawing_begin(struct drawing *drawing, const json_t *snapshot, struct forma
     json_array_foreach (drawing->nodes, i, record) {
         const char *parent = get_text(record, "parent");
         json_array_append(array_at(drawing->members, parent ? parent : ""), record);
-        if (!drawing->whole)
-            drawing->whole = get_data(record, "graph");
     }
     list_outline(drawing);
     bool whole = json_array_size(drawing->outline) == json_array_size(drawing->nodes);
     json_array_foreach (drawing->edges, i, record)
         whole = whole && drawing_node(drawing, record, "source") && drawing_node(drawing, record, "target");
     return whole || report_error(report, 0, "the drawing names a node that it does not have");
-}
-
-void drawing_end(struct drawing *drawing) {
-    json_decref(drawing->nodes_by_id);
-    json_decref(drawing->edges_by_id);
-    json_decref(drawing->members);
-    json_decref(drawing->outline);
 }
 
 json_t *drawing_node(const struct drawing *drawing, const json_t *record, const char *key) {

@@ -14,9 +14,8 @@ struct drawing {
     struct format_report *report;
 };
 
-/* False where a record has no id or names a node that is not there. End it either way. */
+/* False where a record has no id or names a node that is not there. */
 bool drawing_begin(struct drawing *drawing, const json_t *snapshot, struct format_report *report);
-void drawing_end(struct drawing *drawing);
 
 /* The node that a member of a record names, such as "parent" or "source". */
 json_t *drawing_node(const struct drawing *drawing, const json_t *record, const char *key);
@@ -30,7 +29,7 @@ bool drawing_has_splines(const struct drawing *drawing);
 bool same_member(const json_t *a, const json_t *b, const char *key);
 
 struct path {
-    struct xy *points; /* for free */
+    struct xy *points; /* for heap_release */
     size_t count;
 };
 

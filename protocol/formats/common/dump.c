@@ -1,12 +1,12 @@
 #include "protocol/formats/common/dump.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "protocol/formats/common/chars.h"
-#include "protocol/wire/json_write.h"
 
 /* A real with no more characters than this is as short as it can be. */
-enum { EXACT_DIGITS = 15 };
+enum { EXACT_DIGITS = 15, ALL_DIGITS = 17 };
 
 static const char *past_string(const char *at) {
     for (at++; *at != '"'; at++)
@@ -14,25 +14,42 @@ static const char *past_string(const char *at) {
     return at + 1;
 }
 
+static int take_piece(const char *bytes, size_t size, void *text) {
+    chars_add(text, bytes, size);
+    return 0;
+}
+
+static void put_shortest(struct chars *text, double value) {
+    char digits[32];
+    for (int count = EXACT_DIGITS; count <= ALL_DIGITS; count++) {
+        snprintf(digits, sizeof digits, "%.*g", count, value);
+        if (strtod(digits, NULL) == value)
+            break;
+    }
+    chars_put(text, digits);
+}
+
 char *dump_text(const json_t *value, size_t flags) {
-    char *long_form = granted(json_dumps(value, flags | JSON_ENCODE_ANY));
-    const char *copied = long_form;
-    struct buffer text = {0};
-    for (const char *at = long_form, *end; *(at += strcspn(at, "\"-0123456789")); at = end) {
+    struct chars long_form = {0}, text = {0};
+    json_dump_callback(value, take_piece, &long_form, flags | JSON_ENCODE_ANY);
+    const char *copied = chars_text(&long_form);
+    for (const char *at = copied, *end; *(at += strcspn(at, "\"-0123456789")); at = end) {
         end = *at == '"' ? past_string(at) : at + strspn(at, "-+.e0123456789");
         if (*at == '"' || end - at <= EXACT_DIGITS || !memchr(at, '.', end - at))
             continue;
-        buffer_add(&text, copied, at - copied);
-        write_json_number(&text, strtod(at, NULL));
+        chars_add(&text, copied, at - copied);
+        put_shortest(&text, strtod(at, NULL));
         copied = end;
     }
-    buffer_add(&text, copied, strlen(copied) + 1);
-    free(long_form);
-    return granted(text.failed ? NULL : text.bytes);
+    if (copied == long_form.bytes)
+        return long_form.bytes;
+    chars_put(&text, copied);
+    chars_free(&long_form);
+    return text.bytes;
 }
 
 void dump_to(FILE *out, const json_t *value, size_t flags) {
     char *text = dump_text(value, flags);
     fputs(text, out);
-    free(text);
+    heap_release(text);
 }

@@ -3,16 +3,17 @@
 #include <math.h>
 #include <string.h>
 
+#include "protocol/formats/common/dump.h"
 #include "protocol/wire/text_size.h"
 
-void graph_begin(struct graph *graph, const struct read_options *wanted, struct format_report *report) {
+void graph_begin(struct graph *graph, const struct read_options *wanted, struct graph_text *out,
+                 struct format_report *report) {
     static const struct read_options plain = {0};
-    json_t *json = json_object();
-    *graph = (struct graph){.json = json, .wanted = wanted ? wanted : &plain, .report = report, .whole = json_object()};
-    graph->nodes = array_at(json, "nodes");
-    graph->edges = array_at(json, "edges");
-    graph->constraints = array_at(json, "constraints");
-    graph->options = object_at(json, "options");
+    *graph = (struct graph){.out = out, .wanted = wanted ? wanted : &plain, .report = report, .whole = json_object()};
+    graph->nodes = json_array();
+    graph->edges = json_array();
+    graph->constraints = json_array();
+    graph->options = json_object();
     graph->nodes_by_id = json_object();
     graph->edges_by_id = json_object();
     graph->edge_ids = json_object();
@@ -24,37 +25,61 @@ void graph_begin(struct graph *graph, const struct read_options *wanted, struct 
 }
 
 /* What is only kept goes before what is drawn. */
-static void trim_data(struct graph *graph, const json_t *records) {
-    static const char *const dispensable[] = {"elk", "dot", "graph", "cells", "bpmn", "style", "plain_label"};
-    size_t i;
-    json_t *record;
-    json_array_foreach (records, i, record) {
-        json_t *data = json_object_get(record, "data");
-        for (size_t k = 0; data && k < LENGTH_OF(dispensable); k++) {
-            if (json_dumpb(data, NULL, 0, JSON_COMPACT) <= MAX_DATA_BYTES)
-                break;
-            json_object_del(data, dispensable[k]);
-            report_warning(graph->report, 0, "\"%s\" has more than 64 KiB of attributes; not all are kept",
-                           get_text(record, "id"));
-        }
+static void trim_data(struct graph *graph, json_t *record) {
+    static const char *const dispensable[] = {"elk", "dot", "mermaid", "cells", "bpmn", "style", "plain_label"};
+    size_t limit = report_limit(graph->report, LIMIT_DATA_BYTES);
+    json_t *data = json_object_get(record, "data");
+    for (size_t i = 0; i < LENGTH_OF(dispensable) && json_dumpb(data, NULL, 0, JSON_COMPACT) > limit; i++) {
+        json_object_del(data, dispensable[i]);
+        report_warning(graph->report, 0, "\"%s\" has more than %zu KiB of attributes; not all are kept",
+                       get_text(record, "id"), limit >> 10);
     }
 }
 
-json_t *graph_end(struct graph *graph, bool ok) {
-    ok = ok && !graph->report->error[0];
-    if (ok && json_array_size(graph->nodes) > 0) {
-        set_data(json_array_get(graph->nodes, 0), "graph", json_incref(graph->whole));
-        trim_data(graph, graph->nodes);
-        trim_data(graph, graph->edges);
+static void put(struct buffer *out, const char *text) {
+    buffer_add_text(out, text);
+    if (out->failed)
+        heap_give_up();
+}
+
+static void flush(struct graph *graph, enum part part, json_t *records) {
+    size_t i;
+    json_t *record;
+    json_array_foreach (records, i, record) {
+        char *text = dump_text(record, JSON_COMPACT);
+        if (strlen(text) > report_limit(graph->report, LIMIT_DATA_BYTES)) {
+            trim_data(graph, record);
+            heap_release(text);
+            text = dump_text(record, JSON_COMPACT);
+        }
+        put(&graph->out->lists[part], graph->out->counts[part]++ ? "," : "[");
+        put(&graph->out->lists[part], text);
+        heap_release(text);
     }
-    json_decref(graph->whole);
-    json_decref(graph->nodes_by_id);
-    json_decref(graph->edges_by_id);
-    json_decref(graph->edge_ids);
-    json_decref(graph->constraint_ids);
-    if (!ok)
-        json_decref(graph->json);
-    return ok ? graph->json : NULL;
+    json_array_clear(records);
+}
+
+void graph_flush_nodes(struct graph *graph) {
+    size_t i;
+    json_t *node;
+    json_array_foreach (graph->nodes, i, node)
+        if (!is_container(node))
+            json_object_set_new_nocheck(graph->nodes_by_id, get_text(node, "id"), json_null());
+    flush(graph, PART_NODES, graph->nodes);
+}
+
+void graph_finish(struct graph *graph) {
+    json_t *const lists[PART_COUNT] = {graph->nodes, graph->edges, graph->constraints};
+    for (enum part part = 0; part < PART_COUNT; part++) {
+        flush(graph, part, lists[part]);
+        put(&graph->out->lists[part], graph->out->counts[part] ? "]" : "[]");
+    }
+    set_data(graph->options, "file", graph->whole);
+    put(&graph->out->options, dump_text(graph->options, JSON_COMPACT));
+}
+
+static size_t count_of(const struct graph *graph, enum part part, const json_t *records) {
+    return json_array_size(records) + (graph->out ? graph->out->counts[part] : 0);
 }
 
 json_t *claim_id(json_t *taken, const char *wanted) {
@@ -91,16 +116,15 @@ static json_t *add_record(json_t *records, json_t *id) {
 
 static bool count_text(struct graph *graph, size_t bytes, int line) {
     graph->text_bytes += bytes;
-    return graph->text_bytes <= FORMAT_MAX_BYTES ||
-           report_error(graph->report, line, "labels and ids add up to more than the limit of %d MiB",
-                        FORMAT_MAX_BYTES >> 20);
+    return report_within(graph->report, line, graph->text_bytes, LIMIT_MESSAGE_BYTES, "bytes of labels and ids");
 }
 
 static bool check_id(struct graph *graph, const char *what, const char *id, bool taken, int line) {
     if (!id || !*id)
         return report_error(graph->report, line, "a %s has no id", what);
-    if (strlen(id) > MAX_ID_BYTES)
-        return report_error(graph->report, line, "a %s's id is longer than the limit of %d bytes", what, MAX_ID_BYTES);
+    size_t limit = report_limit(graph->report, LIMIT_ID_BYTES);
+    if (strlen(id) > limit)
+        return report_excess(graph->report, line, "a %s's id is longer than the limit of %zu bytes", what, limit);
     return !taken || report_error(graph->report, line, "a second %s has the id \"%s\"", what, id);
 }
 
@@ -111,13 +135,11 @@ json_t *graph_add_node(struct graph *graph, const char *id, const json_t *parent
     for (const json_t *outer = parent; outer; outer = graph_node(graph, get_text(outer, "parent")))
         depth++;
     if (depth >= FORMAT_MAX_DEPTH) {
-        report_error(graph->report, line, "nested deeper than the limit of %d", FORMAT_MAX_DEPTH);
+        report_excess(graph->report, line, "nested deeper than the limit of %d", FORMAT_MAX_DEPTH);
         return NULL;
     }
-    if (json_array_size(graph->nodes) >= FORMAT_MAX_NODES) {
-        report_error(graph->report, line, "more nodes than the limit of %d", FORMAT_MAX_NODES);
+    if (!report_within(graph->report, line, count_of(graph, PART_NODES, graph->nodes) + 1, LIMIT_NODES, "nodes"))
         return NULL;
-    }
     json_t *node = add_record(graph->nodes, json_string(id));
     json_object_set_nocheck(graph->nodes_by_id, id, node);
     if (parent)
@@ -125,34 +147,34 @@ json_t *graph_add_node(struct graph *graph, const char *id, const json_t *parent
     return node;
 }
 
-json_t *graph_add_edge(struct graph *graph, const char *id, const json_t *source, const json_t *target, int line) {
-    if (json_array_size(graph->edges) >= FORMAT_MAX_EDGES) {
-        report_error(graph->report, line, "more edges than the limit of %d", FORMAT_MAX_EDGES);
+json_t *graph_add_edge(struct graph *graph, const char *id, const char *source, const char *target, int line) {
+    if (graph->out)
+        flush(graph, PART_EDGES, graph->edges);
+    if (!report_within(graph->report, line, count_of(graph, PART_EDGES, graph->edges) + 1, LIMIT_EDGES, "edges"))
         return NULL;
-    }
-    size_t ends = strlen(get_text(source, "id")) + strlen(get_text(target, "id"));
+    size_t ends = strlen(source) + strlen(target);
     if (!count_text(graph, 2 * ends, line))
         return NULL;
     struct chars wanted = {0};
     if (id && *id && !json_object_get(graph->edge_ids, id))
         chars_put(&wanted, id);
     else
-        chars_print(&wanted, "%s->%s", get_text(source, "id"), get_text(target, "id"));
+        chars_print(&wanted, "%s->%s", source, target);
     json_t *edge = add_record(graph->edges, claim_id(graph->edge_ids, wanted.bytes));
     chars_free(&wanted);
-    json_object_set_nocheck(graph->edges_by_id, get_text(edge, "id"), edge);
-    json_object_set_nocheck(edge, "source", json_object_get(source, "id"));
-    json_object_set_nocheck(edge, "target", json_object_get(target, "id"));
+    if (!graph->out)
+        json_object_set_nocheck(graph->edges_by_id, get_text(edge, "id"), edge);
+    set_text(edge, "source", source);
+    set_text(edge, "target", target);
     return edge;
 }
 
 json_t *graph_add_port(struct graph *graph, json_t *node, const char *id, const char *side, int line) {
     if (!check_id(graph, "port", id, get_port(node, id), line))
         return NULL;
-    if (json_array_size(array_at(node, "ports")) >= MAX_PORTS) {
-        report_error(graph->report, line, "more ports on one node than the limit of %d", MAX_PORTS);
+    if (!report_within(graph->report, line, json_array_size(array_at(node, "ports")) + 1, LIMIT_PORTS,
+                       "ports on one node"))
         return NULL;
-    }
     json_t *port = add_record(array_at(node, "ports"), json_string(id));
     set_text(port, "side", side);
     return port;
@@ -170,9 +192,9 @@ json_t *graph_add_constraint(struct graph *graph, const char *type, const char *
 void graph_set_label(struct graph *graph, json_t *record, const char *label, int line) {
     if (is_blank(label))
         return;
-    size_t length = whole_characters(label, MAX_LABEL_BYTES);
+    size_t limit = report_limit(graph->report, LIMIT_LABEL_BYTES), length = whole_characters(label, limit);
     if (label[length])
-        report_warning(graph->report, line, "a label is cut to the limit of %d bytes", MAX_LABEL_BYTES);
+        report_warning(graph->report, line, "a label is cut to the limit of %zu bytes", limit);
     if (count_text(graph, strlen(label), line))
         json_object_set_new_nocheck(record, "label", json_stringn(label, length));
 }
@@ -193,19 +215,35 @@ struct xy styled_text_size(const char *text, const json_t *style, double font) {
     return size;
 }
 
+bool has_own_font(const json_t *style) {
+    return json_object_get(style, "font_size") || get_text(style, "font_family") || get_flag(style, "bold");
+}
+
+void set_label_size(json_t *record, struct xy text) {
+    set_number(record, "label_width", fmin(ceil(text.x) + 6, MAX_SIZE));
+    set_number(record, "label_height", fmin(ceil(text.y) + 2, MAX_SIZE));
+}
+
 void graph_fit_label(json_t *record, const json_t *style) {
     const char *label = get_text(record, "label");
-    bool own_font = json_object_get(style, "font_size") || get_text(style, "font_family") || get_flag(style, "bold");
-    if (!label || !own_font)
+    if (!label || !has_own_font(style))
         return;
     bool title = is_container(record);
     struct xy size = styled_text_size(label, style, (double)(title ? TEXT_NODE_FONT : TEXT_LABEL_FONT) / PIXEL);
-    if (title) {
+    if (title)
         set_number(record, "header", fmin(ceil(size.y) + 10, MAX_SIZE));
-    } else {
-        set_number(record, "label_width", fmin(ceil(size.x) + 6, MAX_SIZE));
-        set_number(record, "label_height", fmin(ceil(size.y) + 2, MAX_SIZE));
+    else
+        set_label_size(record, size);
+}
+
+char *wrap_text(const char *text, double room, double font) {
+    char *wrapped = allocate(2 * strlen(text) + 1, 1);
+    for (char *end = wrapped; text;) {
+        struct text_line line = text_take_line(&text, room, font);
+        end = mempcpy(end, line.start, line.length);
+        *end++ = text ? '\n' : '\0';
     }
+    return wrapped;
 }
 
 json_t *tidy_label(const char *text) {

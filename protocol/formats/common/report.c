@@ -1,83 +1,131 @@
 #include "protocol/formats/common/report.h"
 
 #include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "protocol/formats/common/chars.h"
 
-enum { MESSAGE_BYTES = 500, UNDRAWN_LIST_BYTES = 200, UNDRAWN_NAME_BYTES = 40 };
+enum { MOST_FLAWS = 20, UNDRAWN_LIST_BYTES = 200, UNDRAWN_NAME_BYTES = 40 };
 
-static const char undrawn_format[] = "kept but not drawn: %.*s";
+#define UNDRAWN_HEADING "kept but not drawn:"
 
-/* Messages quote the file, so they must not pass its control characters to a terminal. */
-static void put_printable(struct chars *message, const char *text, size_t limit) {
-    size_t length = whole_characters(text, limit);
-    for (size_t i = 0; i < length; i++)
-        chars_add(message, (unsigned char)text[i] < ' ' || text[i] == 0x7F ? " " : text + i, 1);
+static const char undrawn_format[] = UNDRAWN_HEADING " %s";
+static const char flaw_mark[] = "a flaw";
+
+size_t report_limit(const struct format_report *report, enum limit limit) {
+    if (report->limits)
+        return (size_t)report->limits->max[limit];
+    return limit == LIMIT_MESSAGE_BYTES ? FORMAT_MAX_BYTES : (size_t)limit_descriptions[limit].usual;
 }
 
-__attribute__((format(printf, 3, 0))) static json_t *compose(const struct format_report *report, int line,
-                                                             const char *format, va_list arguments) {
-    char cause[MESSAGE_BYTES];
-    vsnprintf(cause, sizeof cause, format, arguments);
-    struct chars whole = {0}, message = {0};
-    chars_put(&whole, report->file ? report->file : "input");
+/* Messages quote the file, so they must not pass its control characters to a terminal. */
+static void copy_printable(char *to, const char *text, size_t room) {
+    size_t length = whole_characters(text, room - 1);
+    for (size_t i = 0; i < length; i++)
+        to[i] = (char)((unsigned char)text[i] < ' ' || text[i] == 0x7F ? ' ' : text[i]);
+    to[length] = '\0';
+}
+
+__attribute__((format(printf, 4, 0))) static void compose(const struct format_report *report, char *message, int line,
+                                                          const char *format, va_list arguments) {
+    char whole[3 * REPORT_MESSAGE_BYTES];
     if (line == 0 && report->find_line)
         line = report->find_line(report->reader);
-    if (line > 0)
-        chars_print(&whole, ":%d", line);
-    chars_print(&whole, ": %s", cause);
-    put_printable(&message, whole.bytes, MESSAGE_BYTES);
-    chars_free(&whole);
-    return chars_to_json(&message);
+    int length = snprintf(whole, sizeof whole, line > 0 ? "%.*s:%d: " : "%.*s: ", REPORT_MESSAGE_BYTES,
+                          report->file ? report->file : "input", line);
+    vsnprintf(whole + length, sizeof whole - length, format, arguments);
+    copy_printable(message, whole, REPORT_MESSAGE_BYTES);
+}
+
+__attribute__((format(printf, 4, 0))) static void fail(struct format_report *report, enum error_kind kind, int line,
+                                                       const char *format, va_list arguments) {
+    if (report->error[0])
+        return;
+    compose(report, report->error, line, format, arguments);
+    report->kind = kind;
 }
 
 bool report_error(struct format_report *report, int line, const char *format, ...) {
-    if (report->error[0])
-        return false;
     va_list arguments;
     va_start(arguments, format);
-    json_t *message = compose(report, line, format, arguments);
+    fail(report, ERROR_INVALID_PARAMS, line, format, arguments);
     va_end(arguments);
-    snprintf(report->error, sizeof report->error, "%s", json_string_value(message));
-    json_decref(message);
     return false;
 }
 
-void report_warning(struct format_report *report, int line, const char *format, ...) {
-    if (json_object_get(report->warned, format))
-        return;
-    if (!report->warnings) {
-        report->warnings = json_array();
-        report->warned = json_object();
-    }
+bool report_excess(struct format_report *report, int line, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    json_t *message = compose(report, line, format, arguments);
+    fail(report, ERROR_LIMIT_EXCEEDED, line, format, arguments);
     va_end(arguments);
-    json_array_append_new(report->warnings, message);
-    json_object_set(report->warned, format, message);
+    return false;
+}
+
+bool report_no_memory(struct format_report *report) {
+    report_error(report, 0, "out of memory");
+    report->kind = ERROR_BUSY;
+    return false;
+}
+
+bool report_within(struct format_report *report, int line, size_t count, enum limit limit, const char *things) {
+    return count <= report_limit(report, limit) ||
+           report_excess(report, line, "more %s than the limit of %zu", things, report_limit(report, limit));
+}
+
+static int count_warnings(const struct format_report *report, const char *format) {
+    int count = 0;
+    for (int i = 0; i < report->warning_count; i++)
+        count += report->warnings[i].format == format;
+    return count;
+}
+
+__attribute__((format(printf, 4, 0))) static void warn(struct format_report *report, const char *mark, int line,
+                                                       const char *format, va_list arguments) {
+    if (report->warning_count == REPORT_MOST_WARNINGS)
+        return;
+    compose(report, report->warnings[report->warning_count].text, line, format, arguments);
+    report->warnings[report->warning_count++].format = mark;
+}
+
+void report_warning(struct format_report *report, int line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (count_warnings(report, format) == 0)
+        warn(report, format, line, format, arguments);
+    va_end(arguments);
+}
+
+bool report_flaw(struct format_report *report, int line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (count_warnings(report, flaw_mark) < MOST_FLAWS)
+        warn(report, flaw_mark, line, format, arguments);
+    else
+        report_warning(report, line, "more elements with flaws follow, and are left out too");
+    va_end(arguments);
+    return true;
+}
+
+static bool lists(const char *list, const char *name) {
+    size_t length = strlen(name);
+    for (const char *at = list; (at = strchr(at, ' ')); at++)
+        if (strchr(":,", at[-1]) && strncmp(at + 1, name, length) == 0 && strchr(",", at[1 + length]))
+            return true;
+    return false;
 }
 
 void report_undrawn(struct format_report *report, int line, const char *name) {
-    if (json_object_get(report->warned, name))
-        return;
-    json_t *message = json_object_get(report->warned, undrawn_format);
-    if (!message) {
-        report_warning(report, line, undrawn_format, (int)whole_characters(name, UNDRAWN_NAME_BYTES), name);
-    } else if (!strstr(json_string_value(message), ", and more")) {
-        struct chars longer = {0};
-        chars_print(&longer, "%s, ", json_string_value(message));
-        bool full = strlen(strstr(longer.bytes, "not drawn: ") ?: "") > UNDRAWN_LIST_BYTES;
-        put_printable(&longer, full ? "and more" : name, UNDRAWN_NAME_BYTES);
-        json_string_set_nocheck(message, longer.bytes);
-        chars_free(&longer);
+    char shown[UNDRAWN_NAME_BYTES + 1];
+    copy_printable(shown, name, sizeof shown);
+    report_warning(report, line, undrawn_format, shown);
+    for (int i = 0; i < report->warning_count; i++) {
+        char *text = report->warnings[i].text;
+        const char *list = report->warnings[i].format == undrawn_format ? strstr(text, UNDRAWN_HEADING) : NULL;
+        if (!list || lists(list, shown) || lists(list, "and more"))
+            continue;
+        char addition[sizeof shown + 2];
+        snprintf(addition, sizeof addition, ", %s", strlen(list) > UNDRAWN_LIST_BYTES ? "and more" : shown);
+        copy_printable(text + strlen(text), addition, REPORT_MESSAGE_BYTES - strlen(text));
     }
-    json_object_set_new(report->warned, name, json_true());
-}
-
-void format_report_free(struct format_report *report) {
-    json_decref(report->warnings);
-    json_decref(report->warned);
-    report->warnings = report->warned = NULL;
 }

@@ -37,10 +37,10 @@ void cells_free(struct cells *cells) {
         chars_free(&cell->text);
         chars_free(&cell->port);
         json_decref(cell->style);
-        free(cell->track_sizes[ACROSS]);
-        free(cell->track_sizes[DOWN]);
+        heap_release(cell->track_sizes[ACROSS]);
+        heap_release(cell->track_sizes[DOWN]);
     }
-    free(cells->items);
+    heap_release(cells->items);
     *cells = (struct cells){.owner = cells->owner};
 }
 

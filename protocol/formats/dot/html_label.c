@@ -146,7 +146,7 @@ static bool open_element(struct walk *walk, const struct xml *element) {
 static void close_elements(struct walk *walk, const struct xml *still_open) {
     for (; walk->depth > 0 && walk->frames[walk->depth].element != still_open; walk->depth--) {
         json_decref(walk->frames[walk->depth].font);
-        free(walk->frames[walk->depth].free_row);
+        heap_release(walk->frames[walk->depth].free_row);
     }
 }
 
@@ -204,7 +204,7 @@ static void put_as_xml(const struct dot_owner *owner, const char *label, struct 
     chars_put(xml, "<html>");
     while (*label && xml->length < 16 * MAX_DATA_BYTES) {
         if (*label == '&') {
-            uint32_t code = dot_entity(&label);
+            uint32_t code = html_entity(&label);
             chars_print(xml, "&#%u;", code ? code : (uint32_t)*label++);
         } else if (owner->name && starts_with(label, "\\N")) {
             for (const char *at = owner->name; *at; at++)

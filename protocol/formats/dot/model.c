@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* Defaults and edges between sets multiply, so a small file could ask for any amount of memory. */
-enum { MAX_EXPANSION = 256 << 20, ENTRY_COST = 48, SUBGRAPH_COST = 512 };
+enum { LEAST_EXPANSION = 256 << 20, ENTRY_COST = 48, SUBGRAPH_COST = 512 };
 
 /* What a subgraph takes from the one around it, as that is when the subgraph begins. */
 static const char *const inherited[] = {"label",    "labeljust", "fontname", "fontsize",   "fontcolor",
@@ -25,9 +25,11 @@ bool dot_is_true(const json_t *attributes, const char *name, bool fallback) {
 
 static bool expand(struct dot_model *model, size_t bytes, int line) {
     model->expansion += bytes;
-    return model->expansion <= MAX_EXPANSION ||
-           report_error(model->report, line, "with its defaults written out, the graph is past the limit of %d MiB",
-                        MAX_EXPANSION >> 20);
+    size_t file = report_limit(model->report, LIMIT_MESSAGE_BYTES),
+           limit = file > LEAST_EXPANSION ? file : LEAST_EXPANSION;
+    return model->expansion <= limit ||
+           report_excess(model->report, line, "with its defaults written out, the graph is past the limit of %zu MiB",
+                         limit >> 20);
 }
 
 bool dot_assign(struct dot_model *model, json_t *attributes, json_t *given, int line) {
@@ -86,10 +88,8 @@ json_t *dot_defaults_in(const struct dot_model *model, int subgraph, int kind) {
 }
 
 static int add_node(struct dot_model *model, int subgraph, const char *name, int line) {
-    if (model->node_count >= FORMAT_MAX_NODES) {
-        report_error(model->report, line, "more nodes than the limit of %d", FORMAT_MAX_NODES);
+    if (!report_within(model->report, line, model->node_count + 1, LIMIT_NODES, "nodes"))
         return -1;
-    }
     int index = (int)model->node_count++;
     model->nodes = make_room(model->nodes, &model->node_capacity, index, sizeof *model->nodes);
     model->nodes[index] = (struct dot_node){.name = json_string(name), .attributes = json_object(), .line = line};
@@ -134,13 +134,16 @@ bool dot_connect(struct dot_model *model, struct dot_end tail, struct dot_end he
     size_t names = json_string_length(model->nodes[tail.node].name) + json_string_length(model->nodes[head.node].name);
     if (!expand(model, ENTRY_COST + names + json_string_length(tail.port) + json_string_length(head.port), line))
         return false;
-    if (index == model->edge_count) {
+    bool fresh = index == model->edge_count;
+    if (fresh) {
         model->edges = make_room(model->edges, &model->edge_capacity, model->edge_count++, sizeof *model->edges);
-        model->edges[index] = (struct dot_edge){tail.node, head.node, line, json_object()};
-        if (!dot_assign(model, model->edges[index].attributes, defaults, line))
-            return false;
+        model->edges[index] = (struct dot_edge){.tail = tail.node, .head = head.node, .line = line};
     }
-    const struct dot_edge *edge = &model->edges[index];
+    struct dot_edge *edge = &model->edges[index];
+    if (!edge->attributes && (json_object_size(defaults) || json_object_size(given) || tail.port || head.port))
+        edge->attributes = json_object();
+    if (fresh && !dot_assign(model, edge->attributes, defaults, line))
+        return false;
     bool swapped = edge->tail != tail.node;
     json_object_set(edge->attributes, swapped ? "headport" : "tailport", tail.port);
     json_object_set(edge->attributes, swapped ? "tailport" : "headport", head.port);
@@ -153,27 +156,4 @@ void dot_model_begin(struct dot_model *model, struct format_report *report) {
                                 .attribute_lines = json_object(),
                                 .report = report};
     add_subgraph(model, -1, NULL, 1);
-}
-
-void dot_model_free(struct dot_model *model) {
-    for (size_t i = 0; i < model->node_count; i++) {
-        json_decref(model->nodes[i].name);
-        json_decref(model->nodes[i].attributes);
-        json_decref(model->nodes[i].fields);
-    }
-    for (size_t i = 0; i < model->edge_count; i++)
-        json_decref(model->edges[i].attributes);
-    for (size_t i = 0; i < model->subgraph_count; i++) {
-        const struct dot_subgraph *subgraph = &model->subgraphs[i];
-        json_t *owned[] = {subgraph->name,          subgraph->attributes, subgraph->node_defaults,
-                           subgraph->edge_defaults, subgraph->children,   subgraph->members};
-        for (size_t k = 0; k < LENGTH_OF(owned); k++)
-            json_decref(owned[k]);
-    }
-    free(model->nodes);
-    free(model->edges);
-    free(model->subgraphs);
-    json_decref(model->nodes_by_name);
-    json_decref(model->edges_by_key);
-    json_decref(model->attribute_lines);
 }

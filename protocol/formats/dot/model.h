@@ -10,14 +10,16 @@ enum { DOT_ROOT = 0 };
 struct dot_node {
     json_t *name, *attributes;
     int line;
-    int cluster; /* this and the rest are the reader's */
-    json_t *record;
-    json_t *fields; /* the box of each port in its label, by name */
+    int cluster;        /* this and the rest are the reader's */
+    int first_port_use; /* twice an edge's index, plus 1 at its head, plus 1; or 0 for none */
+    json_t *id, *ordering;
 };
 
 struct dot_edge {
     int tail, head, line;
-    json_t *attributes;
+    json_t *attributes;   /* NULL while there are none */
+    int next_port_use[2]; /* this and the rest are the reader's, for the tail and the head */
+    json_t *ports[2];
 };
 
 struct dot_subgraph {
@@ -48,12 +50,10 @@ struct dot_end {
     json_t *port; /* or NULL */
 };
 
-/* Free the model either way. */
 bool dot_parse(struct dot_model *model, const char *text, const struct read_options *options,
                struct format_report *report);
 
 void dot_model_begin(struct dot_model *model, struct format_report *report);
-void dot_model_free(struct dot_model *model);
 
 /* These find or make their thing within a subgraph. They give -1 or false past a limit. */
 int dot_subgraph_in(struct dot_model *model, int parent, json_t *name, int line);

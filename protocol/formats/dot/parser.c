@@ -62,7 +62,7 @@ static bool set_attribute(struct dot_model *model, json_t *attributes, const cha
     if (!json_object_get(model->attribute_lines, name))
         set_number(model->attribute_lines, name, line);
     return json_object_size(model->attribute_lines) <= MAX_ATTRIBUTE_NAMES ||
-           report_error(model->report, line, "more attribute names than the limit of %d", MAX_ATTRIBUTE_NAMES);
+           report_excess(model->report, line, "more attribute names than the limit of %d", MAX_ATTRIBUTE_NAMES);
 }
 
 static bool parse_value(struct parser *parser, json_t *attributes, const json_t *name) {
@@ -152,7 +152,7 @@ static bool open_scope(struct parser *parser, int subgraph, int line) {
     if (subgraph < 0 || !(accept(parser, '{') || expected(parser, "'{'")))
         return false;
     if (parser->depth == FORMAT_MAX_DEPTH)
-        return report_error(parser->lexer.report, line, "nested deeper than the limit of %d", FORMAT_MAX_DEPTH);
+        return report_excess(parser->lexer.report, line, "nested deeper than the limit of %d", FORMAT_MAX_DEPTH);
     parser->scopes[parser->depth++] = (struct scope){subgraph, line, parser->operand_count, parser->end_count};
     return true;
 }
@@ -190,8 +190,8 @@ static bool connect_operands(struct parser *parser, struct operand *tails, json_
     struct operand *heads = tails + 1;
     size_t count = size_of(parser, tails) * size_of(parser, heads);
     parser->connections += count;
-    if (parser->connections > FORMAT_MAX_EDGES)
-        return report_error(parser->lexer.report, line, "more edges than the limit of %d", FORMAT_MAX_EDGES);
+    if (!report_within(parser->lexer.report, line, parser->connections, LIMIT_EDGES, "edges"))
+        return false;
     if (count == 0)
         return true;
     list_members(parser, tails);
@@ -309,8 +309,8 @@ bool dot_parse(struct dot_model *model, const char *text, const struct read_opti
         ok = apply_default(model, options->defaults[i]);
     ok = ok && parse_graph(&parser);
     drop_ends(&parser, 0);
-    free(parser.ends);
-    free(parser.operands);
+    heap_release(parser.ends);
+    heap_release(parser.operands);
     json_decref(parser.lexer.value);
     return ok;
 }

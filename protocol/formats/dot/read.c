@@ -5,11 +5,6 @@
 #include "protocol/formats/codecs.h"
 #include "protocol/formats/dot/reader.h"
 
-/* What Graphviz writes about an earlier layout. */
-#define LAYOUT_OUTPUT                                                                                                  \
-    "pos bb lp xlp head_lp tail_lp lwidth lheight rects vertices xdotversion _draw_ _ldraw_ _hdraw_ _tdraw_ _hldraw_ " \
-    "_tldraw_"
-
 /* What has its effect, or has none in Graphviz's pictures either. */
 #define FOLLOWED                                                                                                       \
     "label xlabel headlabel taillabel labeljust labelloc shape sides skew distortion orientation regular "             \
@@ -17,26 +12,6 @@
     "fontname fontsize penwidth dir arrowhead arrowtail arrowsize weight minlen constraint headport tailport lhead "   \
     "ltail compound cluster rank rankdir ranksep nodesep splines ordering newrank charset key id tooltip URL href "    \
     "comment"
-
-static bool is_plain(const json_t *label) {
-    return json_is_string(label) && !strpbrk(json_string_value(label), "\\&") && !is_blank(json_string_value(label));
-}
-
-void dot_keep(json_t *record, const json_t *attributes, const char *label_attribute) {
-    json_t *kept = json_object(), *value;
-    const char *name;
-    json_object_foreach ((json_t *)attributes, name, value) {
-        bool in_record = same(name, "label") && same(label_attribute, "label") && is_plain(value) &&
-                         same(dot_text(value), get_text(record, "label")) && !get_data(record, "cells");
-        if (!in_record && !among(name, LAYOUT_OUTPUT " charset"))
-            json_object_set_nocheck(kept, name, value);
-    }
-    if (json_object_get(kept, label_attribute))
-        set_data(record, "plain_label", json_string(get_text(record, "label") ? get_text(record, "label") : ""));
-    if (json_object_size(kept) > 0)
-        json_object_set(object_at(object_at(record, "data"), "dot"), "attributes", kept);
-    json_decref(kept);
-}
 
 static int line_of(const struct dot_reader *reader, const char *attribute) {
     return (int)get_number(reader->model.attribute_lines, attribute, 0);
@@ -163,22 +138,37 @@ static bool read_clusters(struct dot_reader *reader, json_t *ids) {
     return true;
 }
 
+static bool read_node(struct dot_reader *reader, struct dot_node *node) {
+    json_t *record = add_named(reader, node->id, dot_text(node->name), node->cluster, node->line);
+    if (!record)
+        return false;
+    json_t *fields = dot_read_node(reader, node, record);
+    bool ok = dot_read_ports(reader, node, record, fields);
+    graph_flush_nodes(reader->graph);
+
+    node->ordering = json_incref(json_object_get(node->attributes, "ordering"));
+    json_decref(node->attributes);
+    node->attributes = NULL;
+    json_decref(fields);
+    return ok;
+}
+
 /* Nodes pick their ids before clusters do, as DOT keeps the two apart. */
 static bool read_nodes(struct dot_reader *reader) {
     struct dot_model *model = &reader->model;
-    json_t *taken = json_object(), *ids = json_array();
-    for (size_t i = 0; i < model->node_count; i++)
-        json_array_append_new(ids, claim_id(taken, dot_text(model->nodes[i].name)));
-    bool ok = read_clusters(reader, taken);
-    for (size_t i = 0; ok && i < model->node_count; i++) {
+    json_t *taken = model->nodes_by_name; /* which parsing no longer needs */
+    json_object_clear(taken);
+    for (size_t i = 0; i < model->node_count; i++) {
         struct dot_node *node = &model->nodes[i];
-        node->record = add_named(reader, json_array_get(ids, i), dot_text(node->name), node->cluster, node->line);
-        ok = node->record != NULL;
-        if (ok)
-            dot_read_node(reader, node);
+        json_t *id = claim_id(taken, dot_text(node->name));
+        node->id = json_incref(json_equal(id, node->name) ? node->name : id);
+        json_decref(id);
     }
-    json_decref(taken);
-    json_decref(ids);
+    bool ok = read_clusters(reader, taken);
+    json_object_clear(taken);
+    dot_list_port_uses(reader);
+    for (size_t i = 0; ok && i < model->node_count; i++)
+        ok = read_node(reader, &model->nodes[i]);
     return ok;
 }
 
@@ -203,8 +193,5 @@ static bool read_model(struct dot_reader *reader) {
 
 bool dot_read(const char *text, struct graph *graph) {
     struct dot_reader reader = {.graph = graph, .clusters_by_name = json_object()};
-    bool ok = dot_parse(&reader.model, text, graph->wanted, graph->report) && read_model(&reader);
-    dot_model_free(&reader.model);
-    json_decref(reader.clusters_by_name);
-    return ok;
+    return dot_parse(&reader.model, text, graph->wanted, graph->report) && read_model(&reader);
 }

@@ -29,7 +29,7 @@ static void read_rank(struct dot_reader *reader, int index, int *rank_sets) {
         return;
     json_t *nodes = json_array(), *member;
     json_object_foreach (subgraph->members, name, member) {
-        json_array_append(nodes, json_object_get(reader->model.nodes[json_integer_value(member)].record, "id"));
+        json_array_append(nodes, reader->model.nodes[json_integer_value(member)].id);
         rank_sets[json_integer_value(member)] = index;
     }
     json_object_set_new(graph_add_constraint(reader->graph, type, json_string_value(json_array_get(nodes, 0))), "nodes",
@@ -40,9 +40,9 @@ static void add_order(struct dot_reader *reader, int before, int after) {
     const struct dot_node *first = &reader->model.nodes[before], *second = &reader->model.nodes[after];
     if (before == after || first->cluster != second->cluster)
         return;
-    json_t *constraint = graph_add_constraint(reader->graph, "order", get_text(second->record, "id"));
-    set_text(constraint, "before", get_text(first->record, "id"));
-    set_text(constraint, "after", get_text(second->record, "id"));
+    json_t *constraint = graph_add_constraint(reader->graph, "order", json_string_value(second->id));
+    set_text(constraint, "before", json_string_value(first->id));
+    set_text(constraint, "after", json_string_value(second->id));
     set_number(constraint, "strength", ORDER_STRENGTH);
 }
 
@@ -56,13 +56,13 @@ static void read_ordering(struct dot_reader *reader, const char *way) {
         const struct dot_node *node = &model->nodes[own];
         const char *wanted = dot_get(reader->settings, "ordering");
         wanted = wanted ? wanted : dot_get(model->subgraphs[node->cluster].attributes, "ordering");
-        if (own == other || !same(wanted ? wanted : dot_get(node->attributes, "ordering"), way))
+        if (own == other || !same(wanted ? wanted : dot_text(node->ordering), way))
             continue;
         if (previous[own])
             add_order(reader, previous[own] - 1, other);
         previous[own] = other + 1;
     }
-    free(previous);
+    heap_release(previous);
 }
 
 void dot_read_constraints(struct dot_reader *reader) {
@@ -76,7 +76,7 @@ void dot_read_constraints(struct dot_reader *reader) {
             dot_is_true(edge->attributes, "constraint", true))
             add_order(reader, edge->tail, edge->head);
     }
-    free(rank_sets);
+    heap_release(rank_sets);
     read_ordering(reader, "out");
     read_ordering(reader, "in");
 }

@@ -63,8 +63,8 @@ static bool read_cells(const struct dot_owner *owner, struct cells *cells) {
     return ok;
 }
 
-static void fit_cells(const struct dot_owner *owner, const struct dot_shape *shape, struct cells *cells,
-                      struct dot_node *node) {
+static json_t *fit_cells(const struct dot_owner *owner, const struct dot_shape *shape, struct cells *cells,
+                         json_t *record) {
     /* Edges end on the node, so a table that has no outline around it takes no margin either. */
     bool bare = cells->ruled || (starts_with(shape->names, "none") && cells->count > 1 && !cells->items[1].has_text);
     struct xy content = cells_measure(cells), margin = bare ? (struct xy){0, 0} : margin_of(owner);
@@ -72,13 +72,13 @@ static void fit_cells(const struct dot_owner *owner, const struct dot_shape *sha
     if (cells->ruled)
         content = size;
     cells_place(cells, (struct rect){(size.x - content.x) / 2, (size.y - content.y) / 2, content.x, content.y});
-    set_size(node->record, size.x, size.y);
+    set_size(record, size.x, size.y);
     json_t *text = cells_text(cells);
-    set_text(node->record, "label", "");
-    graph_set_label(owner->reader->graph, node->record, json_string_value(text), owner->line);
+    set_text(record, "label", "");
+    graph_set_label(owner->reader->graph, record, json_string_value(text), owner->line);
     json_decref(text);
-    set_data(node->record, "cells", cells_to_data(cells));
-    node->fields = cells_ports(cells);
+    set_data(record, "cells", cells_to_data(cells));
+    return cells_ports(cells);
 }
 
 static void fit_text(const struct dot_owner *owner, const struct dot_shape *shape, json_t *style, json_t *record) {
@@ -117,29 +117,30 @@ static const char *read_outside_label(const struct dot_owner *owner, json_t *sty
 }
 
 /* Graphviz gives the centre, with y pointing up. */
-static void read_position(const struct dot_node *node) {
+static void read_position(const struct dot_node *node, json_t *record) {
     const char *position = dot_get(node->attributes, "pos"), *comma = position ? strchr(position, ',') : NULL;
-    struct rect box = get_rect(node->record);
+    struct rect box = get_rect(record);
     if (comma)
-        set_position(node->record, number_in(position, 0) - box.width / 2, -number_in(comma + 1, 0) - box.height / 2);
+        set_position(record, number_in(position, 0) - box.width / 2, -number_in(comma + 1, 0) - box.height / 2);
 }
 
-void dot_read_node(struct dot_reader *reader, struct dot_node *node) {
+json_t *dot_read_node(struct dot_reader *reader, const struct dot_node *node, json_t *record) {
     const struct dot_owner owner = {reader, node->attributes, .name = dot_text(node->name), .line = node->line};
     struct dot_shape shape = dot_shape_of(&owner);
     struct cells cells = {.owner = &owner};
-    json_t *style = dot_node_style(&owner);
-    set_text(node->record, "shape", shape.shape);
+    json_t *style = dot_node_style(&owner), *fields = NULL;
+    set_text(record, "shape", shape.shape);
     dot_shape_style(&shape, style);
     if (has_shape(&owner, "Mrecord"))
         set_flag(style, "rounded");
     if (read_cells(&owner, &cells))
-        fit_cells(&owner, &shape, &cells, node);
+        fields = fit_cells(&owner, &shape, &cells, record);
     else
-        fit_text(&owner, &shape, style, node->record);
+        fit_text(&owner, &shape, style, record);
     cells_free(&cells);
-    dot_keep(node->record, node->attributes, read_outside_label(&owner, style, node->record));
-    set_data(node->record, "style", style);
+    dot_keep(record, node->attributes, read_outside_label(&owner, style, record));
+    set_data(record, "style", style);
     if (reader->graph->wanted->positions)
-        read_position(node);
+        read_position(node, record);
+    return fields;
 }

@@ -2,9 +2,15 @@
 #ifndef PROTOCOL_FORMATS_DOT_READER_H
 #define PROTOCOL_FORMATS_DOT_READER_H
 
+#include "protocol/formats/common/html.h"
 #include "protocol/formats/dot/model.h"
 
 #define POINTS_AN_INCH 72.0
+
+/* What Graphviz writes about an earlier layout. */
+#define LAYOUT_OUTPUT                                                                                                  \
+    "pos bb lp xlp head_lp tail_lp lwidth lheight rects vertices xdotversion _draw_ _ldraw_ _hdraw_ _tdraw_ _hldraw_ " \
+    "_tldraw_"
 
 struct dot_reader {
     struct dot_model model;
@@ -23,7 +29,14 @@ struct dot_owner {
     int line;
 };
 
-void dot_read_node(struct dot_reader *reader, struct dot_node *node);
+/* Gives a new object with the box of each port in the node's label, by name; or NULL. */
+json_t *dot_read_node(struct dot_reader *reader, const struct dot_node *node, json_t *record);
+/* The record of the cluster that lhead or ltail puts in the place of that end's node, or NULL. */
+const json_t *dot_end_cluster(struct dot_reader *reader, const struct dot_edge *edge, bool head);
+/* Lists at each node the ends of edges that ask for a port there. Needs the clusters. */
+void dot_list_port_uses(struct dot_reader *reader);
+/* Adds those ports, so that the node is complete before any edge is read. */
+bool dot_read_ports(struct dot_reader *reader, const struct dot_node *node, json_t *record, const json_t *fields);
 bool dot_read_edge(struct dot_reader *reader, const struct dot_edge *edge);
 void dot_read_constraints(struct dot_reader *reader);
 
@@ -44,10 +57,6 @@ long dot_named_colour(const char *scheme, const char *name);
 
 /* Appends text with its escapes and entities resolved. Lines that are set left or right set the style's `align`. */
 void dot_unescape(const struct dot_owner *owner, const char *raw, struct chars *text, json_t *style);
-/* The character of the entity at *text, past which it steps; or 0. */
-uint32_t dot_entity(const char **text);
-/* The words of any HTML, however broken, as a new string. */
-json_t *dot_without_tags(const char *html);
 /* An attribute as a new string of plain text, or NULL. HTML loses its markup. */
 json_t *dot_plain_text(const struct dot_owner *owner, const char *attribute, json_t *style);
 

@@ -3,14 +3,14 @@
 
 #include "protocol/formats/dot/cells.h"
 
-struct fields {
+struct field_parser {
     struct cells *cells;
     json_t *font;
     struct xy margin;
     int grid, axis, depth;
 };
 
-static int add_field(struct fields *fields, json_t *style) {
+static int add_field(struct field_parser *fields, json_t *style) {
     int place[2] = {0, 0};
     place[fields->axis] = fields->cells->items[fields->grid].tracks[fields->axis];
     return cells_add(fields->cells, fields->grid, place, (int[]){1, 1}, style);
@@ -32,7 +32,7 @@ static const char *read_words(const char *at, struct chars *words) {
     return at;
 }
 
-static const char *read_text_field(struct fields *fields, const char *at) {
+static const char *read_text_field(struct field_parser *fields, const char *at) {
     int index = add_field(fields, json_copy(fields->font));
     if (index < 0)
         return NULL;
@@ -53,14 +53,14 @@ static const char *read_text_field(struct fields *fields, const char *at) {
     return at;
 }
 
-static void turn(struct fields *fields, int grid, int deeper) {
+static void turn(struct field_parser *fields, int grid, int deeper) {
     fields->grid = grid;
     fields->axis = !fields->axis;
     fields->depth += deeper;
 }
 
 /* One field, with the braces that open before it and close after it. */
-static const char *read_field(struct fields *fields, const char *at) {
+static const char *read_field(struct field_parser *fields, const char *at) {
     for (; *(at += strspn(at, SPACES)) == '{'; at++) {
         int grid = fields->depth < FORMAT_MAX_DEPTH ? add_field(fields, NULL) : -1;
         if (grid < 0)
@@ -76,7 +76,7 @@ static const char *read_field(struct fields *fields, const char *at) {
 bool cells_from_record(struct cells *cells, const char *label, json_t *font, struct xy margin) {
     const struct graph *graph = cells->owner->reader->graph;
     bool sideways = among(get_text(graph->options, "direction"), "LR RL");
-    struct fields fields = {cells, font, margin, .axis = sideways ? DOWN : ACROSS};
+    struct field_parser fields = {cells, font, margin, .axis = sideways ? DOWN : ACROSS};
     cells->ruled = true;
     if (cells_add(cells, 0, NULL, NULL, NULL) < 0)
         return false;

@@ -7,10 +7,6 @@
 
 enum { LONGEST_LINE = 4000 }; /* Graphviz's scanner gives up on a long run without a backslash */
 
-bool dot_is_cluster(const struct dot_writer *writer, const json_t *node) {
-    return json_array_size(drawing_members(writer->drawing, node)) > 0;
-}
-
 /* Text as it will be read back: no string can have a lone backslash before a quote, a line end or its own end. */
 static json_t *quotable(const char *text) {
     struct chars result = {0};

@@ -5,9 +5,13 @@
 #include "protocol/formats/dot/shapes.h"
 #include "protocol/formats/dot/writer.h"
 #include "protocol/svg/route.h"
-#include "protocol/svg/text.h"
+#include "protocol/wire/text_size.h"
 
 static const double ARROW_LENGTH = 10; /* Graphviz's, which draws an arrow beyond the end of its spline */
+
+bool dot_is_cluster(const struct dot_writer *writer, const json_t *node) {
+    return json_array_size(drawing_members(writer->drawing, node)) > 0;
+}
 
 static void set_decimal(json_t *attributes, const char *name, double value) {
     set_text(attributes, name, DECIMAL(value));
@@ -56,6 +60,11 @@ static void translate_style(const json_t *style, json_t *attributes) {
         {"tail", "arrowtail"}, {"tooltip", "tooltip"}, {"outline", "shape"},        {"font_family", "fontname"}};
     for (size_t i = 0; i < LENGTH_OF(twins); i++)
         set_text(attributes, twins[i][1], get_text(style, twins[i][0]));
+    if (dot_get(attributes, "shape") && !dot_shape_named(dot_get(attributes, "shape")))
+        json_object_del(attributes, "shape");
+    for (int head = 0; head <= 1; head++)
+        if (has_text(style, head ? "head" : "tail", "cross"))
+            set_text(attributes, head ? "arrowhead" : "arrowtail", "tee");
     if (json_object_get(style, "stroke_width"))
         set_decimal(attributes, "penwidth", get_number(style, "stroke_width", 1));
     if (json_object_get(style, "font_size"))
@@ -91,7 +100,7 @@ static void set_label(json_t *attributes, const char *name, const json_t *record
     /* Graphviz wraps nothing, and BPMN's labels count on it. */
     double room = get_number(record, "label_width", get_rect(record).width - 10),
            font = (double)TEXT_LABEL_FONT / PIXEL;
-    char *wrapped = get_data(record, "bpmn") ? granted(svg_wrap(label, room, font)) : NULL;
+    char *wrapped = get_data(record, "bpmn") ? wrap_text(label, room, font) : NULL;
     if (wrapped) {
         label = wrapped;
         set_decimal(attributes, "fontsize", font);
@@ -104,13 +113,13 @@ static void set_label(json_t *attributes, const char *name, const json_t *record
             chars_put(&text, "\\");
         if (*at == '\n')
             chars_put(&text, "\\n");
-        else if (*at == '&' && dot_entity(&entity))
+        else if (*at == '&' && html_entity(&entity))
             chars_put(&text, "&amp;");
         else
             chars_add(&text, at, 1);
     }
     json_object_set_new(attributes, name, chars_to_json(&text));
-    free(wrapped);
+    heap_release(wrapped);
 }
 
 json_t *dot_graph_attributes(const struct dot_writer *writer) {
@@ -203,7 +212,7 @@ static void set_spline(const struct dot_writer *writer, json_t *attributes, cons
             put_point(writer, &text, " ", route.points[i].x, route.points[i].y);
     set_text(attributes, "pos", chars_text(&text) + 1);
     chars_free(&text);
-    free(route.points);
+    heap_release(route.points);
 }
 
 /* Whether reading that "field", "compass" or "field:compass" gives the port of that id, or none for NULL. */

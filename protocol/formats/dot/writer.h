@@ -3,6 +3,8 @@
 #ifndef PROTOCOL_FORMATS_DOT_WRITER_H
 #define PROTOCOL_FORMATS_DOT_WRITER_H
 
+#include <stdio.h>
+
 #include "protocol/formats/common/drawing.h"
 #include "protocol/formats/dot/reader.h"
 

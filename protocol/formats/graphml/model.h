@@ -20,9 +20,8 @@ struct graphml {
     struct graph *graph;
 };
 
-/* Parses the text and fills the graph. Close it either way. */
+/* Parses the text and fills the graph.  */
 bool graphml_open(struct graphml *graphml, const char *text, struct graph *graph);
-void graphml_close(struct graphml *graphml);
 
 /* The <data> of a node or edge for a field, or NULL. */
 struct xml *graphml_data(const struct graphml *graphml, const struct xml *element, enum graphml_field field);

@@ -119,7 +119,8 @@ static bool read_edge(struct graphml *graphml, struct xml *element) {
             return report_error(graphml->graph->report, element->line, "the edge's %s \"%s\" is not a node", attribute,
                                 id ? id : "");
     }
-    json_t *edge = graph_add_edge(graphml->graph, xml_get(element, "id"), ends[0], ends[1], element->line);
+    json_t *edge = graph_add_edge(graphml->graph, xml_get(element, "id"), get_text(ends[0], "id"),
+                                  get_text(ends[1], "id"), element->line);
     if (!edge)
         return false;
     xml_map_put(&graphml->elements[GRAPHML_EDGE], get_text(edge, "id"), element);
@@ -185,16 +186,7 @@ bool graphml_open(struct graphml *graphml, const char *text, struct graph *graph
     return read_items(graphml);
 }
 
-void graphml_close(struct graphml *graphml) {
-    xml_free(&graphml->document);
-    xml_map_free(&graphml->keys);
-    xml_map_free(&graphml->elements[GRAPHML_NODE]);
-    xml_map_free(&graphml->elements[GRAPHML_EDGE]);
-}
-
 bool graphml_read(const char *text, struct graph *graph) {
     struct graphml graphml;
-    bool ok = graphml_open(&graphml, text, graph);
-    graphml_close(&graphml);
-    return ok;
+    return graphml_open(&graphml, text, graph);
 }

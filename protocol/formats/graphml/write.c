@@ -144,31 +144,14 @@ static void write_graph(struct writer *writer) {
         write_edge(writer, record);
 }
 
-bool graphml_write(const struct drawing *drawing, const char *source, FILE *out) {
-    static const char empty[] = "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n"
-                                "  <graph id=\"G\" edgedefault=\"directed\"/>\n</graphml>";
-    struct format_report reading = {.file = drawing->report->file};
-    struct graph held;
-    struct writer writer = {.drawing = drawing, .document = &writer.graphml.document};
-    graph_begin(&held, NULL, &reading);
-    bool ok = graphml_open(&writer.graphml, source ? source : empty, &held);
-    if (ok) {
-        write_graph(&writer);
-        xml_write(writer.document, out);
-    }
-    graphml_close(&writer.graphml);
-    graph_end(&held, false);
-    format_report_free(&reading);
-    return ok || report_error(drawing->report, 0, "the source document is damaged: %s", reading.error);
-}
-
 static bool check_id(const json_t *record, struct format_report *report) {
     return xml_can_hold(get_text(record, "id")) ||
            report_error(report, 0, "GraphML cannot hold the control character in the id \"%.64s\"",
                         get_text(record, "id"));
 }
 
-bool graphml_can_hold(const struct drawing *drawing, struct format_report *report) {
+/* Ids are written as they are, and with a character replaced, two could become one. */
+static bool can_hold(const struct drawing *drawing, struct format_report *report) {
     size_t i, j;
     const json_t *record, *port;
     json_array_foreach (drawing->nodes, i, record) {
@@ -181,5 +164,21 @@ bool graphml_can_hold(const struct drawing *drawing, struct format_report *repor
     json_array_foreach (drawing->edges, i, record)
         if (!check_id(record, report))
             return false;
+    return true;
+}
+
+bool graphml_write(const struct drawing *drawing, const char *source, FILE *out) {
+    static const char empty[] = "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n"
+                                "  <graph id=\"G\" edgedefault=\"directed\"/>\n</graphml>";
+    if (!can_hold(drawing, drawing->report))
+        return false;
+    struct format_report reading = {.file = drawing->report->file, .limits = drawing->report->limits};
+    struct graph held;
+    struct writer writer = {.drawing = drawing, .document = &writer.graphml.document};
+    graph_begin(&held, NULL, NULL, &reading);
+    if (!graphml_open(&writer.graphml, source ? source : empty, &held))
+        return report_error(drawing->report, 0, "the source document is damaged: %s", reading.error);
+    write_graph(&writer);
+    xml_write(writer.document, out);
     return true;
 }

@@ -78,7 +78,7 @@ static void read_labels(struct graphml *graphml, const struct xml *realizer, jso
     }
     if (starts_with(text.bytes, "<html>"))
         report_undrawn(graphml->graph->report, realizer->line, "HTML in labels");
-    json_t *plain = starts_with(text.bytes, "<html>") ? dot_without_tags(text.bytes) : json_string(chars_text(&text));
+    json_t *plain = starts_with(text.bytes, "<html>") ? html_without_tags(text.bytes) : json_string(chars_text(&text));
     if (xml_is(first, "NodeLabel") && !get_text(record, "label") && !is_container(record))
         set_text(record, "label", "");
     graph_set_label(graphml->graph, record, json_string_value(plain), realizer->line);
@@ -297,5 +297,5 @@ void yed_write_edge(struct xml_document *document, struct xml *element, const ch
         xml_set_number(document, point, (i ? "tx" : "sx") + bend, path.points[i].x - from.x);
         xml_set_number(document, point, (i ? "ty" : "sy") + bend, path.points[i].y - from.y);
     }
-    free(path.points);
+    heap_release(path.points);
 }

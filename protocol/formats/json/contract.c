@@ -22,12 +22,12 @@ bool contract_read(const char *text, struct graph *graph) {
     const char *key;
     bool ok = root != NULL;
     json_object_clear(graph->options);
-    json_object_foreach (root, key, value) {
+    json_object_foreach (root, key, value)
         ok = ok && check_member(text, key, value, graph->report);
-        json_array_extend(json_object_get(graph->json, key), value);
-        json_object_update(json_object_get(graph->json, key), value);
-    }
-    json_decref(root);
+    json_array_extend(graph->nodes, json_object_get(root, "nodes"));
+    json_array_extend(graph->edges, json_object_get(root, "edges"));
+    json_array_extend(graph->constraints, json_object_get(root, "constraints"));
+    json_object_update(graph->options, json_object_get(root, "options"));
     size_t i;
     json_array_foreach (graph->nodes, i, value) {
         /* A snapshot's positions are output, but those of a graph written by hand are meant as hints. */

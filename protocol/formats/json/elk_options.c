@@ -15,7 +15,7 @@ const struct elk_option elk_options[] = {
      .words = {{"NETWORK_SIMPLEX", "network_simplex"},
                {"LONGEST_PATH", "longest_path"},
                {"COFFMAN_GRAHAM", "coffman_graham"}}},
-    {"layered.layering.coffmanGraham.layerBound", "max_layer_nodes", .least = 1, .most = FORMAT_MAX_NODES},
+    {"layered.layering.coffmanGraham.layerBound", "max_layer_nodes", .least = 1, .most = 1e9},
     {"aspectRatio", "aspect_ratio", .least = 0.01, .most = 100},
     {"layered.nodePlacement.strategy", "placement",
      .words = {{"BRANDES_KOEPF", "brandes_koepf"}, {"NETWORK_SIMPLEX", "network_simplex"}}},

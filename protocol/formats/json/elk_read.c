@@ -329,7 +329,8 @@ static bool add_edge(struct reader *reader, json_t *element, const json_t *sourc
     struct end ends[2];
     if (!find_end(reader, element, source, true, &ends[0]) || !find_end(reader, element, target, false, &ends[1]))
         return false;
-    json_t *edge = graph_add_edge(reader->graph, ELK_ID(json_object_get(element, "id")), ends[0].node, ends[1].node, 0);
+    json_t *edge = graph_add_edge(reader->graph, ELK_ID(json_object_get(element, "id")), get_text(ends[0].node, "id"),
+                                  get_text(ends[1].node, "id"), 0);
     if (!edge)
         return false;
     set_text(edge, "source_port", get_text(ends[0].port, "id"));
@@ -355,8 +356,8 @@ static bool read_edge(struct reader *reader, json_t *element) {
     size_t width = json_array_size(targets), count = json_array_size(sources) * width;
     if (count == 0)
         return report_error(reader->graph->report, 0, "an edge needs the arrays \"sources\" and \"targets\"");
-    if (count > FORMAT_MAX_EDGES)
-        return report_error(reader->graph->report, 0, "more edges than the limit of %d", FORMAT_MAX_EDGES);
+    if (!report_within(reader->graph->report, 0, count, LIMIT_EDGES, "edges"))
+        return false;
     if (count > 1)
         report_warning(reader->graph->report, 0, "a hyperedge is split into an edge for each pair of its ends");
     bool ok = true;
@@ -389,9 +390,6 @@ bool elk_read(const char *text, struct graph *graph) {
     bool ok = read_nodes(&reader) && read_edges(&reader);
     graph->report->find_line = NULL;
     graph->report->reader = NULL;
-    free(reader.places);
-    json_decref(reader.port_owners);
-    json_decref(reader.sided_ports);
-    json_decref(root);
+
     return ok;
 }

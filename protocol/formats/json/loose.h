@@ -2,8 +2,9 @@
 #ifndef PROTOCOL_FORMATS_JSON_LOOSE_H
 #define PROTOCOL_FORMATS_JSON_LOOSE_H
 
-#include "protocol/base/buffer.h"
-#include "protocol/formats/formats.h"
+#include <jansson.h>
+
+#include "protocol/formats/common/report.h"
 
 /* The next quoted string, word or punctuation mark; of length 0 at the end. */
 struct span loose_token(const char **text);
@@ -16,5 +17,8 @@ void loose_skip_value(const char **text);
 
 /* Parses an object, allowing comments, bare keys, single quotes and trailing commas. */
 json_t *loose_parse(const char *text, struct format_report *report);
+
+/* The line of a JSON text on which the value at a JSON Pointer, or else its nearest ancestor, starts. */
+int format_json_line(const char *text, const char *pointer);
 
 #endif

@@ -1,4 +1,4 @@
-#include <stdlib.h>
+
 
 #include "protocol/formats/xml/xml.h"
 
@@ -19,5 +19,5 @@ struct xml *xml_map_get(const struct xml_map *map, const char *key) {
 
 void xml_map_free(struct xml_map *map) {
     json_decref(map->slots);
-    free(map->elements);
+    heap_release(map->elements);
 }

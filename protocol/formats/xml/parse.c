@@ -65,9 +65,9 @@ static void on_start(void *context, const char *name, const char **attributes) {
     parse->open = element;
     check_entities_of_tag(parse);
     if (++parse->depth > XML_MAX_DEPTH)
-        report_error(parse->report, element->line, "elements nest deeper than the limit of %d", XML_MAX_DEPTH);
+        report_excess(parse->report, element->line, "elements nest deeper than the limit of %d", XML_MAX_DEPTH);
     if (++parse->elements > XML_MAX_ELEMENTS)
-        report_error(parse->report, element->line, "more elements than the limit of %d", XML_MAX_ELEMENTS);
+        report_excess(parse->report, element->line, "more elements than the limit of %d", XML_MAX_ELEMENTS);
     if (parse->report->error[0])
         XML_StopParser(parse->expat, XML_FALSE);
 }
@@ -127,16 +127,17 @@ static const char *past_declaration(const char *text) {
 }
 
 bool xml_parse(struct xml_document *document, const char *text, struct format_report *report) {
+    static const XML_Memory_Handling_Suite memory = {heap_allocate, heap_resize, heap_release};
     *document = (struct xml_document){.top = {.kind = XML_MARKUP, .text = ""}};
     const char *start = past_declaration(text);
-    struct parse parse = {.expat = XML_ParserCreate("UTF-8"),
+    struct parse parse = {.expat = XML_ParserCreate_MM("UTF-8", &memory, NULL),
                           .text = start,
                           .document = document,
                           .report = report,
                           .open = &document->top,
                           .lines_before = line_at(text, start) - 1};
     if (!parse.expat)
-        return report_error(report, 0, "out of memory");
+        return report_no_memory(report);
     XML_SetUserData(parse.expat, &parse);
     XML_SetElementHandler(parse.expat, on_start, on_end);
     XML_SetCharacterDataHandler(parse.expat, on_text);

@@ -27,7 +27,7 @@ void *xml_allocate(struct xml_document *document, size_t size) {
 }
 
 void xml_free(struct xml_document *document) {
-    for (struct xml_block *block; (block = document->blocks); free(block))
+    for (struct xml_block *block; (block = document->blocks); heap_release(block))
         document->blocks = block->next;
 }
 

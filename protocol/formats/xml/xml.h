@@ -5,7 +5,7 @@
 
 #include "protocol/formats/common/chars.h"
 #include "protocol/formats/common/record.h"
-#include "protocol/formats/formats.h"
+#include "protocol/formats/common/report.h"
 
 enum { XML_MAX_DEPTH = 256, XML_MAX_ELEMENTS = 8000000 };
 

@@ -73,23 +73,25 @@ TEST(a_stored_graph_carries_its_document) {
                      write_text(FORMAT_BPMN, read_text(orders()), orders()));
 }
 
-TEST(a_large_document_is_carried_in_pieces_within_the_limit_on_data) {
-    const char *text = repeated(repeated("<definitions><process>", "<task id='t%d'/>", 40, "<!--"), "\"é\"\n", 40000,
-                                "--></process></definitions>");
-    json_t *graph = stored(text), *node;
-    size_t i;
-    json_array_foreach (json_object_get(graph, "nodes"), i, node)
-        ck_assert_uint_le(json_dumpb(json_object_get(node, "data"), NULL, 0, JSON_COMPACT), MAX_DATA_BYTES);
-    remove_record(graph, "nodes", "t0");
+TEST(a_large_document_is_carried_whole_whatever_nodes_go) {
+    json_t *graph =
+        stored(repeated("<definitions><process><task id='t'/><!--", "\"é\"\n", 40000, "--></process></definitions>"));
+    remove_record(graph, "nodes", "t");
     ck_assert_uint_gt(strlen(write_text(FORMAT_BPMN, graph, NULL)), 200000);
-    remove_record(graph, "nodes", "t9");
-    ck_assert_uint_lt(strlen(write_text(FORMAT_BPMN, graph, NULL)), 20000);
-    assert_holds(warnings(), "the nodes that carried the imported document are gone");
 }
 
-TEST(a_document_that_cannot_be_carried_is_mentioned) {
-    stored(repeated("<definitions><process><task/><!--", "0123456789", 9000, "--></process></definitions>"));
-    assert_holds(warnings(), "too large to keep with the stored graph");
+/* As the first releases stored it. */
+TEST(a_document_in_pieces_on_nodes_is_still_put_together) {
+    const char *text = "<definitions><!--mine--><process><task id=\"a\"/><task id=\"b\"/></process></definitions>";
+    json_t *graph = read_text(text);
+    for (int i = 0; i < 2; i++)
+        set_data(node_of(graph, i ? "b" : "a"), "source",
+                 json_pack("{sIsiss#}", "document", (json_int_t)270536066, "piece", i, "text", text + 30 * i,
+                           i ? (int)strlen(text) - 30 : 30));
+    assert_holds(write_text(FORMAT_BPMN, graph, NULL), "<!--mine-->");
+    remove_record(graph, "nodes", "b");
+    assert_lacks(write_text(FORMAT_BPMN, graph, NULL), "<!--mine-->");
+    assert_holds(warnings(), "the nodes that carried the imported document are gone");
 }
 
 TEST(edits_to_a_stored_graph_reach_the_document) {

@@ -8,6 +8,7 @@ TEST(children_ports_labels_and_options_are_followed) {
     json_t *graph = circuit();
     ck_assert_str_eq(outline_of(graph), "clock chip 7 gate(chip) latch(chip) | clock>gate gate>7 gate>latch");
     ck_assert_str_eq(warnings(), "");
+    json_object_del(test_json_at(graph, "options"), "data");
     assert_json(graph, "options",
                 "{'direction':'TB','routing':'orthogonal','node_spacing':35,'layer_spacing':20,'edge_spacing':10,"
                 "'cycle_breaking':null,'layering':null,'max_layer_nodes':null,'aspect_ratio':null,'placement':null}");

@@ -68,7 +68,6 @@ TEST(ids_that_xml_would_make_one_are_refused) {
     place_in_a_row(graph);
     ck_assert_ptr_null(written_as(FORMAT_GRAPHML, graph, NULL, &report));
     assert_holds(report.error, "GraphML cannot hold the control character");
-    format_report_free(&report);
 }
 
 static const char *const mistakes[][2] = {
@@ -96,5 +95,5 @@ TEST(input_past_a_limit_is_refused) {
                             "</graph></graphml>"),
                    "nested deeper than the limit of 64");
     const char *key = repeated("<graphml><key id='label'><default>", "0123456789", 100000, "</default></key><graph>");
-    assert_refused(repeated(key, "<node id='%d'/>", 300, "</graph></graphml>"), "labels and ids add up to more than");
+    assert_refused(repeated(key, "<node id='%d'/>", 300, "</graph></graphml>"), "more bytes of labels and ids than");
 }

@@ -22,12 +22,9 @@ const char *sample(const char *name) {
 
 static void keep_warnings(struct format_report *report) {
     struct chars text = {0};
-    size_t i;
-    const json_t *warning;
-    json_array_foreach (report->warnings, i, warning)
-        chars_print(&text, "%s\n", json_string_value(warning));
+    for (int i = 0; i < report->warning_count; i++)
+        chars_print(&text, "%s\n", report->warnings[i].text);
     last_warnings = kept(&text);
-    format_report_free(report);
 }
 
 const char *warnings(void) {
@@ -37,7 +34,7 @@ const char *warnings(void) {
 static json_t *try_reading(const char *bytes, size_t size, const struct read_options *options,
                            struct format_report *report) {
     char *text = format_decode(bytes, size, report);
-    json_t *graph = text ? format_read(format_detect(text), text, options, report) : NULL;
+    json_t *graph = text ? read_as(format_detect(text), text, options, report) : NULL;
     free(text);
     keep_warnings(report);
     return graph;

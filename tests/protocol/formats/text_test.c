@@ -2,6 +2,7 @@
 #include <iconv.h>
 #include <stdlib.h>
 
+#include "protocol/formats/json/loose.h"
 #include "tests/protocol/formats/reading.h"
 
 static const char *const samples[] = {"dot/services.gv", "bpmn/orders.bpmn", "graphml/yed.graphml", "elk/circuit.json",

@@ -1,4 +1,4 @@
-#include "client/cli/model.h"
+#include "client/cli/base/model.h"
 
 #include "protocol/formats/common/chars.h"
 

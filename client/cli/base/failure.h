@@ -1,9 +1,10 @@
 /* What went wrong, carried up to the one place that says so. */
-#ifndef CLIENT_CLI_FAILURE_H
-#define CLIENT_CLI_FAILURE_H
+#ifndef CLIENT_CLI_BASE_FAILURE_H
+#define CLIENT_CLI_BASE_FAILURE_H
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 enum exit_status { STATUS_OK, STATUS_FAILED, STATUS_USAGE, STATUS_UNREACHABLE };
 
@@ -27,5 +28,8 @@ bool failure_is(const struct failure *failure, const char *kind);
 
 /* A line on standard error, after the program's name, with nothing in it that could steer a terminal. */
 __attribute__((format(printf, 1, 2))) void complain(const char *format, ...);
+
+/* Other people's text, with control characters spelt out. */
+void print_text(FILE *out, const char *text);
 
 #endif

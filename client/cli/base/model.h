@@ -1,6 +1,6 @@
 /* The client's copy of a graph, as the contract's records. Every write is journalled, so it can be taken back. */
-#ifndef CLIENT_CLI_MODEL_H
-#define CLIENT_CLI_MODEL_H
+#ifndef CLIENT_CLI_BASE_MODEL_H
+#define CLIENT_CLI_BASE_MODEL_H
 
 #include <jansson.h>
 #include <stdbool.h>

@@ -1,11 +1,11 @@
-#include "client/cli/failure.h"
+#include "client/cli/base/failure.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "client/cli/printing.h"
+#include "protocol/wire/text_size.h"
 
 bool fail_with(struct failure *failure, enum exit_status status, const char *format, ...) {
     struct failure made = {.status = status};
@@ -31,6 +31,21 @@ bool failure_prefix(struct failure *failure, const char *format, ...) {
 
 bool failure_is(const struct failure *failure, const char *kind) {
     return strcmp(failure->kind, kind) == 0;
+}
+
+void print_text(FILE *out, const char *text) {
+    while (text && *text) {
+        const char *start = text;
+        uint32_t character = text_next_character(&text);
+        if (character == '\n')
+            fputs("\\n", out);
+        else if (character < ' ' || (character >= 0x7F && character < 0xA0))
+            fprintf(out, "\\x%02x", character);
+        else if (character == 0xFFFD)
+            fputs("\uFFFD", out);
+        else
+            fwrite(start, 1, (size_t)(text - start), out);
+    }
 }
 
 void complain(const char *format, ...) {
