@@ -104,8 +104,12 @@ enum option_member {
     OPTION_PLACEMENT,
     OPTION_SPLINE_FITTING,
     OPTION_PACKING,
-    OPTION_DATA
+    OPTION_DATA,
+    OPTION_ARRANGEMENT
 };
+
+/* No place that a request gives is further from the origin. */
+#define FARTHEST_PIXEL 1e9
 
 enum member_type {
     /* Held as a number. */
@@ -129,6 +133,7 @@ struct member {
     const char *name;
     enum member_type type;
     bool drawn;     /* set by the server: ignored in a request, and not stored */
+    bool placeable; /* drawn, but in a free graph a request may give it */
     bool fittable;  /* may be listed in `fitted` */
     bool with_next; /* an x, which travels with its y */
     double min, max;

@@ -5,16 +5,19 @@
 #include "protocol/wire/json_parse.h"
 #include "protocol/wire/record.h"
 
-/* Starts as all zero but for the first two. */
+/* Starts as all zero but for the first three. */
 struct record_reader {
     const struct limits *limits;
     bool reads_ops;       /* then "op" stands beside a record's members */
+    bool reads_drawing;   /* for a free graph: else what the server sets is ignored */
     struct parser parser; /* holds what the fields borrow */
     struct buffer list, item;
 };
 
 /* Parses the text of one object, which makes void whatever the reader gave before. */
 json_t *record_reader_parse(struct record_reader *reader, struct span text, struct error *error);
+/* The same for one id. */
+bool record_reader_id(struct record_reader *reader, struct span text, struct span *id, struct error *error);
 void record_reader_free(struct record_reader *reader);
 
 /* Reads and checks each member of the object, whose text is also needed because `data` is kept as written. */

@@ -5,6 +5,7 @@
 #include "protocol/base/binary.h"
 #include "protocol/wire/json_scan.h"
 #include "protocol/wire/record_json.h"
+#include "protocol/wire/vocabulary.h"
 
 /* Shallow enough for any client's parser to read it back inside a snapshot. */
 enum { MAX_DATA_DEPTH = 128, WANTED_BYTES = 200 };
@@ -108,6 +109,12 @@ static bool read_id(struct record_reader *reader, const char *name, const json_t
     return check_length(name, *id, (double)reader->limits->max[LIMIT_ID_BYTES], error);
 }
 
+bool record_reader_id(struct record_reader *reader, struct span text, struct span *id, struct error *error) {
+    parser_clear(&reader->parser);
+    const json_t *value = parser_parse(&reader->parser, text, error);
+    return value && read_id(reader, "an id", value, id, error);
+}
+
 static bool read_ids(struct record_reader *reader, const char *name, const json_t *value, struct span *list,
                      struct error *error) {
     if (!json_is_array(value))
@@ -124,6 +131,43 @@ static bool read_ids(struct record_reader *reader, const char *name, const json_
         binary_write_bytes(&reader->list, id);
     }
     return keep_list(reader, list, error);
+}
+
+static bool read_point(const json_t *value, struct point *point, struct error *error) {
+    static const struct member position = {"a coordinate", .min = -FARTHEST_PIXEL, .max = FARTHEST_PIXEL};
+    double parts[2];
+    if (json_array_size(value) != 2)
+        return FAIL_MISMATCH(error, "a point", "an array of two numbers", value);
+    for (size_t i = 0; i < 2; i++) {
+        if (!read_number(&position, json_array_get(value, i), &parts[i], error)) {
+            error_prepend_index(error, i);
+            return false;
+        }
+    }
+    *point = (struct point){llround(parts[0] * PIXEL), llround(parts[1] * PIXEL)};
+    return true;
+}
+
+static bool read_points(struct record_reader *reader, const json_t *value, struct span *points, struct error *error) {
+    size_t count = json_array_size(value);
+    int64_t limit = reader->limits->max[LIMIT_BEND_POINTS];
+    if (!json_is_array(value))
+        return FAIL_MISMATCH(error, "points", "an array of points", value);
+    if (count < 2)
+        return FAIL(error, ERROR_INVALID_PARAMS, "a route needs at least 2 points, and this has %zu", count);
+    if ((int64_t)count - 2 > limit)
+        return FAIL(error, ERROR_LIMIT_EXCEEDED, "the route has %zu bend points, and the limit is %" PRId64, count - 2,
+                    limit);
+    buffer_clear(&reader->list);
+    for (size_t i = 0; i < count; i++) {
+        struct point point;
+        if (!read_point(json_array_get(value, i), &point, error)) {
+            error_prepend_index(error, i);
+            return false;
+        }
+        buffer_add(&reader->list, &point, sizeof point);
+    }
+    return keep_list(reader, points, error);
 }
 
 static bool read_data(struct record_reader *reader, const struct record_type *type, struct span record_text,
@@ -159,6 +203,8 @@ static bool read_value(struct record_reader *reader, const struct record_type *t
                    : FAIL_MISMATCH(error, member->name, "a string", value);
     case MEMBER_DATA:
         return read_data(reader, type, text, &fields->value[i].bytes, error);
+    case MEMBER_POINTS:
+        return read_points(reader, value, &fields->value[i].bytes, error);
     case MEMBER_IDS:
         return read_ids(reader, member->name, value, &fields->value[i].bytes, error);
     case MEMBER_PORTS:
@@ -188,7 +234,7 @@ static bool read_members(struct record_reader *reader, const struct record_type 
             continue;
         if (i < 0)
             return refuse_unknown(type, name, error);
-        if (type->members[i].drawn)
+        if (type->members[i].drawn && !(reader->reads_drawing && type->members[i].placeable))
             continue;
         if (json_is_null(value))
             fields->reset |= MEMBER(i);

@@ -3,7 +3,8 @@
 #define WORDS(...) .type = MEMBER_WORD, .words = ((const char *const[]){__VA_ARGS__, NULL})
 #define RANGE(least, most) .type = MEMBER_NUMBER, .min = (least), .max = (most)
 #define DIRECTIONS WORDS("TB", "BT", "LR", "RL")
-#define POSITION RANGE(-1e9, 1e9)
+#define POSITION RANGE(-FARTHEST_PIXEL, FARTHEST_PIXEL)
+#define PLACEABLE .drawn = true, .placeable = true
 #define FITTABLE_SIZE .type = MEMBER_SIZE, .fittable = true
 #define MEMBERS(table) (table), (int)(sizeof(table) / sizeof((table)[0]))
 
@@ -19,8 +20,8 @@ static const struct member node_members[] = {
     [NODE_HEIGHT] = {"height", FITTABLE_SIZE},
     [NODE_LAYER] = {"layer", .drawn = true},
     [NODE_LABEL_OUTSIDE] = {"label_outside", .type = MEMBER_FLAG},
-    [NODE_LABEL_X] = {"label_x", .drawn = true, .with_next = true},
-    [NODE_LABEL_Y] = {"label_y", .drawn = true},
+    [NODE_LABEL_X] = {"label_x", POSITION, PLACEABLE, .with_next = true},
+    [NODE_LABEL_Y] = {"label_y", POSITION, PLACEABLE},
     [NODE_LABEL_WIDTH] = {"label_width", FITTABLE_SIZE},
     [NODE_LABEL_HEIGHT] = {"label_height", FITTABLE_SIZE},
     [NODE_PADDING] = {"padding", .type = MEMBER_SIZE},
@@ -54,12 +55,12 @@ static const struct member edge_members[] = {
     [EDGE_MIN_LENGTH] = {"min_length", .type = MEMBER_MIN_LENGTH},
     [EDGE_WEAK] = {"weak", .type = MEMBER_FLAG},
     [EDGE_LABEL] = {"label", .type = MEMBER_LABEL},
-    [EDGE_LABEL_X] = {"label_x", .drawn = true, .with_next = true},
-    [EDGE_LABEL_Y] = {"label_y", .drawn = true},
+    [EDGE_LABEL_X] = {"label_x", POSITION, PLACEABLE, .with_next = true},
+    [EDGE_LABEL_Y] = {"label_y", POSITION, PLACEABLE},
     [EDGE_LABEL_WIDTH] = {"label_width", FITTABLE_SIZE},
     [EDGE_LABEL_HEIGHT] = {"label_height", FITTABLE_SIZE},
     [EDGE_REVERSED] = {"reversed", .type = MEMBER_FLAG, .drawn = true},
-    [EDGE_POINTS] = {"points", .type = MEMBER_POINTS, .drawn = true},
+    [EDGE_POINTS] = {"points", .type = MEMBER_POINTS, PLACEABLE},
     [EDGE_FITTED] = {"fitted", .type = MEMBER_FITTED},
     [EDGE_DATA] = {"data", .type = MEMBER_DATA},
     [EDGE_HIDDEN] = {"hidden", .type = MEMBER_FLAG, .drawn = true},
@@ -101,6 +102,7 @@ static const struct member option_members[] = {
     [OPTION_SPLINE_FITTING] = {"spline_fitting", WORDS("auto", "boxes", "corners")},
     [OPTION_PACKING] = {"packing", WORDS("auto", "row")},
     [OPTION_DATA] = {"data", .type = MEMBER_DATA},
+    [OPTION_ARRANGEMENT] = {"arrangement", WORDS("layered", "free")},
 };
 
 const struct record_type record_types[PART_COUNT] = {

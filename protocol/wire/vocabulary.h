@@ -30,6 +30,7 @@ enum constraint_type {
     CONSTRAINT_LAST_LAYER
 };
 
+enum arrangement_option { ARRANGEMENT_LAYERED, ARRANGEMENT_FREE };
 enum direction { DIRECTION_TB, DIRECTION_BT, DIRECTION_LR, DIRECTION_RL };
 enum routing { ROUTING_SPLINE, ROUTING_ORTHOGONAL, ROUTING_POLYLINE };
 enum cycle_breaking { CYCLES_AUTO, CYCLES_DEPTH_FIRST, CYCLES_GREEDY };
@@ -58,6 +59,7 @@ struct options {
     enum ordering ordering;
     enum placement placement;
     enum spline_fitting spline_fitting;
+    enum arrangement_option arrangement;
 };
 
 #define DEFAULT_OPTIONS                                                                                                \

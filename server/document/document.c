@@ -1,6 +1,7 @@
 /* A document's life, its options, and the end of a change. */
 #include <stdlib.h>
 
+#include "protocol/wire/json_scan.h"
 #include "server/document/parts.h"
 
 /* Scratch beyond this is given back when a change ends. */
@@ -35,6 +36,7 @@ static struct options engine_options(const struct fields *options) {
         .aspect_ratio = fields_number(options, OPTION_ASPECT_RATIO, 0),
         .ordering = (enum ordering)fields_number(options, OPTION_ORDERING, 0),
         .placement = (enum placement)fields_number(options, OPTION_PLACEMENT, 0),
+        .arrangement = (enum arrangement_option)fields_number(options, OPTION_ARRANGEMENT, 0),
         .spline_fitting = (enum spline_fitting)fields_number(options, OPTION_SPLINE_FITTING, 0),
     };
 }
@@ -162,6 +164,36 @@ bool document_lay_out(struct document *document, struct error *error) {
 bool document_relayout(struct document *document, double stability, struct error *error) {
     int64_t start_us = document->now_us();
     return take_drawing(document, start_us, layout_redo(document->layout, stability), error);
+}
+
+static bool find_nodes(const struct document *document, struct span ids, struct buffer *nodes, struct error *error) {
+    struct record_reader reader = {.limits = document->limits};
+    struct scan scan = scan_array(ids);
+    bool done = true;
+    size_t i = 0;
+    for (struct span text, id; done && scan_element(&scan, &text); i += done) {
+        const struct record *node =
+            record_reader_id(&reader, text, &id, error) ? part_find(document, PART_NODES, id, NULL, error) : NULL;
+        done = node != NULL;
+        if (node)
+            buffer_add(nodes, &node->which, sizeof node->which);
+    }
+    record_reader_free(&reader);
+    if (scan.failed)
+        done = FAIL(error, ERROR_PARSE, "not valid JSON: a comma or a value is missing");
+    return done ? !nodes->failed || FAIL_NO_MEMORY(error) : FAIL_WITHIN_LIST(error, "nodes", i);
+}
+
+bool document_relayout_nodes(struct document *document, struct span ids, struct error *error) {
+    struct buffer nodes = {0};
+    int64_t start_us = document->now_us();
+    bool done = find_nodes(document, ids, &nodes, error) &&
+                (!nodes.size || take_drawing(document, start_us,
+                                             layout_redo_nodes(document->layout, (const handle *)(void *)nodes.bytes,
+                                                               (int32_t)(nodes.size / sizeof(handle))),
+                                             error));
+    buffer_free(&nodes);
+    return done;
 }
 
 static bool assign_registry(struct registry *registry, const struct registry *other) {

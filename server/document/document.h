@@ -45,6 +45,8 @@ bool document_set_options(struct document *document, struct span options, struct
 /* Checks what depends on the change as a whole, then brings the drawing up to date, if anything is new. */
 bool document_lay_out(struct document *document, struct error *error);
 bool document_relayout(struct document *document, double stability, struct error *error);
+/* Only the nodes in that JSON list of ids, and their members. */
+bool document_relayout_nodes(struct document *document, struct span ids, struct error *error);
 /* Makes graph and drawing equal to another's. */
 bool document_assign(struct document *document, const struct document *other, struct error *error);
 

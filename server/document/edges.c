@@ -1,3 +1,4 @@
+#include "server/document/geometry.h"
 #include "server/document/parts.h"
 
 static bool find_end(const struct document *document, const struct fields *edge, int end, int port_member, handle *node,
@@ -35,9 +36,12 @@ static bool tell_engine(struct document *document, handle *edge, const struct fi
 
 bool part_put_edge(struct document *document, const struct record *old, struct fields *fields, struct error *error) {
     handle edge = old ? old->which : NO_HANDLE;
-    return part_fit(document, PART_EDGES, fields, error) &&
+    struct edge_geometry geometry;
+    return geometry_take_of_edge(document, old, fields, &geometry, error) &&
+           part_fit(document, PART_EDGES, fields, error) &&
            fields_check(&record_types[PART_EDGES], fields, document->limits, error) &&
-           tell_engine(document, &edge, fields, error) && part_store(document, PART_EDGES, old, edge, fields, error);
+           tell_engine(document, &edge, fields, error) && geometry_give_edge(document, edge, geometry, error) &&
+           part_store(document, PART_EDGES, old, edge, fields, error);
 }
 
 bool part_restate_edge(struct document *document, const struct fields *fields, struct error *error) {

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "protocol/base/binary.h"
+#include "server/document/geometry.h"
 #include "server/document/parts.h"
 
 #define POSITION (MEMBER(NODE_X) | MEMBER(NODE_Y))
@@ -200,7 +201,9 @@ static bool note_for_later(struct document *document, handle node, const struct 
 
 bool part_put_node(struct document *document, const struct record *old, struct fields *fields, struct error *error) {
     const struct record_type *type = &record_types[PART_NODES];
-    if (!part_fit(document, PART_NODES, fields, error) || !fields_check(type, fields, document->limits, error) ||
+    struct node_geometry geometry;
+    if (!geometry_take_of_node(document, old, fields, &geometry, error) ||
+        !part_fit(document, PART_NODES, fields, error) || !fields_check(type, fields, document->limits, error) ||
         !check_members(fields, error))
         return false;
     struct node_spec spec = {0};
@@ -216,6 +219,7 @@ bool part_put_node(struct document *document, const struct record *old, struct f
            describe_node(document, fields, &spec, error) &&
            (spec.kind == KIND_NODE || part_measure_title(document, fields, &spec, error)) &&
            part_engine_ok(document, layout_put_node(document->layout, &node, &spec), error) &&
+           geometry_give_node(document, node, fields, geometry, error) &&
            part_store(document, PART_NODES, old, node, fields, error) &&
            note_for_later(document, node, &spec, changed, error);
 }

@@ -1,5 +1,6 @@
 /* The ops of `edit`, each parsed and applied before the next is looked at. */
 #include "protocol/wire/json_scan.h"
+#include "server/document/geometry.h"
 #include "server/document/parts.h"
 
 typedef bool op_action(struct document *document, enum part part, struct fields *given, struct error *error);
@@ -31,7 +32,11 @@ static bool update(struct document *document, enum part part, struct fields *giv
     record_open(part, old, &fields);
     part_unfit(part, &fields);
     member_set suited = part == PART_NODES ? node_members_for(node_kind_of(&fields)) : 0;
+    bool was_plain = part == PART_NODES && node_kind_of(&fields) == KIND_NODE;
     fields_merge(&fields, given);
+    fields.reset = given->reset;
+    if (was_plain && node_kind_of(&fields) != KIND_NODE)
+        fields.present &= given->present | ~(MEMBER(NODE_WIDTH) | MEMBER(NODE_HEIGHT));
     /* A node of another kind sheds what only its old kind had. */
     if (part == PART_NODES)
         fields.present &= given->present | ~suited | node_members_for(node_kind_of(&fields));
@@ -84,6 +89,7 @@ static bool apply(struct document *document, struct record_reader *reader, struc
         return false;
     const struct record_type *type = op->part == PART_COUNT ? &options_type : &record_types[op->part];
     struct fields given;
+    reader->reads_drawing = is_free_graph(document);
     return fields_read(reader, type, object, text, &given, error) && op->action(document, op->part, &given, error);
 }
 

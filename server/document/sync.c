@@ -4,11 +4,13 @@
 
 #include "protocol/base/binary.h"
 #include "protocol/wire/json_scan.h"
+#include "server/document/geometry.h"
 #include "server/document/parts.h"
 
 /* One part's list. Each record's `which` is the document's record that it stands for, if there is one. */
 struct wanted {
-    struct buffer list; /* of struct record * */
+    struct buffer list;   /* of struct record * */
+    struct buffer resets; /* of member_set: what each gave as null */
     struct hashmap ids;
     bool *stays; /* by handle */
     handle handle_count;
@@ -51,6 +53,7 @@ static void free_wanted(struct wanted *wanted) {
     for (int32_t i = 0; i < count_of(wanted); i++)
         free(record_at(wanted, i));
     buffer_free(&wanted->list);
+    buffer_free(&wanted->resets);
     hashmap_free(&wanted->ids);
     free(wanted->stays);
 }
@@ -65,7 +68,8 @@ static bool read_record(struct sync *sync, enum part part, struct span text, str
         !part_check_count(sync->document, part, count_of(wanted) + 1, error))
         return false;
     struct record *record = append(&wanted->list, type, &fields, &sync->document->encoded);
-    if (!record || !hashmap_reserve(&wanted->ids, wanted->ids.count + 1))
+    buffer_add(&wanted->resets, &fields.reset, sizeof fields.reset);
+    if (!record || wanted->resets.failed || !hashmap_reserve(&wanted->ids, wanted->ids.count + 1))
         return FAIL_NO_MEMORY(error);
     if (!fields_have(&fields, RECORD_ID))
         return true;
@@ -230,7 +234,8 @@ static bool put_record(struct sync *sync, enum part part, struct record *record,
     if (!fields_have(&fields, RECORD_ID))
         fields_set_bytes(&fields, RECORD_ID,
                          old ? record_key(old) : part_new_id(document, part, &sync->wanted[part].ids, new_id));
-    if (part == PART_NODES && old)
+    fields.reset = ((const member_set *)(void *)sync->wanted[part].resets.bytes)[document->origin];
+    if (part == PART_NODES && old && !is_free_graph(document))
         fields.present &= ~(MEMBER(NODE_X) | MEMBER(NODE_Y));
     if (part == PART_NODES && !parent_is_ready(sync, old, &fields))
         fields.present &= ~MEMBER(NODE_PARENT);
@@ -298,7 +303,7 @@ static bool apply(struct sync *sync, struct error *error) {
 }
 
 bool document_sync(struct document *document, const struct span lists[PART_COUNT], struct error *error) {
-    struct sync sync = {.document = document, .reader.limits = document->limits};
+    struct sync sync = {.document = document, .reader = {document->limits, .reads_drawing = is_free_graph(document)}};
     bool done = true;
     for (int part = 0; done && part < PART_COUNT; part++)
         done = !lists[part].bytes || (read_list(&sync, part, lists[part], error) && match_unnamed(&sync, part, error));

@@ -26,7 +26,8 @@ static void add_node_drawing(const struct layout *layout, handle node, enum layo
         fields_set_coord(view, NODE_HEIGHT, drawing.box.height);
         return;
     }
-    fields_set_number(view, NODE_LAYER, drawing.layer);
+    if (drawing.has_layer)
+        fields_set_number(view, NODE_LAYER, drawing.layer);
     if (fields_number(view, NODE_LABEL_OUTSIDE, 0) != 0)
         add_label(view, NODE_LABEL_X, drawing.label);
 }

@@ -116,6 +116,26 @@ enum layout_status layout_put_edge(struct layout *layout, handle *which, const s
 enum layout_status layout_put_constraint(struct layout *layout, handle *which, const struct constraint_spec *spec);
 enum layout_status layout_set_options(struct layout *layout, const struct options *options);
 
+/* What a change says of a part of a free graph's drawing. */
+enum giving { NOT_GIVEN, GIVEN, HANDED_BACK };
+
+struct node_geometry {
+    enum giving place, size[2], label; /* the width and the height count for a group or lane */
+    struct box box;
+    struct point label_corner;
+    bool keeps_centre; /* rather than its corner, if its size has changed */
+};
+
+struct edge_geometry {
+    enum giving route, label;
+    struct span points; /* at least two of struct point, in any alignment */
+    struct point label_corner;
+};
+
+/* For a record that has been put. They act once, in this change, and only if the graph is free at its end. */
+enum layout_status layout_give_node(struct layout *layout, handle node, const struct node_geometry *geometry);
+enum layout_status layout_give_edge(struct layout *layout, handle edge, const struct edge_geometry *geometry);
+
 /* A node must first be rid of its edges, members and constraints. */
 enum layout_status layout_remove_node(struct layout *layout, handle node);
 enum layout_status layout_remove_edge(struct layout *layout, handle edge);
@@ -133,6 +153,8 @@ handle layout_any_constraint(const struct layout *layout, handle node);
 enum layout_status layout_update(struct layout *layout);
 /* Instead of layout_update: lays everything out again, staying as close to the drawing as stability (0 to 1) says. */
 enum layout_status layout_redo(struct layout *layout, double stability);
+/* Likewise: lays out those nodes and their members afresh, and the rest at most make room. */
+enum layout_status layout_redo_nodes(struct layout *layout, const handle *nodes, int32_t count);
 /* Instead of all the above: makes the whole state, handles included, equal to another's. For revert. */
 enum layout_status layout_assign(struct layout *layout, const struct layout *other);
 
@@ -150,6 +172,7 @@ struct node_drawing {
     int32_t layer;      /* plain nodes */
     struct point label; /* top-left corner of an outside label */
     bool hidden;
+    bool has_layer; /* not in a free graph */
 };
 
 struct edge_drawing {

@@ -44,14 +44,16 @@ static bool apply_relayout(struct call *call) {
         parsed_mismatch(&call->error, "stability", "a number from 0 to 1", given);
         return FAIL_WITHIN(&call->error, "stability");
     }
+    if (call->request.lists[LIST_NODES].bytes)
+        return document_relayout_nodes(document, call->request.lists[LIST_NODES], &call->error);
     return document_relayout(document, stability, &call->error);
 }
 
 static bool run_relayout(struct call *call) {
-    return change_run(call, apply_relayout, "laid out again");
+    return param_list(call, LIST_NODES) && change_run(call, apply_relayout, "laid out again");
 }
 
-const struct method method_relayout = {"relayout", run_relayout, CHANGE_PARAMS("stability")};
+const struct method method_relayout = {"relayout", run_relayout, CHANGE_PARAMS("stability", "nodes")};
 
 static bool apply_revert(struct call *call) {
     int64_t version = 0;

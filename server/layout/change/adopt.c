@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "server/layout/geometry/bounds.h"
+#include "server/layout/geometry/drawn.h"
 #include "server/layout/geometry/index.h"
 #include "server/layout/model/pins.h"
 #include "server/layout/model/records.h"
@@ -85,6 +86,27 @@ static void adopt_rows(struct layout *layout) {
     crossings_update(layout);
 }
 
+static void adopt_layered(struct layout *layout) {
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_NODES))
+        adopt_node(layout, id);
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_EDGES))
+        adopt_edge(layout, id);
+    check_span(layout);
+    index_rebuild(layout);
+    pins_find_span(layout, true);
+    adopt_rows(layout);
+}
+
+static void adopt_free(struct layout *layout) {
+    FOR_EACH_OF (id, home_in_order(layout, TABLE_EDGES)) {
+        const struct edge *edge = edge_at(layout, id);
+        int32_t count = drawn_route(layout, id).count;
+        expect_fit(layout, count >= 2 && (!is_curved(layout) || count % 3 == 1) && !edge->sense && !edge->turned &&
+                               !edge->mended);
+    }
+    index_rebuild(layout);
+}
+
 static void list_free_handles(struct layout *layout, enum table_id pool) {
     for (int32_t id = 1; id <= highest(layout, pool); id++)
         if (*(const int32_t *)table_read(&layout->tables[pool], id) <= 0)
@@ -95,15 +117,7 @@ enum layout_status layout_adopt(struct layout *layout, const struct layout *load
     GUARD(layout);
     layout->change.cleared = true;
     drawing_copy(layout, loaded);
-    FOR_EACH_OF (id, home_in_order(layout, TABLE_NODES))
-        adopt_node(layout, id);
-    FOR_EACH_OF (id, home_in_order(layout, TABLE_EDGES))
-        adopt_edge(layout, id);
-    check_span(layout);
-
-    index_rebuild(layout);
-    pins_find_span(layout, true);
-    adopt_rows(layout);
+    (is_freely_arranged(layout) ? adopt_free : adopt_layered)(layout);
     bounds_update(layout);
 
     for (enum table_id pool = TABLE_NODES; pool <= TABLE_CONSTRAINTS; pool++)

@@ -55,7 +55,7 @@ struct layout *layout_new_like(const struct layout *other) {
     return layout_new(&other->environment);
 }
 
-void layout_free(struct layout *layout) {
+static void free_alone(struct layout *layout) {
     if (!layout)
         return;
     for (int id = 0; id < TABLE_COUNT; id++)
@@ -69,6 +69,12 @@ void layout_free(struct layout *layout) {
     arena_free(&layout->arena);
     arena_free(&layout->change_arena);
     free(layout);
+}
+
+void layout_free(struct layout *layout) {
+    if (layout)
+        free_alone(layout->draft);
+    free_alone(layout);
 }
 
 static void empty_set(struct id_set *set) {
@@ -93,6 +99,8 @@ static void end_change(struct layout *layout, void (*end_table)(struct table *ta
     arena_release(&layout->change_arena, (struct arena_mark){0});
     layout->change = (struct change){.ranked = int_set_new(&layout->change_arena)};
     layout->escape.stopped = false;
+    free_alone(layout->draft);
+    layout->draft = NULL;
     layout->failure = (struct layout_failure){0};
 }
 
@@ -108,6 +116,7 @@ enum layout_status layout_set_options(struct layout *layout, const struct option
     GUARD(layout);
     /* Member by member, since the entry is stored and its padding must stay zero. */
     struct options *own = table_write(&layout->arena, &layout->tables[TABLE_HEAD], HEAD_OPTIONS);
+    own->arrangement = options->arrangement;
     own->direction = options->direction;
     own->routing = options->routing;
     own->node_spacing = options->node_spacing;

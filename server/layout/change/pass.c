@@ -37,18 +37,6 @@ static void mark_scope(struct layout *layout) {
             row_edit(layout, row)->tracks = 0;
 }
 
-static int64_t now_us(const struct layout *layout) {
-    return layout->environment.now_us ? layout->environment.now_us() : 0;
-}
-
-/* Gives back the phase's scratch memory, and books its time. */
-static void end_phase(struct layout *layout, enum layout_phase phase, int64_t *started) {
-    int64_t now = now_us(layout);
-    arena_release(&layout->arena, (struct arena_mark){0});
-    layout->change.work.phase_us[phase] += now - *started;
-    *started = now;
-}
-
 /* False if pins leave a node no room in its layer, so that it is evicted. The edges that have other tracks by then are
  * kept in `rerouted`. */
 static bool run_phases(struct layout *layout, struct layering *layering, struct int_set *rerouted) {

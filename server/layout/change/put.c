@@ -1,5 +1,6 @@
-/* The put and remove calls for nodes and edges. They write the user's records, and mark what the phases must look at.
- */
+/* The put and remove calls of layout.h. They write the user's records, and mark what the phases must look at. */
+#include "server/layout/change/put.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -204,6 +205,19 @@ enum layout_status layout_put_node(struct layout *layout, handle *which, const s
     if (spec->has_hint && plain)
         node_set_hint(layout, *which, (struct hint){spec->hint, false});
     return LAYOUT_OK;
+}
+
+void node_start_afresh(struct layout *layout, handle id) {
+    for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));) {
+        touch_shape(layout, edge_other_end(layout, edge, id));
+        edge_withdraw(layout, edge);
+    }
+    node_remove_vertices(layout, id);
+    struct node *node = node_edit(layout, id);
+    node->has_layer = node->resistance = node->moved_at = 0;
+    layout->change.lanes_changed |= node->kind == KIND_LANE;
+    mark(layout, NODES_REGROUPED, id);
+    touch_shape(layout, id);
 }
 
 enum layout_status layout_remove_node(struct layout *layout, handle node) {

@@ -1,4 +1,5 @@
-/* A change from start to end: which passes it needs. */
+#include "server/layout/change/update.h"
+
 #include <stdlib.h>
 
 #include "server/layout/change/pass.h"
@@ -87,13 +88,28 @@ static void check_reach(struct layout *layout) {
         fail(layout, LAYOUT_LIMIT, "the drawing would reach too far from the origin; relayout with stability 0");
 }
 
+void update_finish(struct layout *layout) {
+    index_update(layout);
+    crossings_update(layout);
+    bounds_update(layout);
+    show_totals(layout);
+    check_reach(layout);
+    recall_end(layout);
+    pool_recycle(layout);
+    arena_release(&layout->arena, (struct arena_mark){0});
+}
+
 static bool is_first_change(const struct layout *layout) {
     const struct totals *before = table_committed(&layout->tables[TABLE_HEAD], HEAD_TOTALS);
     return !before->pools[TABLE_NODES].alive;
 }
 
+static bool was_free(const struct layout *layout) {
+    return committed_options(layout)->arrangement == ARRANGEMENT_FREE;
+}
+
 static bool restarts(const struct layout *layout) {
-    return is_first_change(layout) || method_changed(committed_options(layout), options_at(layout));
+    return is_first_change(layout) || was_free(layout) || method_changed(committed_options(layout), options_at(layout));
 }
 
 /* Between two pins, only a drawing of plain nodes and edges is sure to fit again. */
@@ -106,7 +122,7 @@ static bool may_start_afresh(const struct layout *layout) {
 }
 
 static enum scope scope_of(const struct layout *layout, enum scope asked) {
-    if (is_first_change(layout) && is_sketch(layout))
+    if ((is_first_change(layout) || was_free(layout)) && is_sketch(layout))
         return SCOPE_SKETCH;
     if (restarts(layout))
         return SCOPE_SCRATCH;
@@ -124,36 +140,19 @@ static enum layout_status update(struct layout *layout, double stability, enum s
     read_new_constraints(layout);
     change->stability = stability;
     change->scope = scope_of(layout, scope);
-    change->pins_hold = !restarts(layout) || change->scope == SCOPE_SKETCH;
+    change->pins_hold = !restarts(layout) || (change->scope == SCOPE_SKETCH && is_first_change(layout));
     aspect_draw(layout, pass_run);
     if (from_scratch(layout) && layout->marks[NODES_HINTED].count)
         follow_hints(layout);
     pins_find_span(layout, true);
-    index_update(layout);
-    crossings_update(layout);
-    bounds_update(layout);
-    show_totals(layout);
-    check_reach(layout);
-    recall_end(layout);
-    pool_recycle(layout);
-    arena_release(&layout->arena, (struct arena_mark){0});
+    update_finish(layout);
     return LAYOUT_OK;
 }
 
-static enum layout_status update_until_stopped(struct layout *layout, double stability, enum scope scope) {
-    struct escape *escape = &layout->escape;
-    escape->should_stop = layout->environment.should_stop;
-    escape->context = layout->environment.context;
-    escape->polls = 0;
-    enum layout_status status = update(layout, stability, scope);
-    escape->should_stop = NULL;
-    return status;
+enum layout_status layered_update(struct layout *layout, double stability) {
+    return update(layout, stability, SCOPE_NEARBY);
 }
 
-enum layout_status layout_update(struct layout *layout) {
-    return update_until_stopped(layout, options_at(layout)->stability, SCOPE_NEARBY);
-}
-
-enum layout_status layout_redo(struct layout *layout, double stability) {
-    return update_until_stopped(layout, stability, stability == 0 ? SCOPE_SCRATCH : SCOPE_ALL);
+enum layout_status layered_redo(struct layout *layout, double stability) {
+    return update(layout, stability, stability == 0 ? SCOPE_SCRATCH : SCOPE_ALL);
 }

@@ -7,7 +7,10 @@ static const void *entry_at(const struct layout *layout, enum table_id table, ha
 
 bool layout_node(const struct layout *layout, handle id, enum layout_moment moment, struct node_drawing *drawing) {
     const struct node *node = entry_at(layout, TABLE_NODES, id, moment);
-    *drawing = (struct node_drawing){node->drawn, node->layer[UP], node->drawn_label, is_hidden(node)};
+    *drawing = (struct node_drawing){
+        .box = node->drawn, .layer = node->layer[UP], .label = node->drawn_label, .hidden = is_hidden(node)};
+    drawing->has_layer =
+        (moment == AS_NOW ? options_at(layout) : committed_options(layout))->arrangement != ARRANGEMENT_FREE;
     return node->serial > 0;
 }
 

@@ -144,7 +144,7 @@ double stability_factor(const struct layout *layout) {
     return fmin(STILLEST, stability / fmax(1 - stability, 1e-9));
 }
 
-static double greatest_k(const struct layout *layout, handle node) {
+double node_greatest_k(const struct layout *layout, handle node) {
     double k = 0;
     FOR_EACH_MENTION (mention, layout, node) {
         const struct constraint *constraint = constraint_at(layout, mention_at(layout, mention)->constraint);
@@ -155,11 +155,11 @@ static double greatest_k(const struct layout *layout, handle node) {
 }
 
 bool node_keeps_layer(const struct layout *layout, handle node) {
-    return node_at(layout, node)->has_layer && greatest_k(layout, node) >= 1;
+    return node_at(layout, node)->has_layer && node_greatest_k(layout, node) >= 1;
 }
 
 double node_inertia(const struct layout *layout, handle node) {
-    double k = greatest_k(layout, node);
+    double k = node_greatest_k(layout, node);
     /* k adds to the option rather than scaling it, so that it also counts at stability 0. */
     return stability_factor(layout) * (1 + present_resistance(layout, node_at(layout, node)) / 1000.0) +
            4 * k / (1.1 - k);

@@ -39,6 +39,7 @@ int_vector containers_around(struct layout *layout, int_vector nodes);
 handle node_pin(const struct layout *layout, handle node);
 /* The pin, or the movement constraint with k = 1, that keeps its layer in this pass, or NO_HANDLE. */
 handle node_layer_lock(const struct layout *layout, handle node);
+double node_greatest_k(const struct layout *layout, handle node);
 /* Whether it has k = 1. */
 bool node_keeps_layer(const struct layout *layout, handle node);
 /* By how much to multiply the charges for moving it: from the stability option, its k, and what it has learned. */

@@ -122,3 +122,14 @@ enum layout_status escape_status(struct layout *layout) {
         return LAYOUT_STOPPED;
     return layout->change.status ? layout->change.status : LAYOUT_NO_MEMORY;
 }
+
+int64_t now_us(const struct layout *layout) {
+    return layout->environment.now_us ? layout->environment.now_us() : 0;
+}
+
+void end_phase(struct layout *layout, enum layout_phase phase, int64_t *started) {
+    int64_t now = now_us(layout);
+    arena_release(&layout->arena, (struct arena_mark){0});
+    layout->change.work.phase_us[phase] += now - *started;
+    *started = now;
+}

@@ -45,6 +45,13 @@ struct twin_rank {
     int32_t rank, count;
 };
 
+/* What the change gives to a free graph's drawing. */
+struct givens {
+    struct int_set nodes, edges;
+    VECTOR(struct node_geometry) of_nodes; /* parallel to those */
+    VECTOR(struct edge_geometry) of_edges;
+};
+
 struct change {
     enum scope scope;
     bool cleared;         /* this or an earlier pass was from scratch */
@@ -56,6 +63,7 @@ struct change {
     int32_t cut_span[2]; /* layers between which an edge of a cycle went; only with cycle_cut */
     bool cycle_cut;
     VECTOR(struct hint) hints;
+    struct givens givens;
     struct int_set ranked; /* the edges of twin_ranks */
     VECTOR(struct twin_rank) twin_ranks;
     int_vector freed[POOL_COUNT];
@@ -74,7 +82,8 @@ struct layout {
     struct arena change_arena; /* for what `change` holds, and what one phase hands the next */
     struct layout_environment environment;
     struct layout_failure failure;
-    bool lacks_cache; /* while loading */
+    struct layout *draft; /* in which the open change tries out a part of a free graph */
+    bool lacks_cache;     /* while loading */
     struct escape escape;
 };
 
@@ -123,6 +132,10 @@ static inline const struct options *options_at(const struct layout *layout) {
 
 static inline bool is_orthogonal(const struct layout *layout) {
     return options_at(layout)->routing == ROUTING_ORTHOGONAL;
+}
+
+static inline bool is_freely_arranged(const struct layout *layout) {
+    return options_at(layout)->arrangement == ARRANGEMENT_FREE;
 }
 
 static inline bool is_curved(const struct layout *layout) {
@@ -293,6 +306,10 @@ int_vector living_in_order(struct layout *layout, enum table_id pool, int_vector
 /* Lists are linked through the struct link that lies `link` bytes into each entry. `after` 0 is the front. */
 void list_insert(struct layout *layout, enum table_id table, size_t link, struct list *list, int32_t after, int32_t id);
 void list_remove(struct layout *layout, enum table_id table, size_t link, struct list *list, int32_t id);
+
+int64_t now_us(const struct layout *layout);
+/* Gives back the phase's scratch memory, and books its time. */
+void end_phase(struct layout *layout, enum layout_phase phase, int64_t *started);
 
 /* Why the work jumped to the escape. */
 enum layout_status escape_status(struct layout *layout);

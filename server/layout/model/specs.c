@@ -1,0 +1,41 @@
+#include "server/layout/model/specs.h"
+
+struct node_spec node_spec_of(struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    const struct array *array = table_array(&layout->tables[TABLE_PORTS], id);
+    int32_t count = array ? (int32_t)((size_t)array->count * sizeof *array->values / sizeof(struct port)) : 0;
+    struct port_spec *ports = TAKE(&layout->arena, struct port_spec, count);
+    for (int32_t i = 0; i < count; i++) {
+        const struct port *port = (const struct port *)array->values + i;
+        ports[i] = (struct port_spec){.side = (enum side)port->side,
+                                      .offset = (double)port->offset / WHOLE_SIDE,
+                                      .width = port->width,
+                                      .height = port->height};
+    }
+    return (struct node_spec){.kind = (enum node_kind)node->kind,
+                              .shape = (enum shape)node->shape,
+                              .parent = node->parent,
+                              .width = node->width,
+                              .height = node->height,
+                              .label_width = node->label_width,
+                              .label_height = node->label_height,
+                              .padding = node->padding,
+                              .header = node->header,
+                              .index = node->index,
+                              .frame = node->frame,
+                              .ports = ports,
+                              .port_count = count};
+}
+
+struct edge_spec edge_spec_of(const struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id);
+    return (struct edge_spec){.source = edge->end[SOURCE],
+                              .target = edge->end[TARGET],
+                              .source_port = edge->port[SOURCE],
+                              .target_port = edge->port[TARGET],
+                              .weight = (double)edge->weight / PLAIN_WEIGHT,
+                              .min_length = edge->min_length,
+                              .weak = edge->weak,
+                              .label_width = edge->label_width,
+                              .label_height = edge->label_height};
+}
