@@ -11,8 +11,8 @@ CFLAGS += -std=c11 $(OPTIMISE) -pthread -ffp-contract=off -Wall -Wextra -Wshadow
 sources = $(sort $(shell find $(1) -name '*.c' -not -path '*/node_modules/*' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(call sources,$(1)))
 
-SERVER_LIBS := -levent -lwslay -lmd -ljansson -lsqlite3 -lexpat -lm
-CLIENT_LIBS := -ljansson -ledit -lexpat -lm
+SERVER_LIBS := -levent -lwslay -lmd -ljansson -lsqlite3 -lsodium -lexpat -lm
+CLIENT_LIBS := -ljansson -ledit -lsodium -lexpat -lm
 
 # V=1 shows the commands.
 show = $(if $(V),,@echo '  $(1)' $(2);)

@@ -4,11 +4,13 @@
 #include "server/net/http.h"
 #include "server/net/tcp.h"
 
-enum { STOP_CHECK_US = 2000, MOST_CHECKS_SINCE_IDLE = 1500 };
+enum { STOP_CHECK_US = 2000, MOST_CHECKS_SINCE_IDLE = 1500, GRACE_US = 10000000 };
 
 static void check_stopped(evutil_socket_t unused, short events, void *context) {
     (void)unused, (void)events;
     struct server *server = context;
+    if (clock_now_us() >= server->grace_end_us)
+        conversations_cancel(server->conversations);
     if (!hub_is_idle(server->hub))
         server->checks_since_idle = 0;
     else if (!conversations_count(server->conversations) || ++server->checks_since_idle > MOST_CHECKS_SINCE_IDLE)
@@ -16,6 +18,7 @@ static void check_stopped(evutil_socket_t unused, short events, void *context) {
 }
 
 void server_stop(struct server *server) {
+    server->grace_end_us = clock_now_us() + (server->grace_end_us ? 0 : GRACE_US);
     conversations_stop(server->conversations);
     (void)event_add(server->stop_check, &(struct timeval){0, STOP_CHECK_US});
     event_active(server->stop_check, EV_TIMEOUT, 0);

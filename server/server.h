@@ -13,6 +13,7 @@ struct server {
     struct http *http;
     char tcp_address[ADDRESS_BYTES], http_address[ADDRESS_BYTES]; /* as bound; "off" without HTTP */
     struct event *stop_check;
+    int64_t grace_end_us; /* 0 until it is stopped */
     int checks_since_idle;
 };
 
@@ -20,7 +21,8 @@ struct server {
 bool server_open(struct server *server, const struct settings *settings, struct error *error);
 
 /* Takes no more requests. The event loop then ends once those that were taken are answered, or their clients have had
- * a few seconds to read the answers. */
+ * a few seconds to read the answers. After ten seconds, or when this is called again, those that remain are cancelled.
+ */
 void server_stop(struct server *server);
 
 /* After the event loop has ended, or where it never ran. */

@@ -6,5 +6,7 @@
 
 /* A clock that never goes back. */
 int64_t clock_now_us(void);
+/* Since 1970. */
+int64_t clock_wall_ms(void);
 
 #endif

@@ -8,8 +8,7 @@
 
 #include "server/base/processors.h"
 
-/* Workers also wait for the disk, and one huge layout holds one, so a small machine needs more than it has processors.
- */
+/* Workers also wait for the disk, so a small machine needs more than it has processors. */
 enum { LEAST_USUAL_WORKERS = 8, MAX_WORKERS = 1024, FLAG_BYTES = 32 };
 
 enum flag {
@@ -18,6 +17,7 @@ enum flag {
     FLAG_HTTP,
     FLAG_SYNC,
     FLAG_TOKEN_FILE,
+    FLAG_GRANT_KEY_FILE,
     FLAG_INSECURE,
     FLAG_ALLOW_ORIGIN,
     FLAG_ALLOW_LOAD,
@@ -40,10 +40,11 @@ static const struct {
     [FLAG_HTTP] = {"--http", "HOST:PORT|off", "the editor, HTTP and WebSocket (127.0.0.1:7412)"},
     [FLAG_SYNC] = {"--sync", "full|normal", "normal may lose the last changes in a power cut (full)"},
     [FLAG_TOKEN_FILE] = {"--token-file", "FILE", "clients must know the token in this file"},
+    [FLAG_GRANT_KEY_FILE] = {"--grant-key-file", "FILE", "take grants that are signed with the key in this file"},
     [FLAG_INSECURE] = {"--insecure-no-token", NULL, "listen beyond loopback without a token"},
     [FLAG_ALLOW_ORIGIN] = {"--allow-origin", "ORIGIN", "let that site's pages in; may be repeated"},
     [FLAG_ALLOW_LOAD] = {"--allow-load", NULL, "take graphs that are moved from other daemons"},
-    [FLAG_WORKERS] = {"--workers", "N", "threads (one a processor, and at least 8)"},
+    [FLAG_WORKERS] = {"--workers", "N", "requests of each size that run at once (the processors, or 8)"},
     [FLAG_KEEP_VERSIONS] = {"--keep-versions", "N", "keep only each graph's newest N versions (all)"},
     [FLAG_QUIET] = {"--quiet", NULL, "log only errors"},
     [FLAG_BACKUP] = {"--backup", "FILE", "copy the database, even while it is served, and exit"},
@@ -146,6 +147,8 @@ static bool set_flag(struct settings *settings, int flag, const char *name, cons
                FAIL(error, ERROR_INVALID_PARAMS, "--sync takes full or normal, not \"%s\"", value);
     case FLAG_TOKEN_FILE:
         return read_token(settings, value, error);
+    case FLAG_GRANT_KEY_FILE:
+        return token_key_read(&settings->grant_key, value, error);
     case FLAG_INSECURE:
         return settings->insecure_no_token = true;
     case FLAG_ALLOW_ORIGIN:
@@ -211,14 +214,4 @@ bool settings_parse(struct settings *settings, int argc, char **argv, struct err
     if (settings->limits.max[LIMIT_QUEUED_BYTES] < 4 * settings->limits.max[LIMIT_MESSAGE_BYTES])
         return FAIL(error, ERROR_INVALID_PARAMS, "--max-queued-bytes must be at least 4 times --max-message-bytes");
     return true;
-}
-
-bool settings_token_matches(const struct settings *settings, struct span token) {
-    if (!settings->token[0])
-        return true;
-    volatile unsigned difference =
-        token.size > MAX_TOKEN_BYTES || (token.size && memchr(token.bytes, '\0', token.size));
-    for (size_t i = 0; i <= MAX_TOKEN_BYTES; i++)
-        difference |= (unsigned char)(settings->token[i] ^ (i < token.size ? token.bytes[i] : '\0'));
-    return difference == 0;
 }

@@ -2,6 +2,7 @@
 #ifndef SERVER_BASE_SETTINGS_H
 #define SERVER_BASE_SETTINGS_H
 
+#include "protocol/grant/token.h"
 #include "protocol/wire/error.h"
 #include "protocol/wire/limits.h"
 
@@ -18,7 +19,8 @@ struct settings {
     const char *origins[MAX_ORIGINS];
     int origin_count;
     char token[MAX_TOKEN_BYTES + 1]; /* empty is none */
-    bool insecure_no_token;          /* may listen beyond loopback without one */
+    struct token_key grant_key;
+    bool insecure_no_token; /* may listen beyond loopback without either */
     bool allow_load;
     bool sync_full;
     bool quiet;
@@ -33,7 +35,9 @@ struct settings settings_default(void);
 bool settings_parse(struct settings *settings, int argc, char **argv, struct error *error);
 void settings_write_help(struct buffer *out);
 
-/* True also where no token is set. The time that it takes says nothing of the token. */
-bool settings_token_matches(const struct settings *settings, struct span token);
+/* Whether a client needs the token or a grant. */
+static inline bool settings_guard_access(const struct settings *settings) {
+    return settings->token[0] || settings->grant_key.size;
+}
 
 #endif

@@ -53,3 +53,10 @@ bool graph_drop(struct graph *graph, struct error *error) {
     session_clear(&graph->session);
     return true;
 }
+
+bool graph_rename(struct graph *graph, const char *to, struct error *error) {
+    if (!storage_rename(graph->services->storage, graph->session.stored.id, to, error))
+        return false;
+    session_clear(&graph->session);
+    return true;
+}

@@ -32,6 +32,8 @@ void graph_dispose(struct graph *graph);
 
 /* Of a found graph. */
 bool graph_drop(struct graph *graph, struct error *error);
+/* Likewise. The graph of the old name is then missing, as after a drop. */
+bool graph_rename(struct graph *graph, const char *to, struct error *error);
 void graph_abandon_arrival(struct graph *graph);
 
 #endif

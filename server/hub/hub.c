@@ -10,11 +10,19 @@
 /* How long a graph that nobody follows stays in memory after its last request. */
 enum { REST_SECONDS = 60, SWEEP_SECONDS = 10 };
 
+enum {
+    RELIEF_US = 25000, /* between looks for overdue work */
+    /* How long a brief job may hold the event loop. One that takes longer has wasted that, so the next ones of its
+     * graph do not try. */
+    LOOP_BUDGET_US = 5000,
+    HAND_OFFS_AFTER_OVERRUN = 8
+};
+
 struct hub {
     struct services services;
     struct stats stats;
     struct event_base *base;
-    struct event *on_done, *sweep;
+    struct event *on_done, *sweep, *relief;
     int done_signal; /* an eventfd */
 
     pthread_mutex_t mutex;
@@ -22,6 +30,7 @@ struct hub {
 
     struct hashmap queues;
     int64_t unfinished;
+    const struct graph_queue *last_used; /* or NULL */
     /* Graphs in memory that have no job, the longest unused first. */
     TAILQ_HEAD(, graph_queue) resting;
     int64_t resting_count, working_count;
@@ -41,12 +50,18 @@ bool hub_is_idle(const struct hub *hub) {
 
 /* ---- On the workers ---- */
 
-/* Lets go of the mutex. After that the job, and a queue that is empty, may be freed at any moment. */
-static void post_and_unlock(struct hub *hub, struct job *job) {
+/* With the mutex. True if the event loop has yet to be told. */
+static bool add_to_done(struct hub *hub, struct job *job) {
     bool is_first = !hub->first_done;
     job->next = NULL;
     *hub->end_of_done = job;
     hub->end_of_done = &job->next;
+    return is_first;
+}
+
+/* Lets go of the mutex. After that the job, and a queue that is empty, may be freed at any moment. */
+static void post_and_unlock(struct hub *hub, struct job *job) {
+    bool is_first = add_to_done(hub, job);
     pthread_mutex_unlock(&hub->mutex);
     if (is_first)
         (void)eventfd_write(hub->done_signal, 1);
@@ -54,10 +69,25 @@ static void post_and_unlock(struct hub *hub, struct job *job) {
 
 static bool run_lone_job(struct task *task) {
     struct job *job = (struct job *)task;
-    job->run(job);
+    if (!job->run(job)) {
+        task->lane = LANE_SLOW;
+        return true;
+    }
     pthread_mutex_lock(&job->hub->mutex);
     post_and_unlock(job->hub, job);
     return false;
+}
+
+static bool run_in_queue(struct job *job) {
+    bool is_done = job->run(job);
+    graph_count_if_open(job->graph);
+    job->calls_for_upkeep = job != &job->queue->upkeep && upkeep_is_due(job->graph);
+    return is_done;
+}
+
+static void wait_as_first_job(struct graph_queue *queue) {
+    queue->task.lane = queue->first_job->task.lane;
+    queue->task.owner = queue->first_job->task.owner;
 }
 
 /* One job at a time, so that a long queue takes turns with the others. */
@@ -67,20 +97,31 @@ static bool serve_queue(struct task *task) {
     pthread_mutex_lock(&hub->mutex);
     struct job *job = queue->first_job;
     pthread_mutex_unlock(&hub->mutex);
-    job->run(job);
-    graph_count_if_open(job->graph);
-    job->calls_for_upkeep = job != &queue->upkeep && upkeep_is_due(job->graph);
+    if (!run_in_queue(job)) {
+        task->lane = LANE_SLOW;
+        return true;
+    }
+
     pthread_mutex_lock(&hub->mutex);
     queue->first_job = job->next;
     bool has_more = job->next != NULL;
-    if (!has_more)
+    if (has_more)
+        wait_as_first_job(queue);
+    else
         queue->end_of_jobs = &queue->first_job;
     post_and_unlock(hub, job);
     return has_more;
 }
 
-static void run_upkeep(struct job *job) {
+static bool run_upkeep(struct job *job) {
     upkeep_run(job->graph);
+    return true;
+}
+
+bool hub_must_give_way(struct job *job, int64_t now_us) {
+    if (job->loop_deadline_us)
+        return now_us > job->loop_deadline_us;
+    return workers_must_give_way(job->hub->services.workers, job->queue ? &job->queue->task : &job->task, now_us);
 }
 
 /* ---- On the event loop ---- */
@@ -96,6 +137,8 @@ static void stop_resting(struct graph_queue *queue) {
 void hub_release_queue(struct graph_queue *queue) {
     if (queue->graph || !LIST_EMPTY(&queue->subscriptions))
         return;
+    if (queue->hub->last_used == queue)
+        queue->hub->last_used = NULL;
     hashmap_remove(&queue->hub->queues, span_of(queue->name));
     free(queue);
 }
@@ -138,21 +181,101 @@ static void sweep(evutil_socket_t unused, short events, void *context) {
     }
 }
 
+static void watch_workers(struct hub *hub) {
+    if (!evtimer_pending(hub->relief, NULL))
+        (void)evtimer_add(hub->relief, &((struct timeval){0, RELIEF_US}));
+}
+
+static void relieve(evutil_socket_t unused, short events, void *context) {
+    (void)unused, (void)events;
+    struct hub *hub = context;
+    workers_relieve(hub->services.workers);
+    if (!hub_is_idle(hub))
+        watch_workers(hub);
+}
+
+static void hand_off(struct hub *hub, struct task *task) {
+    workers_submit(hub->services.workers, task);
+    watch_workers(hub);
+}
+
+/* Waking a worker, and being woken by it, takes as long as a small edit. So while one graph is all that the daemon
+ * works on, and the database is therefore free, its brief jobs stay on the event loop. */
+static bool may_run_here(struct graph_queue *queue, const struct job *job) {
+    const struct hub *hub = queue->hub;
+    if (!job->is_brief || hub->unfinished || hub->last_used != queue || !queue->graph->session.document ||
+        !workers_are_idle(hub->services.workers))
+        return false;
+    if (!queue->hand_offs_owed)
+        return true;
+    queue->hand_offs_owed--;
+    return false;
+}
+
+/* False if it gave way. It is finished later in this turn of the loop. */
+static bool run_here(struct job *job) {
+    struct hub *hub = job->hub;
+    job->loop_deadline_us = clock_now_us() + LOOP_BUDGET_US;
+    bool is_done = run_in_queue(job);
+    if (clock_now_us() > job->loop_deadline_us)
+        job->queue->hand_offs_owed = HAND_OFFS_AFTER_OVERRUN;
+    job->loop_deadline_us = 0;
+    if (!is_done)
+        return false;
+
+    pthread_mutex_lock(&hub->mutex);
+    (void)add_to_done(hub, job);
+    pthread_mutex_unlock(&hub->mutex);
+    event_active(hub->on_done, EV_TIMEOUT, 0);
+    return true;
+}
+
 static void enqueue(struct graph_queue *queue, struct job *job) {
     struct hub *hub = queue->hub;
+    bool stays_here = may_run_here(queue, job);
     stop_resting(queue);
     hub->working_count += !queue->unfinished++;
     hub->unfinished++;
+    hub->last_used = queue;
+    job->hub = hub;
     job->queue = queue;
     job->graph = queue->graph;
     job->next = NULL;
+    if (stays_here && run_here(job))
+        return;
+
     pthread_mutex_lock(&hub->mutex);
     bool is_served = queue->first_job != NULL;
     *queue->end_of_jobs = job;
     queue->end_of_jobs = &job->next;
+    if (!is_served)
+        wait_as_first_job(queue);
     pthread_mutex_unlock(&hub->mutex);
     if (!is_served)
-        workers_submit(hub->services.workers, &queue->task);
+        hand_off(hub, &queue->task);
+}
+
+void hub_hurry(struct job *job) {
+    struct hub *hub = job->hub;
+    struct graph_queue *queue = job->queue;
+    if (!queue) {
+        workers_hurry(hub->services.workers, &job->task);
+        return;
+    }
+    pthread_mutex_lock(&hub->mutex);
+    struct job **link = &queue->first_job;
+    while (*link && *link != job)
+        link = &(*link)->next;
+    if (queue->first_job == job) {
+        workers_hurry(hub->services.workers, &queue->task);
+    } else if (*link) {
+        *link = job->next;
+        if (!job->next)
+            queue->end_of_jobs = link;
+        post_and_unlock(hub, job);
+        return;
+    }
+    pthread_mutex_unlock(&hub->mutex);
 }
 
 static void finish_upkeep(struct job *job) {
@@ -175,10 +298,10 @@ static void finish_job(struct hub *hub, struct job *job) {
 }
 
 static void finish_jobs(evutil_socket_t signal, short events, void *context) {
-    (void)events;
     struct hub *hub = context;
     eventfd_t ignored;
-    (void)eventfd_read(signal, &ignored);
+    if (events & EV_READ)
+        (void)eventfd_read(signal, &ignored);
     pthread_mutex_lock(&hub->mutex);
     struct job *job = hub->first_done;
     hub->first_done = NULL;
@@ -194,8 +317,12 @@ static struct span name_of(const void *queue) {
     return span_of(((const struct graph_queue *)queue)->name);
 }
 
+struct graph_queue *hub_find_queue(const struct hub *hub, const char *graph) {
+    return hashmap_find(&hub->queues, span_of(graph));
+}
+
 static struct graph_queue *find_or_add_queue(struct hub *hub, const char *name) {
-    struct graph_queue *queue = hashmap_find(&hub->queues, span_of(name));
+    struct graph_queue *queue = hub_find_queue(hub, name);
     if (queue)
         return queue;
     size_t size = strlen(name) + 1;
@@ -212,9 +339,10 @@ static struct graph_queue *find_or_add_queue(struct hub *hub, const char *name) 
 
 bool hub_submit(struct hub *hub, const char *graph, struct job *job) {
     if (!graph) {
-        *job = (struct job){.task.run = run_lone_job, .run = job->run, .finish = job->finish, .hub = hub};
+        job->task.run = run_lone_job;
+        job->hub = hub;
         hub->unfinished++;
-        workers_submit(hub->services.workers, &job->task);
+        hand_off(hub, &job->task);
         return true;
     }
     struct graph_queue *queue = find_or_add_queue(hub, graph);
@@ -232,7 +360,7 @@ struct hub *hub_new(struct event_base *base, const struct settings *settings, st
     struct hub *hub = calloc(1, sizeof *hub);
     if (!hub)
         return NULL;
-    struct workers *workers = workers_new(settings->workers);
+    struct workers *workers = workers_new(settings->workers, (int)settings->limits.max[LIMIT_WORK_PER_SUB]);
     hub->services =
         (struct services){.settings = settings, .storage = storage, .workers = workers, .stats = &hub->stats};
     host_set_up(&hub->services);
@@ -245,7 +373,8 @@ struct hub *hub_new(struct event_base *base, const struct settings *settings, st
     hub->done_signal = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
     hub->on_done = event_new(base, hub->done_signal, EV_READ | EV_PERSIST, finish_jobs, hub);
     hub->sweep = event_new(base, -1, EV_PERSIST, sweep, hub);
-    if (workers && hub->done_signal >= 0 && hub->on_done && hub->sweep && event_add(hub->on_done, NULL) == 0 &&
+    hub->relief = evtimer_new(base, relieve, hub);
+    if (workers && hub->done_signal >= 0 && hub->on_done && hub->sweep && hub->relief && event_add(hub->on_done, NULL) == 0 &&
         event_add(hub->sweep, &(struct timeval){SWEEP_SECONDS, 0}) == 0)
         return hub;
     hub_free(hub);
@@ -264,6 +393,8 @@ void hub_free(struct hub *hub) {
         event_free(hub->on_done);
     if (hub->sweep)
         event_free(hub->sweep);
+    if (hub->relief)
+        event_free(hub->relief);
     if (hub->done_signal >= 0)
         close(hub->done_signal);
     hashmap_free(&hub->queues);

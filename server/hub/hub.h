@@ -1,6 +1,6 @@
 /* Hands jobs from the event loop to the workers and back. Each graph has a queue, which one worker at a time serves,
- * and its jobs come back in the order in which they went. The hub also knows who follows which graph, and lets graphs
- * that nobody uses leave memory. All functions here are for the event loop's thread. */
+ * and its jobs come back in the order in which they went. The hub also lets graphs that nobody uses leave memory.
+ * The functions here are for the event loop's thread, unless they say otherwise. */
 #ifndef SERVER_HUB_HUB_H
 #define SERVER_HUB_HUB_H
 
@@ -11,14 +11,19 @@
 struct hub;
 struct graph_queue;
 
-/* Part of whatever it works on. The submitter sets `run` and `finish`. */
+/* Part of whatever it works on. The submitter sets the first part. */
 struct job {
-    struct task task;
-    void (*run)(struct job *job);    /* on a worker */
-    void (*finish)(struct job *job); /* then on the event loop; it may free the job */
-    struct graph *graph;             /* for `run`; NULL in a job of no graph */
-    struct graph_queue *queue;       /* for `finish`, likewise */
+    struct task task;             /* its lane and owner */
+    bool (*run)(struct job *job); /* on a worker; false if it gave way, and must be run afresh */
+    /* Then on the event loop; it may free the job. */
+    void (*finish)(struct job *job);
+    /* Whether it is probably done sooner than a worker wakes, never waits for the disk, and can give way. */
+    bool is_brief;
+
+    struct graph *graph;       /* for `run`; NULL in a job of no graph */
+    struct graph_queue *queue; /* for `finish`, likewise */
     struct hub *hub;
+    int64_t loop_deadline_us; /* not 0 while it runs on the event loop */
     bool calls_for_upkeep;
     struct job *next;
 };
@@ -34,26 +39,13 @@ bool hub_is_idle(const struct hub *hub);
 
 /* `graph` may be NULL, and then it cannot fail. False without memory. */
 bool hub_submit(struct hub *hub, const char *graph, struct job *job);
+/* For a job that was stopped, so that it waits no longer. It may be finished without having run. */
+void hub_hurry(struct job *job);
 
-/* ---- Subscriptions: for a job's `finish`, so that they take their place among the graph's changes ---- */
+/* For `run` to ask often, from any thread: whether it has taken too long for the place where it runs. */
+bool hub_must_give_way(struct job *job, int64_t now_us);
 
-/* Part of a conversation. Starts as all zero. */
-struct subscriber {
-    struct subscription *subscriptions;
-    int64_t count;
-};
-
-/* Asked before the job, which may create the graph; the few that are under way may so pass the limit. */
-bool hub_may_subscribe(const struct hub *hub, const struct subscriber *subscriber, const char *graph,
-                       struct error *error);
-/* False without memory. */
-bool hub_subscribe(struct graph_queue *queue, struct subscriber *subscriber);
-void hub_unsubscribe(struct graph_queue *queue, struct subscriber *subscriber);
-void hub_unsubscribe_everyone(struct graph_queue *queue);
-/* At any time. */
-void hub_unsubscribe_everywhere(struct subscriber *subscriber);
-/* `visit` must not change any subscription. */
-void hub_visit_subscribers(const struct graph_queue *queue, void (*visit)(struct subscriber *, void *context),
-                           void *context);
+/* The queue of that name, or NULL if it has no jobs, subscribers or graph in memory. */
+struct graph_queue *hub_find_queue(const struct hub *hub, const char *graph);
 
 #endif

@@ -10,7 +10,7 @@
 #include "server/session/session.h"
 
 /* Eight buckets to each doubling, so a percentile is at most an eighth too high. */
-enum { TIMING_BUCKETS = 8 * 36, MAX_METHODS = 24 };
+enum { TIMING_BUCKETS = 8 * 36, MAX_METHODS = 32 };
 
 struct timing {
     atomic_llong total_us, max_us;

@@ -1,3 +1,5 @@
+#include "server/hub/subscriptions.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -6,6 +8,7 @@
 struct subscription {
     struct graph_queue *queue;
     struct subscriber *subscriber;
+    struct attendee *attendee; /* NULL unless it is present */
     LIST_ENTRY(subscription) among_followers;
     struct subscription *next; /* of the same subscriber */
 };
@@ -44,9 +47,21 @@ bool hub_subscribe(struct graph_queue *queue, struct subscriber *subscriber) {
     return true;
 }
 
+static void leave(struct subscription *subscription) {
+    struct graph_queue *queue = subscription->queue;
+    if (subscription->attendee)
+        room_leave(queue->room, subscription->attendee);
+    subscription->attendee = NULL;
+    if (queue->room && room_is_empty(queue->room)) {
+        room_free(queue->room);
+        queue->room = NULL;
+    }
+}
+
 static void end_subscription(struct subscription **link) {
     struct subscription *subscription = *link;
     struct graph_queue *queue = subscription->queue;
+    leave(subscription);
     *link = subscription->next;
     LIST_REMOVE(subscription, among_followers);
     subscription->subscriber->count--;
@@ -62,6 +77,8 @@ void hub_unsubscribe(struct graph_queue *queue, struct subscriber *subscriber) {
 }
 
 void hub_unsubscribe_everyone(struct graph_queue *queue) {
+    if (queue->room)
+        room_fall_silent(queue->room);
     for (struct subscription *subscription = LIST_FIRST(&queue->subscriptions), *next; subscription;
          subscription = next) {
         next = LIST_NEXT(subscription, among_followers);
@@ -69,9 +86,13 @@ void hub_unsubscribe_everyone(struct graph_queue *queue) {
     }
 }
 
-void hub_unsubscribe_everywhere(struct subscriber *subscriber) {
-    while (subscriber->subscriptions)
-        end_subscription(&subscriber->subscriptions);
+void hub_unsubscribe_unless(struct subscriber *subscriber, bool (*keeps)(struct subscriber *, const char *graph)) {
+    for (struct subscription **link = &subscriber->subscriptions; *link;) {
+        if (keeps && keeps(subscriber, (*link)->queue->name))
+            link = &(*link)->next;
+        else
+            end_subscription(link);
+    }
 }
 
 void hub_visit_subscribers(const struct graph_queue *queue, void (*visit)(struct subscriber *, void *context),
@@ -79,4 +100,29 @@ void hub_visit_subscribers(const struct graph_queue *queue, void (*visit)(struct
     for (const struct subscription *subscription = LIST_FIRST(&queue->subscriptions); subscription;
          subscription = LIST_NEXT(subscription, among_followers))
         visit(subscription->subscriber, context);
+}
+
+static bool show(struct subscription *subscription, const struct presence *presence) {
+    struct graph_queue *queue = subscription->queue;
+    if (!queue->room && !(queue->room = room_new(hub_base(queue->hub), queue->name)))
+        return false;
+    if (room_show(queue->room, &subscription->attendee, &subscription->subscriber->reader, presence))
+        return true;
+    if (!subscription->attendee)
+        leave(subscription);
+    return false;
+}
+
+bool hub_show_presence(struct hub *hub, struct subscriber *subscriber, const char *graph,
+                       const struct presence *presence, struct buffer *peers, struct error *error) {
+    struct subscription *subscription = *find(hub_find_queue(hub, graph), subscriber);
+    if (!subscription)
+        return FAIL_AT(error, "graph", ERROR_NOT_FOUND, "this connection has not opened the graph \"%.64s\"", graph);
+    if (presence->state.size && !show(subscription, presence))
+        return FAIL_NO_MEMORY(error);
+    if (peers)
+        room_write_peers(subscription->queue->room, subscription->attendee, peers);
+    if (!presence->state.size)
+        leave(subscription);
+    return true;
 }

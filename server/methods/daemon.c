@@ -1,47 +1,51 @@
-/* hello, list and stats. */
+/* list, stats and cancel. */
+#include "protocol/wire/json_scan.h"
 #include "protocol/wire/json_write.h"
 #include "server/methods/handlers.h"
 
-enum { PROTOCOL_VERSION = 1 };
-
-static bool run_hello(struct call *call) {
-    const struct settings *settings = daemon_call_of(call)->services->settings;
-    struct span token = {0};
-    if (!param_text(call, "token", &token))
-        return false;
-    if (!token.bytes && !daemon_call_of(call)->authorised)
-        return FAIL_AT(&call->error, "token", ERROR_UNAUTHORIZED, "this daemon needs a token");
-    daemon_call_of(call)->ends_connection = token.bytes && !settings_token_matches(settings, token);
-    if (daemon_call_of(call)->ends_connection)
-        return FAIL_AT(&call->error, "token", ERROR_UNAUTHORIZED, "the token is wrong");
-    buffer_format(&call->result, "{\"name\":\"layoutd\",\"version\":\"%s\",\"protocol\":%d,\"limits\":{",
-                  LAYOUTD_VERSION, PROTOCOL_VERSION);
-    for (int i = 0; i < LIMIT_COUNT; i++)
-        write_json_count(&call->result, limit_descriptions[i].name, settings->limits.max[i]);
-    buffer_add_text(&call->result, "}}");
-    daemon_call_of(call)->effect = EFFECT_AUTHORISE;
-    return true;
-}
-
-const struct method method_hello = {"hello", run_hello, PARAMS("token")};
-
 static void write_graph(void *context, struct span name, const struct stored_graph *graph) {
-    struct call *call = context;
-    struct buffer *out = &call->result;
-    if (daemon_call_of(call)->only_graph && !span_equal(name, span_of(daemon_call_of(call)->only_graph)))
-        return;
+    struct buffer *out = context;
     write_json_comma(out);
     buffer_add_text(out, "{\"graph\":");
     write_json_string(out, name);
     write_json_count(out, "version", graph->version);
     write_json_count(out, "nodes", graph->nodes);
     write_json_count(out, "edges", graph->edges);
+    write_json_name(out, "time");
+    write_json_time(out, graph->time_ms);
     buffer_add_byte(out, '}');
+}
+
+/* A NUL must follow the stem. */
+static bool list_reach(struct call *call, struct reach reach) {
+    struct storage *storage = daemon_call_of(call)->services->storage;
+    if (reach.is_prefix)
+        return storage_list(storage, reach.stem, write_graph, &call->result, &call->error);
+    struct stored_graph graph;
+    if (!storage_find(storage, reach.stem.bytes, &graph, &call->error))
+        return false;
+    if (graph.id)
+        write_graph(&call->result, reach.stem, &graph);
+    return true;
+}
+
+static bool list_graphs(struct call *call) {
+    const struct caller *caller = daemon_call_of(call)->caller;
+    const char *only_graph = daemon_call_of(call)->line->only_graph;
+    if (only_graph)
+        return !caller_may(caller, NEED_VIEWER, only_graph) ||
+               list_reach(call, (struct reach){span_of(only_graph), false});
+    if (!caller->has_grant)
+        return list_reach(call, reach_of(span_of("*")));
+    for (size_t i = 0; i < caller->grant.graph_count; i++)
+        if (!list_reach(call, caller->grant.graphs[i]))
+            return false;
+    return true;
 }
 
 static bool run_list(struct call *call) {
     buffer_add_text(&call->result, "{\"graphs\":[");
-    bool done = storage_list(daemon_call_of(call)->services->storage, span_of(""), write_graph, call, &call->error);
+    bool done = list_graphs(call);
     buffer_add_text(&call->result, "]}");
     return done;
 }
@@ -49,11 +53,33 @@ static bool run_list(struct call *call) {
 const struct method method_list = {"list", run_list, PARAMS(NULL)};
 
 static bool run_stats(struct call *call) {
+    const struct services *services = daemon_call_of(call)->services;
+    struct workload load = workers_load(services->workers);
     buffer_add_byte(&call->result, '{');
-    write_json_count(&call->result, "commits", storage_commit_count(daemon_call_of(call)->services->storage));
-    stats_write(daemon_call_of(call)->services->stats, &call->result);
+    write_json_count(&call->result, "commits", storage_commit_count(services->storage));
+    write_json_count(&call->result, "slow_layouts", load.running[LANE_SLOW]);
+    write_json_count(&call->result, "slow_layouts_waiting", load.waiting[LANE_SLOW]);
+    stats_write(services->stats, &call->result);
     buffer_add_byte(&call->result, '}');
     return true;
 }
 
 const struct method method_stats = {"stats", run_stats, PARAMS(NULL)};
+
+static bool run_cancel(struct call *call) {
+    struct line *line = daemon_call_of(call)->line;
+    const json_t *id = param_value(call, "id");
+    if (!param_require(call, "id"))
+        return false;
+    if (!json_is_string(id) && !json_is_number(id)) {
+        parsed_mismatch(&call->error, "id", "a string or a number", id);
+        return FAIL_WITHIN(&call->error, "id");
+    }
+    buffer_add_text(&call->result, "{\"cancelled\":");
+    if (call->result.failed)
+        return FAIL_NO_MEMORY(&call->error);
+    buffer_add_text(&call->result, line->cancel(line, scan_find(call->request.params_text, "id")) ? "true}" : "false}");
+    return true;
+}
+
+const struct method method_cancel = {"cancel", run_cancel, PARAMS("id")};

@@ -5,9 +5,11 @@
 #include "server/methods/daemon_call.h"
 
 /* daemon.c */
-extern const struct method method_hello, method_list, method_stats;
+extern const struct method method_list, method_stats, method_cancel;
+/* people.c */
+extern const struct method method_hello, method_share, method_presence;
 /* lifetime.c */
-extern const struct method method_close, method_drop;
+extern const struct method method_close, method_drop, method_rename;
 /* move.c */
 extern const struct method method_dump, method_load;
 

@@ -1,143 +1,60 @@
-/* A conversation's life, and the limits that keep one client from harming the others. */
+/* A conversation's life, and whose it is. */
+#include <inttypes.h>
 #include <stdlib.h>
 
-#include "server/base/log.h"
-#include "server/methods/methods.h"
-#include "server/net/conversation_state.h"
+#include "protocol/wire/json_write.h"
+#include "server/net/outlet.h"
+#include "server/net/turns.h"
 
-/* A client without the token gets little room and little time. */
-enum { UNAUTHORISED_MESSAGE_BYTES = 16384, UNAUTHORISED_SECONDS = 30 };
+enum {
+    UNAUTHORISED_MS = 30000, /* for a client to show a token */
+    UNHEALTHY_WAIT_MS = 2000 /* of a small request for a worker */
+};
 
-static size_t limit_of(const struct conversation *conversation, enum limit limit) {
-    return (size_t)conversation->conversations->limits->max[limit];
-}
-
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
-static void set_buffered(struct conversation *conversation, size_t bytes) {
-    struct conversations *conversations = conversation->conversations;
-    conversations->buffered_bytes += bytes - conversation->buffered_bytes;
-    conversation->buffered_bytes = bytes;
-    conversations->stats->figures[FIGURE_QUEUED_BYTES] =
-        (int64_t)(conversations->buffered_bytes + conversations->request_bytes);
-}
-
-static void end(struct conversation *conversation, enum conversation_ending ending) {
-    const struct transport *transport = conversation->transport;
-    conversation->transport = NULL;
-    conversation->is_ready = false;
-    set_buffered(conversation, 0);
-    if (transport)
-        transport->end(conversation->context, ending);
-}
-
-void conversation_cut_off(struct conversation *conversation) {
-    conversation->conversations->stats->figures[FIGURE_CONNECTIONS_CUT_OFF] += conversation->transport != NULL;
-    end(conversation, ENDING_CUT_OFF);
-}
-
-static void cut_off_largest(struct conversations *conversations) {
-    struct conversation *largest = LIST_FIRST(&conversations->all);
-    for (struct conversation *conversation = largest; conversation; conversation = LIST_NEXT(conversation, among_all))
-        if (conversation->buffered_bytes > largest->buffered_bytes)
-            largest = conversation;
-    if (!largest)
-        return;
-    log_line(LEVEL_WARNING, "too many bytes are queued: closing the connection that holds %zu",
-             largest->buffered_bytes);
-    conversation_cut_off(largest);
-}
-
-/* Gives the backlog. The conversation may be cut off here. */
-static size_t measure_buffers(struct conversation *conversation) {
-    size_t backlog = conversation->transport->backlog(conversation->context);
-    conversation->own_bytes = smaller(conversation->own_bytes, backlog);
-    conversation->notification_bytes = smaller(conversation->notification_bytes, backlog);
-    conversation->largest_notification = smaller(conversation->largest_notification, backlog);
-    set_buffered(conversation, conversation->input_bytes + conversation->own_bytes);
-    if (conversation->conversations->buffered_bytes > limit_of(conversation, LIMIT_QUEUED_BYTES) / 2)
-        cut_off_largest(conversation->conversations);
-    return backlog;
-}
-
-static bool lags_too_far(struct conversation *conversation, size_t size) {
-    conversation->notification_bytes += size;
-    if (size > conversation->largest_notification)
-        conversation->largest_notification = size;
-    return conversation->notification_bytes - conversation->largest_notification >
-           limit_of(conversation, LIMIT_BACKLOG_BYTES);
-}
-
-void conversation_send(struct conversation *conversation, const struct message *message, enum error_kind outcome,
-                       bool is_notification) {
-    struct evbuffer *scratch = conversation->conversations->scratch;
-    if (conversation->transport)
-        (void)measure_buffers(conversation);
-    if (!conversation->transport)
-        return;
-    size_t shared_bytes;
-    bool done = message_append(message, scratch, &shared_bytes);
-    size_t size = evbuffer_get_length(scratch);
-    conversation->own_bytes += is_notification ? size - shared_bytes : size;
-    if (is_notification && lags_too_far(conversation, size)) {
-        log_line(LEVEL_WARNING, "closing a connection that does not read its notifications");
-        done = false;
-    }
-    if (!done || !conversation->transport->send(conversation->context, scratch, outcome))
-        conversation_cut_off(conversation);
-    evbuffer_drain(scratch, evbuffer_get_length(scratch));
-}
-
-static void finish(struct conversation *conversation) {
-    struct payload payload = {&conversation->refusal, NULL};
-    if (conversation->refusal.size && !conversation->refusal.failed)
-        conversation_send(conversation, &(struct message){.payload = &payload}, conversation->refusal_kind, false);
-    payload_release(&payload);
-    end(conversation, conversation->is_refused ? ENDING_REFUSED : ENDING_FINISHED);
-}
-
-void conversation_settle(struct conversation *conversation) {
-    bool is_waiting = !STAILQ_EMPTY(&conversation->waiting);
-    if (conversation->is_freed && !conversation->load) {
-        exchange_drop_waiting(conversation);
-        buffer_free(&conversation->refusal);
-        free(conversation);
-        return;
-    }
-    size_t backlog = conversation->transport ? measure_buffers(conversation) : 0;
-    if (!conversation->transport)
-        return;
-    if (conversation->input_has_ended && !is_waiting && !conversation->load) {
-        finish(conversation);
-        return;
-    }
-    bool was_ready = conversation->is_ready;
-    conversation->is_ready = !conversation->input_has_ended && !is_waiting && conversation->load < FULL_LOAD &&
-                             conversation->request_bytes <= limit_of(conversation, LIMIT_MESSAGE_BYTES) &&
-                             (conversation->authorised ? backlog <= limit_of(conversation, LIMIT_BACKLOG_BYTES)
-                                                       : backlog <= UNAUTHORISED_MESSAGE_BYTES);
-    if (conversation->is_ready && !was_ready)
-        conversation->transport->resume(conversation->context);
-}
+/* ---- Input ---- */
 
 bool conversation_is_ready(const struct conversation *conversation) {
     return conversation->is_ready;
 }
 
 size_t conversation_message_limit(const struct conversation *conversation) {
-    return conversation->authorised ? limit_of(conversation, LIMIT_MESSAGE_BYTES) : UNAUTHORISED_MESSAGE_BYTES;
+    return conversation->caller ? conversation_limit(conversation, LIMIT_MESSAGE_BYTES) : UNAUTHORISED_MESSAGE_BYTES;
+}
+
+static void receive(struct conversation *conversation, struct buffer *message, bool is_bare,
+                    snapshot_renderer *render) {
+    bool is_wanted = conversation->transport && !conversation->input_has_ended;
+    struct exchange *exchange = is_wanted && !message->failed ? exchange_new(conversation, message) : NULL;
+    if (!exchange) {
+        buffer_free(message);
+        if (is_wanted)
+            outlet_cut_off(conversation);
+        return;
+    }
+    exchange->is_bare = is_bare;
+    exchange->render = render;
+    turns_add(exchange);
+    turns_advance(conversation);
+}
+
+void conversation_receive(struct conversation *conversation, struct buffer *message) {
+    receive(conversation, message, false, NULL);
+}
+
+void conversation_get(struct conversation *conversation, const char *graph, int64_t version,
+                      snapshot_renderer *render) {
+    struct buffer request = {0};
+    buffer_add_text(&request, "{\"id\":1,\"method\":\"get\",\"params\":{\"graph\":");
+    write_json_mended(&request, graph);
+    if (version >= 0)
+        write_json_count(&request, "version", version);
+    buffer_add_text(&request, "}}");
+    receive(conversation, &request, true, render);
 }
 
 void conversation_end_input(struct conversation *conversation) {
     conversation->input_has_ended = true;
-    conversation_settle(conversation);
-}
-
-void conversation_stop_listening(struct conversation *conversation) {
-    conversation->input_has_ended = conversation->is_refused = true;
-    exchange_drop_waiting(conversation);
+    turns_advance(conversation);
 }
 
 void conversation_refuse(struct conversation *conversation, const struct error *error) {
@@ -152,56 +69,141 @@ void conversation_refuse(struct conversation *conversation, const struct error *
 
 void conversation_holds_input(struct conversation *conversation, size_t bytes) {
     conversation->input_bytes = bytes;
-    conversation_settle(conversation);
+    turns_advance(conversation);
 }
 
 void conversation_wrote(struct conversation *conversation) {
-    conversation_settle(conversation);
+    turns_advance(conversation);
 }
 
-static void on_token_deadline(evutil_socket_t unused, short events, void *conversation) {
+static bool has_id(const struct exchange *exchange, const void *id) {
+    return exchange_has_id(exchange, *(const struct span *)id);
+}
+
+static bool cancel(struct line *line, struct span id) {
+    return turns_cancel((struct conversation *)line, has_id, &id);
+}
+
+/* ---- Its caller ---- */
+
+static void on_deadline(evutil_socket_t unused, short events, void *context) {
     (void)unused, (void)events;
-    conversation_refuse(conversation, &(struct error){ERROR_UNAUTHORIZED, .message = "no token came in time"});
+    struct conversation *conversation = context;
+    struct error error = {0};
+    error_describe(&error, ERROR_UNAUTHORIZED,
+                   conversation->caller ? "the grant has expired" : "no token came in time");
+    hub_unsubscribe_unless(&conversation->line.subscriber, NULL);
+    turns_drop_waiting(conversation);
+    turns_give_up(conversation);
+    conversation_refuse(conversation, &error);
 }
 
-static void cancel_token_deadline(struct conversation *conversation) {
-    if (conversation->token_deadline)
-        event_free(conversation->token_deadline);
-    conversation->token_deadline = NULL;
+static bool set_deadline(struct conversation *conversation, int64_t ms) {
+    struct timeval left = ms > 0 ? (struct timeval){ms / 1000, ms % 1000 * 1000} : (struct timeval){0};
+    if (!conversation->deadline)
+        conversation->deadline = evtimer_new(hub_base(conversation->conversations->hub), on_deadline, conversation);
+    return conversation->deadline && evtimer_add(conversation->deadline, &left) == 0;
 }
 
-void conversation_authorise(struct conversation *conversation) {
-    conversation->authorised = true;
-    cancel_token_deadline(conversation);
+static void clear_deadline(struct conversation *conversation) {
+    if (conversation->deadline)
+        event_free(conversation->deadline);
+    conversation->deadline = NULL;
 }
 
-static bool start_token_deadline(struct conversation *conversation) {
-    conversation->token_deadline =
-        evtimer_new(hub_base(conversation->conversations->hub), on_token_deadline, conversation);
-    return conversation->token_deadline &&
-           evtimer_add(conversation->token_deadline, &((struct timeval){UNAUTHORISED_SECONDS, 0})) == 0;
+static bool join_account(struct conversation *conversation, struct span sub, struct error *error) {
+    struct accounts *accounts = &conversation->conversations->accounts;
+    int64_t limit = (int64_t)conversation_limit(conversation, LIMIT_CONNECTIONS_PER_SUB);
+    struct account *account = accounts_hold(accounts, sub);
+    if (!account)
+        return FAIL_NO_MEMORY(error);
+    if (account->connections >= limit) {
+        accounts_release(accounts, account);
+        return FAIL(error, ERROR_LIMIT_EXCEEDED, "\"%.*s\" has %" PRId64 " connections, which is the limit", SHOWN(sub),
+                    limit);
+    }
+    account->connections++;
+    conversation->account = account;
+    return true;
+}
+
+/* To a reader that may no longer see it, a graph is gone. */
+static bool may_go_on_following(struct subscriber *subscriber, const char *graph) {
+    struct conversation *conversation = (struct conversation *)subscriber;
+    if (grant_covers(&conversation->caller->grant, span_of(graph)))
+        return true;
+    struct buffer text = {0};
+    struct payload params = {&text, NULL};
+    buffer_add_text(&text, "{\"graph\":");
+    write_json_string(&text, span_of(graph));
+    buffer_add_text(&text, ",\"forbidden\":true}");
+    if (text.failed)
+        outlet_cut_off(conversation);
+    outlet_notify(conversation, "dropped", &params);
+    payload_release(&params);
+    buffer_free(&text);
+    return false;
+}
+
+bool conversation_admit(struct conversation *conversation, struct caller *caller, struct error *error) {
+    struct caller *known = conversation->caller;
+    if (conversation->is_freed) /* a long hello can outlast its connection */
+        return true;
+    if (known && !span_equal(known->grant.sub, caller->grant.sub))
+        return FAIL_AT(error, "token", ERROR_UNAUTHORIZED, "a connection cannot change its sub; open another");
+    if (caller->has_grant && !known && !join_account(conversation, caller->grant.sub, error))
+        return false;
+    conversation->caller = caller_hold(caller);
+    caller_release(known);
+
+    if (!caller->has_grant) {
+        clear_deadline(conversation);
+        return true;
+    }
+    if (!set_deadline(conversation, caller->grant.expires * 1000 - clock_wall_ms()))
+        outlet_cut_off(conversation);
+    hub_unsubscribe_unless(&conversation->line.subscriber, may_go_on_following);
+    return true;
+}
+
+static bool admit(struct line *line, struct caller *caller, struct error *error) {
+    return conversation_admit((struct conversation *)line, caller, error);
+}
+
+/* ---- Its life ---- */
+
+static bool await_caller(struct conversation *conversation) {
+    if (settings_guard_access(conversation->conversations->settings))
+        return set_deadline(conversation, UNAUTHORISED_MS);
+    conversation->caller = caller_unbounded(span_of(""), &(struct error){0});
+    return conversation->caller != NULL;
 }
 
 struct conversation *conversation_new(struct conversations *conversations, const struct transport *transport,
-                                      void *context, struct conversation_rights rights) {
-    if (conversations->stopping || (int64_t)conversations->count >= conversations->limits->max[LIMIT_CONNECTIONS])
+                                      void *context, struct entrance entrance) {
+    if (conversations->stopping ||
+        (int64_t)conversations->count >= conversations->settings->limits.max[LIMIT_CONNECTIONS])
         return NULL;
-    size_t name_size = rights.only_graph ? strlen(rights.only_graph) + 1 : 0;
+    size_t name_size = entrance.only_graph ? strlen(entrance.only_graph) + 1 : 0;
     struct conversation *conversation = malloc(sizeof *conversation + name_size);
     if (!conversation)
         return NULL;
-    *conversation = (struct conversation){.conversations = conversations,
+    *conversation = (struct conversation){.line = {.subscriber.reader = outlet_reader,
+                                                   .is_sharded = entrance.is_sharded,
+                                                   .hub = conversations->hub,
+                                                   .admit = admit,
+                                                   .cancel = cancel},
+                                          .conversations = conversations,
                                           .transport = transport,
                                           .context = context,
-                                          .authorised = rights.authorised || !conversations->needs_token,
-                                          .is_ready = true,
-                                          .is_tied = rights.only_graph != NULL};
-    STAILQ_INIT(&conversation->waiting);
-    if (rights.only_graph)
-        memcpy(conversation->only_graph, rights.only_graph, name_size);
+                                          .is_ready = true};
+    TAILQ_INIT(&conversation->waiting);
+    TAILQ_INIT(&conversation->under_way);
+    if (entrance.only_graph)
+        conversation->line.only_graph = memcpy(conversation->only_graph, entrance.only_graph, name_size);
     LIST_INSERT_HEAD(&conversations->all, conversation, among_all);
     conversations->stats->figures[FIGURE_CONNECTIONS] = (int64_t)++conversations->count;
-    if (conversation->authorised || start_token_deadline(conversation))
+    if (entrance.is_one_shot || await_caller(conversation))
         return conversation;
     conversation_free(conversation);
     return NULL;
@@ -209,15 +211,21 @@ struct conversation *conversation_new(struct conversations *conversations, const
 
 void conversation_free(struct conversation *conversation) {
     struct conversations *conversations = conversation->conversations;
-    LIST_REMOVE(conversation, among_all);
     conversations->stats->figures[FIGURE_CONNECTIONS] = (int64_t)--conversations->count;
-    hub_unsubscribe_everywhere(&conversation->subscriber);
-    cancel_token_deadline(conversation);
-    set_buffered(conversation, 0);
-    conversation->transport = NULL;
+    if (conversation->account)
+        conversation->account->connections--;
     conversation->is_freed = true;
-    conversation_settle(conversation);
+    conversation->transport = NULL;
+    outlet_end(conversation, ENDING_CUT_OFF);
+    hub_unsubscribe_unless(&conversation->line.subscriber, NULL);
+    clear_deadline(conversation);
+    if (conversations->stopping) /* the event loop may have ended */
+        turns_drop_waiting(conversation);
+    turns_give_up(conversation);
+    turns_advance(conversation);
 }
+
+/* ---- All conversations ---- */
 
 struct conversations *conversations_new(struct hub *hub, const struct settings *settings) {
     struct conversations *conversations = malloc(sizeof *conversations);
@@ -226,11 +234,8 @@ struct conversations *conversations_new(struct hub *hub, const struct settings *
         free(conversations);
         return NULL;
     }
-    *conversations = (struct conversations){.hub = hub,
-                                            .limits = &settings->limits,
-                                            .stats = hub_services(hub)->stats,
-                                            .needs_token = settings->token[0] != '\0',
-                                            .scratch = scratch};
+    *conversations =
+        (struct conversations){.hub = hub, .settings = settings, .stats = hub_services(hub)->stats, .scratch = scratch};
     methods_name_timings(conversations->stats);
     return conversations;
 }
@@ -244,12 +249,29 @@ void conversations_stop(struct conversations *conversations) {
     }
 }
 
+void conversations_cancel(struct conversations *conversations) {
+    for (struct conversation *conversation = LIST_FIRST(&conversations->all), *next; conversation;
+         conversation = next) {
+        next = LIST_NEXT(conversation, among_all);
+        (void)turns_cancel(conversation, NULL, NULL);
+        turns_advance(conversation);
+    }
+}
+
+bool conversations_check_health(const struct conversations *conversations, struct error *error) {
+    int64_t wait_ms = workers_load(hub_services(conversations->hub)->workers).small_wait_us / 1000;
+    return wait_ms < UNHEALTHY_WAIT_MS ||
+           FAIL(error, ERROR_BUSY, "a small request has waited %" PRId64 " ms for a worker", wait_ms);
+}
+
 size_t conversations_count(const struct conversations *conversations) {
     return conversations->count;
 }
 
 void conversations_free(struct conversations *conversations) {
-    if (conversations)
-        evbuffer_free(conversations->scratch);
+    if (!conversations)
+        return;
+    evbuffer_free(conversations->scratch);
+    accounts_free(&conversations->accounts);
     free(conversations);
 }

@@ -4,43 +4,27 @@
 #ifndef SERVER_NET_CONVERSATION_H
 #define SERVER_NET_CONVERSATION_H
 
-#include <event2/buffer.h>
-
-#include "protocol/wire/error.h"
-#include "server/base/settings.h"
+#include "server/access/caller.h"
+#include "server/net/transport.h"
 
 struct hub;
 struct conversation;
 struct conversations;
 
-enum conversation_ending {
-    ENDING_FINISHED, /* input has ended, or the daemon stops, and all is answered: send what waits, then close */
-    ENDING_REFUSED,  /* the last message sent says why: send what waits, then close */
-    ENDING_CUT_OFF   /* it does not read, or memory ran out: close at once */
-};
-
-/* None of these may call into the conversation. Do that from a later event; event_active makes one. */
-struct transport {
-    /* Takes one whole message, with no line end, out of `message`; `outcome` is the kind of error that it reports.
-     * False if memory ran out. Large messages are shared between conversations, so move them (evbuffer_add_buffer). */
-    bool (*send)(void *context, struct evbuffer *message, enum error_kind outcome);
-    /* The bytes taken and not yet written. */
-    size_t (*backlog)(void *context);
-    /* conversation_is_ready has become true again. */
-    void (*resume)(void *context);
-    /* Called at most once, and nothing is called after it. The transport then owes a conversation_free. */
-    void (*end)(void *context, enum conversation_ending ending);
-};
-
-struct conversation_rights {
-    bool authorised;        /* the transport has checked the token */
+/* How a client has come in. */
+struct entrance {
+    bool is_one_shot;       /* the transport bounds its wait, and admits its caller */
     const char *only_graph; /* if not NULL, the only graph that it may name or list; it is copied */
+    bool is_sharded;        /* a proxy spreads graphs over daemons by their names */
 };
 
 /* NULL at the limit of connections, while the daemon stops, or without memory. */
 struct conversation *conversation_new(struct conversations *conversations, const struct transport *transport,
-                                      void *context, struct conversation_rights rights);
-/* At any time. Requests under way still take effect, and nothing more is called. */
+                                      void *context, struct entrance entrance);
+/* As a `hello` with the caller's token would. */
+bool conversation_admit(struct conversation *conversation, struct caller *caller, struct error *error);
+/* At any time. Changes under way still take effect, work that would only be answered ends, and nothing more is
+ * called. */
 void conversation_free(struct conversation *conversation);
 
 /* While this is false the transport stops reading, and keeps what it has read until `resume`. A transport that cannot
@@ -73,6 +57,10 @@ void conversation_get(struct conversation *conversation, const char *graph, int6
 struct conversations *conversations_new(struct hub *hub, const struct settings *settings);
 /* Ends the input of each, and takes no new ones. */
 void conversations_stop(struct conversations *conversations);
+/* Cancels every request that can still be stopped. */
+void conversations_cancel(struct conversations *conversations);
+/* Fails with busy if small requests are not being served. */
+bool conversations_check_health(const struct conversations *conversations, struct error *error);
 /* Those that their transports have not yet freed. */
 size_t conversations_count(const struct conversations *conversations);
 /* After the hub has gone idle and every conversation is freed. */

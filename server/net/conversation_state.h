@@ -1,67 +1,63 @@
-/* Private to conversation.c (a conversation's life and its limits) and exchange.c (one request's way through it). */
+/* Private to the files that make up a conversation. From the bottom: outlet.c (what goes out), exchange.c (one
+ * request), turns.c (their order) and conversation.c (its life, and its caller). */
 #ifndef SERVER_NET_CONVERSATION_STATE_H
 #define SERVER_NET_CONVERSATION_STATE_H
 
 #include <sys/queue.h>
 
-#include "server/hub/hub.h"
+#include "server/access/accounts.h"
+#include "server/methods/daemon_call.h"
 #include "server/net/conversation.h"
-#include "server/net/message.h"
+
+/* A client without a token gets little room. */
+enum { UNAUTHORISED_MESSAGE_BYTES = 16384 };
 
 struct conversations {
     struct hub *hub;
-    const struct limits *limits;
+    const struct settings *settings;
     struct stats *stats;
-    bool needs_token, stopping;
+    bool stopping;
     LIST_HEAD(, conversation) all;
-    size_t count;
+    size_t count; /* of those that are not freed */
+    struct accounts accounts;
     struct evbuffer *scratch;
     /* Each of these may have half of the limit on queued bytes. */
     size_t request_bytes;  /* of requests that are not yet answered */
     size_t buffered_bytes; /* in transports: unfinished input, and output that is not shared */
 };
 
+TAILQ_HEAD(exchanges, exchange);
+
 struct conversation {
-    struct subscriber subscriber; /* first, so that one is the other */
+    struct line line; /* first, so that one is the other */
     struct conversations *conversations;
     LIST_ENTRY(conversation) among_all;
     const struct transport *transport; /* NULL once it has ended */
     void *context;
     bool is_freed; /* by the transport; the memory stays until the last request is back */
 
-    bool authorised;
-    struct event *token_deadline;
+    struct caller *caller;
+    struct account *account; /* NULL without a grant */
+    struct event *deadline;  /* for a first token, or a fresh grant */
     bool is_ready, input_has_ended;
     bool is_refused;
     struct buffer refusal; /* the last message */
     enum error_kind refusal_kind;
 
-    STAILQ_HEAD(, exchange) waiting; /* received, and not yet passed on */
-    int load;                        /* of the requests that the hub has */
-    size_t request_bytes;
+    struct exchanges waiting, under_way; /* each in the order of arrival */
+    int waiting_count;
+    int load;          /* of those under way */
+    size_t text_bytes; /* of both */
 
     size_t input_bytes, buffered_bytes;
     /* Upper bounds on parts of the transport's backlog. */
     size_t own_bytes, notification_bytes, largest_notification;
 
-    bool is_tied;
     char only_graph[];
 };
 
-/* With this load a conversation passes on no more requests. */
-enum { FULL_LOAD = 64 };
-
-/* A notification's outcome is ERROR_NONE. */
-void conversation_send(struct conversation *conversation, const struct message *message, enum error_kind outcome,
-                       bool is_notification);
-void conversation_cut_off(struct conversation *conversation);
-void conversation_authorise(struct conversation *conversation);
-/* Ends it once what is under way is answered; what waits is dropped. */
-void conversation_stop_listening(struct conversation *conversation);
-/* The last step of whatever has changed a conversation: resumes it, ends it or frees it. */
-void conversation_settle(struct conversation *conversation);
-
-/* Drops the requests that wait. */
-void exchange_drop_waiting(struct conversation *conversation);
+static inline size_t conversation_limit(const struct conversation *conversation, enum limit limit) {
+    return (size_t)conversation->conversations->settings->limits.max[limit];
+}
 
 #endif

@@ -1,51 +1,148 @@
-/* One request's way: parsed, routed, run, answered. A conversation passes its requests on strictly in order, and the
- * hub keeps that order for each graph. */
+#include "server/net/exchange.h"
+
 #include <stdlib.h>
 
-#include "protocol/wire/json_write.h"
-#include "server/methods/methods.h"
-#include "server/net/conversation_state.h"
+#include "protocol/wire/json_scan.h"
+#include "server/net/outlet.h"
 
 enum {
-    LOOP_PARSE_BYTES = 16384, /* a larger message is parsed on a worker */
-    EXCHANGE_BYTES = 8192,    /* what a request takes beside its text */
-    BULKY_LOAD = FULL_LOAD / 4
+    BRIEF_BYTES = 4096,      /* a longer request is not brief */
+    LONG_BYTES = 16384,      /* a longer one is parsed on a worker */
+    LARGE_BYTES = 128 << 10, /* a longer one runs in the large lane */
+    EXCHANGE_BYTES = 8192    /* what a request takes beside its text */
 };
 
-enum progress { RECEIVED, PARSING, PARSED };
+static size_t text_size(const struct exchange *exchange) {
+    return exchange->asked.call.request.text.size;
+}
 
-struct exchange {
-    struct job job; /* first, so that one is the other */
-    struct daemon_call asked;
-    struct conversation *conversation;
-    STAILQ_ENTRY(exchange) among_waiting;
-    enum progress progress;
-    int load;
-    size_t bytes;
-    int64_t received_us;
-    bool is_bare; /* answered without JSON-RPC around it */
-    snapshot_renderer *render;
-};
+struct exchange *exchange_new(struct conversation *conversation, struct buffer *message) {
+    const struct services *services = hub_services(conversation->conversations->hub);
+    struct exchange *exchange = malloc(sizeof *exchange);
+    if (!exchange)
+        return NULL;
+    *exchange = (struct exchange){.asked = {.call = {.request.text = *message, .host = &services->host},
+                                            .services = services,
+                                            .line = &conversation->line,
+                                            .caller = caller_hold(conversation->caller)},
+                                  .conversation = conversation,
+                                  .account = conversation->account,
+                                  .received_us = clock_now_us()};
+    conversation->text_bytes += message->size;
+    conversation->conversations->request_bytes += message->size + EXCHANGE_BYTES;
+    if (exchange->account)
+        exchange->account->request_bytes += message->size + EXCHANGE_BYTES;
+    *message = (struct buffer){0};
+    return exchange;
+}
 
-static void exchange_free(struct exchange *exchange) {
-    exchange->conversation->request_bytes -= exchange->bytes;
-    exchange->conversation->conversations->request_bytes -= exchange->bytes;
+void exchange_free(struct exchange *exchange) {
+    exchange->conversation->text_bytes -= text_size(exchange);
+    exchange->conversation->conversations->request_bytes -= text_size(exchange) + EXCHANGE_BYTES;
+    if (exchange->account)
+        exchange->account->request_bytes -= text_size(exchange) + EXCHANGE_BYTES;
+    if (exchange->watch)
+        event_free(exchange->watch);
     call_free(&exchange->asked.call);
-    buffer_free(&exchange->asked.notice);
+    caller_release(exchange->asked.caller);
+    buffer_free(&exchange->asked.farewell);
     free(exchange);
 }
 
-void exchange_drop_waiting(struct conversation *conversation) {
-    for (struct exchange *exchange; (exchange = STAILQ_FIRST(&conversation->waiting));) {
-        STAILQ_REMOVE_HEAD(&conversation->waiting, among_waiting);
-        exchange_free(exchange);
-    }
+bool exchange_is_long(const struct exchange *exchange) {
+    return text_size(exchange) > LONG_BYTES;
+}
+
+static bool is_preview(const struct exchange *exchange) {
+    return json_is_true(param_value(&exchange->asked.call, "preview"));
+}
+
+bool exchange_only_answers(const struct exchange *exchange) {
+    return exchange->asked.served && (method_is(exchange->asked.served, METHOD_ONLY_ANSWERS) || is_preview(exchange));
+}
+
+bool exchange_has_id(const struct exchange *exchange, struct span id) {
+    const struct request *request = &exchange->asked.call.request;
+    bool is_parsed = exchange->progress == EXCHANGE_WAITING || exchange->progress == EXCHANGE_UNDER_WAY;
+    struct span own = is_parsed ? request->id : scan_find(scan_trim(buffer_span(&request->text)), "id");
+    if (span_equal(own, id))
+        return true;
+    struct parser parser = {0};
+    bool is_same = false;
+    if (own.size && own.size <= BRIEF_BYTES)
+        (void)parser_compare(&parser, own, id, &is_same, &(struct error){0});
+    parser_free(&parser);
+    return is_same;
+}
+
+/* ---- Running ---- */
+
+bool exchange_parse(struct job *job) {
+    struct call *call = &((struct exchange *)job)->asked.call;
+    (void)request_parse(&call->request, &call->error);
+    return true;
+}
+
+/* Short requests may go past the half that requests have, so that long ones cannot shut everyone out. One sub's may
+ * take a quarter, which is at least a message. */
+static bool check_room(struct exchange *exchange) {
+    size_t limit = conversation_limit(exchange->conversation, LIMIT_QUEUED_BYTES);
+    size_t taken = exchange->conversation->conversations->request_bytes;
+    bool sub_has_room = !exchange->account || exchange->account->request_bytes <= limit / 4 + EXCHANGE_BYTES;
+    if (method_is(exchange->asked.served, METHOD_URGENT) ||
+        (sub_has_room && taken <= (exchange_is_long(exchange) ? limit / 2 : limit)))
+        return true;
+    return FAIL(&exchange->asked.call.error, ERROR_BUSY, "too many requests are waiting; try again soon");
+}
+
+static bool must_give_way(void *job, int64_t now_us) {
+    return hub_must_give_way(job, now_us);
+}
+
+bool exchange_route(struct exchange *exchange) {
+    struct call *call = &exchange->asked.call;
+    call->terms.must_give_way = must_give_way;
+    call->terms.context = &exchange->job;
+    return call->error.kind == ERROR_NONE && methods_route(&exchange->asked, exchange->received_us) &&
+           check_room(exchange);
+}
+
+struct job exchange_job(const struct exchange *exchange) {
+    bool waits_for_disk = exchange->asked.services->settings->sync_full && !is_preview(exchange);
+    return (struct job){.task = {.lane = text_size(exchange) > LARGE_BYTES ? LANE_LARGE : LANE_SMALL,
+                                 .owner = exchange->account ? exchange->account->serial : 0},
+                        .run = exchange_run,
+                        .is_brief = method_is(exchange->asked.served, METHOD_OFTEN_BRIEF) &&
+                                    text_size(exchange) <= BRIEF_BYTES && !waits_for_disk};
+}
+
+static void render(struct exchange *exchange) {
+    struct call *call = &exchange->asked.call;
+    struct buffer rendered = {0};
+    if (!exchange->render(buffer_span(&call->result), &rendered))
+        (void)FAIL_NO_MEMORY(&call->error);
+    buffer_free(&call->result);
+    call->result = rendered;
+}
+
+bool exchange_run(struct job *job) {
+    struct exchange *exchange = (struct exchange *)job;
+    struct call *call = &exchange->asked.call;
+    int64_t waited_us = clock_now_us() - exchange->received_us;
+    methods_run(&exchange->asked, job->graph);
+    if (call->terms.gave_way)
+        return false;
+    stats_add_time(&exchange->asked.services->stats->stages[STAGE_QUEUE], waited_us);
+    if (exchange->render && call->error.kind == ERROR_NONE)
+        render(exchange);
+    return true;
 }
 
 /* ---- Answering ---- */
 
 struct broadcast {
-    struct message message;
+    const char *method;
+    struct payload *params;
     const struct conversation *except;
 };
 
@@ -53,16 +150,7 @@ static void notify(struct subscriber *subscriber, void *context) {
     const struct broadcast *broadcast = context;
     struct conversation *conversation = (struct conversation *)subscriber;
     if (conversation != broadcast->except)
-        conversation_send(conversation, &broadcast->message, ERROR_NONE, true);
-}
-
-static void broadcast(const struct graph_queue *queue, const char *method, struct payload *params,
-                      const struct conversation *except) {
-    struct message message = {
-        {span_of("{\"jsonrpc\":\"2.0\",\"method\":\""), span_of(method), span_of("\",\"params\":")},
-        params,
-        span_of("}")};
-    hub_visit_subscribers(queue, notify, &(struct broadcast){message, except});
+        outlet_notify(conversation, broadcast->method, broadcast->params);
 }
 
 static void send_answer(struct exchange *exchange, struct payload *body) {
@@ -80,178 +168,44 @@ static void send_answer(struct exchange *exchange, struct payload *body) {
                                    body,
                                    span_of("}")};
     if (call->result.failed)
-        conversation_cut_off(exchange->conversation);
+        outlet_cut_off(exchange->conversation);
     else if (!call->request.is_notification)
-        conversation_send(exchange->conversation, &message, call->error.kind, false);
+        outlet_send(exchange->conversation, &message, call->error.kind, false);
 }
 
-static void change_standing(struct exchange *exchange) {
+/* The grant may have ended, or given way to a narrower one, since the request came. */
+static void change_subscription(struct exchange *exchange) {
     struct conversation *conversation = exchange->conversation;
-    struct call *call = &exchange->asked.call;
-    if (call->error.kind != ERROR_NONE || conversation->is_freed)
+    struct subscriber *subscriber = &conversation->line.subscriber;
+    const struct daemon_call *asked = &exchange->asked;
+    if (method_is(asked->served, METHOD_UNSUBSCRIBES))
+        hub_unsubscribe(exchange->job.queue, subscriber);
+    if (!method_is(asked->served, METHOD_SUBSCRIBES) || conversation->is_freed || conversation->is_refused ||
+        !caller_check(conversation->caller, asked->served->need, asked->call.method->name, asked->graph_name,
+                      &exchange->asked.call.error))
         return;
-    if (exchange->asked.effect == EFFECT_AUTHORISE)
-        conversation_authorise(conversation);
-    else if (method_is(exchange->asked.served, METHOD_SUBSCRIBES) &&
-             !hub_subscribe(exchange->job.queue, &conversation->subscriber))
-        conversation_cut_off(conversation);
-    else if (exchange->asked.effect == EFFECT_UNSUBSCRIBE)
-        hub_unsubscribe(exchange->job.queue, &conversation->subscriber);
+    if (!hub_subscribe(exchange->job.queue, subscriber))
+        outlet_cut_off(conversation);
 }
 
-static void conclude(struct exchange *exchange) {
-    struct call *call = &exchange->asked.call;
-    struct payload result = {&call->result, NULL}, notice = {&exchange->asked.notice, NULL};
-    change_standing(exchange);
+void exchange_conclude(struct exchange *exchange) {
+    struct daemon_call *asked = &exchange->asked;
+    struct call *call = &asked->call;
+    struct graph_queue *queue = exchange->job.queue;
+    struct payload result = {&call->result, NULL}, farewell = {&asked->farewell, NULL};
+    bool has_succeeded = terms_settle(&call->terms, &call->error) && call->error.kind == ERROR_NONE;
+    if (has_succeeded)
+        change_subscription(exchange);
     send_answer(exchange, &result);
-    if (call->made_version)
-        broadcast(exchange->job.queue, "delta", &result, exchange->conversation);
-    if (call->error.kind == ERROR_NONE && exchange->asked.effect == EFFECT_DROPPED) {
-        broadcast(exchange->job.queue, "dropped", &notice, NULL);
-        hub_unsubscribe_everyone(exchange->job.queue);
+
+    if (has_succeeded && call->made_version)
+        hub_visit_subscribers(queue, notify, &(struct broadcast){"delta", &result, exchange->conversation});
+    if (has_succeeded && asked->farewell.size) {
+        hub_visit_subscribers(queue, notify, &(struct broadcast){"dropped", &farewell, NULL});
+        hub_unsubscribe_everyone(queue);
     }
     payload_release(&result);
-    payload_release(&notice);
-    methods_note_time(&exchange->asked, clock_now_us() - exchange->received_us);
-    if (exchange->asked.ends_connection)
-        conversation_stop_listening(exchange->conversation);
+    payload_release(&farewell);
+    methods_note_time(asked, clock_now_us() - exchange->received_us);
     exchange_free(exchange);
-}
-
-/* ---- On a worker ---- */
-
-static void parse(struct job *job) {
-    struct call *call = &((struct exchange *)job)->asked.call;
-    (void)request_parse(&call->request, &call->error);
-}
-
-static void run(struct job *job) {
-    struct exchange *exchange = (struct exchange *)job;
-    struct call *call = &exchange->asked.call;
-    stats_add_time(&exchange->asked.services->stats->stages[STAGE_QUEUE], clock_now_us() - exchange->received_us);
-    methods_run(&exchange->asked, job->graph);
-    if (!exchange->render || call->error.kind != ERROR_NONE)
-        return;
-    struct buffer rendered = {0};
-    if (!exchange->render(buffer_span(&call->result), &rendered))
-        (void)FAIL_NO_MEMORY(&call->error);
-    buffer_free(&call->result);
-    call->result = rendered;
-}
-
-/* ---- Passing requests on ---- */
-
-static void pass_on_waiting(struct conversation *conversation);
-
-static void finish(struct job *job) {
-    struct exchange *exchange = (struct exchange *)job;
-    struct conversation *conversation = exchange->conversation;
-    conversation->load -= exchange->load;
-    if (exchange->progress == PARSING)
-        exchange->progress = PARSED;
-    else
-        conclude(exchange);
-    pass_on_waiting(conversation);
-}
-
-static bool submit(struct exchange *exchange, void (*work)(struct job *), int load) {
-    struct conversation *conversation = exchange->conversation;
-    exchange->job = (struct job){.run = work, .finish = finish};
-    exchange->load = load;
-    if (!hub_submit(conversation->conversations->hub, exchange->asked.graph_name, &exchange->job))
-        return FAIL_NO_MEMORY(&exchange->asked.call.error);
-    conversation->load += load;
-    return true;
-}
-
-/* Small requests may go past the half that requests have, so that large ones cannot shut everyone out. */
-static bool check_room(struct exchange *exchange) {
-    const struct conversations *conversations = exchange->conversation->conversations;
-    size_t limit = (size_t)conversations->limits->max[LIMIT_QUEUED_BYTES];
-    if (conversations->request_bytes <= (exchange->asked.call.request.text.size > LOOP_PARSE_BYTES ? limit / 2 : limit))
-        return true;
-    return FAIL(&exchange->asked.call.error, ERROR_BUSY, "too many requests are waiting; try again soon");
-}
-
-/* False while it must wait. Otherwise it is routed, or has its error. */
-static bool prepare(struct exchange *exchange) {
-    struct conversation *conversation = exchange->conversation;
-    struct call *call = &exchange->asked.call;
-    if (exchange->progress == RECEIVED && call->request.text.size > LOOP_PARSE_BYTES) {
-        exchange->progress = PARSING;
-        (void)submit(exchange, parse, 1);
-    } else if (exchange->progress == RECEIVED) {
-        exchange->progress = PARSED;
-        parse(&exchange->job);
-    }
-    if (exchange->progress == PARSING)
-        return false;
-    exchange->asked.authorised = conversation->authorised;
-    if (call->error.kind != ERROR_NONE || !methods_route(&exchange->asked) || !check_room(exchange))
-        return true;
-    if (method_is(exchange->asked.served, METHOD_SUBSCRIBES) &&
-        !hub_may_subscribe(conversation->conversations->hub, &conversation->subscriber, exchange->asked.graph_name,
-                           &call->error))
-        return true;
-    return conversation->load < (method_is(exchange->asked.served, METHOD_AFTER_EARLIER) ? 1 : FULL_LOAD);
-}
-
-static void pass_on(struct exchange *exchange) {
-    struct call *call = &exchange->asked.call;
-    if (call->error.kind == ERROR_NONE && method_is(exchange->asked.served, METHOD_INSTANT))
-        methods_run(&exchange->asked, NULL);
-    else if (call->error.kind == ERROR_NONE &&
-             submit(exchange, run, method_is(exchange->asked.served, METHOD_BULKY) ? BULKY_LOAD : 1))
-        return;
-    conclude(exchange);
-}
-
-/* The conversation may be gone afterwards. */
-static void pass_on_waiting(struct conversation *conversation) {
-    for (struct exchange *exchange; (exchange = STAILQ_FIRST(&conversation->waiting)) && prepare(exchange);) {
-        STAILQ_REMOVE_HEAD(&conversation->waiting, among_waiting);
-        pass_on(exchange);
-    }
-    conversation_settle(conversation);
-}
-
-static void receive(struct conversation *conversation, struct buffer *message, bool is_bare,
-                    snapshot_renderer *render) {
-    bool is_wanted = conversation->transport && !conversation->input_has_ended;
-    struct exchange *exchange = is_wanted && !message->failed ? malloc(sizeof *exchange) : NULL;
-    if (!exchange) {
-        buffer_free(message);
-        if (is_wanted)
-            conversation_cut_off(conversation);
-        return;
-    }
-    *exchange = (struct exchange){
-        .asked = {.call = {.request.text = *message, .host = &hub_services(conversation->conversations->hub)->host},
-                  .services = hub_services(conversation->conversations->hub),
-                  .only_graph = conversation->is_tied ? conversation->only_graph : NULL},
-        .conversation = conversation,
-        .bytes = message->size + EXCHANGE_BYTES,
-        .received_us = clock_now_us(),
-        .is_bare = is_bare,
-        .render = render};
-    *message = (struct buffer){0};
-    conversation->request_bytes += exchange->bytes;
-    conversation->conversations->request_bytes += exchange->bytes;
-    STAILQ_INSERT_TAIL(&conversation->waiting, exchange, among_waiting);
-    pass_on_waiting(conversation);
-}
-
-void conversation_receive(struct conversation *conversation, struct buffer *message) {
-    receive(conversation, message, false, NULL);
-}
-
-void conversation_get(struct conversation *conversation, const char *graph, int64_t version,
-                      snapshot_renderer *render) {
-    struct buffer request = {0};
-    buffer_add_text(&request, "{\"id\":1,\"method\":\"get\",\"params\":{\"graph\":");
-    write_json_mended(&request, graph);
-    if (version >= 0)
-        write_json_count(&request, "version", version);
-    buffer_add_text(&request, "}}");
-    receive(conversation, &request, true, render);
 }

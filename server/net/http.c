@@ -4,6 +4,8 @@
 
 #include <event2/bufferevent.h>
 #include <event2/event.h>
+#include <event2/http.h>
+#include <event2/http_struct.h>
 #include <stdlib.h>
 
 #include "server/net/http_answer.h"
@@ -33,7 +35,7 @@ struct peer {
     struct evhttp_request *asked; /* what the conversation has yet to answer */
     enum route_kind asked_kind;
     bool responding; /* from a request's arrival until its response is written */
-    bool doomed;
+    bool doomed, was_probed;
     size_t received, received_by_deadline;
 };
 
@@ -79,13 +81,30 @@ static void end(void *context, enum conversation_ending ending) {
         send_message(peer, NULL, ERROR_NONE);
 }
 
-static bool renew_conversation(struct peer *peer, const char *only_graph) {
-    static const struct transport transport = {send_message, backlog, resume, end};
+/* A client that has closed, and one that has closed only its own half, are told apart by an interim response: the
+ * first answers it with a reset, and the second passes over it. */
+static bool is_gone(void *context) {
+    static const char interim[] = "HTTP/1.1 100 Continue\r\n\r\n";
+    struct peer *peer = context;
+    int socket = bufferevent_getfd(peer->stream);
+    enum socket_state state = socket_state_of(socket);
+    bool takes_interim = peer->asked && peer->asked->major == 1 && peer->asked->minor >= 1 && !backlog(peer);
+    if (state == SOCKET_INPUT_ENDED && takes_interim && !peer->was_probed) {
+        ssize_t sent = send(socket, interim, strlen(interim), MSG_NOSIGNAL);
+        peer->was_probed = sent > 0;
+        if (sent > 0)
+            (void)bufferevent_write(peer->stream, interim + sent, strlen(interim) - (size_t)sent);
+    }
+    return state == SOCKET_BROKEN;
+}
+
+static bool renew_conversation(struct peer *peer, struct entrance entrance) {
+    static const struct transport transport = {send_message, backlog, resume, end, is_gone, NULL};
     if (peer->conversation)
         conversation_free(peer->conversation);
-    /* Only requests that have passed route_request reach it. */
-    peer->conversation = conversation_new(peer->http->conversations, &transport, peer,
-                                          (struct conversation_rights){.authorised = true, .only_graph = only_graph});
+    entrance.is_one_shot = true;
+    peer->was_probed = false;
+    peer->conversation = conversation_new(peer->http->conversations, &transport, peer, entrance);
     return peer->conversation != NULL;
 }
 
@@ -114,7 +133,7 @@ static void on_deadline(evutil_socket_t unused, short what, void *context) {
 static bool await_request(struct peer *peer) {
     peer->responding = false;
     peer->received = peer->received_by_deadline = 0;
-    return renew_conversation(peer, NULL) && event_add(peer->deadline, &peer->http->patience) == 0;
+    return renew_conversation(peer, (struct entrance){0}) && event_add(peer->deadline, &peer->http->patience) == 0;
 }
 
 static void peer_free(struct peer *peer) {
@@ -205,17 +224,32 @@ static void on_responded(struct evhttp_request *request, void *context) {
         doom(context);
 }
 
+static struct entrance entrance_of(struct evhttp_request *request, const struct route *route) {
+    return (struct entrance){.only_graph = route->graph, .is_sharded = http_header(request, "Layoutd-Sharded") != NULL};
+}
+
+/* Turns the route into a refusal where the daemon cannot take it now. */
+static void admit(struct peer *peer, struct evhttp_request *request, struct route *route) {
+    if (route->kind == ROUTE_HEALTH && !conversations_check_health(peer->http->conversations, &route->error))
+        route->refusal = HTTP_SERVUNAVAIL;
+    if (!route->caller)
+        return;
+    if (!renew_conversation(peer, entrance_of(request, route)))
+        error_describe(&route->error, ERROR_BUSY, "the daemon takes no more requests now");
+    else if (conversation_admit(peer->conversation, route->caller, &route->error))
+        return;
+    route->refusal = route->error.kind == ERROR_BUSY ? HTTP_SERVUNAVAIL : HTTP_TOO_MANY_REQUESTS;
+}
+
 static void respond(struct peer *peer, struct evhttp_request *request, struct route *route) {
     peer->responding = true;
     event_del(peer->deadline);
     evhttp_request_set_on_complete_cb(request, on_responded, peer);
     answer_prepare(request, route);
+    if (!route->refusal)
+        admit(peer, request, route);
     if (answer_at_once(request, route))
         return;
-    if (!renew_conversation(peer, route->graph)) {
-        evhttp_send_error(request, HTTP_SERVUNAVAIL, NULL);
-        return;
-    }
     peer->asked = request;
     peer->asked_kind = route->kind;
     answer_ask(request, route, peer->conversation);
@@ -233,7 +267,7 @@ static void on_request(struct evhttp_request *request, void *context) {
     if (route.kind == ROUTE_WEBSOCKET && !route.refusal) {
         evhttp_connection_set_closecb(connection, NULL, NULL);
         on_closed(connection, *slot);
-        websocket_start(request, http->conversations, route.graph, http->patience);
+        websocket_start(request, http->conversations, entrance_of(request, &route), http->patience);
     } else {
         respond(*slot, request, &route);
         stop_reading(*slot);

@@ -29,7 +29,7 @@ static bool is_loopback(struct span name) {
 }
 
 bool http_host_allowed(const struct settings *settings, const char *host) {
-    if (settings->token[0])
+    if (settings_guard_access(settings))
         return true;
     if (!host)
         return false;
@@ -54,7 +54,7 @@ bool http_origin_allowed(const struct settings *settings, const char *origin, co
     return authority && host && strcasecmp(authority, host) == 0;
 }
 
-bool http_token_given(const struct settings *settings, const char *authorization) {
+struct span http_bearer_token(const char *authorization) {
     const char *token = authorization ? after("Bearer ", authorization) : NULL;
-    return settings_token_matches(settings, span_of(token ? token + strspn(token, " ") : ""));
+    return span_of(token ? token + strspn(token, " ") : "");
 }

@@ -11,7 +11,7 @@ bool http_host_allowed(const struct settings *settings, const char *host);
 /* The daemon's own origin, or one given with --allow-origin. */
 bool http_origin_allowed(const struct settings *settings, const char *origin, const char *host);
 
-/* Whether `Authorization` bears the token, or none is needed. */
-bool http_token_given(const struct settings *settings, const char *authorization);
+/* What `Authorization` bears, or an empty text. */
+struct span http_bearer_token(const char *authorization);
 
 #endif

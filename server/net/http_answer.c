@@ -166,7 +166,13 @@ static int status_of(enum error_kind outcome) {
         return HTTP_NOTFOUND;
     case ERROR_STORAGE_FAILED:
         return HTTP_INTERNAL;
+    case ERROR_UNAUTHORIZED:
+        return HTTP_UNAUTHORIZED;
+    case ERROR_FORBIDDEN:
+        return HTTP_FORBIDDEN;
     case ERROR_BUSY:
+    case ERROR_TIMED_OUT:
+    case ERROR_CANCELLED:
         return HTTP_SERVUNAVAIL;
     default:
         return HTTP_BADREQUEST;

@@ -99,12 +99,20 @@ static bool check_body(struct route *route, struct evhttp_request *request) {
                   has_body ? "this route takes no body" : "the body must hold one request");
 }
 
+/* Every route but the open ones asks through a method, whose row in the table says who may. */
 static bool check_token(struct route *route, struct evhttp_request *request, const struct settings *settings) {
     bool is_open = route->kind == ROUTE_ASSET || route->kind == ROUTE_HEALTH || route->kind == ROUTE_WEBSOCKET ||
                    route->kind == ROUTE_PREFLIGHT;
-    if (is_open || http_token_given(settings, http_header(request, "Authorization")))
+    if (is_open)
         return true;
-    return REFUSE(route, HTTP_UNAUTHORIZED, ERROR_UNAUTHORIZED, "send the token as \"Authorization: Bearer TOKEN\"");
+    struct span token = http_bearer_token(http_header(request, "Authorization"));
+    route->caller = caller_from_token(settings, token, span_of(""), &route->error);
+    if (route->caller)
+        return true;
+    route->refusal = route->error.kind == ERROR_BUSY ? HTTP_SERVUNAVAIL : HTTP_UNAUTHORIZED;
+    if (!token.size && route->refusal == HTTP_UNAUTHORIZED)
+        error_describe(&route->error, ERROR_UNAUTHORIZED, "send the token as \"Authorization: Bearer TOKEN\"");
+    return false;
 }
 
 /* Other parameters are passed over: caches are often dodged with one. */
@@ -144,5 +152,6 @@ struct route route_request(struct evhttp_request *request, const struct settings
 
 void route_free(struct route *route) {
     free(route->graph);
+    caller_release(route->caller);
     error_clear(&route->error);
 }

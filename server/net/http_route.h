@@ -4,13 +4,14 @@
 
 #include <event2/http.h>
 
-#include "server/base/settings.h"
+#include "server/access/caller.h"
 #include "server/net/http_assets.h"
 
 enum {
     HTTP_UNAUTHORIZED = 401,
     HTTP_FORBIDDEN = 403,
     HTTP_UPGRADE_REQUIRED = 426,
+    HTTP_TOO_MANY_REQUESTS = 429,
 };
 
 enum route_kind {
@@ -29,6 +30,7 @@ struct route {
     const char *origin;        /* the request's, if it has one that is allowed */
     const struct asset *asset; /* for ROUTE_ASSET */
     char *graph;               /* NAME under /graphs/NAME, else NULL */
+    struct caller *caller;     /* NULL for the few routes that are open to all */
     int64_t version;           /* negative is the newest */
     int refusal;               /* if not 0, the status to answer with the error */
     struct error error;

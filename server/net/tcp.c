@@ -82,6 +82,20 @@ static bool send_message(void *context, struct evbuffer *message, enum error_kin
     return evbuffer_add(message, "\n", 1) == 0 && evbuffer_add_buffer(connection->output, message) == 0;
 }
 
+static bool send_copy(void *context, struct span message) {
+    struct connection *connection = context;
+    if (!connection->awaits_room)
+        event_active(connection->writable, EV_WRITE, 0);
+    return evbuffer_add(connection->output, message.bytes, message.size) == 0 &&
+           evbuffer_add(connection->output, "\n", 1) == 0;
+}
+
+/* A client that has only closed its own half still gets its answers. */
+static bool is_gone(void *context) {
+    const struct connection *connection = context;
+    return socket_state_of(connection->socket) == SOCKET_BROKEN;
+}
+
 static size_t backlog(void *context) {
     const struct connection *connection = context;
     return evbuffer_get_length(connection->output);
@@ -218,7 +232,7 @@ static void turn_away(int socket) {
 static void on_accept(struct evconnlistener *listener, evutil_socket_t socket, struct sockaddr *address, int size,
                       void *context) {
     (void)address, (void)size;
-    static const struct transport transport = {send_message, backlog, resume, end};
+    static const struct transport transport = {send_message, backlog, resume, end, is_gone, send_copy};
     struct tcp *tcp = context;
     struct event_base *base = evconnlistener_get_base(listener);
     struct connection *connection = malloc(sizeof *connection);
@@ -229,7 +243,7 @@ static void on_accept(struct evconnlistener *listener, evutil_socket_t socket, s
     *connection = (struct connection){
         .tcp = tcp,
         .socket = socket,
-        .conversation = conversation_new(tcp->conversations, &transport, connection, (struct conversation_rights){0}),
+        .conversation = conversation_new(tcp->conversations, &transport, connection, (struct entrance){0}),
         .readable = event_new(base, socket, EV_READ | EV_PERSIST, on_readable, connection),
         .writable = event_new(base, socket, EV_WRITE, on_writable, connection),
         .deadline = evtimer_new(base, on_deadline, connection),

@@ -58,13 +58,7 @@ static void abandon(struct websocket *socket) {
 
 /* ---- Writing ---- */
 
-static bool send_message(void *context, struct evbuffer *message, enum error_kind outcome) {
-    struct websocket *socket = context;
-    size_t size = evbuffer_get_length(message);
-    (void)outcome;
-    if (socket->state >= STATE_FLUSHING)
-        return evbuffer_drain(message, size) == 0;
-
+static bool write_frame_header(struct evbuffer *output, size_t size) {
     uint8_t header[10] = {FINAL_FRAME | WSLAY_TEXT_FRAME, (uint8_t)size};
     size_t length_bytes = 0;
     if (size >= LENGTH_IN_2_BYTES) {
@@ -73,8 +67,27 @@ static bool send_message(void *context, struct evbuffer *message, enum error_kin
     }
     for (size_t i = 0; i < length_bytes; i++)
         header[2 + i] = (uint8_t)((uint64_t)size >> 8 * (length_bytes - 1 - i));
+    return evbuffer_add(output, header, 2 + length_bytes) == 0;
+}
+
+static bool send_message(void *context, struct evbuffer *message, enum error_kind outcome) {
+    const struct websocket *socket = context;
     struct evbuffer *output = bufferevent_get_output(socket->stream);
-    return evbuffer_add(output, header, 2 + length_bytes) == 0 && evbuffer_add_buffer(output, message) == 0;
+    (void)outcome;
+    return socket->state >= STATE_FLUSHING ||
+           (write_frame_header(output, evbuffer_get_length(message)) && evbuffer_add_buffer(output, message) == 0);
+}
+
+static bool send_copy(void *context, struct span message) {
+    const struct websocket *socket = context;
+    struct evbuffer *output = bufferevent_get_output(socket->stream);
+    return socket->state >= STATE_FLUSHING ||
+           (write_frame_header(output, message.size) && evbuffer_add(output, message.bytes, message.size) == 0);
+}
+
+static bool is_gone(void *context) {
+    const struct websocket *socket = context;
+    return socket->state >= STATE_FLUSHING || socket_state_of(bufferevent_getfd(socket->stream)) != SOCKET_OPEN;
 }
 
 /* It takes everything, so a control frame is never interleaved with a message. */
@@ -249,8 +262,8 @@ static void on_closed(struct evhttp_connection *connection, void *context) {
     free(socket);
 }
 
-static bool set_up(struct websocket *socket, struct conversations *conversations, const char *only_graph) {
-    static const struct transport transport = {send_message, backlog, wake, end};
+static bool set_up(struct websocket *socket, struct conversations *conversations, struct entrance entrance) {
+    static const struct transport transport = {send_message, backlog, wake, end, is_gone, send_copy};
     static const struct wslay_event_callbacks callbacks = {.recv_callback = read_bytes,
                                                            .send_callback = write_control,
                                                            .on_frame_recv_start_callback = on_frame_start,
@@ -267,12 +280,11 @@ static bool set_up(struct websocket *socket, struct conversations *conversations
     socket->timer = event_new(base, -1, EV_PERSIST, on_tick, socket);
     if (!socket->wake || !socket->timer)
         return false;
-    socket->conversation =
-        conversation_new(conversations, &transport, socket, (struct conversation_rights){.only_graph = only_graph});
+    socket->conversation = conversation_new(conversations, &transport, socket, entrance);
     return socket->conversation != NULL;
 }
 
-void websocket_start(struct evhttp_request *request, struct conversations *conversations, const char *only_graph,
+void websocket_start(struct evhttp_request *request, struct conversations *conversations, struct entrance entrance,
                      struct timeval patience) {
     struct evhttp_connection *connection = evhttp_request_get_connection(request);
     struct bufferevent *stream = evhttp_connection_get_bufferevent(connection);
@@ -282,7 +294,7 @@ void websocket_start(struct evhttp_request *request, struct conversations *conve
             (struct websocket){.connection = connection, .stream = stream, .refusal = WSLAY_CODE_POLICY_VIOLATION};
         evhttp_connection_set_closecb(connection, on_closed, socket);
     }
-    if (!socket || !set_up(socket, conversations, only_graph) ||
+    if (!socket || !set_up(socket, conversations, entrance) ||
         !websocket_handshake_accept(evhttp_request_get_input_headers(request), bufferevent_get_output(stream))) {
         evhttp_connection_free(connection);
         return;

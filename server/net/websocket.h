@@ -8,7 +8,7 @@
 
 /* Answers a sound handshake and takes the request's connection over from evhttp, which must have no close callback on
  * it. Where it cannot, it closes the connection. */
-void websocket_start(struct evhttp_request *request, struct conversations *conversations, const char *only_graph,
+void websocket_start(struct evhttp_request *request, struct conversations *conversations, struct entrance entrance,
                      struct timeval patience);
 
 #endif

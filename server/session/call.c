@@ -50,6 +50,16 @@ bool param_id(struct call *call, const char *name, struct span *value) {
     return value->size || mismatch(call, name, "a string that is not empty");
 }
 
+bool param_graph_name(struct call *call, const char *name, const char **value) {
+    struct span text = {0};
+    if (!param_require(call, name) || !param_id(call, name, &text))
+        return false;
+    if (memchr(text.bytes, '\0', text.size))
+        return FAIL_AT(&call->error, name, ERROR_INVALID_PARAMS, "a graph's name cannot hold U+0000");
+    *value = text.bytes;
+    return true;
+}
+
 bool param_object(struct call *call, const char *name, struct span *text) {
     const json_t *given = param_value(call, name);
     if (given)

@@ -37,6 +37,7 @@ bool param_flag(struct call *call, const char *name, bool *value);
 bool param_count(struct call *call, const char *name, int64_t *value); /* an integer, 0 or more */
 bool param_text(struct call *call, const char *name, struct span *value);
 bool param_id(struct call *call, const char *name, struct span *value); /* not empty, and within the limit on ids */
+bool param_graph_name(struct call *call, const char *name, const char **value); /* required */
 bool param_object(struct call *call, const char *name, struct span *text);
 bool param_list(struct call *call, enum request_list list);
 

@@ -1,5 +1,6 @@
 #include "tests/server/embedded.h"
 
+#include <sched.h>
 #include <stdlib.h>
 
 #include "protocol/wire/json_parse.h"
@@ -34,10 +35,10 @@ static void end(void *context, enum conversation_ending ending) {
 }
 
 static void renew_conversation(struct embedded *daemon) {
-    static const struct transport transport = {send_message, backlog, resume, end};
+    static const struct transport transport = {.send = send_message, .backlog = backlog, .resume = resume, .end = end};
     if (daemon->conversation)
         conversation_free(daemon->conversation);
-    daemon->conversation = conversation_new(daemon->conversations, &transport, daemon, (struct conversation_rights){0});
+    daemon->conversation = conversation_new(daemon->conversations, &transport, daemon, (struct entrance){0});
     daemon->has_ended = false;
     if (!daemon->conversation)
         abort();
@@ -65,10 +66,6 @@ void embedded_close(struct embedded *daemon) {
     buffer_free(&daemon->heard);
 }
 
-static void do_nothing(struct job *job) {
-    (void)job;
-}
-
 static void run_until_idle(struct embedded *daemon) {
     while (!hub_is_idle(daemon->hub))
         event_base_loop(daemon->base, EVLOOP_ONCE);
@@ -80,10 +77,7 @@ void embedded_ask(struct embedded *daemon, struct buffer *message) {
     buffer_clear(&daemon->heard);
     conversation_receive(daemon->conversation, message);
     run_until_idle(daemon);
-    /* Twice behind whatever the one worker was left to do, since disposing of a graph may leave it a purge. */
-    for (int i = 0; i < 2; i++) {
-        struct job last = {.run = do_nothing, .finish = do_nothing};
-        (void)hub_submit(daemon->hub, NULL, &last);
-        run_until_idle(daemon);
-    }
+    /* What no request waits for, such as a purge. */
+    while (!workers_are_idle(hub_services(daemon->hub)->workers))
+        sched_yield();
 }

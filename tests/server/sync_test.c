@@ -76,5 +76,7 @@ TEST(layout_draws_what_a_first_edit_draws_and_stores_nothing) {
                                    "{'id':'ac','source':'a','target':'c'}]");
     assert_same_content(once, GET());
     assert_json(once, "version", NULL);
-    assert_json(test_call(&client, "list", " "), "graphs", "[{'graph':'g','version':1,'nodes':3,'edges':2}]");
+    json_t *listed = test_call(&client, "list", " ");
+    json_object_del(test_json_at(listed, "graphs/0"), "time");
+    assert_json(listed, "graphs", "[{'graph':'g','version':1,'nodes':3,'edges':2}]");
 }
