@@ -105,7 +105,8 @@ enum option_member {
     OPTION_SPLINE_FITTING,
     OPTION_PACKING,
     OPTION_DATA,
-    OPTION_ARRANGEMENT
+    OPTION_ARRANGEMENT,
+    OPTION_FORKS
 };
 
 /* No place that a request gives is further from the origin. */

@@ -103,6 +103,7 @@ static const struct member option_members[] = {
     [OPTION_PACKING] = {"packing", WORDS("auto", "row")},
     [OPTION_DATA] = {"data", .type = MEMBER_DATA},
     [OPTION_ARRANGEMENT] = {"arrangement", WORDS("layered", "free")},
+    [OPTION_FORKS] = {"forks", WORDS("auto", "centred", "straight")},
 };
 
 const struct record_type record_types[PART_COUNT] = {

@@ -44,6 +44,7 @@ enum layering_option {
 enum ordering { ORDERING_AUTO, ORDERING_MEDIAN, ORDERING_BARYCENTER, ORDERING_STOCHASTIC };
 enum placement { PLACEMENT_AUTO, PLACEMENT_NETWORK_SIMPLEX, PLACEMENT_BRANDES_KOEPF };
 enum spline_fitting { FITTING_AUTO, FITTING_BOXES, FITTING_CORNERS };
+enum forks { FORKS_AUTO, FORKS_CENTRED, FORKS_STRAIGHT };
 enum packing { PACKING_AUTO, PACKING_ROW };
 
 struct options {
@@ -60,6 +61,7 @@ struct options {
     enum placement placement;
     enum spline_fitting spline_fitting;
     enum arrangement_option arrangement;
+    enum forks forks;
 };
 
 #define DEFAULT_OPTIONS                                                                                                \

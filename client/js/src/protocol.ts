@@ -117,6 +117,7 @@ export interface Options {
   aspect_ratio: number | null;
   ordering: 'auto' | 'median' | 'barycenter' | 'stochastic';
   placement: 'auto' | 'network_simplex' | 'brandes_koepf';
+  forks: 'auto' | 'centred' | 'straight';
   spline_fitting: 'auto' | 'boxes' | 'corners';
   forks: 'auto' | 'centred' | 'straight';
   trunks: boolean;

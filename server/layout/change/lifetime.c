@@ -130,6 +130,7 @@ enum layout_status layout_set_options(struct layout *layout, const struct option
     own->aspect_ratio = options->aspect_ratio;
     own->ordering = options->ordering;
     own->placement = options->placement;
+    own->forks = options->forks;
     own->spline_fitting = options->spline_fitting;
     return LAYOUT_OK;
 }

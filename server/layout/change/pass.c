@@ -6,6 +6,7 @@
 #include "server/layout/order/order.h"
 #include "server/layout/place/bands.h"
 #include "server/layout/place/crowding.h"
+#include "server/layout/place/depths.h"
 #include "server/layout/place/place.h"
 #include "server/layout/route/route.h"
 #include "server/layout/rows/rows.h"
@@ -54,6 +55,8 @@ static bool run_phases(struct layout *layout, struct layering *layering, struct 
 
     int_vector containers = sizes_measure_containers(layout);
     bool fits = place_update(layout, AS_VECTOR(layering->moved), chosen_placement(layout), &layering->evictions);
+    if (fits)
+        depths_update(layout);
     end_phase(layout, PHASE_PLACE, &started);
     if (!fits)
         return false;

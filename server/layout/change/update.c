@@ -16,7 +16,7 @@ static bool method_changed(const struct options *a, const struct options *b) {
     return a->direction != b->direction || a->cycle_breaking != b->cycle_breaking || a->layering != b->layering ||
            a->max_layer_nodes != b->max_layer_nodes || a->max_width != b->max_width ||
            a->aspect_ratio != b->aspect_ratio || a->ordering != b->ordering || a->placement != b->placement ||
-           a->spline_fitting != b->spline_fitting;
+           a->spline_fitting != b->spline_fitting || a->forks != b->forks;
 }
 
 /* A new order that does not yet hold sets its nodes free, and a new pin with a place is a hint that must be obeyed. */

@@ -10,8 +10,11 @@ static const double SHARED_ARM = 0.27, LONE_ARM = 0.36;
 static const double SHARED_HEADWAY = 0.42, LONE_HEADWAY = 0.7;
 /* An arm's tip lies no further than this from the way, so that a long edge does not balloon. */
 static const double WIDEST_SWING = 28 * PIXEL;
+/* Nor is a curve wider than this worth its room. At a shared end, the arm is shorter still. */
+static const double WIDEST_RADIUS = 400 * PIXEL;
+static const double LAST_ARM = 20 * PIXEL;
 /* A shorter arm looks like a kink. The way's clearance has room for this one. */
-static const double SHORTEST_ARM = 1.5 * PIXEL, SHRINKAGE = 0.65;
+static const double SHORTEST_ARM = 1.5 * PIXEL, SHORTEST_HANDLE = 0.6 * PIXEL, SHRINKAGE = 0.65;
 /* A curve of this radius looks calm. Where one Bezier would be tighter, two arcs and a line are drawn. */
 static const double CALM_RADIUS = 70 * PIXEL;
 /* The straight bit at the end of a polyline has room for an arrowhead. */
@@ -120,6 +123,7 @@ static void measure_arm(const struct fitter *fitter, struct frame *frame, int en
     double swing = fabs(vector_cross(heading, frame->chord)) / frame->length, pace = fabs(vector_dot(heading, flow));
     if (arm * swing > WIDEST_SWING)
         arm = WIDEST_SWING / swing;
+    arm = lesser(arm, greater(LAST_ARM, WIDEST_RADIUS * swing / 2));
     double headway = (is_lone ? LONE_HEADWAY : SHARED_HEADWAY) * fabs(vector_dot(frame->chord, flow));
     if (arm * pace > headway)
         arm = headway / pace;
@@ -272,6 +276,10 @@ static void start_knots(struct fitter *fitter, point_vector way) {
         double share = i == 0 || i + 1 == fitter->last ? LONE_ARM : SHARED_ARM;
         fitter->knots[i].arm[1] = fitter->knots[i + 1].arm[0] = share * point_distance(way.items[i], way.items[i + 1]);
     }
+    if (fitter->ends[0].is_shared)
+        fitter->knots[0].arm[1] = lesser(fitter->knots[0].arm[1], LAST_ARM);
+    if (fitter->ends[1].is_shared)
+        fitter->knots[fitter->last].arm[0] = lesser(fitter->knots[fitter->last].arm[0], LAST_ARM);
     /* The tangents depend on the arms, and how long those may be on the tangents. */
     for (int32_t i = 1; i < fitter->last; i++)
         aim_knot(fitter, i);
@@ -284,6 +292,16 @@ static void start_knots(struct fitter *fitter, point_vector way) {
     }
     for (int32_t i = 1; i < fitter->last; i++)
         aim_knot(fitter, i);
+}
+
+/* In a hairpin a control point comes so near to its joint that the tangent there would not show. */
+static void lengthen_handles(point_vector points) {
+    for (int32_t i = 1; i < points.count; i++) {
+        struct point joint = points.items[(i + 1) / 3 * 3];
+        double length = point_distance(joint, points.items[i]);
+        if (length > 0 && length < SHORTEST_HANDLE && points.count > 4)
+            points.items[i] = point_between(joint, points.items[i], SHORTEST_HANDLE / length);
+    }
 }
 
 point_vector curve_fit(struct arena *arena, point_vector way, const struct curve_end ends[2], const struct room *room) {
@@ -308,5 +326,6 @@ point_vector curve_fit(struct arena *arena, point_vector way, const struct curve
     for (int32_t i = 0; i < fitter.last; i++)
         for (int32_t j = 1; j < pieces[i].count; j++)
             PUSH(arena, points, pieces[i].points[j]);
+    lengthen_handles(points);
     return points;
 }

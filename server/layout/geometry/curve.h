@@ -12,12 +12,13 @@
 struct curve_end {
     struct vector heading; /* of length 1, from the end into the way */
     double least_cosine;   /* 1 for that heading alone, and -1 for any */
+    bool is_shared;        /* other curves end close by, so it turns only at the last */
 };
 
-#define ANY_HEADING ((struct curve_end){{0, 1}, -1})
-/* Cosines to the normal of a side. An arrowhead shows at 28 degrees from the side, and a bare end at 12. */
+#define ANY_HEADING ((struct curve_end){{0, 1}, -1, false})
+/* Cosines to the normal of a side. An arrowhead shows at 28 degrees from the side, and a bare end at any. */
 #define ARROWHEAD_SHOWS 0.47
-#define END_SHOWS 0.21
+#define END_SHOWS 0.01
 
 struct room {
     /* Asked of short lines along a curve, in the way's direction. They lie within a pixel of it. */

@@ -3,8 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Wide curves look calm, but stray further from the corners that keep edges apart. */
-static const coord WIDEST_RADIUS = 160 * PIXEL;
+#include "server/layout/geometry/vector.h"
 
 static double slope(struct point from, coord x, coord y) {
     return (double)(x - from.x) / (double)most(1, y - from.y);
@@ -16,7 +15,7 @@ static int32_t next_corner(struct point from, struct point to, gate_vector gates
     double limit[2] = {-INFINITY, INFINITY};
     int32_t by[2] = {0, 0};
     for (int32_t i = start; i <= gates.count; i++) {
-        struct gate gate = i < gates.count ? gates.items[i] : (struct gate){to.y, {to.x, to.x}, {0, 0}, false};
+        struct gate gate = i < gates.count ? gates.items[i] : (struct gate){to.y, {to.x, to.x}, {0, 0}};
         if (i < gates.count && (gate.y <= from.y || gate.y >= to.y))
             continue;
         double ends[2] = {slope(from, gate.x[LEFT], gate.y), slope(from, gate.x[RIGHT], gate.y)};
@@ -33,18 +32,16 @@ static int32_t next_corner(struct point from, struct point to, gate_vector gates
     return -1;
 }
 
-void path_pull_taut(struct arena *arena, struct point from, struct point to, gate_vector gates,
-                    corner_vector *corners) {
+point_vector path_pull_taut(struct arena *arena, struct point from, struct point to, gate_vector gates) {
+    point_vector way = {0};
     int hand = LEFT;
+    PUSH(arena, way, from);
     for (int32_t at = -1; (at = next_corner(from, to, gates, at + 1, &hand)) >= 0;) {
         from = (struct point){gates.items[at].x[hand], gates.items[at].y};
-        if (gates.items[at].shared)
-            PUSH(arena, *corners,
-                 (struct corner){.at = from,
-                                 .radius = clamp(3 * gates.items[at].leeway[hand], TIGHT_RADIUS, 2 * TIGHT_RADIUS)});
-        else
-            PUSH(arena, *corners, (struct corner){from, WIDEST_RADIUS, gates.items, gates.count});
+        PUSH(arena, way, from);
     }
+    PUSH(arena, way, to);
+    return way;
 }
 
 double point_distance(struct point a, struct point b) {
@@ -87,8 +84,8 @@ void path_simplify(corner_vector *corners, coord tolerance) {
 }
 
 struct point point_between(struct point from, struct point to, double share) {
-    return (struct point){from.x + llround(share * (double)(to.x - from.x)),
-                          from.y + llround(share * (double)(to.y - from.y))};
+    return (struct point){from.x + rounded(share * (double)(to.x - from.x)),
+                          from.y + rounded(share * (double)(to.y - from.y))};
 }
 
 struct point point_nearest_on(struct point from, struct point to, struct point at) {
@@ -103,7 +100,7 @@ struct point bezier_point(const struct point control[4], double t) {
         x += weights[i - 1] * (double)(control[i].x - control[0].x);
         y += weights[i - 1] * (double)(control[i].y - control[0].y);
     }
-    return (struct point){control[0].x + llround(x), control[0].y + llround(y)};
+    return (struct point){control[0].x + rounded(x), control[0].y + rounded(y)};
 }
 
 /* The x at which the parabola from a over b to c, whose y only rises, passes y. */

@@ -8,9 +8,11 @@
 struct gate {
     coord y;
     coord x[2], leeway[2];
-    bool shared; /* several edges of one node may turn here, and must curve alike not to cross */
 };
 typedef VECTOR(struct gate) gate_vector;
+
+/* For the open end of a gate. */
+#define FAR_AWAY (INT64_MAX / 1024)
 
 struct corner {
     struct point at;
@@ -29,8 +31,8 @@ static inline void add_corner(struct arena *arena, corner_vector *corners, struc
     PUSH(arena, *corners, (struct corner){at, TIGHT_RADIUS, NULL, 0});
 }
 
-/* Adds the corners of the shortest way between two points through the gates, without those two. */
-void path_pull_taut(struct arena *arena, struct point from, struct point to, gate_vector gates, corner_vector *corners);
+/* The shortest way between two points through the gates. */
+point_vector path_pull_taut(struct arena *arena, struct point from, struct point to, gate_vector gates);
 /* Drops corners that turn by nothing, and those within `tolerance` of the one before. */
 void path_simplify(corner_vector *corners, coord tolerance);
 /* Cubic Beziers that follow the corners, each rounded as widely as its gates allow. */

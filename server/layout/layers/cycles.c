@@ -1,5 +1,8 @@
 #include "server/layout/layers/cycles.h"
 
+#include <stdlib.h>
+
+#include "server/layout/base/sort.h"
 #include "server/layout/layers/digraph.h"
 #include "server/layout/layers/require.h"
 #include "server/layout/model/records.h"
@@ -101,26 +104,39 @@ static bool orders_anything(const struct layout *layout, const struct edge *edge
            node_at(layout, edge->end[TARGET])->kind != KIND_LANE;
 }
 
-static bool runs_forward(const struct layout *layout, const struct edge *edge) {
-    return node_at(layout, edge->end[SOURCE])->layer[DOWN] < node_at(layout, edge->end[TARGET])->layer[UP];
+/* Lower for an edge that the sketch draws further along the flow; within a layer, for a shorter one. */
+static int64_t backwardness(const struct layout *layout, const struct edge *edge) {
+    handle source = edge->end[SOURCE], target = edge->end[TARGET];
+    int64_t layers = node_at(layout, target)->layer[UP] - node_at(layout, source)->layer[DOWN];
+    if (layers)
+        return layers > 0 ? -1 : FARTHEST_POSITION - layers;
+    return least(llabs(node_home_x(layout, target) - node_home_x(layout, source)), FARTHEST_POSITION);
+}
+
+/* The last edge of a cycle is the one to turn, so in a sketch those that were drawn backwards come last. */
+static void sort_as_sketched(struct layout *layout, int_vector edges) {
+    struct keyed *sorted = TAKE(&layout->arena, struct keyed, edges.count);
+    for (int32_t i = 0; i < edges.count; i++)
+        sorted[i] = (struct keyed){backwardness(layout, edge_at(layout, edges.items[i])), edges.items[i]};
+    sort_keyed(&layout->arena, sorted, edges.count);
+    for (int32_t i = 0; i < edges.count; i++)
+        edges.items[i] = sorted[i].item;
 }
 
 static void decide_marked(struct layering *layering) {
     struct layout *layout = layering->layout;
     int_vector edges = living_in_order(layout, TABLE_EDGES, AS_VECTOR(layering->undecided));
     int_set_clear(&layering->undecided);
-    /* On a cycle of a sketch, the edge that was drawn backwards is the one to turn. */
-    for (int round = layout->change.scope == SCOPE_SKETCH ? 0 : 1; round < 2; round++) {
-        FOR_EACH_IN (id, edges) {
-            const struct edge *edge = edge_at(layout, id);
-            if (!orders_anything(layout, edge) || edge->sense != SENSE_NONE || edge->turned ||
-                (round == 0 && !runs_forward(layout, edge)))
-                continue;
-            struct arena_mark start = arena_mark(&layout->arena);
-            while (!decide(layering, id))
-                continue;
-            arena_release(&layout->arena, start);
-        }
+    if (layout->change.scope == SCOPE_SKETCH)
+        sort_as_sketched(layout, edges);
+    FOR_EACH_IN (id, edges) {
+        const struct edge *edge = edge_at(layout, id);
+        if (!orders_anything(layout, edge) || edge->sense != SENSE_NONE || edge->turned)
+            continue;
+        struct arena_mark start = arena_mark(&layout->arena);
+        while (!decide(layering, id))
+            continue;
+        arena_release(&layout->arena, start);
     }
 }
 

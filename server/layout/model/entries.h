@@ -162,6 +162,7 @@ struct row {
     coord extent[2];
     coord core;        /* half the height of its tallest node */
     int64_t crossings; /* in the channel below */
+    coord depth;       /* the room that slanting edges want between this layer's band and the next one's */
     coord slant;       /* no segment in the channel below is wider */
 };
 

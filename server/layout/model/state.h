@@ -138,6 +138,11 @@ static inline bool is_freely_arranged(const struct layout *layout) {
     return options_at(layout)->arrangement == ARRANGEMENT_FREE;
 }
 
+static inline bool centres_forks(const struct layout *layout) {
+    return options_at(layout)->forks == FORKS_AUTO ? !is_orthogonal(layout)
+                                                   : options_at(layout)->forks == FORKS_CENTRED;
+}
+
 static inline bool is_curved(const struct layout *layout) {
     return options_at(layout)->routing == ROUTING_SPLINE;
 }

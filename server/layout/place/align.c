@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "server/layout/model/records.h"
+#include "server/layout/place/proportions.h"
 #include "server/layout/rows/rows.h"
 #include "server/layout/rows/sizes.h"
 #include "server/layout/solve/simplex.h"
@@ -25,6 +26,11 @@ static const coord STRAINED_WIDTH = 300 * PIXEL;
  * they would wander. */
 static const coord SNAP_WIDTH = 10 * PIXEL;
 enum { WEAKEST_SHARE = 32 };
+
+/* Each round of proportions settles about one more generation of a tree. Together they may take as many steps as the
+ * first solution did, and so many more. */
+enum { MOST_ROUNDS = 12, LEAST_BUDGET = 5000 };
+static const double HIGHEST_PRICE = 1e5;
 
 struct gap {
     int32_t term, vertex[2];
@@ -60,7 +66,9 @@ static int64_t straightness(const struct layout *layout, handle id) {
     int64_t tenths = PLAIN_STEP;
     for (int end = SOURCE; end <= TARGET; end++) {
         const struct list *fan = &node_at(layout, edge_at(layout, id)->end[end])->edges[end];
-        if (fan->first != fan->last)
+        if (fan->first != fan->last && end == SOURCE && centres_forks(layout))
+            tenths = least(tenths, LATER_BRANCH);
+        else if (fan->first != fan->last)
             tenths = least(tenths, fan->first == id ? FIRST_BRANCH : LATER_BRANCH);
     }
     return tenths;
@@ -342,6 +350,62 @@ static void read_gap(struct aligner *aligner, struct gap gap) {
     }
 }
 
+/* Ordering leaves the gaps without a cycle. */
+static void solve(struct aligner *aligner) {
+    if (!simplex_solve(&aligner->problem, INT64_MAX))
+        fail(aligner->layout, LAYOUT_CONFLICT, "the groups, lanes and constraints cannot be placed side by side");
+}
+
+/* A proportion as the solver has it. */
+struct wish {
+    int32_t term, variables[4]; /* of from, to and the span */
+    coord fixed[4], distance;   /* the x of those outside the window; and what the term asks for */
+};
+
+static coord distance_in(const struct aligner *aligner, const struct wish *wish, int first) {
+    const int64_t *values = aligner->problem.values.items;
+    return values[wish->variables[first + 1]] + wish->fixed[first + 1] - values[wish->variables[first]] -
+           wish->fixed[first];
+}
+
+static struct wish start_wish(struct aligner *aligner, const struct proportion *proportion) {
+    const int32_t vertices[] = {proportion->from, proportion->to, proportion->span[0], proportion->span[1]};
+    int64_t price = llround(fmin(proportion->price, HIGHEST_PRICE) * SEGMENT_PRICE);
+    struct wish wish = {.term = add_term(aligner, proportion->from, proportion->to, 0, price, price)};
+    for (int i = 0; i < 4; i++) {
+        wish.variables[i] = variable_of(aligner, vertices[i]);
+        wish.fixed[i] = wish.variables[i] ? 0 : vertex_at(aligner->layout, vertices[i])->x;
+    }
+    return wish;
+}
+
+/* Gives by how much it changed. */
+static coord renew_wish(struct aligner *aligner, const struct proportion *proportion, struct wish *wish) {
+    double span = (double)distance_in(aligner, wish, 2);
+    coord ideal = clamp((coord)(proportion->share * span), -proportion->longest, proportion->longest);
+    coord slack = (coord)(proportion->tolerance * fabs(span));
+    coord change = clamp(distance_in(aligner, wish, 0), ideal - slack, ideal + slack) - wish->distance;
+    aligner->problem.terms.items[wish->term].difference += change;
+    wish->distance += change;
+    return llabs(change);
+}
+
+static void meet_proportions(struct aligner *aligner) {
+    proportion_vector proportions = proportions_find(aligner->layout, aligner->window, aligner->answer->heeded);
+    struct wish *wishes = TAKE(aligner->problem.arena, struct wish, proportions.count);
+    for (int32_t i = 0; i < proportions.count; i++)
+        wishes[i] = start_wish(aligner, &proportions.items[i]);
+    int64_t budget = 2 * aligner->problem.steps + LEAST_BUDGET;
+    for (int round = 0; round < MOST_ROUNDS && proportions.count && aligner->problem.steps < budget; round++) {
+        coord change = 0;
+        for (int32_t i = 0; i < proportions.count; i++)
+            change = wishes[i].term < 0 ? change : most(change, renew_wish(aligner, &proportions.items[i], &wishes[i]));
+        if (round && change < PIXEL / 2)
+            return;
+        solve(aligner);
+    }
+}
+
 void align_window(struct layout *layout, const struct int_set *window, struct alignment *alignment) {
 
     struct aligner aligner = {layout, alignment, window, simplex_new(&layout->arena),
@@ -349,9 +413,8 @@ void align_window(struct layout *layout, const struct int_set *window, struct al
     number_variables(&aligner);
     FOR_EACH_IN (id, *window)
         add_terms(&aligner, id);
-    /* Ordering leaves the gaps without a cycle. */
-    if (!simplex_solve(&aligner.problem, INT64_MAX))
-        fail(layout, LAYOUT_CONFLICT, "the groups, lanes and constraints cannot be placed side by side");
+    solve(&aligner);
+    meet_proportions(&aligner);
     alignment->settled = true;
     alignment->x = TAKE(&layout->arena, coord, window->count);
     for (int32_t i = 0; i < window->count; i++) {

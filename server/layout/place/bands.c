@@ -194,7 +194,7 @@ static band_vector read_bands(struct layout *layout, int32_t first, int32_t last
 /* The bands from one pinned layer to the next. */
 struct stretch {
     band_vector bands;
-    coord needed, wanted;
+    coord needed, ample, wanted;
 };
 
 static struct stretch read_stretch(struct layout *layout, const struct pinned_layer *upper) {
@@ -205,6 +205,7 @@ static struct stretch read_stretch(struct layout *layout, const struct pinned_la
             channels_share_spacing(layout, band->row, &band[-1].below, &band->below);
     for (const struct band *band = first; band < last; band++) {
         stretch.needed += band->below.needed;
+        stretch.ample += band->below.ample;
         stretch.wanted += band->below.wanted;
     }
     return stretch;
@@ -215,10 +216,10 @@ static void grant_wishes(pinned_layers pins, const struct stretch *stretches) {
     struct pinned_layer *at = pins.items;
     for (int32_t i = 1; i < pins.count; i++)
         if (at[i].is_wish && at[i].y < at[i - 1].y + stretches[i - 1].needed)
-            at[i].y = at[i - 1].y + stretches[i - 1].wanted;
+            at[i].y = at[i - 1].y + stretches[i - 1].ample;
     for (int32_t i = pins.count - 1; i--;)
         if (at[i].is_wish && at[i].y > at[i + 1].y - stretches[i].needed)
-            at[i].y = at[i + 1].y - (i ? stretches[i].needed : stretches[i].wanted);
+            at[i].y = at[i + 1].y - (i ? stretches[i].needed : stretches[i].ample);
 }
 
 /* Each channel gives up the same share of what it can spare, and only then of what it needs. */

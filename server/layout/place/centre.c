@@ -6,8 +6,6 @@
 #include "server/layout/rows/sizes.h"
 
 enum { ROUNDS = 3 };
-enum { EASING_ROUNDS = 6 };
-static const coord SLANT_ROOM = 24 * PIXEL;
 
 static bool is_free(const struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
@@ -79,6 +77,15 @@ static coord room_for(const struct layout *layout, int_vector chain, coord shift
     return shift;
 }
 
+/* Of a node that stands over the middle of its children. */
+static bool is_outermost_child(const struct layout *layout, int32_t id) {
+    const struct list *own = &vertex_at(layout, id)->segments[UP];
+    if (!own->first || own->first != own->last)
+        return false;
+    const struct list *siblings = &vertex_at(layout, segment_at(layout, own->first)->end[UP])->segments[DOWN];
+    return siblings->first != siblings->last;
+}
+
 static void centre_chain(struct layout *layout, int32_t top) {
     int_vector chain = {0};
     struct pulls pulls = {0};
@@ -86,13 +93,16 @@ static void centre_chain(struct layout *layout, int32_t top) {
     for (int32_t id = top; id; id = chained(layout, id, DOWN))
         PUSH(&layout->arena, chain, bottom = id);
     add_pulls(layout, top, UP, &pulls);
+    int32_t above = pulls.at.count;
     add_pulls(layout, bottom, DOWN, &pulls);
+    bool is_fork = above < pulls.at.count - 1 || is_outermost_child(layout, top);
     if (!pulls.at.items)
         return;
     coord range[2];
     find_balance(layout, &pulls, range);
     /* An orthogonal route wants one of its ends straight, and only the apex of a flat edge in the middle. */
-    bool wants_middle = !is_orthogonal(layout) || vertex_at(layout, top)->kind == VERTEX_APEX;
+    bool wants_middle = vertex_at(layout, top)->kind == VERTEX_APEX ||
+                        (!is_orthogonal(layout) && (pulls.to_container || (pulls.at.count == 2 && !is_fork)));
     if (!wants_middle && !(pulls.to_container && range[LEFT] == range[RIGHT]))
         return;
     coord shift = room_for(layout, chain, (range[LEFT] + range[RIGHT]) / 2);
@@ -100,47 +110,17 @@ static void centre_chain(struct layout *layout, int32_t top) {
         vertex_move(layout, id, vertex_at(layout, id)->x + shift);
 }
 
-/* Routes share out the room half way between bend points, so those must lie near where the routes want to run. */
-static void ease_bend(struct layout *layout, int32_t id) {
-    const struct vertex *vertex = vertex_at(layout, id);
-    coord sum = 0;
-    for (int way = UP; way <= DOWN; way++) {
-        const struct segment *segment = segment_at(layout, vertex->segments[way].first);
-        if (is_side(vertex_at(layout, segment->end[way])))
-            return;
-        sum += vertex_at(layout, segment->end[way])->x + segment->offset[way];
-    }
-    coord shift = sum / 2 - vertex->x;
-    int hand = shift > 0;
-    /* Slanting edges need more room side by side than upright ones, or they turn into stairs. */
-    bool beside_edge = beside(vertex, hand) && is_passage(vertex_at(layout, beside(vertex, hand)));
-    coord kept = beside_edge ? sign_of(hand) * SLANT_ROOM : 0;
-    shift = room_for(layout, (int_vector){&id, 1, 1}, shift + kept) - kept;
-    if (sign_of(hand) * shift > 0)
-        vertex_move(layout, id, vertex->x + shift);
-}
-
-static void ease_bends(struct layout *layout, int_vector vertices) {
-    int_vector bends = {0};
-    FOR_EACH_IN (id, vertices)
-        if (vertex_at(layout, id)->kind == VERTEX_BEND && is_free(layout, id))
-            PUSH(&layout->arena, bends, id);
-    for (int round = 0; round < EASING_ROUNDS; round++)
-        for (int32_t i = 0; i < bends.count; i++)
-            ease_bend(layout, bends.items[round % 2 ? i : bends.count - 1 - i]);
-}
-
 void centre_vertices(struct layout *layout, int_vector vertices) {
     for (int round = 0; round < ROUNDS; round++) {
         for (int32_t i = 0; i < vertices.count; i++) {
             int32_t id = vertices.items[round % 2 ? i : vertices.count - 1 - i];
-            if (!is_free(layout, id) || chained(layout, id, UP))
+            if (!is_free(layout, id) ||
+                (is_passage(vertex_at(layout, id)) && !is_orthogonal(layout) && !totals_at(layout)->containers) ||
+                chained(layout, id, UP))
                 continue;
             struct arena_mark start = arena_mark(&layout->arena);
             centre_chain(layout, id);
             arena_release(&layout->arena, start);
         }
     }
-    if (!is_orthogonal(layout))
-        ease_bends(layout, vertices);
 }

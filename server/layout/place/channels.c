@@ -1,5 +1,6 @@
 #include "server/layout/place/channels.h"
 
+#include "server/layout/place/depths.h"
 #include "server/layout/rows/rows.h"
 
 /* Between pins a channel may be squeezed to this, and its tracks to this pitch. */
@@ -18,7 +19,8 @@ struct channel channel_below(const struct layout *layout, int32_t row) {
 
     struct channel channel = {.thinnest = solid + most(THINNEST_CHANNEL, lanes * CLOSEST_TRACKS)};
     channel.needed = most(nodes, channel.thinnest);
-    channel.wanted = most(channel.needed, solid + most(room, 3 * THINNEST_CHANNEL));
+    channel.ample = most(channel.needed, solid + most(room, 3 * THINNEST_CHANNEL));
+    channel.wanted = most(channel.ample, solid + depth_below(layout, row));
     return channel;
 }
 

@@ -6,6 +6,7 @@
 
 struct channel {
     coord wanted;
+    coord ample;    /* without the depth that slanting edges ask for */
     coord needed;   /* between pins: the layer spacing holds, but tracks and labels are cramped */
     coord thinnest; /* without the layer spacing */
 };

@@ -6,6 +6,7 @@
 #include "server/layout/place/align.h"
 #include "server/layout/place/centre.h"
 #include "server/layout/place/crowding.h"
+#include "server/layout/place/easing.h"
 #include "server/layout/rows/rows.h"
 #include "server/layout/rows/sizes.h"
 
@@ -218,6 +219,8 @@ static bool place_nearby(struct placer *placer, int_vector moved) {
     for (int32_t i = 0; i < seeds.count; i++)
         placed.items[i] = seeds.items[i].item;
     centre_vertices(layout, placed);
+    if (!is_orthogonal(layout))
+        ease_passages(layout, AS_VECTOR(*window));
     return true;
 }
 
@@ -329,6 +332,8 @@ static bool place_all(struct placer *placer, placement_method *method) {
             all.items[all.count++] = id;
     if (!method)
         centre_vertices(layout, all);
+    if (!method && !is_orthogonal(layout))
+        ease_passages(layout, all);
     coord shift = INT64_MIN;
     FOR_EACH_IN (id, all) {
         const struct vertex *vertex = vertex_at(layout, id);

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "server/layout/geometry/vector.h"
 #include "server/layout/route/methods.h"
 #include "server/layout/route/split.h"
 
@@ -15,10 +16,6 @@ static const coord WIDEST_SWING = 32 * PIXEL;
 static const double SAMPLE_PITCH = 6 * PIXEL;
 enum { FEWEST_SAMPLES = 16, MOST_SAMPLES = 512 };
 
-struct vector {
-    double x, y;
-};
-
 struct piece_of_way {
     const struct point *points;
     const struct vector *tangents; /* of length 1 */
@@ -28,19 +25,6 @@ struct piece_of_way {
 struct curve {
     struct point control[4];
 };
-
-static double dot(struct vector a, struct vector b) {
-    return a.x * b.x + a.y * b.y;
-}
-
-static struct vector unit(double x, double y) {
-    double length = fmax(1e-9, sqrt(x * x + y * y));
-    return (struct vector){x / length, y / length};
-}
-
-static struct vector heading(struct point from, struct point to) {
-    return unit((double)(to.x - from.x), (double)(to.y - from.y));
-}
 
 static struct curve curve_with_arms(struct piece_of_way piece, const double arms[2], double scale) {
     struct point from = piece.points[0], to = piece.points[piece.last];
@@ -90,7 +74,7 @@ static bool strays_beside_end(struct piece_of_way piece, const struct corner *re
         return false;
     bool at_start = (point.y < region->gates[0].y) == (piece.points[0].y <= piece.points[piece.last].y);
     const struct point *line = piece.points + (at_start ? 0 : piece.last - 1);
-    struct vector along = heading(line[0], line[1]);
+    struct vector along = heading_between(line[0], line[1]);
     return fabs(along.x * (double)(point.y - line[0].y) - along.y * (double)(point.x - line[0].x)) > PIXEL;
 }
 
@@ -131,10 +115,10 @@ static void approximate(struct piece_of_way piece, const double *t, double arms[
         struct point on = bezier_point(armless.control, t[i]);
         struct vector rest = {(double)(piece.points[i].x - on.x), (double)(piece.points[i].y - on.y)};
         aa += a * a;
-        ab += a * b * dot(out, in);
+        ab += a * b * vector_dot(out, in);
         bb += b * b;
-        ar += a * dot(out, rest);
-        br += b * dot(in, rest);
+        ar += a * vector_dot(out, rest);
+        br += b * vector_dot(in, rest);
     }
     double determinant = aa * bb - ab * ab;
     arms[0] = arms[1] = chord / 3;
@@ -182,7 +166,7 @@ static int32_t furthest_point(struct piece_of_way piece, const double *t, const 
 
 /* At an end where no slope is given, that of an arc: the next tangent mirrored, unless that is much flatter. */
 static struct vector free_tangent(struct vector line, struct vector next) {
-    double along = 2 * dot(line, next);
+    double along = 2 * vector_dot(line, next);
     struct vector mirrored = {along * line.x - next.x, along * line.y - next.y};
     return mirrored.y * line.y >= line.y * line.y / 2 ? mirrored : line;
 }
@@ -192,9 +176,9 @@ static struct vector *tangents_of(struct arena *arena, point_vector way, const b
     struct vector *tangents = TAKE(arena, struct vector, way.count);
     int32_t last = way.count - 1;
     for (int32_t i = 0; i <= last; i++) {
-        struct vector in = heading(way.items[most(i - 1, 0)], way.items[i]),
-                      out = heading(way.items[i], way.items[least(i + 1, last)]);
-        tangents[i] = unit(in.x + out.x, in.y + out.y);
+        struct vector in = heading_between(way.items[most(i - 1, 0)], way.items[i]),
+                      out = heading_between(way.items[i], way.items[least(i + 1, last)]);
+        tangents[i] = vector_unit(vector_sum(in, out));
     }
     if (is_free[0])
         tangents[0] = free_tangent(tangents[0], tangents[1]);
@@ -255,8 +239,9 @@ static point_vector fit_curves(struct arena *arena, corner_vector corners) {
 }
 
 static void find_corners(struct layout *layout, struct leg leg, corner_vector *corners) {
+    gate_vector gates = gates_of_leg(layout, leg);
     point_vector line = {(struct point[]){leg.from, leg.to}, 2, 2};
-    add_inner_corners(&layout->arena, split_until_clear(&layout->arena, line, leg.gates), leg.gates, corners);
+    add_inner_corners(&layout->arena, split_until_clear(&layout->arena, line, gates), gates, corners);
 }
 
 const struct fitting fitting_boxes = {find_corners, fit_curves};

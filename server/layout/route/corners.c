@@ -47,10 +47,11 @@ static bool straighten(point_vector *way, gate_vector gates) {
 }
 
 static void find_corners(struct layout *layout, struct leg leg, corner_vector *corners) {
-    point_vector way = split_until_clear(&layout->arena, bend_points(layout, leg), leg.gates);
+    gate_vector gates = gates_of_leg(layout, leg);
+    point_vector way = split_until_clear(&layout->arena, bend_points(layout, leg), gates);
     for (bool shortened = true; shortened;)
-        shortened = straighten(&way, leg.gates);
-    add_inner_corners(&layout->arena, way, leg.gates, corners);
+        shortened = straighten(&way, gates);
+    add_inner_corners(&layout->arena, way, gates, corners);
 }
 
 /* The curve begins a half, a quarter, an eighth and so on of the way to the corners beside it. */

@@ -1,240 +1,167 @@
 #include "server/layout/route/corridor.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 #include "server/layout/model/records.h"
 #include "server/layout/place/bands.h"
-#include "server/layout/route/ends.h"
+#include "server/layout/route/anchors.h"
 #include "server/layout/route/methods.h"
+#include "server/layout/route/terminus.h"
 #include "server/layout/rows/rows.h"
-#include "server/layout/rows/sizes.h"
 
-/* A curve keeps this far from a node, and parallel edges bow this far apart. */
-static const coord NODE_CLEARANCE = 3 * PIXEL, BOW = 14 * PIXEL;
-/* The edges of one node that turn around the same corner spread over this much. */
-static const coord FAN_ROOM = 10 * PIXEL;
-static const coord FAR_AWAY = INT64_MAX / 1024;
+/* Parallel edges that their ends cannot keep apart bow this far apart. */
+static const coord BOW = 12 * PIXEL;
 
-struct terminus {
-    struct point stub[LONGEST_STUB + 1]; /* from the outline outwards */
-    int32_t count;
-    bool is_free;
-    double flatness; /* from 0 for an edge that leaves upright, towards 1 */
-    struct envelope envelope;
-    const struct vertex *vertex;
-};
+/* ---- The way ---- */
 
-bool fills_band(const struct layout *layout, const struct vertex *vertex) {
-    if (vertex->kind != VERTEX_NODE)
-        return is_side(vertex);
-    const struct row *row = row_at(layout, vertex->row);
-    return node_at(layout, vertex->owner)->shape == SHAPE_BOX && vertex->extent[UP] == row->extent[UP] &&
-           vertex->extent[DOWN] == row->extent[DOWN];
+static point_vector pull_taut(struct arena *arena, const struct terminus ends[2], gate_vector gates) {
+    return path_pull_taut(arena, terminus_point(&ends[UP]), terminus_point(&ends[DOWN]), gates);
 }
 
-static coord free_beside(const struct vertex *vertex, const struct vertex *other, int hand) {
-    return sign_of(hand) * (other->x - vertex->x) - vertex->reach[hand] - other->reach[!hand];
-}
-
-/* A vertex's room in its row: up to a neighbour that fills the band, and half way to one whose edges need room too. */
-static struct gate row_gate(const struct layout *layout, const struct vertex *vertex, int way) {
-    struct gate gate = {band_edge(layout, vertex->row, way), {-FAR_AWAY, FAR_AWAY}, {0, 0}, !is_passage(vertex)};
-    coord spacing = most(options_at(layout)->edge_spacing, options_at(layout)->node_spacing / 2);
-    for (int hand = LEFT; hand <= RIGHT; hand++) {
-        if (!beside(vertex, hand))
-            continue;
-        const struct vertex *other = vertex_at(layout, beside(vertex, hand));
-        bool shared = !fills_band(layout, other);
-        coord room = free_beside(vertex, other, hand) / (shared ? 2 : 1),
-              kept = least(room, spacing / (shared ? 2 : 1));
-        gate.x[hand] = vertex->x + sign_of(hand) * (vertex->reach[hand] + room - kept);
-        gate.leeway[hand] = shared ? kept : most(0, kept - NODE_CLEARANCE);
-    }
-    return gate;
-}
-
-/* An edge that turns upright before it reaches the band has room for a wider curve. It may do so as long as it stays
- * clear of the next edge further out, which the flatter it comes in, the sooner it meets. */
-static bool early_gate(const struct layout *layout, const struct vertex *vertex, int way, struct gate *gate) {
-    const struct vertex *from = vertex_at(layout, segment_at(layout, vertex->segments[way].first)->end[way]);
-    int outer = vertex->x > from->x;
-    coord channel = sign_of(way) * (band_edge(layout, from->row, !way) - gate->y), margin = channel / 4;
-    if (beside(vertex, outer)) {
-        const struct vertex *other = vertex_at(layout, beside(vertex, outer));
-        coord room = free_beside(vertex, other, outer) / (is_passage(other) || fills_band(layout, other) ? 2 : 4);
-        margin = least(margin, (coord)((double)room * (double)channel / (double)(llabs(vertex->x - from->x) + 1)));
-    }
-    const struct vertex *inner = beside(vertex, !outer) ? vertex_at(layout, beside(vertex, !outer)) : NULL;
-    if (inner && inner->kind == VERTEX_NODE && fills_band(layout, inner))
-        gate->leeway[!outer] += inner->reach[outer];
-    gate->x[outer] = sign_of(outer) * FAR_AWAY;
-    gate->y += sign_of(way) * margin;
-    return margin > 0 && llabs(vertex->x - from->x) > channel;
-}
-
-static void add_passage_gates(struct layout *layout, const struct vertex *vertex, bool is_twin, gate_vector *gates) {
-    const struct row *row = row_at(layout, vertex->row);
-    bool narrow = is_twin || vertex->kind == VERTEX_LABEL;
-    if (!narrow && !is_layer_row(vertex->row) && !row->extent[UP] && row->residents == row->apexes)
-        return;
-    for (int way = UP; way <= DOWN; way++) {
-        struct gate gate = row_gate(layout, vertex, way), early;
-        for (int hand = LEFT; hand <= RIGHT && narrow; hand++) {
-            gate.x[hand] = vertex->x;
-            gate.leeway[hand] = least(NODE_CLEARANCE, options_at(layout)->edge_spacing / 4);
-        }
-        /* Parallel edges that only touch a row would still hide each other. */
-        gate.y += is_twin && !row->extent[way] ? sign_of(way) * NODE_CLEARANCE / 2 : 0;
-        early = gate;
-        bool turns_early = is_curved(layout) && early_gate(layout, vertex, way, &early);
-        if (turns_early && way == UP)
-            PUSH(&layout->arena, *gates, early);
-        PUSH(&layout->arena, *gates, gate);
-        if (turns_early && way == DOWN)
-            PUSH(&layout->arena, *gates, early);
-    }
-}
-
-/* An edge runs upright from a container to the edge of its band. */
-static struct gate terminus_gate(const struct layout *layout, const struct terminus *terminus, int face) {
-    coord x = terminus->stub[terminus->count - 1].x;
-    struct gate gate = row_gate(layout, terminus->vertex, face);
-    for (int hand = LEFT; hand <= RIGHT; hand++) {
-        /* Edges that turn around one corner do so side by side, the flattest outermost. */
-        coord room = sign_of(hand) * (gate.x[hand] - x);
-        gate.x[hand] -= sign_of(hand) * llround((1 - terminus->flatness) * (double)clamp(room, 0, FAN_ROOM));
-        if (is_side(terminus->vertex)) {
-            gate.x[hand] = x;
-            gate.leeway[hand] = least(gate.leeway[hand], NODE_CLEARANCE);
-        }
-    }
-    return gate;
-}
-
-static struct terminus start_terminus(struct layout *layout, const struct segment *segment, int end) {
-    struct terminus terminus = {.vertex = vertex_at(layout, segment->end[end]), .count = 1, .flatness = 1};
-    const struct vertex *vertex = terminus.vertex;
-    if (vertex->kind == VERTEX_APEX) {
-        /* Below its label. The lowest of parallel arches stays off the band's edge, along which the others may run. */
-        coord lowered = vertex->extent[DOWN] / (has_label(edge_at(layout, vertex->owner)) ? 1 : 2);
-        int32_t twins;
-        edge_twin_rank(layout, vertex->owner, &twins);
-        /* A lone arch need not climb into a row that labels have made tall. */
-        if (twins == 1 && !vertex->extent[DOWN])
-            lowered = most(0, row_at(layout, vertex->row)->extent[DOWN] - NODE_CLEARANCE);
-        terminus.stub[0] = (struct point){vertex->x, row_at(layout, vertex->row)->y + lowered};
-        return terminus;
-    }
-    terminus.envelope = envelope_in_place(layout, vertex->owner);
-    int32_t count =
-        fixed_stub(layout, &terminus.envelope, segment->edge, edge_end_at(layout, segment, end), terminus.stub);
-    terminus.is_free = !count;
-    terminus.count = count ? count : 1;
-    if (terminus.is_free) {
-        terminus.stub[0] = area_centre(terminus.envelope.core);
-        terminus.stub[0].y = is_side(vertex) ? terminus.envelope.core.y[!end] : terminus.stub[0].y;
-    }
-    return terminus;
-}
-
-/* The flatter an edge leaves, the further out on the face it starts, so that edges at one face never cross. */
-static void aim(const struct layout *layout, struct terminus *terminus, int face, struct point towards) {
-    struct area core = terminus->envelope.core;
-    struct point from = terminus->stub[0];
-    handle node = terminus->vertex->owner;
-    double span = (double)most(1, face_half_span(layout, node, core));
-    double lever =
-        fabs((double)(core.y[face] - from.y)) + 0.35 * (double)most(PIXEL, options_at(layout)->layer_spacing);
-    double shift = (double)(towards.x - from.x) / fmax(1, fabs((double)(towards.y - from.y))) * lever;
-    if (is_side(terminus->vertex))
-        shift = (double)(towards.x - from.x);
-    terminus->flatness = fabs(shift) / (fabs(shift) + 2 * lever);
-    coord x =
-        free_on_face(&terminus->envelope, face, from.x + llround(span * shift / sqrt(span * span + shift * shift)));
-    terminus->stub[0] = (struct point){x, outline_y((enum shape)node_at(layout, node)->shape, core, x, face)};
-}
-
-/* Among a node's fittings an edge runs upright. */
-static void leave_envelope(struct layout *layout, struct terminus *terminus, int face) {
-    struct point last = terminus->stub[terminus->count - 1];
-    if (terminus->vertex->kind != VERTEX_NODE || !node_has_fittings(layout, terminus->vertex->owner))
-        return;
-    terminus->stub[terminus->count++] = (struct point){last.x, terminus->envelope.outer.y[face]};
-}
-
-/* Where the way passes that y, looking from one of its ends. */
-static struct point way_at(corner_vector way, int end, coord y) {
-    int32_t at = end == UP ? 1 : way.count - 2;
-    while (sign_of(!end) * (way.items[at].at.y - y) < 0 && at > 0 && at < way.count - 1)
-        at += sign_of(!end);
-    struct point near = way.items[at + sign_of(end)].at, far = way.items[at].at;
-    double share = fmin(1, (double)(y - near.y) / (far.y == near.y ? 1 : (double)(far.y - near.y)));
-    return (struct point){near.x + llround(share * (double)(far.x - near.x)), y};
-}
-
-static corner_vector way_between(struct layout *layout, const struct terminus ends[2], gate_vector gates) {
-    corner_vector way = {0};
-    struct point to = ends[DOWN].stub[ends[DOWN].count - 1];
-    add_corner(&layout->arena, &way, ends[UP].stub[ends[UP].count - 1]);
-    path_pull_taut(&layout->arena, way.items[0].at, to, gates, &way);
-    add_corner(&layout->arena, &way, to);
-    return way;
+static coord x_on_way(point_vector way, coord y) {
+    int32_t at = 1;
+    while (at + 1 < way.count && way.items[at].y < y)
+        at++;
+    struct point from = way.items[at - 1], to = way.items[at];
+    return point_between(from, to, (double)(y - from.y) / (double)most(1, to.y - from.y)).x;
 }
 
 /* Parallel edges that share a channel bow apart, across the way that a single one would take. */
-static struct gate bow_gate(struct layout *layout, const struct terminus ends[2], int32_t twin, int32_t twins) {
-    struct gate walls[] = {terminus_gate(layout, &ends[UP], DOWN), terminus_gate(layout, &ends[DOWN], UP)};
-    corner_vector way = way_between(layout, ends, (gate_vector){walls, 2, 2});
-    struct point from = way_at(way, UP, walls[UP].y), to = way_at(way, DOWN, walls[DOWN].y);
-    double dx = (double)(to.x - from.x), dy = (double)(to.y - from.y), length = sqrt(dx * dx + dy * dy);
-    double rank = twin - (twins - 1) / 2.0;
-    coord x = (from.x + to.x) / 2 + llround(rank * (double)BOW * dy / length);
-    coord y = (from.y + to.y) / 2 - llround(rank * fmin((double)BOW * 2 / 3, dy / (twins + 0.5)) * dx / length);
-    /* Rounding a corner keeps most of the bow, but a curve that is fitted freely would keep none. */
-    coord leeway = options_at(layout)->spline_fitting == FITTING_BOXES ? PIXEL : FAR_AWAY;
-    return (struct gate){.y = y, .x = {x, x}, .leeway = {leeway, leeway}};
+static struct point bow_point(struct layout *layout, const struct segment *segment, point_vector way) {
+    struct point ends[2];
+    for (int end = UP; end <= DOWN; end++) {
+        ends[end].y = band_edge(layout, vertex_at(layout, segment->end[end])->row, !end);
+        ends[end].x = x_on_way(way, ends[end].y);
+    }
+    int32_t twins, rank = edge_twin_rank(layout, segment->edge, &twins);
+    struct vector along = heading_between(ends[UP], ends[DOWN]);
+    double along_pitch = lesser((double)BOW * 2 / 3, (double)(ends[DOWN].y - ends[UP].y) / (twins + 0.5));
+    return point_along(point_between(ends[UP], ends[DOWN], 0.5),
+                       (struct vector){(double)BOW * along.y, -along_pitch * along.x}, rank - (twins - 1) / 2.0);
 }
 
-/* Each end aims at where the way from centre to centre reaches the next row, in which all edges have their order. */
-static void aim_free_ends(struct layout *layout, struct terminus ends[2], gate_vector gates, const struct gate *bow) {
-    for (int end = UP; end <= DOWN; end++)
-        if (!is_side(ends[end].vertex) && !fills_band(layout, ends[end].vertex))
-            gates.items[end == UP ? 0 : gates.count - 1] = terminus_gate(layout, &ends[end], !end);
-    corner_vector way = way_between(layout, ends, gates);
-    for (int end = UP; end <= DOWN; end++) {
-        coord y = bow ? bow->y : band_edge(layout, row_beyond(layout, ends[end].vertex->row, !end), end);
-        if (ends[end].is_free)
-            aim(layout, &ends[end], !end, way_at(way, end, y));
-        leave_envelope(layout, &ends[end], !end);
+static void force_through(struct walls *walls, struct point at) {
+    for (int hand = LEFT; hand <= RIGHT; hand++) {
+        struct point beside = {at.x + sign_of(hand) * PIXEL, at.y};
+        walls_add(walls, hand, beside, beside, PIXEL);
     }
 }
 
-corner_vector corridor_route(struct layout *layout, int32_t top) {
+/* ---- The whole leg ---- */
+
+static void add_stub(struct arena *arena, corner_vector *corners, const struct terminus *terminus, int end) {
+    for (int32_t i = 0; i < terminus->count; i++)
+        add_corner(arena, corners, terminus->stub[end == UP ? i : terminus->count - 1 - i]);
+}
+
+/* The points begin with the stub's own start, or go on from it. */
+static void add_rounded_stub(struct arena *arena, point_vector *points, const struct terminus *terminus, int end) {
+    corner_vector corners = {0};
+    add_stub(arena, &corners, terminus, end);
+    point_vector curve = terminus->count > 1 ? path_round(arena, corners) : (point_vector){&corners.items[0].at, 1, 1};
+    for (int32_t i = end == DOWN; i < curve.count; i++)
+        PUSH(arena, *points, curve.items[i]);
+}
+
+static point_vector fit_leg(struct arena *arena, const struct terminus ends[2], point_vector way,
+                            const struct room *room) {
+    point_vector curve = curve_fit(arena, way, (struct curve_end[]){ends[UP].leaving, ends[DOWN].leaving}, room);
+    if (ends[UP].count == 1 && ends[DOWN].count == 1)
+        return curve;
+    point_vector points = {0};
+    add_rounded_stub(arena, &points, &ends[UP], UP);
+    for (int32_t i = 1; i < curve.count; i++)
+        PUSH(arena, points, curve.items[i]);
+    add_rounded_stub(arena, &points, &ends[DOWN], DOWN);
+    return points;
+}
+
+static void follow_walls(struct layout *layout, const struct terminus ends[2], struct walls *walls,
+                         struct course *course) {
+    struct arena *arena = &layout->arena;
+    point_vector way = pull_taut(arena, ends, walls->gates);
+    for (int end = UP; end <= DOWN; end++)
+        for (int hand = LEFT; hand <= RIGHT; hand++)
+            if (ends[end].siblings[hand].is_known)
+                walls_add_if_clear(walls, hand, ends[end].siblings[hand].line, way);
+    struct room room = walls_room(walls);
+    way = way_straightened(way, &room);
+    if (is_curved(layout))
+        course->curve = fit_leg(arena, ends, way, &room);
+    else
+        way = way_meeting_ends(arena, way, (struct curve_end[]){ends[UP].leaving, ends[DOWN].leaving}, &room);
+    for (int32_t i = 1; i + 1 < way.count; i++)
+        add_corner(arena, &course->corners, way.items[i]);
+}
+
+struct course corridor_route(struct layout *layout, int32_t top) {
+    struct arena *arena = &layout->arena;
+    const struct fitting *fitting = fitting_of(layout);
     handle edge = segment_at(layout, top)->edge;
-    int32_t twins, rank = edge_twin_rank(layout, edge, &twins), last = top;
-    gate_vector gates = {0};
-    PUSH(&layout->arena, gates, (struct gate){.y = -FAR_AWAY}); /* no gate, until the ends have theirs */
-    FOR_EACH_IN_LEG (segment, layout, top) {
-        if (segment != top)
-            add_passage_gates(layout, vertex_at(layout, segment_at(layout, segment)->end[UP]), twins > 1, &gates);
+    int32_t twins, last = top;
+    edge_twin_rank(layout, edge, &twins);
+
+    struct walls walls = {.arena = arena};
+    struct terminus ends[2] = {terminus_find(layout, top, UP, fitting != NULL, &walls)};
+    FOR_EACH_IN_LEG (segment, layout, segment_below(layout, top)) {
+        walls_add_passage(layout, &walls, segment_at(layout, segment)->end[UP], twins > 1);
         last = segment;
     }
-    struct terminus ends[] = {start_terminus(layout, segment_at(layout, top), UP),
-                              start_terminus(layout, segment_at(layout, last), DOWN)};
-    bool bows = twins > 1 && last == top && !edge_at(layout, edge)->leg[1];
-    if (bows)
-        PUSH(&layout->arena, gates, bow_gate(layout, ends, rank, twins));
-    PUSH(&layout->arena, gates, gates.items[0]);
-    aim_free_ends(layout, ends, gates, bows ? &gates.items[1] : NULL);
-    gates.items[0] = terminus_gate(layout, &ends[UP], DOWN);
-    gates.items[gates.count - 1] = terminus_gate(layout, &ends[DOWN], UP);
-    corner_vector corners = {0};
-    for (int32_t i = 0; i < ends[UP].count; i++)
-        add_corner(&layout->arena, &corners, ends[UP].stub[i]);
-    struct leg leg = {top, ends[UP].stub[ends[UP].count - 1], ends[DOWN].stub[ends[DOWN].count - 1], gates};
-    fitting_of(layout)->corners(layout, leg, &corners);
-    for (int32_t i = ends[DOWN].count; i--;)
-        add_corner(&layout->arena, &corners, ends[DOWN].stub[i]);
-    return corners;
+    ends[DOWN] = terminus_find(layout, last, DOWN, fitting != NULL, &walls);
+
+    struct leg leg = {top, terminus_point(&ends[UP]), terminus_point(&ends[DOWN]), .has_twins = twins > 1};
+    leg.bows =
+        twins > 1 && last == top && !edge_at(layout, edge)->leg[1] && (ends[UP].is_crowded || ends[DOWN].is_crowded);
+    if (leg.bows) {
+        leg.bow = bow_point(layout, segment_at(layout, top), pull_taut(arena, ends, walls.gates));
+        force_through(&walls, leg.bow);
+    }
+
+    struct course course = {0};
+    add_stub(arena, &course.corners, &ends[UP], UP);
+    if (fitting)
+        fitting->corners(layout, leg, &course.corners);
+    else
+        follow_walls(layout, ends, &walls, &course);
+    add_stub(arena, &course.corners, &ends[DOWN], DOWN);
+    return course;
+}
+
+/* ---- What depends on a vertex ---- */
+
+static void add_face(const struct layout *layout, int32_t vertex, int way, struct int_set *edges) {
+    FOR_EACH_SEGMENT (segment, layout, vertex, way)
+        if (segment_at(layout, segment)->edge)
+            int_set_add(edges, segment_at(layout, segment)->edge);
+}
+
+/* Or was, before it got one edge more. */
+static bool is_spread(const struct layout *layout, int32_t vertex, int way) {
+    int32_t count = 0;
+    FOR_EACH_SEGMENT (segment, layout, vertex, way)
+        if (++count > MOST_SPREAD + 1)
+            return false;
+    return true;
+}
+
+void corridor_add_dependants(const struct layout *layout, int32_t id, struct int_set *edges) {
+    for (int hand = LEFT; hand <= RIGHT; hand++) {
+        int32_t at = id;
+        for (int32_t step = 0; step < MOST_NEIGHBOURS && (at = beside(vertex_at(layout, at), hand)); step++) {
+            const struct vertex *vertex = vertex_at(layout, at);
+            for (int way = UP; way <= DOWN; way++)
+                if (!fills_band(layout, vertex) || is_spread(layout, at, way) || is_side(vertex))
+                    add_face(layout, at, way, edges);
+            if (closes_band(layout, vertex))
+                break;
+        }
+    }
+    for (int way = UP; way <= DOWN; way++) {
+        if (!is_spread(layout, id, way))
+            continue;
+        add_face(layout, id, way, edges);
+        FOR_EACH_SEGMENT (segment, layout, id, way) {
+            int32_t far = segment_at(layout, segment)->end[way];
+            if (is_spread(layout, far, !way))
+                add_face(layout, far, !way, edges);
+        }
+    }
 }

@@ -1,12 +1,20 @@
-/* Polyline and spline routes: the shortest way through the room that each bend point has in its row. */
+/* Polyline and spline routes through the rows: the shortest way through the room that each bend point has, and the
+ * fewest, widest curves along that. */
 #ifndef SERVER_LAYOUT_ROUTE_CORRIDOR_H
 #define SERVER_LAYOUT_ROUTE_CORRIDOR_H
 
 #include "server/layout/geometry/path.h"
 
-/* The corners of one leg from top to bottom, given its first segment. */
-corner_vector corridor_route(struct layout *layout, int32_t top);
-/* Whether its own edges leave it at the very edge of its band, so that they depend on no neighbour. */
-bool fills_band(const struct layout *layout, const struct vertex *vertex);
+/* One leg from top to bottom. */
+struct course {
+    corner_vector corners;
+    point_vector curve; /* with spline routing, unless a named method is to fit it */
+};
+
+/* Given the leg's first segment. */
+struct course corridor_route(struct layout *layout, int32_t top);
+/* Adds the edges whose routes depend on the vertex: those that pass near it, and those that share a face with its own.
+ */
+void corridor_add_dependants(const struct layout *layout, int32_t vertex, struct int_set *edges);
 
 #endif

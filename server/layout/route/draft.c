@@ -19,8 +19,11 @@ void draft_write(struct layout *layout, handle id, struct draft draft) {
     const struct edge *edge = edge_at(layout, id);
     point_vector points = {0};
     draft_simplify(layout, &draft);
-    if (is_curved(layout))
-        points = (draft.mended ? path_round : fitting_of(layout)->curves)(&layout->arena, draft.corners);
+    if (draft.curve.count && !draft.mended)
+        points = draft.curve;
+    else if (is_curved(layout))
+        points = (draft.mended || !fitting_of(layout) ? path_round : fitting_of(layout)->curves)(&layout->arena,
+                                                                                                 draft.corners);
     for (int32_t i = 0; !is_curved(layout) && i < draft.corners.count; i++)
         PUSH(&layout->arena, points, draft.corners.items[i].at);
     for (int32_t i = 0; i < points.count; i++)
@@ -51,26 +54,18 @@ void draft_write_loops(struct layout *layout, handle node) {
         draft_write(layout, loop->edge, draft_loop(layout, loop));
 }
 
-static void reverse(corner_vector corners) {
-    for (int32_t i = 0, j = corners.count - 1; i < j; i++, j--) {
-        struct corner first = corners.items[i];
-        corners.items[i] = corners.items[j];
-        corners.items[j] = first;
+static void route_legs(struct layout *layout, const struct edge *edge, struct draft *draft) {
+    for (int leg = 0; leg < 2 && edge->leg[leg]; leg++) {
+        struct course course = is_orthogonal(layout) ? (struct course){orthogonal_route(layout, edge->leg[leg]), {0}}
+                                                     : corridor_route(layout, edge->leg[leg]);
+        bool rises = !leg && (edge->reversed || edge->leg[1]);
+        if (leg)
+            draft->corners.items[draft->corners.count - 1].radius = has_label(edge) ? 2 * TIGHT_RADIUS : APEX_RADIUS;
+        for (int32_t i = leg; i < course.corners.count; i++)
+            PUSH(&layout->arena, draft->corners, course.corners.items[rises ? course.corners.count - 1 - i : i]);
+        for (int32_t i = leg; i < course.curve.count; i++)
+            PUSH(&layout->arena, draft->curve, course.curve.items[rises ? course.curve.count - 1 - i : i]);
     }
-}
-
-static corner_vector route_legs(struct layout *layout, const struct edge *edge) {
-    corner_vector (*route_leg)(struct layout *, int32_t) = is_orthogonal(layout) ? orthogonal_route : corridor_route;
-    corner_vector corners = route_leg(layout, edge->leg[0]);
-    if (edge->reversed || edge->leg[1])
-        reverse(corners);
-    if (!edge->leg[1])
-        return corners;
-    corner_vector second = route_leg(layout, edge->leg[1]);
-    corners.items[corners.count - 1].radius = has_label(edge) ? 2 * TIGHT_RADIUS : APEX_RADIUS;
-    for (int32_t i = 1; i < second.count; i++)
-        PUSH(&layout->arena, corners, second.items[i]);
-    return corners;
 }
 
 struct point label_home(const struct layout *layout, const struct edge *edge) {
@@ -94,7 +89,7 @@ struct draft draft_edge(struct layout *layout, handle id) {
             add_corner(&layout->arena, &draft.corners, line[end]);
         return draft;
     }
-    draft.corners = route_legs(layout, edge);
+    route_legs(layout, edge, &draft);
     if (has_label(edge))
         draft.label_centre = label_home(layout, edge);
     return draft;

@@ -6,6 +6,7 @@
 
 struct draft {
     corner_vector corners; /* from source to target */
+    point_vector curve;    /* the spline along them, if the rows have fitted one */
     struct point label_centre;
     bool mended; /* it has left the room that its chain keeps for it */
 };

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "server/layout/model/records.h"
-#include "server/layout/route/corridor.h"
+#include "server/layout/route/neighbours.h"
 #include "server/layout/rows/rows.h"
 #include "server/layout/rows/sizes.h"
 

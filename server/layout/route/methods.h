@@ -1,4 +1,4 @@
-/* The values of `spline_fitting`. Each finds the corners of a leg within its gates, and then curves for a route. */
+/* The named values of `spline_fitting`. Each finds the corners of a leg, and then curves for a route. */
 #ifndef SERVER_LAYOUT_ROUTE_METHODS_H
 #define SERVER_LAYOUT_ROUTE_METHODS_H
 
@@ -8,7 +8,8 @@
 struct leg {
     int32_t top_segment;
     struct point from, to;
-    gate_vector gates;
+    bool has_twins, bows;
+    struct point bow; /* through which it must pass, to be told from its twins */
 };
 
 struct fitting {
@@ -17,7 +18,7 @@ struct fitting {
     point_vector (*curves)(struct arena *arena, corner_vector corners);
 };
 
-/* That of `auto` unless the routes are splines. */
+/* NULL for `auto`, and unless the routes are splines. */
 const struct fitting *fitting_of(const struct layout *layout);
 
 #endif

@@ -6,6 +6,7 @@
 #include "server/layout/route/corridor.h"
 #include "server/layout/route/draft.h"
 #include "server/layout/route/ends.h"
+#include "server/layout/route/neighbours.h"
 #include "server/layout/route/orthogonal.h"
 #include "server/layout/route/review.h"
 #include "server/layout/rows/rows.h"
@@ -33,9 +34,9 @@ static void mark_around(struct layout *layout, struct redraw *redraw, int32_t id
         int_set_add(&redraw->nodes, vertex->owner);
     if (!fills_band(layout, vertex) || is_side(vertex) || band_or_self_changed(layout, id))
         mark_edges_at(layout, redraw, id);
-    for (int hand = LEFT; hand <= RIGHT && !is_orthogonal(layout); hand++)
-        if (beside(vertex, hand) && !fills_band(layout, vertex_at(layout, beside(vertex, hand))))
-            mark_edges_at(layout, redraw, beside(vertex, hand));
+    /* From scratch, every edge is routed anyway. */
+    if (!is_orthogonal(layout) && !from_scratch(layout))
+        corridor_add_dependants(layout, id, &redraw->edges);
 }
 
 /* Whether a flat edge is one line depends on all that stands between its ends. */

@@ -2,8 +2,10 @@
 #ifndef SERVER_LAYOUT_ROUTE_SPLIT_H
 #define SERVER_LAYOUT_ROUTE_SPLIT_H
 
-#include "server/layout/geometry/path.h"
+#include "server/layout/route/methods.h"
 
+/* The room of the leg at the edges of each band. */
+gate_vector gates_of_leg(struct layout *layout, struct leg leg);
 /* Whether the line misses a gate; then `detour` is the nearer end of the one that it misses by most. */
 bool line_misses(gate_vector gates, struct point from, struct point to, struct point *detour);
 /* The way with such detours added until it passes every gate. */

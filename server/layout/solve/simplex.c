@@ -15,6 +15,12 @@ struct family {
     int32_t first_child, next, previous;
 };
 
+struct basis {
+    struct branch *tree;
+    struct family *family;
+    int32_t *queue;
+};
+
 struct solver {
     struct simplex *problem;
     struct term *terms;
@@ -188,25 +194,50 @@ static bool pivot(struct solver *solver, int32_t entering) {
     return true;
 }
 
+static void hang_from_homes(struct solver *solver) {
+    int32_t count = solver->problem->values.count;
+    for (int32_t variable = 0; variable < count; variable++)
+        solver->family[variable].first_child = NONE;
+    for (int32_t variable = 1; variable < count; variable++) {
+        adopt(solver, ORIGIN, variable, solver->problem->home_terms.items[variable]);
+        solver->tree[variable].size = 1;
+    }
+    solver->tree[ORIGIN].size = count;
+}
+
+/* Makes the terms of the basis tight again. The forces still balance, whatever the differences. */
+static void follow_basis(struct solver *solver) {
+    int32_t count = 1;
+    solver->queue[0] = ORIGIN;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t parent = solver->queue[i];
+        for (int32_t child = solver->family[parent].first_child; child != NONE; child = solver->family[child].next) {
+            int64_t difference = solver->terms[solver->tree[child].term].difference;
+            solver->values[child] = solver->values[parent] + (solver->tree[child].points_up ? -difference : difference);
+            solver->queue[count++] = child;
+        }
+    }
+    solver->problem->steps += count;
+}
+
 bool simplex_solve(struct simplex *problem, int64_t budget) {
     int32_t count = problem->values.count;
-    struct solver solver = {problem,
-                            problem->terms.items,
-                            problem->values.items,
-                            TAKE(problem->arena, struct branch, count),
-                            TAKE(problem->arena, struct family, count),
-                            TAKE(problem->arena, int32_t, count + 1),
-                            0,
-                            8};
+    bool resumes = problem->basis != NULL;
+    if (!resumes) {
+        problem->basis = TAKE(problem->arena, struct basis, 1);
+        *problem->basis =
+            (struct basis){TAKE(problem->arena, struct branch, count), TAKE(problem->arena, struct family, count),
+                           TAKE(problem->arena, int32_t, count + 1)};
+    }
+    const struct basis *basis = problem->basis;
+    struct solver solver = {
+        problem, problem->terms.items, problem->values.items, basis->tree, basis->family, basis->queue, 0, 8};
     while (solver.block * solver.block * 8 < problem->terms.count)
         solver.block++;
-    for (int32_t variable = 0; variable < count; variable++)
-        solver.family[variable].first_child = NONE;
-    for (int32_t variable = 1; variable < count; variable++) {
-        adopt(&solver, ORIGIN, variable, problem->home_terms.items[variable]);
-        solver.tree[variable].size = 1;
-    }
-    solver.tree[ORIGIN].size = count;
+    if (resumes)
+        follow_basis(&solver);
+    else
+        hang_from_homes(&solver);
     for (int32_t entering; (entering = entering_term(&solver)) != NONE;)
         if (problem->steps > budget || !pivot(&solver, entering))
             return false;

@@ -28,6 +28,7 @@ struct simplex {
     VECTOR(struct term) terms;
     int_vector home_terms;
     int64_t steps;
+    struct basis *basis; /* of the last solution */
 };
 
 struct simplex simplex_new(struct arena *arena);
@@ -35,7 +36,8 @@ struct simplex simplex_new(struct arena *arena);
 int32_t simplex_variable(struct simplex *problem, int64_t home, int64_t price);
 int32_t simplex_term(struct simplex *problem, int32_t from, int32_t to, int64_t difference, int64_t below,
                      int64_t above);
-/* False, with meaningless values, if unbreakable terms contradict each other or it takes more steps than the budget. */
+/* False, with meaningless values, if unbreakable terms contradict each other or it takes more steps than the budget.
+ * After a solution, terms may be added and differences changed. Solving again then starts from where it ended. */
 bool simplex_solve(struct simplex *problem, int64_t budget);
 
 #endif

@@ -176,6 +176,8 @@ static bool set_method(struct options *options, struct setting setting) {
         options->ordering = (enum ordering)(chosen = choice(value, "auto median barycenter stochastic "));
     else if (is(setting, "placement"))
         options->placement = (enum placement)(chosen = choice(value, "auto network_simplex brandes_koepf "));
+    else if (is(setting, "forks"))
+        options->forks = (enum forks)(chosen = choice(value, "auto centred straight "));
     else if (is(setting, "spline_fitting"))
         options->spline_fitting = (enum spline_fitting)(chosen = choice(value, "auto boxes corners "));
     return chosen >= 0;
