@@ -1,5 +1,7 @@
 /* Taking over a stored drawing whose cache is missing: all that the engine works with is built again from the records
  * and the drawing, and nothing moves. The drawing may come from a client, so this trusts none of it. */
+#include "server/layout/change/adopt.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -113,10 +115,8 @@ static void list_free_handles(struct layout *layout, enum table_id pool) {
             PUSH(&layout->change_arena, layout->change.freed[pool], id);
 }
 
-enum layout_status layout_adopt(struct layout *layout, const struct layout *loaded) {
-    GUARD(layout);
+void adopt_drawing(struct layout *layout) {
     layout->change.cleared = true;
-    drawing_copy(layout, loaded);
     (is_freely_arranged(layout) ? adopt_free : adopt_layered)(layout);
     bounds_update(layout);
 
@@ -124,5 +124,11 @@ enum layout_status layout_adopt(struct layout *layout, const struct layout *load
         list_free_handles(layout, pool);
     pool_recycle(layout);
     layout_commit(layout);
+}
+
+enum layout_status layout_adopt(struct layout *layout, const struct layout *loaded) {
+    GUARD(layout);
+    drawing_copy(layout, loaded);
+    adopt_drawing(layout);
     return LAYOUT_OK;
 }

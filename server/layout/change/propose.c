@@ -1,10 +1,13 @@
 #include "server/layout/change/propose.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "server/layout/change/adopt.h"
 #include "server/layout/change/update.h"
 #include "server/layout/model/records.h"
 #include "server/layout/model/specs.h"
+#include "server/layout/route/router.h"
 
 /* Just short of a lock, so that a step put into an edge may still push what follows a layer on. */
 static const double HOLDING_K = 0.9;
@@ -15,6 +18,7 @@ struct drafter {
     struct layout *layout, *draft;
     struct proposal proposal;
     int32_t waiting_count;
+    bool adopts;
     handle *nodes;    /* in the draft, parallel to the proposal's */
     int_vector edges; /* likewise */
 };
@@ -45,7 +49,7 @@ static void put_node(struct drafter *drafter, int32_t place) {
                                   .height = node->drawn.height,
                                   .ports = spec.ports,
                                   .port_count = spec.port_count,
-                                  .has_hint = true,
+                                  .has_hint = !drafter->adopts,
                                   .hint = {node->drawn.x, node->drawn.y}};
     spec.parent = waits(drafter, spec.parent) ? in_draft(drafter, spec.parent) : NO_HANDLE;
     check(drafter, layout_put_node(drafter->draft, &drafter->nodes[place], &spec));
@@ -60,7 +64,9 @@ static void put_edges(struct drafter *drafter, int_vector nodes, int32_t most_ea
         for (int32_t seen = 0; seen < most_each && (id = layout_next_edge(layout, node, id)); seen++) {
             handle other = edge_other_end(layout, id, node);
             /* An old node is not in its container here, so an edge between the two would mislead. */
-            if (in_draft(drafter, other) && (waits(drafter, other) || !are_related(layout, node, other)))
+            bool lacks_route = drafter->adopts && most_each < INT32_MAX && drawn_route(layout, id).count < 2;
+            if (in_draft(drafter, other) && !lacks_route &&
+                (waits(drafter, other) || !are_related(layout, node, other)))
                 PUSH(&layout->arena, edges, id);
         }
     }
@@ -73,6 +79,36 @@ static void put_edges(struct drafter *drafter, int_vector nodes, int32_t most_ea
         PUSH(&layout->arena, drafter->edges, NO_HANDLE);
         check(drafter, layout_put_edge(drafter->draft, &drafter->edges.items[drafter->edges.count - 1], &spec));
     }
+}
+
+static void copy_route(const struct drafter *drafter, int32_t place) {
+    struct layout *draft = drafter->draft;
+    handle id = drafter->proposal.edges.items[place], copy = drafter->edges.items[place];
+    struct edge *edge = edge_edit(draft, copy);
+    int32_t span = node_at(draft, edge->end[TARGET])->layer[UP] - node_at(draft, edge->end[SOURCE])->layer[UP];
+    edge->drawn_label = edge_at(drafter->layout, id)->drawn_label;
+    edge->min_length = (int32_t)least(edge->min_length, abs(span));
+    edge->weak |= !span && !is_loop(edge);
+    edge->reversed = span < 0;
+    edge->turned = span < 0 && !edge->weak;
+    edge->sense = edge->weak || !span ? SENSE_NONE : span > 0 ? SENSE_FORWARD : SENSE_BACKWARD;
+    router_write(draft, copy, drawn_route(drafter->layout, id));
+}
+
+static enum layout_status adopt_old_nodes(const struct drafter *drafter, int_vector layers) {
+    struct layout *draft = drafter->draft;
+    GUARD(draft);
+    for (int32_t i = drafter->waiting_count; i < drafter->proposal.nodes.count; i++) {
+        const struct node *drawn = node_at(drafter->layout, drafter->proposal.nodes.items[i]);
+        struct node *node = node_edit(draft, drafter->nodes[i]);
+        node->drawn = drawn->drawn;
+        node->drawn_label = drawn->drawn_label;
+        node->layer[UP] = node->layer[DOWN] = layers.items[i - drafter->waiting_count];
+    }
+    for (int32_t i = 0; i < drafter->edges.count; i++)
+        copy_route(drafter, i);
+    adopt_drawing(draft);
+    return LAYOUT_OK;
 }
 
 static void put_constraint(struct drafter *drafter, enum constraint_type type, int_vector nodes, double value) {
@@ -120,7 +156,7 @@ static enum layout_status lay_out(struct drafter *drafter) {
     struct escape *own = &drafter->layout->escape, *escape = &drafter->draft->escape;
     escape->should_stop = own->should_stop;
     escape->context = own->context;
-    enum layout_status status = layered_update(drafter->draft, DEFAULT_OPTIONS.stability);
+    enum layout_status status = layered_update(drafter->draft, drafter->adopts ? 1 : DEFAULT_OPTIONS.stability);
     escape->should_stop = NULL;
     return status;
 }
@@ -128,7 +164,7 @@ static enum layout_status lay_out(struct drafter *drafter) {
 /* Constraints only steer, so one that cannot hold is no reason to refuse. */
 static bool add_waiting(struct drafter *drafter, bool constrained) {
     int32_t old_edges = drafter->edges.count;
-    if (constrained && drafter->proposal.nodes.count > drafter->waiting_count)
+    if (constrained && !drafter->adopts && drafter->proposal.nodes.count > drafter->waiting_count)
         hold_old_nodes(drafter);
     for (int32_t i = 0; i < drafter->waiting_count; i++)
         put_node(drafter, i);
@@ -162,7 +198,8 @@ static void read_draft(struct drafter *drafter) {
         route.items =
             memcpy(TAKE(arena, struct point, route.count), route.items, (size_t)route.count * sizeof *route.items);
         proposal->of_edges[i] =
-            (struct proposed_edge){route, edge_at(drafter->draft, drafter->edges.items[i])->drawn_label};
+            (struct proposed_edge){route, edge_at(drafter->draft, drafter->edges.items[i])->drawn_label,
+                                   id_set_has(&drafter->draft->tables[TABLE_ROUTES].written, drafter->edges.items[i])};
     }
 }
 
@@ -181,7 +218,8 @@ struct proposal propose(struct layout *layout, const struct subgraph *subgraph) 
     struct drafter drafter = {layout,
                               layout->draft = layout_new_like(layout),
                               {.nodes = empty, .edges = empty},
-                              .waiting_count = subgraph->waiting.count};
+                              .waiting_count = subgraph->waiting.count,
+                              .adopts = subgraph->layers.count > 0};
     if (!drafter.draft)
         fail(layout, LAYOUT_NO_MEMORY, "out of memory");
     int_set_add_all(&drafter.proposal.nodes, subgraph->waiting);
@@ -194,7 +232,7 @@ struct proposal propose(struct layout *layout, const struct subgraph *subgraph) 
         put_node(&drafter, i);
     put_edges(&drafter, subgraph->old, MOST_EDGES);
     if (subgraph->old.count)
-        check(&drafter, lay_out(&drafter));
+        check(&drafter, drafter.adopts ? adopt_old_nodes(&drafter, subgraph->layers) : lay_out(&drafter));
     layout_commit(drafter.draft);
 
     if (!add_waiting(&drafter, true))

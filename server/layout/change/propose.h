@@ -1,6 +1,7 @@
-/* Runs the layered phases on a subgraph of a free graph, in a layout of its own. Its old nodes go in first, as a
- * sketch, which reads their layers and order off the geometry. Movement and order constraints then hold them, and the
- * waiting nodes are added as an edit. */
+/* Runs the layered phases on a subgraph of a free graph, in a layout of its own. Its old nodes go in first. If they lie
+ * in rows they are adopted as they are, and held by a stability of 1. Else they are a sketch, which reads their layers
+ * and order off the geometry, and movement and order constraints hold them. The waiting nodes are then added as an
+ * edit. */
 #ifndef SERVER_LAYOUT_CHANGE_PROPOSE_H
 #define SERVER_LAYOUT_CHANGE_PROPOSE_H
 

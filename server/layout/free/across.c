@@ -6,6 +6,7 @@
 #include "server/layout/free/follow.h"
 #include "server/layout/free/room.h"
 #include "server/layout/geometry/index.h"
+#include "server/layout/geometry/vector.h"
 #include "server/layout/model/records.h"
 
 /* Against the length of its edges: a bend, a crossing, an edge that must go round a node, an edge or label that the
@@ -147,15 +148,6 @@ static keyed_vector lines_within(struct search *search, coord tried, coord reach
 
 /* ---- Their prices ---- */
 
-static bool lines_cross(struct point a, struct point b, struct point c, struct point d) {
-    const struct point from[] = {a, a, c, c}, to[] = {b, b, d, d}, at[] = {c, d, a, b};
-    bool left[4];
-    for (int i = 0; i < 4; i++)
-        left[i] = (double)(to[i].x - from[i].x) * (double)(at[i].y - from[i].y) >
-                  (double)(to[i].y - from[i].y) * (double)(at[i].x - from[i].x);
-    return left[0] != left[1] && left[2] != left[3];
-}
-
 /* Of a straight piece of the tie's edge. Curves count as their control polygons. */
 static price piece_price(const struct search *search, const struct tie *tie, struct point from, struct point to) {
     struct layout *layout = search->arranger->layout;
@@ -165,9 +157,11 @@ static price piece_price(const struct search *search, const struct tie *tie, str
     index_pieces_in(layout, LAYOUT_EDGE, AS_NOW, area_between(from, to), MOST_PIECES, &edges);
     for (const struct piece *piece = edges.items; piece < edges.items + edges.count; piece++) {
         const struct point *points = drawn_route(layout, piece->record).items;
+        const handle *ends = edge_at(layout, piece->record)->end;
+        bool is_sibling = ends[SOURCE] == tie->other || ends[TARGET] == tie->other;
         for (int32_t i = piece->first; i < piece->last; i++)
             if (lines_cross(from, to, points[i], points[i + 1]) &&
-                !areas_overlap(area_grown(other, PIXEL), area_between(points[i], points[i + 1])))
+                !(is_sibling && areas_overlap(area_grown(other, PIXEL), area_between(points[i], points[i + 1]))))
                 sum += CROSSING_PRICE;
     }
     index_pieces_in(layout, LAYOUT_NODE, AS_NOW, area_between(from, to), MOST_PIECES, &nodes);

@@ -4,13 +4,13 @@
 
 #include "server/layout/free/across.h"
 #include "server/layout/free/along.h"
+#include "server/layout/free/in_rows.h"
 #include "server/layout/free/move.h"
 #include "server/layout/free/room.h"
 #include "server/layout/free/subgraph.h"
 #include "server/layout/geometry/index.h"
 #include "server/layout/model/given.h"
 #include "server/layout/model/records.h"
-#include "server/layout/route/router.h"
 
 /* Loose parts line up across the flow until the drawing is so many times as wide as long; then they start a new line.
  */
@@ -235,14 +235,7 @@ static void take_inner_routes(const struct insertion *insertion, const struct bl
                 !same_size(drawn_box(layout, id), proposed(block->proposal, id)->box) ||
                 !same_size(drawn_box(layout, target), proposed(block->proposal, target)->box))
                 continue;
-            const struct proposed_edge *drawn = &insertion->proposal->of_edges[place];
-            for (int32_t i = 0; i < drawn->route.count; i++)
-                drawn->route.items[i] = moved_by(drawn->route.items[i], step);
-            if (has_label(edge_at(layout, edge)) && edge_given(layout, edge).label != GIVEN)
-                edge_edit(layout, edge)->drawn_label = moved_by(drawn->label, step);
-            router_write(layout, edge, drawn->route);
-            int_set_remove(&arranger->unrouted, edge);
-            int_set_add(&arranger->followed, edge);
+            take_proposed_route(arranger, block->proposal, edge, step);
         }
     }
 }
@@ -260,12 +253,8 @@ static void put_block(const struct insertion *insertion, const struct block *blo
             int_set_add(&arranger->intruders, id);
     }
     moves_apply(arranger, moves, AS_NOW);
-    FOR_EACH_IN (id, block->nodes) {
-        if (node_given(layout, id).label != GIVEN &&
-            !same_place(proposed(block->proposal, id)->label, (struct point){0, 0}))
-            node_edit(layout, id)->drawn_label = moved_by(proposed(block->proposal, id)->label, step);
-        index_put_node(layout, id);
-    }
+    FOR_EACH_IN (id, block->nodes)
+        take_proposed_label(arranger, block->proposal, id, step);
     take_inner_routes(insertion, block, step);
     *insertion->bounds = *insertion->has_bounds ? area_joined(*insertion->bounds, box) : box;
     *insertion->has_bounds = true;
@@ -274,6 +263,10 @@ static void put_block(const struct insertion *insertion, const struct block *blo
 static void insert_subgraph(struct insertion insertion, handle first, proposer *propose) {
     struct arranger *arranger = insertion.arranger;
     struct subgraph subgraph = subgraph_around(arranger, first);
+    if (insert_in_rows(arranger, subgraph, propose)) {
+        room_make(arranger);
+        return;
+    }
     struct proposal proposal = propose(arranger->layout, &subgraph);
     insertion.proposal = &proposal;
     cut_blocks(&insertion, &subgraph);

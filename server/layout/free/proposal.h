@@ -13,9 +13,10 @@ struct proposed_node {
 struct proposed_edge {
     point_vector route;
     struct point label;
+    bool is_new; /* the phases have drawn it, or drawn it again, as they added the waiting nodes */
 };
 
-/* In a frame of its own: only distances within it mean anything. */
+/* Unless the subgraph has layers, it is in a frame of its own: only distances within it mean anything. */
 struct proposal {
     struct int_set nodes, edges; /* the waiting nodes first */
     struct proposed_node *of_nodes;
@@ -24,6 +25,7 @@ struct proposal {
 
 struct subgraph {
     int_vector waiting, old; /* a container comes before its members, which wait if it does */
+    int_vector layers;       /* of the old nodes, if they lie in rows; else they are taken as a sketch */
     struct options options;
 };
 
@@ -35,5 +37,9 @@ static inline const struct proposed_node *proposed(const struct proposal *propos
     int32_t place = int_set_find(&proposal->nodes, node);
     return place < 0 ? NULL : &proposal->of_nodes[place];
 }
+
+/* These two give a record what the proposal has for it, moved by the step, unless the change has given that. */
+void take_proposed_label(struct arranger *arranger, const struct proposal *proposal, handle node, struct point step);
+void take_proposed_route(struct arranger *arranger, const struct proposal *proposal, handle edge, struct point step);
 
 #endif

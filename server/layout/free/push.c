@@ -8,9 +8,9 @@
 #include "server/layout/model/records.h"
 #include "server/layout/rows/sizes.h"
 
-/* For moving a node at all, beside its travel; and for bending a straight edge. Higher keeps more nodes still, and more
- * edges straight. */
-static const price MOVE_PRICE = 60 * PIXEL, BEND_PRICE = 900 * PIXEL;
+/* For moving a node at all, beside its travel; and for bending a straight edge, or tilting it where edges may slant.
+ * Higher keeps more nodes still, and more edges straight. */
+static const price MOVE_PRICE = 60 * PIXEL, BEND_PRICE = 900 * PIXEL, TILT_PRICE = 100 * PIXEL;
 /* What the travel of a border, and of a node that nobody has seen yet, counts for; and the least that any other's does.
  */
 static const double BORDER_SHARE = 0.2, INSERTED_SHARE = 0.3, LEAST_SHARE = 0.5;
@@ -70,7 +70,8 @@ static void offer(struct wave *wave, struct shove shove) {
         PUSH(&wave->arranger->layout->arena, wave->shoves, shove);
     int32_t place = int_set_find(&wave->parts, 2 * shove.node + shove.grows);
     wave->shoves.items[place] = shove;
-    wave->price += llround(share_of(wave, shove) * (double)(shove.length - known + (known ? 0 : MOVE_PRICE)));
+    wave->price += llround((1 + wave->demand->surcharge) * share_of(wave, shove) *
+                           (double)(shove.length - known + (known ? 0 : MOVE_PRICE)));
     int_set_add(&wave->due, place);
 }
 
@@ -302,7 +303,7 @@ static struct wave spread(struct arranger *arranger, const struct demand *demand
             push_by_edges(&wave, mover);
     }
     if (!wave.blocked && wave.price <= limit)
-        wave.price += BEND_PRICE * count_bent(&wave);
+        wave.price += (is_orthogonal(layout) ? BEND_PRICE : TILT_PRICE) * count_bent(&wave);
 
     struct heading flow = heading_of(options_at(layout)->direction);
     if (demand->heading.way != (demand->heading.axis == flow.axis ? flow.way : 1))

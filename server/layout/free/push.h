@@ -27,6 +27,7 @@ struct demand {
     handle cause;       /* what the room is for, if it is drawn; it stays, and its members are in nobody's way */
     bool passes_cause;  /* nor is it in the way itself */
     int_vector anchors; /* nodes that must stay */
+    double surcharge;   /* the share by which this way is worse than its travel says */
 };
 
 struct push {

@@ -7,6 +7,9 @@
 
 /* The server puts no node nearer to another than the spacing over this. */
 enum { CROWDED_SHARE = 2 };
+/* For a node that the server places, pushing another along the flow is so much dearer: it would leave its row, and
+ * hide behind the new one. */
+static const double OUT_OF_ROW_SURCHARGE = 8;
 
 static struct demand single_demand(struct layout *layout, struct heading heading, struct shove shove, handle cause) {
     struct demand demand = {.heading = heading, .cause = cause};
@@ -94,17 +97,23 @@ static bool is_spoken_for(const struct arranger *arranger, handle other, handle 
 }
 
 /* The four ways to push the other clear of the box. */
-static int add_demands(struct layout *layout, struct area box, handle other, handle cause, struct demand *demands) {
+static int add_demands(const struct arranger *arranger, struct area box, handle other, handle cause,
+                       struct demand *demands) {
+    struct layout *layout = arranger->layout;
     struct area hull = footprint_hull(footprint_of(layout, other, AS_NOW));
-    coord spacing = options_within(layout, node_at(layout, other)->parent).node_spacing;
+    struct options options = options_within(layout, node_at(layout, other)->parent);
+    bool is_servers_choice =
+        !cause || int_set_has(&arranger->inserted, cause) || int_set_has(&arranger->inserted, other);
     for (int i = 0; i < HEADING_COUNT; i++) {
         struct heading heading = heading_number(i);
-        coord gap = spacing;
+        coord gap = options.node_spacing;
         for (handle edge = NO_HANDLE; cause && (edge = layout_next_edge(layout, cause, edge));)
             if (edge_other_end(layout, edge, cause) == other)
                 gap = most(gap, edge_gap(layout, edge, heading.axis, options_at(layout)->layer_spacing));
         struct shove shove = {other, false, front_of(box, heading) + gap - back_of(hull, heading)};
         demands[i] = single_demand(layout, heading, shove, cause);
+        if (is_servers_choice && heading.axis == heading_of(options.direction).axis)
+            demands[i].surcharge = OUT_OF_ROW_SURCHARGE;
     }
     return HEADING_COUNT;
 }
@@ -141,7 +150,7 @@ static void part(struct arranger *arranger, handle intruder, handle other) {
     for (int i = 0; i < 2; i++) {
         const struct node *goes = node_at(layout, pair[!i]);
         if (goes->kind != KIND_LANE || !goes->parent)
-            count += add_demands(layout, footprint_hull(footprint_of(layout, pair[i], AS_NOW)), pair[!i], pair[i],
+            count += add_demands(arranger, footprint_hull(footprint_of(layout, pair[i], AS_NOW)), pair[!i], pair[i],
                                  demands + count);
     }
     bool has_come = node_given(layout, intruder).place == GIVEN || int_set_has(&arranger->inserted, intruder);
@@ -223,7 +232,7 @@ price room_price(struct arranger *arranger, struct area box, handle parent, pric
             continue;
         struct demand demands[HEADING_COUNT];
         bool pushes = footprints_overlap((footprint){&box, 1, 1}, parts) && node_at(layout, other)->kind != KIND_LANE;
-        sum += pushes ? price_of(arranger, demands, add_demands(layout, box, other, NO_HANDLE, demands), limit - sum)
+        sum += pushes ? price_of(arranger, demands, add_demands(arranger, box, other, NO_HANDLE, demands), limit - sum)
                       : ANY_PRICE;
     }
     arena_release(&layout->arena, start);

@@ -60,4 +60,13 @@ static inline struct point point_along(struct point from, struct vector heading,
     return (struct point){from.x + rounded(heading.x * distance), from.y + rounded(heading.y * distance)};
 }
 
+static inline bool is_left_of(struct point from, struct point to, struct point at) {
+    return vector_cross(vector_between(from, to), vector_between(from, at)) > 0;
+}
+
+/* The line from a to b, and that from c to d. */
+static inline bool lines_cross(struct point a, struct point b, struct point c, struct point d) {
+    return is_left_of(a, b, c) != is_left_of(a, b, d) && is_left_of(c, d, a) != is_left_of(c, d, b);
+}
+
 #endif

@@ -47,24 +47,33 @@ static void add_seeds(const struct layout *layout, struct int_set *seeds) {
     }
 }
 
-/* A new leaf's place is after the last leaf of its parent, so that siblings stand in the order added. */
-static void follow_last_sibling(struct board *board, int32_t id) {
+/* A new leaf's place is after the last leaf of its parent, so that siblings stand in the order added. Where the parent
+ * cannot follow to their middle, one that comes alone goes first if they lean the other way. */
+static void follow_sibling(struct board *board, int32_t id, bool parent_stays) {
     struct slot *slot = &board->slots[id];
     if (slot->first_tie[2] - slot->first_tie[0] != 1)
         return;
     int way = tie_count(slot, DOWN);
     struct tie parent = board->ties[slot->first_tie[0]];
-    int32_t last = NO_SLOT;
+    int32_t outermost[2] = {NO_SLOT, NO_SLOT}, fresh = 0;
     if (board->slots[parent.slot].role != ROLE_ANCHOR || board->slots[parent.slot].ported)
         return;
-    FOR_EACH_TIE (tie, board, parent.slot, !way)
-        if (!board->slots[tie->slot].fresh && board->slots[tie->slot].serial &&
-            (last == NO_SLOT || board->now.position[tie->slot] > board->now.position[last]))
-            last = tie->slot;
-    if (last == NO_SLOT)
+    FOR_EACH_TIE (tie, board, parent.slot, !way) {
+        const struct slot *sibling = &board->slots[tie->slot];
+        fresh += sibling->fresh;
+        for (int hand = LEFT; hand <= RIGHT && !sibling->fresh && sibling->serial; hand++)
+            if (outermost[hand] == NO_SLOT ||
+                sign_of(hand) * (board->now.position[tie->slot] - board->now.position[outermost[hand]]) > 0)
+                outermost[hand] = tie->slot;
+    }
+    if (outermost[RIGHT] == NO_SLOT)
         return;
+
+    const int32_t *x = board->now.x;
+    int32_t lean = x[outermost[LEFT]] + x[outermost[RIGHT]] - 2 * x[parent.slot];
+    int hand = parent_stays && fresh == 1 && lean > slot->reach[LEFT] + slot->reach[RIGHT] ? LEFT : RIGHT;
     slot->follows_sibling = true;
-    slot->home = board->now.x[last] + board->slots[last].reach[RIGHT] + slot->reach[LEFT];
+    slot->home = x[outermost[hand]] + sign_of(hand) * (board->slots[outermost[hand]].reach[hand] + slot->reach[!hand]);
     slot->home_price = LENGTH_PRICE;
 }
 
@@ -76,7 +85,7 @@ static void charge_node(const struct layout *layout, struct board *board, int32_
     if (node_hint(layout, owner))
         return;
     if (!node->has_layer) {
-        follow_last_sibling(board, id);
+        follow_sibling(board, id, layout->change.stability >= 1 && !is_orthogonal(layout));
     } else if (!marked(layout, NODES_RELEASED, owner)) {
         double inertia = node_inertia(layout, owner);
         slot->home = slot->old_x = (int32_t)clamp(node_home_x(layout, owner) / PIXEL, -(1 << 29), 1 << 29);
