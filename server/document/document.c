@@ -113,7 +113,7 @@ struct document *document_new(const struct layout_environment *environment, cons
     }
     document->layout = layout;
     document->limits = limits;
-    document->now_us = environment->now_us;
+    document->environment = *environment;
     for (int part = 0; part < PART_COUNT; part++)
         registry_init(&document->registries[part]);
     fill_in_options(&document->options);
@@ -150,7 +150,7 @@ static bool has_news(const struct document *document) {
 }
 
 static bool take_drawing(struct document *document, int64_t start_us, enum layout_status status, struct error *error) {
-    document->layout_us = document->now_us() - start_us;
+    document->layout_us = document->environment.now_us() - start_us;
     document->laid_out = status == LAYOUT_OK;
     return part_engine_ok(document, status, error);
 }
@@ -158,12 +158,12 @@ static bool take_drawing(struct document *document, int64_t start_us, enum layou
 bool document_lay_out(struct document *document, struct error *error) {
     if (!part_settle_nodes(document, error))
         return false;
-    int64_t start_us = document->now_us();
+    int64_t start_us = document->environment.now_us();
     return !has_news(document) || take_drawing(document, start_us, layout_update(document->layout), error);
 }
 
 bool document_relayout(struct document *document, double stability, struct error *error) {
-    int64_t start_us = document->now_us();
+    int64_t start_us = document->environment.now_us();
     return take_drawing(document, start_us, layout_redo(document->layout, stability), error);
 }
 
@@ -187,7 +187,7 @@ static bool find_nodes(const struct document *document, struct span ids, struct 
 
 bool document_relayout_nodes(struct document *document, struct span ids, struct error *error) {
     struct buffer nodes = {0};
-    int64_t start_us = document->now_us();
+    int64_t start_us = document->environment.now_us();
     bool done = find_nodes(document, ids, &nodes, error) &&
                 (!nodes.size || take_drawing(document, start_us,
                                              layout_redo_nodes(document->layout, (const handle *)(void *)nodes.bytes,
@@ -218,7 +218,7 @@ bool document_assign(struct document *document, const struct document *other, st
     document->options = other->options;
     if (!part_keep_data(document, error))
         return false;
-    int64_t start_us = document->now_us();
+    int64_t start_us = document->environment.now_us();
     return take_drawing(document, start_us, layout_assign(document->layout, other->layout), error);
 }
 

@@ -12,7 +12,7 @@
 struct document {
     struct layout *layout;
     const struct limits *limits;
-    int64_t (*now_us)(void);
+    struct layout_environment environment;
     struct registry registries[PART_COUNT];
     struct fields options, committed_options;
     struct buffer new_data, committed_data; /* hold the bytes of their `data` */

@@ -100,7 +100,7 @@ bool document_edit(struct document *document, struct span ops, struct error *err
     document->from_ops = true;
     document->origin = 0;
     for (struct span text; done && scan_element(&scan, &text); document->origin += done)
-        done = apply(document, &reader, text, error);
+        done = part_may_go_on(document, (size_t)document->origin, error) && apply(document, &reader, text, error);
     record_reader_free(&reader);
     if (scan.failed)
         done = FAIL(error, ERROR_PARSE, "not valid JSON: a comma or a value is missing");

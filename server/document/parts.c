@@ -99,6 +99,13 @@ static void blame_option(const struct document *document, const char *option, st
     error_prepend(error, document->from_ops ? "ops" : "options");
 }
 
+bool part_may_go_on(const struct document *document, size_t step, struct error *error) {
+    enum { STEPS_A_QUESTION = 256 };
+    const struct layout_environment *environment = &document->environment;
+    bool asks = (step + 1) % STEPS_A_QUESTION == 0 && environment->should_stop;
+    return !asks || !environment->should_stop(environment->context) || part_engine_ok(document, LAYOUT_STOPPED, error);
+}
+
 bool part_engine_ok(const struct document *document, enum layout_status status, struct error *error) {
     if (status == LAYOUT_OK)
         return true;

@@ -62,6 +62,8 @@ bool part_store(struct document *document, enum part part, const struct record *
 bool part_forget(struct document *document, enum part part, handle which, enum layout_status status,
                  struct error *error);
 bool part_check_count(const struct document *document, enum part part, int64_t count, struct error *error);
+/* For each step of a long list: fails if the request should stop. */
+bool part_may_go_on(const struct document *document, size_t step, struct error *error);
 /* Turns a status of the engine into an error. */
 bool part_engine_ok(const struct document *document, enum layout_status status, struct error *error);
 

@@ -90,7 +90,7 @@ static bool read_list(struct sync *sync, enum part part, struct span list, struc
     struct scan scan = scan_array(list);
     size_t i = 0;
     for (struct span text; scan_element(&scan, &text); i++)
-        if (!read_record(sync, part, text, error))
+        if (!part_may_go_on(sync->document, i, error) || !read_record(sync, part, text, error))
             return FAIL_WITHIN_LIST(error, record_types[part].plural, i);
     if (!scan.failed)
         return true;
@@ -260,7 +260,8 @@ static bool for_each_wanted(struct sync *sync, enum part part,
                             struct error *error) {
     for (int32_t i = 0; i < count_of(&sync->wanted[part]); i++) {
         sync->document->origin = i;
-        if (!step(sync, part, record_at(&sync->wanted[part], i), error))
+        if (!part_may_go_on(sync->document, (size_t)i, error) ||
+            !step(sync, part, record_at(&sync->wanted[part], i), error))
             return FAIL_WITHIN_LIST(error, record_types[part].plural, (size_t)i);
     }
     return true;

@@ -374,8 +374,8 @@ struct hub *hub_new(struct event_base *base, const struct settings *settings, st
     hub->on_done = event_new(base, hub->done_signal, EV_READ | EV_PERSIST, finish_jobs, hub);
     hub->sweep = event_new(base, -1, EV_PERSIST, sweep, hub);
     hub->relief = evtimer_new(base, relieve, hub);
-    if (workers && hub->done_signal >= 0 && hub->on_done && hub->sweep && hub->relief && event_add(hub->on_done, NULL) == 0 &&
-        event_add(hub->sweep, &(struct timeval){SWEEP_SECONDS, 0}) == 0)
+    if (workers && hub->done_signal >= 0 && hub->on_done && hub->sweep && hub->relief &&
+        event_add(hub->on_done, NULL) == 0 && event_add(hub->sweep, &(struct timeval){SWEEP_SECONDS, 0}) == 0)
         return hub;
     hub_free(hub);
     return NULL;

@@ -20,7 +20,7 @@ struct graph_queue {
     struct job upkeep;
     bool upkeep_is_queued;
     LIST_HEAD(, subscription) subscriptions;
-    struct room *room; /* NULL while nobody is present */
+    struct room *room;  /* NULL while nobody is present */
     int hand_offs_owed; /* brief jobs that go to a worker all the same, since one was not brief */
     bool is_resting;
     TAILQ_ENTRY(graph_queue) among_resting;

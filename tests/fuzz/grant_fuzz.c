@@ -65,6 +65,7 @@ static void check_rewriting(const struct grant *grant) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     struct span input = {(const char *)data, size};
     struct grant grant;
+    parser_set_up();
     require(!is_taken(&grant, input));
 
     const char *line_end = size ? memchr(input.bytes, '\n', size) : NULL;

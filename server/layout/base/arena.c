@@ -33,8 +33,10 @@ static void add_block(struct arena *arena, size_t least) {
 }
 
 void *arena_take(struct arena *arena, size_t count, size_t size) {
-    arena_poll(arena);
+    enum { BYTES_A_POLL = 256 }; /* much memory is taken for much work */
     size_t bytes = (count * size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    arena->escape->polls += (uint32_t)(bytes / BYTES_A_POLL);
+    arena_poll(arena);
     if (!arena->block || arena->used + bytes > arena->block->size)
         add_block(arena, bytes);
     void *memory = arena->block->bytes + arena->used;

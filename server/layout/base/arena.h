@@ -36,7 +36,10 @@ enum { POLLS_A_QUESTION = 64 };
  */
 static inline void arena_poll(const struct arena *arena) {
     struct escape *escape = arena->escape;
-    if (++escape->polls % POLLS_A_QUESTION || !escape->should_stop || !escape->should_stop(escape->context))
+    if (++escape->polls < POLLS_A_QUESTION)
+        return;
+    escape->polls = 0;
+    if (!escape->should_stop || !escape->should_stop(escape->context))
         return;
     escape->stopped = true;
     longjmp(escape->jump, 1);

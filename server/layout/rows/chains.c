@@ -186,6 +186,7 @@ static int32_t build_leg(struct layout *layout, const struct chain_plan *plan, i
     struct old_course course = {layout, from_scratch(layout) || plan->flat ? 0 : was->leg[0]};
     int32_t first = 0;
     for (int32_t row = top.row, at = upper; at != lower;) {
+        arena_poll(&layout->arena);
         row = row_beyond(layout, row, DOWN);
         int32_t next = lower;
         if (row != bottom.row) {
