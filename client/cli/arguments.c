@@ -14,7 +14,7 @@ static const struct {
     const char *name, *value, *help;
 } flags[FLAG_COUNT] = {
     [FLAG_CONNECT] = {'c', "connect", "HOST:PORT", "the daemon (default: $LAYOUTD_ADDRESS, else 127.0.0.1:7411)"},
-    [FLAG_TOKEN_FILE] = {0, "token-file", "FILE", "its token (default: $LAYOUTD_TOKEN_FILE)"},
+    [FLAG_TOKEN_FILE] = {0, "token-file", "FILE", "its token, or a grant (default: $LAYOUTD_TOKEN_FILE)"},
     [FLAG_OUTPUT] = {'o', "output", "FILE", "where to write (default: standard output)"},
     [FLAG_FORMAT] = {'T', "format", "FORMAT",
                      "svg, png, pdf, json, mermaid, dot, bpmn, graphml or elk (default: by -o, else svg)"},
@@ -35,6 +35,10 @@ static const struct {
     [FLAG_STABILITY] = {0, "stability", "NUMBER", "from 0 (afresh) to 1 (default: the graph's option)"},
     [FLAG_TO] = {0, "to", "HOST:PORT", "the other daemon, which runs with --allow-load"},
     [FLAG_TO_TOKEN_FILE] = {0, "to-token-file", "FILE", "its token (default: that of the first)"},
+    [FLAG_KEY_FILE] = {0, "key-file", "FILE", "the key that signs it, as in the daemon's --grant-key-file"},
+    [FLAG_ROLE] = {0, "role", "ROLE", "viewer, editor or owner (default: viewer)"},
+    [FLAG_EXPIRES_IN] = {0, "expires-in", "TIME", "such as 90s, 15m, 8h or 7d (default: 1h)"},
+    [FLAG_SHOWN_AS] = {0, "shown-as", "NAME", "how others see its holder"},
     [FLAG_JSON] = {0, "json", NULL, "print the daemon's JSON, one value a line"},
     [FLAG_QUIET] = {'q', "quiet", NULL, "print no warnings, progress or reports of changes"},
     [FLAG_HELP] = {'h', "help", NULL, "print help"},

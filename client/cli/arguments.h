@@ -29,6 +29,10 @@ enum flag {
     FLAG_STABILITY,
     FLAG_TO,
     FLAG_TO_TOKEN_FILE,
+    FLAG_KEY_FILE,
+    FLAG_ROLE,
+    FLAG_EXPIRES_IN,
+    FLAG_SHOWN_AS,
     FLAG_JSON,
     FLAG_QUIET,
     FLAG_HELP,
@@ -37,6 +41,7 @@ enum flag {
 };
 
 typedef unsigned flag_set;
+_Static_assert(FLAG_COUNT <= 32, "each flag has a bit");
 #define FLAG(name) (1U << FLAG_##name)
 
 struct arguments {

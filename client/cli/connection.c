@@ -10,13 +10,14 @@
 
 #include "client/cli/base/model.h"
 #include "client/cli/input.h"
+#include "client/cli/interruption.h"
 #include "client/cli/progress.h"
 #include "protocol/formats/common/chars.h"
 #include "protocol/formats/common/dump.h"
 #include "protocol/wire/json_scan.h"
 #include "protocol/wire/json_write.h"
 
-enum { READ_BYTES = 256 << 10, CONNECT_SECONDS = 10 };
+enum { READ_BYTES = 256 << 10, CONNECT_SECONDS = 10, CANCEL_SECONDS = 5 };
 
 static const char *setting(const struct arguments *arguments, enum flag flag, const char *variable) {
     const char *value = argument_of(arguments, flag);
@@ -103,6 +104,7 @@ bool connection_open(struct connection *connection, const struct arguments *argu
     bool opened =
         connection_open_at(connection, address ? address : "127.0.0.1:7411", token_file_given(arguments), failure);
     connection->shows_progress = progress_is_wanted(arguments);
+    connection->on_interrupt = INTERRUPT_CANCELS_AND_ENDS;
     return opened;
 }
 
@@ -165,6 +167,8 @@ static void send_request(struct connection *connection, struct text_call call) {
     write_json_name(&head, "params");
     send_all(connection, buffer_span(&head), MSG_MORE);
     send_all(connection, call.params, MSG_MORE);
+    if (connection->on_interrupt != INTERRUPT_ENDS)
+        interruption_hold_back();
     send_all(connection, span_of("}\n"), 0);
     buffer_free(&head);
 }
@@ -185,14 +189,28 @@ static void take_refusal(const json_t *error, struct failure *failure) {
     snprintf(failure->path, sizeof failure->path, "%s", get_text(data, "path") ? get_text(data, "path") : "");
 }
 
+/* Cancels the request once Ctrl-C has come. Fails if the daemon then takes too long. */
+static bool heed_interrupt(struct connection *connection, double *cancelled_at, struct failure *failure) {
+    if (connection->on_interrupt == INTERRUPT_ENDS || !interruption_has_come())
+        return true;
+    if (*cancelled_at == 0) {
+        send_all(connection, span_of("{\"method\":\"cancel\",\"params\":{\"id\":1}}\n"), 0);
+        *cancelled_at = seconds_now();
+    }
+    return seconds_now() < *cancelled_at + CANCEL_SECONDS ||
+           fail_with(failure, STATUS_UNREACHABLE, "the daemon does not answer, and may still carry the request out");
+}
+
 /* Gives the result within the line, or nothing after a failure. */
 static struct span await_answer(struct connection *connection, struct progress *progress, struct buffer *line,
                                 struct failure *failure) {
-    while (read_line(connection, connection->shows_progress ? PROGRESS_TICK_MS : -1, line, failure)) {
-        if (line->size == 0) {
+    double cancelled_at = 0;
+    while (heed_interrupt(connection, &cancelled_at, failure) &&
+           read_line(connection, PROGRESS_TICK_MS, line, failure)) {
+        if (line->size == 0 && connection->shows_progress)
             progress_tick(progress);
+        if (line->size == 0)
             continue;
-        }
         struct span result = scan_find(scan_trim(buffer_span(line)), "result");
         json_t *message = result.bytes ? NULL : parse_message(connection, buffer_span(line), failure);
         if (json_object_get(message, "method")) {
@@ -214,6 +232,11 @@ bool connection_call_text(struct connection *connection, struct text_call call, 
     send_request(connection, call);
     struct span found = await_answer(connection, &progress, &line, failure);
     progress_end(&progress);
+    bool was_interrupted = connection->on_interrupt != INTERRUPT_ENDS && interruption_let_through();
+    if (was_interrupted && connection->on_interrupt == INTERRUPT_CANCELS_AND_ENDS) {
+        complain("%s", found.bytes ? "too late to cancel: the request was carried out" : failure->message);
+        interruption_end_program();
+    }
     buffer_add(result, found.bytes, found.size);
     buffer_free(&line);
     return found.bytes && granted(result->failed ? NULL : result);

@@ -5,12 +5,20 @@
 #include "client/cli/arguments.h"
 #include "protocol/wire/framing.h"
 
+/* What Ctrl-C does while an answer is awaited. */
+enum on_interrupt {
+    INTERRUPT_ENDS,
+    INTERRUPT_CANCELS_AND_ENDS, /* since to the daemon a client that has ended looks like one that still listens */
+    INTERRUPT_CANCELS
+};
+
 struct connection {
     int socket;
     const char *address;
     struct framer framer;
     json_t *notifications; /* that came while an answer was awaited */
     bool shows_progress;
+    enum on_interrupt on_interrupt;
 };
 
 /* The address that the flag or the environment gives, or NULL. */

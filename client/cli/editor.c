@@ -62,7 +62,7 @@ static bool take_notifications(struct editor *editor, bool only_earlier, struct 
         json_decref(notification);
         if (dropped) {
             editor->quit = true;
-            return fail(failure, "the graph \"%s\" was dropped", editor->graph);
+            return fail(failure, "the graph \"%s\" was dropped or renamed", editor->graph);
         }
     }
     return true;

@@ -11,10 +11,10 @@
 #define COMMON_FLAGS (FLAG(CONNECT) | FLAG(TOKEN_FILE) | FLAG(QUIET) | FLAG(HELP) | FLAG(VERSION))
 
 static const struct command *const commands[] = {
-    &draw_command,     &edit_command, &import_command,  &export_command,
-    &watch_command,    &list_command, &history_command, &revert_command,
-    &relayout_command, &drop_command, &move_command,    &stats_command,
-    &call_command,     NULL,
+    &draw_command,     &edit_command,  &import_command,  &export_command,
+    &watch_command,    &list_command,  &history_command, &revert_command,
+    &relayout_command, &drop_command,  &rename_command,  &grant_command,
+    &move_command,     &stats_command, &call_command,    NULL,
 };
 
 static const struct command *command_named(const char *name) {

@@ -80,6 +80,13 @@ static bool print_tally(const char *verb, const struct tally *tally) {
     return true;
 }
 
+static void print_author(const json_t *version) {
+    if (!get_text(version, "author"))
+        return;
+    fputs("; by ", stdout);
+    print_text(stdout, get_text(version, "author"));
+}
+
 void print_delta(const struct model *before, const json_t *delta) {
     static const char *const verbs[] = {"added", "removed", "changed", "moved"};
     printf("v%lld  ", get_integer(delta, "version"));
@@ -97,6 +104,7 @@ void print_delta(const struct model *before, const json_t *delta) {
             fputs("; ", stdout);
     if (!print_tally(verbs[MOVED], &tallies[MOVED]))
         fputs("nothing moved", stdout);
+    print_author(delta);
     json_int_t crossings = get_integer(delta, "crossings");
     printf("  (%lld crossing%s, %.2f ms)\n", crossings, crossings == 1 ? "" : "s",
            (double)get_integer(json_object_get(delta, "work"), "layout_us") / 1000);
@@ -151,6 +159,7 @@ void print_history(const json_t *history) {
         print_text(stdout, get_text(entry, "time"));
         fputs("  ", stdout);
         print_text(stdout, get_text(entry, "summary"));
+        print_author(entry);
         putchar('\n');
     }
 }

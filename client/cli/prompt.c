@@ -129,7 +129,7 @@ static void interrupt_reading(int signal_number) {
     (void)signal_number;
 }
 
-/* NULL at the end. Ctrl-C gives up the line here, and ends the program at any other time. */
+/* NULL at the end. Here Ctrl-C gives up the line. */
 static const char *read_line(struct prompt *prompt) {
     int count;
     sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt_reading}, NULL);
@@ -159,6 +159,7 @@ bool editor_prompt(struct editor *editor, struct failure *failure) {
     struct prompt prompt = {.editor = editor};
     prompt_open(&prompt);
     editor->at_prompt = true;
+    editor->connection.on_interrupt = INTERRUPT_CANCELS;
     printf("Version %lld, with %zu nodes. Try: a -> b -> c, rm b, undo, export picture.svg, help. Tab completes.\n",
            editor->model.version, json_object_size(editor->model.records[NODES]));
     bool going = true;

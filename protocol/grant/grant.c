@@ -161,7 +161,11 @@ void grant_write_claims(const struct grant *grant, struct buffer *out) {
     write_json_count(out, "exp", grant->expires);
 }
 
-void grant_write(const struct grant *grant, const struct token_key *key, struct buffer *out) {
+bool grant_write(const struct grant *grant, const struct token_key *key, struct buffer *out, struct error *error) {
+    if (!grant->sub.size || grant->sub.size > MOST_PERSON_BYTES || grant->name.size > MOST_PERSON_BYTES)
+        return FAIL(error, ERROR_LIMIT_EXCEEDED, "a grant's sub must have 1 to %d bytes, and its name no more",
+                    MOST_PERSON_BYTES);
+    size_t start = out->size;
     struct buffer claims = {0};
     buffer_add_byte(&claims, '{');
     grant_write_claims(grant, &claims);
@@ -171,4 +175,9 @@ void grant_write(const struct grant *grant, const struct token_key *key, struct 
     else
         token_sign(span_of("{\"alg\":\"HS256\",\"typ\":\"JWT\"}"), buffer_span(&claims), key, out);
     buffer_free(&claims);
+    if (out->failed)
+        return FAIL_NO_MEMORY(error);
+    return out->size - start <= MOST_SIGNED_TOKEN_BYTES ||
+           FAIL(error, ERROR_LIMIT_EXCEEDED, "the grant would have %zu bytes, and the limit is %d", out->size - start,
+                MOST_SIGNED_TOKEN_BYTES);
 }

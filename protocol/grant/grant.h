@@ -45,7 +45,7 @@ bool grant_covers(const struct grant *grant, struct span graph);
 
 /* Into an open JSON object. Its texts must be UTF-8. */
 void grant_write_claims(const struct grant *grant, struct buffer *out);
-/* Appends the token. */
-void grant_write(const struct grant *grant, const struct token_key *key, struct buffer *out);
+/* Appends the token, or fails if grant_read would not take one so large. */
+bool grant_write(const struct grant *grant, const struct token_key *key, struct buffer *out, struct error *error);
 
 #endif

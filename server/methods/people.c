@@ -99,13 +99,12 @@ static bool run_share(struct call *call) {
     write_guests_sub(asked, &sub);
     grant.sub = buffer_span(&sub);
     buffer_add_text(&call->result, "{\"token\":\"");
-    grant_write(&grant, key, &call->result);
+    bool done = sub.failed ? FAIL_NO_MEMORY(&call->error) : grant_write(&grant, key, &call->result, &call->error);
     buffer_add_byte(&call->result, '"');
     write_json_count(&call->result, "exp", grant.expires);
     buffer_add_byte(&call->result, '}');
-    call->result.failed |= sub.failed;
     buffer_free(&sub);
-    return true;
+    return done;
 }
 
 const struct method method_share = {"share", run_share, PARAMS("graph", "role", "expires_in")};

@@ -51,10 +51,9 @@ static void check_reach(const struct grant *grant, struct span claims) {
 static void check_rewriting(const struct grant *grant) {
     struct buffer token = {0}, again = {0};
     struct grant read = {0};
-    grant_write(grant, &key, &token);
-    if (token.size <= MOST_SIGNED_TOKEN_BYTES) {
-        require(is_taken(&read, buffer_span(&token)));
-        grant_write(&read, &key, &again);
+    struct error error = {0};
+    if (grant_write(grant, &key, &token, &error)) {
+        require(is_taken(&read, buffer_span(&token)) && grant_write(&read, &key, &again, &error));
         require(span_equal(buffer_span(&token), buffer_span(&again)));
     }
     grant_free(&read);

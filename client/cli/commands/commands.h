@@ -12,6 +12,7 @@ struct command {
 };
 
 extern const struct command draw_command, edit_command, import_command, export_command, watch_command, list_command,
-    history_command, revert_command, relayout_command, drop_command, move_command, stats_command, call_command;
+    history_command, revert_command, relayout_command, drop_command, rename_command, grant_command, move_command,
+    stats_command, call_command;
 
 #endif

@@ -78,6 +78,13 @@ static bool drop(const struct arguments *arguments, struct failure *failure) {
     return print_result(arguments, call_once(arguments, "drop", params, failure), NULL);
 }
 
+static bool rename_graph(const struct arguments *arguments, struct failure *failure) {
+    json_t *params = json_pack("{ssss}", "graph", operand_at(arguments, 0), "to", operand_at(arguments, 1));
+    if (!params)
+        return fail_with(failure, STATUS_USAGE, "\"%s\" is not UTF-8", operand_at(arguments, 1));
+    return print_result(arguments, call_once(arguments, "rename", params, failure), NULL);
+}
+
 static bool change(const struct arguments *arguments, const char *method, struct number_argument number,
                    struct failure *failure) {
     json_t *delta = call_once(arguments, method, graph_params(arguments, number, failure), failure);
@@ -151,5 +158,6 @@ const struct command revert_command = {"revert",   "GRAPH VERSION", "bring an ea
 const struct command relayout_command = {
     "relayout", "GRAPH", "tidy the whole drawing", 1, 1, FLAG(STABILITY) | FLAG(JSON), relayout};
 const struct command drop_command = {"drop", "GRAPH", "delete a graph with its history", 1, 1, 0, drop};
+const struct command rename_command = {"rename", "GRAPH NAME", "give a graph another name", 2, 2, 0, rename_graph};
 const struct command stats_command = {"stats", "", "print the daemon's counters and timings", 0, 0, FLAG(JSON), stats};
 const struct command call_command = {"call", "METHOD [PARAMS]", "send any request, with JSON params", 1, 2, 0, call};

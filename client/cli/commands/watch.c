@@ -49,24 +49,40 @@ static bool subscribe(struct watcher *watcher, struct failure *failure) {
     return take_answer(watcher, "open", json_incref(watcher->params), failure);
 }
 
+static bool follow_to(struct watcher *watcher, json_t *name, struct failure *failure) {
+    if (!(watcher->arguments->given & FLAG(JSON))) {
+        fputs("renamed to ", stdout);
+        print_text(stdout, json_string_value(name));
+        putchar('\n');
+        fflush(stdout);
+    }
+    json_object_set(watcher->params, "graph", name);
+    return subscribe(watcher, failure);
+}
+
 /* Succeeds when the graph is dropped. */
 static bool follow(struct watcher *watcher, struct failure *failure) {
-    for (bool dropped = false; !dropped && !ferror(stdout);) {
+    bool going = true;
+    for (bool dropped = false; going && !dropped && !ferror(stdout);) {
         json_t *notification;
         if (!connection_receive(&watcher->connection, true, &notification, failure))
             return false;
-        dropped = has_text(notification, "method", "dropped");
+        const json_t *params = json_object_get(notification, "params");
+        dropped = has_text(notification, "method", "dropped") && !get_text(params, "to");
         if (has_text(notification, "method", "delta"))
-            take_delta(watcher, json_object_get(notification, "params"));
+            take_delta(watcher, params);
+        else if (get_text(params, "to"))
+            going = follow_to(watcher, json_object_get(params, "to"), failure);
         else if (dropped && !(watcher->arguments->given & FLAG(JSON)))
             puts("dropped");
         json_decref(notification);
     }
-    return true;
+    return going;
 }
 
 static bool resume(struct watcher *watcher, struct failure *failure) {
-    complain("%s; trying again", failure->message);
+    if (failure->status == STATUS_UNREACHABLE)
+        complain("%s; trying again", failure->message);
     while (failure->status == STATUS_UNREACHABLE) {
         connection_close(&watcher->connection);
         sleep_for(RETRY_SECONDS);
