@@ -10,7 +10,7 @@ lint-format:
 	@clang-format --dry-run --Werror $(LINTED)
 
 ifeq ($(origin FILES),file)
-lint: lint-shell
+lint: lint-shell lint-includes
 endif
 
 lint-shell:

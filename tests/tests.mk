@@ -59,7 +59,7 @@ test-sanitized:
 	@$(MAKE) BUILD=$(BUILD)/sanitized OPTIMISE='$(SANITIZE)' test-c
 
 # ThreadSanitizer, on the tests in which several threads work at once.
-THREADED_TESTS := versions_test crowd_test durability_test server/net
+THREADED_TESTS := versions_test crowd_test durability_test server/net server/people
 test-threads:
 	@$(MAKE) BUILD=$(BUILD)/threads OPTIMISE='-O1 -g -fsanitize=thread' test-storage \
 		$(BUILD)/threads/layoutd $(BUILD)/threads/tests/server $(BUILD)/threads/tools/promtool

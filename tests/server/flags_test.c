@@ -18,6 +18,7 @@ static const struct {
     {"--workers", "0", 2, "from 1 to"},
     {"--max-nodes", "1k", 2, "not \"1k\""},
     {"--token-file", "/dev/null", 2, "must hold one line"},
+    {"--grant-key-file", "/dev/null", 2, "must hold a key of 32 to 1024 bytes"},
     {"--listen", "7411", 1, "not HOST:PORT"},
     {"--db", "/dev/null/layoutd.db", 1, "cannot open"},
     {"--check", NULL, 1, "No such file"},

@@ -158,3 +158,15 @@ TEST(a_long_wait_shows_progress_on_a_terminal) {
     kill(server.pid, SIGCONT);
     ck_assert_int_eq(terminal_finish(), 0);
 }
+
+TEST(a_graph_is_renamed_and_watch_follows_it) {
+    shell(0, "layoutctl edit g -e a; layoutctl edit taken -e a");
+    terminal_start("exec layoutctl watch g");
+    terminal_await("v1  1 nodes");
+    assert_holds(shell(1, "layoutctl rename g taken"), "already exists");
+    ck_assert_str_eq(shell(0, "layoutctl rename g team/g"), "");
+    terminal_await("renamed to team/g");
+    shell(0, "layoutctl edit team/g -e b && layoutctl drop team/g");
+    terminal_await("v2  added b");
+    ck_assert_int_eq(terminal_finish(), 0);
+}

@@ -10,6 +10,7 @@
 
 #include "protocol/wire/json_parse.h"
 #include "server/base/log.h"
+#include "server/hub/hub.h"
 #include "server/net/http.h"
 #include "server/server.h"
 #include "tests/test.h"
@@ -17,6 +18,7 @@
 enum { MOST_PEERS = 256 };
 
 struct settings web_settings;
+int64_t (*web_clock)(void) = clock_now_us;
 
 static struct server server;
 static pthread_t loop;
@@ -35,8 +37,10 @@ void web_prepare(void) {
     parser_set_up();
 }
 
-static void on_stop_signal(evutil_socket_t unused, short what, void *context) {
-    (void)unused, (void)what;
+static void on_stop_signal(evutil_socket_t signal, short what, void *context) {
+    (void)what;
+    eventfd_read(signal, &(eventfd_t){0});
+    event_base_once(server.base, signal, EV_READ, on_stop_signal, context, NULL);
     server_stop(context);
 }
 
@@ -53,9 +57,14 @@ void web_start(int patience_ms) {
         listener_open(server.base, &web_settings, "127.0.0.1:0", server.http_address, &error);
     struct timeval patience = {patience_ms / 1000, patience_ms % 1000 * 1000};
     server.http = http_open(listener, server.conversations, &web_settings, patience);
-    stop_signal = eventfd(0, 0);
+    stop_signal = eventfd(0, EFD_SEMAPHORE);
+    ((struct services *)hub_services(server.hub))->host.now_us = web_clock;
     event_base_once(server.base, stop_signal, EV_READ, on_stop_signal, &server, NULL);
     ck_assert_int_eq(pthread_create(&loop, NULL, run_loop, NULL), 0);
+}
+
+int web_tcp_port(void) {
+    return (int)strtol(strchr(server.tcp_address, ':') + 1, NULL, 10);
 }
 
 void web_interrupt(void) {

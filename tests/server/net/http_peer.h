@@ -15,10 +15,12 @@ enum { SHORT_PATIENCE_MS = 100, USUAL_PATIENCE_MS = 30000 };
 
 /* For a test to change before web_start. */
 extern struct settings web_settings;
+extern int64_t (*web_clock)(void); /* the one that requests read as they work */
 
 void web_prepare(void);
 void web_start(int patience_ms);
-/* Asks the server to stop, without waiting for it. */
+int web_tcp_port(void);
+/* As SIGTERM does, without waiting for the end. */
 void web_interrupt(void);
 /* Closes every client, and waits for the server's end. */
 void web_finish(void);

@@ -1,14 +1,19 @@
 /* A session by itself, on the store in memory: no daemon, threads or database. */
-#include "server/base/clock.h"
 #include "server/session/memory_store.h"
 #include "server/session/methods.h"
 #include "tests/support/json.h"
 #include "tests/test.h"
 
+/* Each reading takes a millisecond, so a timeout of N strikes at the Nth. */
+static int64_t ticking_clock(void) {
+    static int64_t now_us;
+    return now_us += 1000;
+}
+
 static struct limits limits;
 static struct memory_store store;
 static const struct session_host host = {
-    .limits = &limits, .now_us = clock_now_us, .store = &memory_store_methods, .context = &store};
+    .limits = &limits, .now_us = ticking_clock, .store = &memory_store_methods, .context = &store};
 static struct session session = {.host = &host, .name = "g"};
 
 /* The result, or the error. */
@@ -61,4 +66,38 @@ TEST(a_cleared_session_loads_the_same_drawing) {
     json_t *before = ask("get", "");
     session_clear(&session);
     assert_same_json(ask("get", ""), before);
+}
+
+static const struct {
+    const char *method, *params;
+} changes[] = {
+    {"edit", "'ops':[{'op':'add_node','id':'c'},{'op':'add_edge','source':'a','target':'c','label':'new'}]"},
+    {"edit", "'ops':[{'op':'remove_node','id':'a'},{'op':'set_options','routing':'orthogonal','direction':'LR'}]"},
+    {"sync", "'nodes':[{'id':'b','width':200},{'id':'c'}],'edges':[{'source':'c','target':'b'}]"},
+    {"revert", "'version':0"},
+};
+
+static void time_out_at_every_reading(const char *method, const char *params) {
+    json_t *before = ask("get", ""), *answer;
+    struct buffer text = test_json_text("%s,'preview':true", params);
+    json_t *expected = ask(method, text.bytes);
+    int timeout_ms = 0;
+    for (;;) {
+        buffer_free(&text);
+        text = test_json_text("%s,'timeout_ms':%d", params, ++timeout_ms);
+        answer = ask(method, text.bytes);
+        if (!json_object_get(answer, "code"))
+            break;
+        assert_json(answer, "data/kind", "'timed_out'");
+        assert_same_json(ask("get", ""), before);
+    }
+    buffer_free(&text);
+    ck_assert_int_gt(timeout_ms, 3);
+    json_object_del(answer, "work");
+    json_object_del(expected, "work");
+    assert_same_json(answer, expected);
+}
+
+TEST_EACH(wherever_time_runs_out_there_is_no_trace, changes) {
+    time_out_at_every_reading(changes[_i].method, changes[_i].params);
 }
