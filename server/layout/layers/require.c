@@ -1,5 +1,6 @@
 #include "server/layout/layers/require.h"
 
+#include "server/layout/base/heap.h"
 #include "server/layout/model/records.h"
 
 /* Both ways are searched with this budget of arcs, then four times as many, so the dearer way is never finished. */
@@ -17,34 +18,12 @@ struct wave {
     int way;
     VECTOR(struct move) moves;
     struct int_set variables; /* parallel to the moves */
-    VECTOR(int64_t) heap;     /* of shift and move, greatest shift first */
+    keyed_vector heap;        /* of moves, by their shift */
     bool complete;
     int32_t cycle;    /* the move of the arc's other end, or NONE */
     int32_t overflow; /* the greatest move of a locked variable, or NONE */
     double cost;
 };
-
-static void heap_push(struct layout *layout, struct wave *wave, int32_t move) {
-    int64_t key = (int64_t)wave->moves.items[move].shift * INT32_MAX + (INT32_MAX - 1 - move);
-    PUSH(&layout->arena, wave->heap, key);
-    int32_t at = wave->heap.count - 1;
-    for (; at && wave->heap.items[(at - 1) / 2] < key; at = (at - 1) / 2)
-        wave->heap.items[at] = wave->heap.items[(at - 1) / 2];
-    wave->heap.items[at] = key;
-}
-
-static int32_t heap_pop(struct wave *wave) {
-    int64_t *items = wave->heap.items, top = items[0], key = items[--wave->heap.count];
-    int32_t at = 0;
-    for (int32_t child; (child = 2 * at + 1) < wave->heap.count; at = child) {
-        child += child + 1 < wave->heap.count && items[child + 1] > items[child];
-        if (items[child] <= key)
-            break;
-        items[at] = items[child];
-    }
-    items[at] = key;
-    return INT32_MAX - 1 - (int32_t)(top % INT32_MAX);
-}
 
 static void offer(struct layout *layout, struct wave *wave, struct move move) {
     int32_t place = int_set_find(&wave->variables, move.variable);
@@ -57,7 +36,7 @@ static void offer(struct layout *layout, struct wave *wave, struct move move) {
     } else {
         return;
     }
-    heap_push(layout, wave, place);
+    keyed_heap_push(&layout->arena, &wave->heap, (struct keyed){move.shift, place});
 }
 
 static struct wave spread(struct layering *layering, int32_t start, int way, int32_t shift, int32_t other_end,
@@ -68,7 +47,7 @@ static struct wave spread(struct layering *layering, int32_t start, int way, int
 
     offer(layout, &wave, (struct move){.variable = start, .shift = shift, .from = NONE});
     while (wave.heap.count && budget > 0 && wave.cycle == NONE) {
-        int32_t index = heap_pop(&wave);
+        int32_t index = keyed_heap_pop(&wave.heap).item;
         struct move move = wave.moves.items[index];
         if (move.done)
             continue;

@@ -26,9 +26,10 @@ bool node_is_full_pool(const struct node *node) {
     return node->lane_count && node->lane_count == node->member_count;
 }
 
+/* Puts the first on top. Lanes are mostly added in their order, and so are read from the last. */
 static void push_lanes(struct layout *layout, struct list siblings, int_vector *stack) {
     int32_t first = stack->count;
-    FOR_EACH_MEMBER (id, layout, siblings) {
+    for (handle id = siblings.last; id; id = node_at(layout, id)->sibling.previous) {
         const struct node *lane = node_at(layout, id);
         if (lane->kind != KIND_LANE)
             continue;

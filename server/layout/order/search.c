@@ -9,6 +9,8 @@
 enum { PASSAGE_BAND = 8, ANCHOR_BAND = 32 };
 /* The budget for each slot and piece: more gives fewer crossings, ever more slowly. Large boards get less. */
 enum { SMALL_STEPS = 1100, LARGE_STEPS = 600, SMALL_BOARD = 600 };
+/* So many slots and pieces earn that, or so many for each node and edge. */
+enum { ALWAYS_PAID = 100000, PAID_A_RECORD = 4 };
 /* Starts that must agree before no more are tried; the most nodes in a branch; fruitless trials for each anchor. */
 enum { AGREEING_STARTS = 3, BRANCH = 12, IDLE_TRIALS = 3 };
 /* From this many slots on there is time for few starts, and the spread one is the likeliest to be good. */
@@ -17,8 +19,16 @@ enum { LARGE_BOARD = 1500 };
 /* Waking a thread costs about as much as searching a board of this many slots. */
 enum { SEARCHERS = 2, WORTH_A_THREAD = 24 };
 
+/* The slots and pieces that earn steps. In a dense graph nearly all are passages, whose number has no bound. */
+static int64_t paid_size(const struct board *board) {
+    int64_t records = 0;
+    for (int32_t i = 0; i < board->slot_count; i++)
+        records += board->slots[i].role == ROLE_PASSAGE ? 0 : 1 + tie_count(&board->slots[i], DOWN);
+    return least(board->slot_count + board->piece_count, most(ALWAYS_PAID, PAID_A_RECORD * records));
+}
+
 static int64_t budget_of(const struct board *board) {
-    int64_t size = board->slot_count + board->piece_count, small = least(size, SMALL_BOARD);
+    int64_t size = paid_size(board), small = least(size, SMALL_BOARD);
     return small * SMALL_STEPS + (size - small) * LARGE_STEPS;
 }
 
@@ -29,10 +39,11 @@ static bool needs_turn(const struct mover *mover, int32_t id) {
     const struct slot *slot = &board->slots[id];
     if (!mover_can_move(mover, id) || slot->role == ROLE_ANCHOR)
         return mover_can_move(mover, id);
-    int32_t above = board->ties[slot->first_tie[UP]].slot,
-            below = strand_end(board, &board->ties[slot->first_tie[DOWN]], DOWN);
-    return board->slots[above].role != ROLE_PASSAGE && (!mover_can_move(mover, above) || board->slots[above].ported) &&
-           (!mover_can_move(mover, below) || board->slots[below].ported);
+    int32_t above = board->ties[slot->first_tie[UP]].slot;
+    if (board->slots[above].role == ROLE_PASSAGE || (mover_can_move(mover, above) && !board->slots[above].ported))
+        return false;
+    int32_t below = strand_end(board, &board->ties[slot->first_tie[DOWN]], DOWN);
+    return !mover_can_move(mover, below) || board->slots[below].ported;
 }
 
 static int64_t polish(struct mover *mover, const int_vector *turns, int64_t cost, int64_t until, int patience) {
@@ -236,6 +247,7 @@ void order_by_search(struct board *board) {
     }
     if (best->cost < 0)
         longjmp(escape->jump, 1);
-    shorten_strands(board);
+    if (paid_size(board) == board->slot_count + board->piece_count)
+        shorten_strands(board);
     follow_serials(board);
 }

@@ -2,6 +2,7 @@
 
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/reinsert.h"
+#include "server/layout/rows/rows.h"
 
 /* A position as a barycenter; ports shift it by less than half of this. */
 enum { POSITION = 1 << 12, MOST_SWEEPS = 24 };
@@ -134,7 +135,7 @@ void board_start_spread(struct board *board) {
     struct arena_mark start = arena_mark(board->arena);
     int64_t *values = TAKE(board->arena, int64_t, board->slot_count);
     /* A small board has time for many starts, and wants them to differ. A large one wants its only start to be good. */
-    int axes = (int)clamp(board->slot_count / SLOTS_AN_AXIS, 1, MOST_AXES);
+    int axes = rows_are_dense(board->layout) ? 1 : (int)clamp(board->slot_count / SLOTS_AN_AXIS, 1, MOST_AXES);
     for (int axis = 0; axis < axes; axis++)
         add_axis(board, values);
     for (int round = 0; round < SMOOTHING_AN_AXIS * axes; round++) {

@@ -7,7 +7,7 @@
 #include "server/layout/place/proportions.h"
 #include "server/layout/rows/rows.h"
 #include "server/layout/rows/sizes.h"
-#include "server/layout/solve/simplex.h"
+#include "server/layout/solve/relax.h"
 
 /* Charges for a pixel of movement, against 1 for a pixel of edge: higher is stiller, lower is straighter. */
 static const double NEAR_CHARGE = 0.7, FAR_CHARGE = 1.5, DISPLACED_CHARGE = 0.25, BEND_CHARGE = 0.02;
@@ -15,7 +15,7 @@ static const double HINT_CHARGE = 6, BREADTH_PRICE = 0.06;
 /* How many vertices of a container's first or last row are searched for one to line up with. */
 enum { MOST_LOOKED = 32 };
 /* Longer upright runs are quicker to solve, and make the drawing wider. */
-enum { MERGED_LAYERS = 4 };
+enum { MERGED_LAYERS = 4, ROUGHLY_MERGED_LAYERS = 16 };
 /* Breaking a gap at the rim outweighs all edges together, and moving a pin outweighs that. */
 static const int64_t RIM_PRICE = (int64_t)1 << 40U, PIN_PRICE = (int64_t)1 << 50U;
 
@@ -31,6 +31,9 @@ enum { WEAKEST_SHARE = 32 };
  * first solution did, and so many more. */
 enum { MOST_ROUNDS = 12, LEAST_BUDGET = 5000 };
 static const double HIGHEST_PRICE = 1e5;
+
+/* How far a vertex may go in one round of a rough placement. Further gathers branches, and shakes full rows. */
+static const coord FIRST_STRIDE = 400 * PIXEL;
 
 struct gap {
     int32_t term, vertex[2];
@@ -166,7 +169,8 @@ static int32_t new_variable(struct aligner *aligner, int32_t place) {
 static int32_t merges_with(const struct aligner *aligner, int32_t id, int32_t reached, const int32_t *side_before) {
     const struct layout *layout = aligner->layout;
     const struct vertex *vertex = vertex_at(layout, id);
-    if (!is_passage(vertex) || vertex->row % (2 * MERGED_LAYERS) == 0)
+    int32_t layers = aligner->answer->is_rough ? ROUGHLY_MERGED_LAYERS : MERGED_LAYERS;
+    if (!is_passage(vertex) || vertex->row % (2 * layers) == 0)
         return 0;
     int32_t above = segment_at(layout, vertex->segments[UP].first)->end[UP],
             place = int_set_find(aligner->window, above);
@@ -341,6 +345,8 @@ static void read_gap(struct aligner *aligner, struct gap gap) {
     answer->settled &= !broken;
     for (int hand = LEFT; hand <= RIGHT; hand++) {
         int32_t vertex = gap.vertex[hand];
+        if (broken && !variable_of(aligner, vertex))
+            answer->shortfall[hand] = most(answer->shortfall[hand], llabs(slack));
         if (llabs(term->force) >= PIN_PRICE / 2)
             PUSH(aligner->problem.arena, answer->jammed, vertex);
         if (!variable_of(aligner, vertex) && (term->force > 0 || term->above >= RIM_PRICE) &&
@@ -351,9 +357,10 @@ static void read_gap(struct aligner *aligner, struct gap gap) {
 }
 
 /* Ordering leaves the gaps without a cycle. */
-static void solve(struct aligner *aligner) {
-    if (!simplex_solve(&aligner->problem, INT64_MAX))
+static bool solve(struct aligner *aligner, int64_t budget) {
+    if (!simplex_solve(&aligner->problem, budget) && aligner->problem.steps <= budget)
         fail(aligner->layout, LAYOUT_CONFLICT, "the groups, lanes and constraints cannot be placed side by side");
+    return aligner->problem.steps < budget;
 }
 
 /* A proportion as the solver has it. */
@@ -402,7 +409,7 @@ static void meet_proportions(struct aligner *aligner) {
             change = wishes[i].term < 0 ? change : most(change, renew_wish(aligner, &proportions.items[i], &wishes[i]));
         if (round && change < PIXEL / 2)
             return;
-        solve(aligner);
+        solve(aligner, INT64_MAX);
     }
 }
 
@@ -413,15 +420,22 @@ void align_window(struct layout *layout, const struct int_set *window, struct al
     number_variables(&aligner);
     FOR_EACH_IN (id, *window)
         add_terms(&aligner, id);
-    solve(&aligner);
-    meet_proportions(&aligner);
+    if (alignment->is_rough) {
+        relax_solve(&aligner.problem, FIRST_STRIDE);
+    } else {
+        bool is_solved = solve(&aligner, alignment->budget ? alignment->budget : INT64_MAX);
+        alignment->steps = aligner.problem.steps;
+        if (!is_solved)
+            return;
+        meet_proportions(&aligner);
+    }
     alignment->settled = true;
     alignment->x = TAKE(&layout->arena, coord, window->count);
     for (int32_t i = 0; i < window->count; i++) {
         const struct term *home = &aligner.problem.terms.items[aligner.problem.home_terms.items[aligner.variable[i]]];
         alignment->x[i] = aligner.problem.values.items[aligner.variable[i]];
-        alignment->settled &= home->below < PIN_PRICE || alignment->x[i] == home->difference;
+        alignment->settled &= alignment->is_rough || home->below < PIN_PRICE || alignment->x[i] == home->difference;
     }
-    for (int32_t i = 0; i < aligner.gaps.count; i++)
+    for (int32_t i = 0; i < aligner.gaps.count && !alignment->is_rough; i++)
         read_gap(&aligner, aligner.gaps.items[i]);
 }

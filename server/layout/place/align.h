@@ -20,11 +20,15 @@ struct alignment {
     int32_t heeded[2];  /* segments to rows above or below these are ignored */
     bool merges_bends;  /* keeps long edges upright as one variable each: much quicker, a little wider */
     bool snaps;         /* segments pull the harder the nearer to straight they now are */
+    bool is_rough;      /* by solve/relax.h, for a window without a rim. Pins do not hold, and lanes need not touch */
+    int64_t budget;     /* in the solver's steps, or 0 for any number. If they reach it, the answer means nothing */
     /* The answer. */
+    int64_t steps;
     bool settled; /* no gap and no pin is broken */
     VECTOR(struct pressure) pressures;
-    int_vector jammed; /* vertices that are squeezed between pins */
-    coord *x;          /* parallel to the window */
+    coord shortfall[2]; /* the most by which a gap is broken at the rim on that side */
+    int_vector jammed;  /* vertices that are squeezed between pins */
+    coord *x;           /* parallel to the window */
 };
 
 /* The window holds either all vertices of a container's side, or none. */

@@ -12,6 +12,8 @@
 static const double CLOSING_CHARGE = 0.25;
 /* Changed rows that lie no further apart are stacked together. */
 enum { RUN_GAP = 6 };
+/* A push is taken up by the channels beyond it if that moves no more rows than this. */
+enum { MOST_YIELDING = 16 };
 
 /* Changed rows that lie together, from a placed row before them to one after them, where there is one. */
 struct run {
@@ -92,6 +94,42 @@ static int64_t worth_of_closing(const struct layout *layout, int32_t upper) {
     return (int64_t)ceil(fmin(INT32_MAX, edges / fmax(1e-9, CLOSING_CHARGE * stability_factor(layout))));
 }
 
+/* Where the next row lies if it moves only as far as a snug channel demands. */
+static coord snug_y(const struct layout *layout, int32_t row, coord y, int way) {
+    int32_t next = row_beyond(layout, row, way);
+    coord nearest = y + sign_of(way) * channel_below(layout, way == DOWN ? row : next).snug;
+    const struct row *beyond = row_at(layout, next);
+    return beyond->placed && sign_of(way) * (beyond->y - nearest) > 0 ? beyond->y : nearest;
+}
+
+/* Whether a channel up to `until` is thinner than it wants to be, and a few snug ones can make up for that. Gives the
+ * first row past them, which stays. */
+static bool can_yield(const struct layout *layout, int32_t from, int32_t until, int way, int32_t *last) {
+    coord y = row_at(layout, from)->y;
+    bool is_thin = false, has_give = false;
+    for (int32_t row = from, passed = 0; row != end_row(layout, way) && passed < MOST_YIELDING; row = *last) {
+        *last = row_beyond(layout, row, way);
+        const struct row *next = row_at(layout, *last);
+        struct channel channel = channel_below(layout, way == DOWN ? row : *last);
+        passed += sign_of(way) * (until - row) <= 0;
+        is_thin |= !passed && (!next->placed || sign_of(way) * (next->y - y) < channel.wanted);
+        has_give |= channel.snug < channel.wanted;
+        y = snug_y(layout, row, y, way);
+        if (passed && next->placed && next->y == y)
+            return is_thin && has_give;
+    }
+    return false;
+}
+
+static bool yield_outwards(struct layout *layout, int32_t from, int32_t until, int way) {
+    int32_t last;
+    if (layout->change.scope != SCOPE_NEARBY || is_respaced(layout) || !can_yield(layout, from, until, way, &last))
+        return false;
+    for (int32_t row = from; row != last; row = row_beyond(layout, row, way))
+        set_y(layout, row_beyond(layout, row, way), snug_y(layout, row, row_at(layout, row)->y, way));
+    return true;
+}
+
 /* From a row that stays, at least as far as `until`, and then for as long as rows move. */
 static void stack_outwards(struct layout *layout, int32_t from, int32_t until, int way) {
     int64_t worth = 0;
@@ -102,18 +140,22 @@ static void stack_outwards(struct layout *layout, int32_t from, int32_t until, i
         moving += nodes_in(layout, row);
 
     coord closed = 0;
+    bool has_moved = false;
     for (int32_t row = from, next; row != end_row(layout, way); row = next) {
         next = row_beyond(layout, row, way);
         int32_t upper = way == DOWN ? row : next;
         bool is_within = sign_of(way) * (until - row) > 0;
-        coord nearest = row_at(layout, row)->y + sign_of(way) * channel_below(layout, upper).wanted;
+        struct channel channel = channel_below(layout, upper);
+        coord nearest =
+            row_at(layout, row)->y + sign_of(way) * (is_within || has_moved ? channel.wanted : channel.snug);
         coord slack = row_at(layout, next)->placed ? sign_of(way) * (row_at(layout, next)->y - nearest) - closed : 0;
         if (slack < 0 || (is_within && moving < worth_of_closing(layout, upper))) {
             closed = most(0, closed + slack);
             slack = 0;
         }
         moving -= nodes_in(layout, next);
-        if (!set_y(layout, next, nearest + sign_of(way) * slack) && !is_within)
+        has_moved = set_y(layout, next, nearest + sign_of(way) * slack);
+        if (!has_moved && !is_within)
             return;
     }
 }
@@ -152,10 +194,11 @@ static int64_t urgency(const struct layout *layout, struct run run) {
     int64_t worth = 0;
     for (int32_t row = run.row[UP], next; row < run.row[DOWN]; row = next) {
         next = row_beyond(layout, row, DOWN);
-        coord slack = row_at(layout, next)->y - row_at(layout, row)->y - channel_below(layout, row).wanted;
-        if (slack < 0 || !row_at(layout, row)->placed || !row_at(layout, next)->placed)
+        struct channel channel = channel_below(layout, row);
+        coord gap = row_at(layout, next)->y - row_at(layout, row)->y;
+        if (gap < channel.snug || !row_at(layout, row)->placed || !row_at(layout, next)->placed)
             return INT32_MAX;
-        worth = slack ? most(worth, worth_of_closing(layout, row)) : worth;
+        worth = gap > channel.wanted ? most(worth, worth_of_closing(layout, row)) : worth;
     }
     return worth;
 }
@@ -166,7 +209,7 @@ static void stack_run(struct layout *layout, struct run run) {
     for (int way = UP; way <= DOWN; way++) {
         int32_t from = pinned->count ? 2 * pinned->layer[way] : pivot;
         from = sign_of(way) * (run.row[!way] - from) > 0 ? run.row[!way] : from;
-        if (sign_of(way) * (run.row[way] - from) >= 0)
+        if (sign_of(way) * (run.row[way] - from) >= 0 && !yield_outwards(layout, from, run.row[way], way))
             stack_outwards(layout, from, run.row[way], way);
     }
     for (int32_t row = run.row[UP]; row <= run.row[DOWN]; row = row_beyond(layout, row, DOWN))

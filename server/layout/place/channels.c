@@ -5,6 +5,9 @@
 
 /* Between pins a channel may be squeezed to this, and its tracks to this pitch. */
 static const coord THINNEST_CHANNEL = 4 * PIXEL, CLOSEST_TRACKS = 3 * PIXEL / 2;
+/* From so many nodes on, channels are wider than they need be by one such share of the spacing. So a layer can grow
+ * a little without moving half of the drawing. */
+enum { FEWEST_WITH_GIVE = 500, GIVE_SHARE = 12 };
 
 struct channel channel_below(const struct layout *layout, int32_t row) {
     const struct options *options = options_at(layout);
@@ -21,6 +24,11 @@ struct channel channel_below(const struct layout *layout, int32_t row) {
     channel.needed = most(nodes, channel.thinnest);
     channel.ample = most(channel.needed, solid + most(room, 3 * THINNEST_CHANNEL));
     channel.wanted = most(channel.ample, solid + depth_below(layout, row));
+    channel.snug = channel.wanted;
+    if (home_count(layout, TABLE_NODES) >= FEWEST_WITH_GIVE) {
+        channel.wanted = most(channel.wanted, channel.needed + options->layer_spacing / (GIVE_SHARE * (2 - whole)));
+        channel.snug = most(channel.needed, solid + most(2 * room / 3, 3 * THINNEST_CHANNEL));
+    }
     return channel;
 }
 

@@ -6,6 +6,7 @@
 
 struct channel {
     coord wanted;
+    coord snug;     /* what an edit puts up with, so that layers further off can stay */
     coord ample;    /* without the depth that slanting edges ask for */
     coord needed;   /* between pins: the layer spacing holds, but tracks and labels are cramped */
     coord thinnest; /* without the layer spacing */

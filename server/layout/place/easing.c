@@ -11,6 +11,8 @@
 enum { ROUNDS = 6 };
 /* A slanting edge needs more room beside it than an upright one, but is given no more than this. */
 static const double MOST_EXTRA = 30 * PIXEL;
+/* Nor all of a run together more than this: a crowd that spreads slants ever more. */
+static const double MOST_EXTRA_A_RUN = 300 * PIXEL;
 /* The share of a bulge that is passed on to the next rows. More is rounder, and longer. */
 static const double STIFFNESS = 0.35;
 /* A short edge that is upright gives way to others so much less. */
@@ -147,7 +149,8 @@ static void ease_run(const struct easer *easer, struct run run, double stiffness
     double room = run.limits[RIGHT] - run.limits[LEFT] - least_width;
     if (room < 0)
         return;
-    double share = lesser(1, room / greater(1, extra + after)), low = run.limits[LEFT] + share * row[0].gap;
+    double share = lesser(1, lesser(room, MOST_EXTRA_A_RUN) / greater(1, extra + after)),
+           low = run.limits[LEFT] + share * row[0].gap;
     for (int32_t i = 1; i < run.count; i++)
         row[i].gap = (double)passages[i].gap + share * row[i].gap;
     space_out(row, run.count, low, run.limits[RIGHT] - share * after);

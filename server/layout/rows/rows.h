@@ -22,6 +22,12 @@ static inline bool has_vertices(const struct layout *layout) {
     return totals_at(layout)->pools[TABLE_VERTICES].alive > 0;
 }
 
+/* Whether they are so full of bend points that only a rough drawing is worth its time. */
+static inline bool rows_are_dense(const struct layout *layout) {
+    enum { FEWEST_BENDS = 100000, BENDS_A_NODE = 16 };
+    return totals_at(layout)->bend_points > most(FEWEST_BENDS, (int64_t)BENDS_A_NODE * home_count(layout, TABLE_NODES));
+}
+
 /* Whether it has another x than before the change. */
 static inline bool vertex_shifted(const struct layout *layout, int32_t id) {
     return vertex_at(layout, id)->x != ((const struct vertex *)table_committed(&layout->tables[TABLE_VERTICES], id))->x;

@@ -64,7 +64,7 @@ TEST(a_shift_of_many_records_is_stored_compactly) {
         script_add(&text, "n%d>n%d ", i, i + 1);
     struct scene *scene = scene_new(NULL);
     ck_assert_int_eq(scene_apply(scene, text.chars), LAYOUT_OK);
-    scene_write(scene, "n1000(size=80x90)");
+    scene_write(scene, "n1000(size=80x900)");
     ck_assert_int_eq(scene_update(scene), LAYOUT_OK);
     int32_t moved;
     (void)layout_changed_nodes(scene->layout, &moved);
