@@ -150,6 +150,29 @@ bool parser_check_line(struct span text, struct error *error) {
     return parsed && (sound || FAIL(error, ERROR_PARSE, "not one line of valid JSON"));
 }
 
+struct long_string {
+    struct span string;
+    struct buffer *out;
+    struct error *error;
+    bool is_valid;
+};
+
+static void unescape(void *context) {
+    struct long_string *work = context;
+    const json_t *value = load(work->string, 0, work->error);
+    work->is_valid = value != NULL;
+    buffer_add(work->out, json_string_value(value), json_string_length(value));
+}
+
+bool parse_long_string(struct span string, struct buffer *out, struct error *error) {
+    struct long_string work = {string, out, error, false};
+    bool ran = heap_run(&(struct heap_bounds){0}, unescape, &work) == HEAP_DONE && !out->failed;
+    if (ran && work.is_valid)
+        return true;
+    buffer_free(out);
+    return !ran && FAIL_NO_MEMORY(error);
+}
+
 struct span parser_keep(struct parser *parser, struct span bytes) {
     char *copy = take(parser, bytes.size);
     if (copy && bytes.size)

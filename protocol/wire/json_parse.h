@@ -26,6 +26,9 @@ bool parser_compare(struct parser *parser, struct span a, struct span b, bool *s
 /* Whether it is one JSON value without a line end. A long one is parsed in pieces, so it may be past the budget. */
 bool parser_check_line(struct span text, struct error *error);
 
+/* Appends the text of a JSON string, which may be past the budget. After a failure `out` is freed. */
+bool parse_long_string(struct span string, struct buffer *out, struct error *error);
+
 /* A copy that lasts as long; its `bytes` are NULL without memory. */
 struct span parser_keep(struct parser *parser, struct span bytes);
 

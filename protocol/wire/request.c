@@ -11,18 +11,21 @@ static void add_between(struct buffer *out, const char *from, const char *to) {
     buffer_add(out, from, (size_t)(to - from));
 }
 
-/* Notes where the lists are, and writes the message with nothing between their brackets. */
+/* Notes where the lists and a file are, and writes the message with nothing between their brackets or quotes. */
 static void cut_out_lists(struct request *request, struct span text, struct buffer *skeleton) {
     const char *copied = text.bytes;
     struct scan scan = scan_object(request->params_text);
     for (struct span name, value; scan_member(&scan, &name, &value);) {
-        for (int list = 0; list < LIST_COUNT && value.bytes[0] == '['; list++) {
-            if (!scan_name_is(name, request_list_names[list]))
-                continue;
-            request->lists[list] = value;
-            add_between(skeleton, copied, value.bytes + 1);
-            copied = value.bytes + value.size - 1;
-        }
+        struct span *cut =
+            value.bytes[0] == '"' && value.size > 1 && scan_name_is(name, "text") ? &request->file_text : NULL;
+        for (int list = 0; list < LIST_COUNT && value.bytes[0] == '['; list++)
+            if (scan_name_is(name, request_list_names[list]))
+                cut = &request->lists[list];
+        if (!cut)
+            continue;
+        *cut = value;
+        add_between(skeleton, copied, value.bytes + 1);
+        copied = value.bytes + value.size - 1;
     }
     add_between(skeleton, copied, text.bytes + text.size);
 }
@@ -83,7 +86,8 @@ static bool read_message(struct request *request, json_t *message, struct error 
 }
 
 bool request_parse(struct request *request, struct error *error) {
-    struct span text = request->text.size ? scan_trim(buffer_span(&request->text)) : span_of(""), id = {0};
+    size_t size = request->message_size ? request->message_size : request->text.size;
+    struct span text = size ? scan_trim((struct span){request->text.bytes, size}) : span_of(""), id = {0};
     struct scan scan = scan_object(text);
     for (struct span name, value; scan_member(&scan, &name, &value);) {
         if (scan_name_is(name, "id"))
@@ -109,6 +113,12 @@ uint64_t request_digest(const struct request *request) {
             !scan_name_is(name, "graph") && !scan_name_is(name, "timeout_ms"))
             sum += scan_digest(hash_bytes(seed, name), value);
     return sum;
+}
+
+struct span request_attachment(const struct request *request) {
+    if (!request->message_size)
+        return (struct span){0};
+    return (struct span){request->text.bytes + request->message_size, request->text.size - request->message_size};
 }
 
 void request_free(struct request *request) {

@@ -8,6 +8,8 @@
 extern const struct method method_list, method_stats, method_cancel;
 /* people.c */
 extern const struct method method_hello, method_share, method_presence;
+/* files.c */
+extern const struct method method_import, method_export, method_draw;
 /* lifetime.c */
 extern const struct method method_close, method_drop, method_rename;
 /* move.c */

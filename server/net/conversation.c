@@ -21,8 +21,7 @@ size_t conversation_message_limit(const struct conversation *conversation) {
     return conversation->caller ? conversation_limit(conversation, LIMIT_MESSAGE_BYTES) : UNAUTHORISED_MESSAGE_BYTES;
 }
 
-static void receive(struct conversation *conversation, struct buffer *message, bool is_bare,
-                    snapshot_renderer *render) {
+static void receive(struct conversation *conversation, struct buffer *message, bool is_bare, size_t message_size) {
     bool is_wanted = conversation->transport && !conversation->input_has_ended;
     struct exchange *exchange = is_wanted && !message->failed ? exchange_new(conversation, message) : NULL;
     if (!exchange) {
@@ -31,25 +30,18 @@ static void receive(struct conversation *conversation, struct buffer *message, b
             outlet_cut_off(conversation);
         return;
     }
-    exchange->is_bare = is_bare;
-    exchange->render = render;
+    exchange->asked.call.request.is_bare = is_bare;
+    exchange->asked.call.request.message_size = message_size;
     turns_add(exchange);
     turns_advance(conversation);
 }
 
 void conversation_receive(struct conversation *conversation, struct buffer *message) {
-    receive(conversation, message, false, NULL);
+    receive(conversation, message, false, 0);
 }
 
-void conversation_get(struct conversation *conversation, const char *graph, int64_t version,
-                      snapshot_renderer *render) {
-    struct buffer request = {0};
-    buffer_add_text(&request, "{\"id\":1,\"method\":\"get\",\"params\":{\"graph\":");
-    write_json_mended(&request, graph);
-    if (version >= 0)
-        write_json_count(&request, "version", version);
-    buffer_add_text(&request, "}}");
-    receive(conversation, &request, true, render);
+void conversation_receive_bare(struct conversation *conversation, struct buffer *message, size_t message_size) {
+    receive(conversation, message, true, message_size);
 }
 
 void conversation_end_input(struct conversation *conversation) {

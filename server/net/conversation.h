@@ -45,12 +45,9 @@ void conversation_holds_input(struct conversation *conversation, size_t bytes);
 /* The transport has written some of its backlog. */
 void conversation_wrote(struct conversation *conversation);
 
-/* Turns a snapshot's JSON into something else. It runs on a worker. False without memory. */
-typedef bool snapshot_renderer(struct span snapshot, struct buffer *out);
-
-/* `get` without JSON-RPC around it. Sends one message: the snapshot of that version (negative: the newest), passed
- * through `render` unless that is NULL; or else an error object. */
-void conversation_get(struct conversation *conversation, const char *graph, int64_t version, snapshot_renderer *render);
+/* Like conversation_receive, but answered by the result or the error object alone. Unless `message_size` is 0, what
+ * follows that many bytes is a file. */
+void conversation_receive_bare(struct conversation *conversation, struct buffer *message, size_t message_size);
 
 /* ---- All conversations of a daemon ---- */
 

@@ -116,15 +116,6 @@ struct job exchange_job(const struct exchange *exchange) {
                                     text_size(exchange) <= BRIEF_BYTES && !waits_for_disk};
 }
 
-static void render(struct exchange *exchange) {
-    struct call *call = &exchange->asked.call;
-    struct buffer rendered = {0};
-    if (!exchange->render(buffer_span(&call->result), &rendered))
-        (void)FAIL_NO_MEMORY(&call->error);
-    buffer_free(&call->result);
-    call->result = rendered;
-}
-
 bool exchange_run(struct job *job) {
     struct exchange *exchange = (struct exchange *)job;
     struct call *call = &exchange->asked.call;
@@ -133,8 +124,6 @@ bool exchange_run(struct job *job) {
     if (call->terms.gave_way)
         return false;
     stats_add_time(&exchange->asked.services->stats->stages[STAGE_QUEUE], waited_us);
-    if (exchange->render && call->error.kind == ERROR_NONE)
-        render(exchange);
     return true;
 }
 
@@ -161,7 +150,7 @@ static void send_answer(struct exchange *exchange, struct payload *body) {
         buffer_free(&call->result);
         error_write(&call->error, &call->result);
     }
-    if (!exchange->is_bare)
+    if (!call->request.is_bare)
         message = (struct message){{span_of("{\"jsonrpc\":\"2.0\",\"id\":"),
                                     call->request.id.size ? call->request.id : span_of("null"),
                                     span_of(call->error.kind == ERROR_NONE ? ",\"result\":" : ",\"error\":")},

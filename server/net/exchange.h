@@ -22,8 +22,6 @@ struct exchange {
     int load;
     int64_t received_us;
     struct event *watch; /* NULL unless it can time out, or be given up */
-    bool is_bare;        /* answered without JSON-RPC around it */
-    snapshot_renderer *render;
 };
 
 /* Takes over the buffer's memory, unless it gives NULL for lack of memory. */

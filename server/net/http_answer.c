@@ -1,10 +1,9 @@
 #include "server/net/http_answer.h"
 
-#include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "protocol/svg/svg.h"
+#include "server/net/http_files.h"
 #include "server/net/http_metrics.h"
 #include "server/net/websocket_handshake.h"
 
@@ -54,8 +53,10 @@ void answer_prepare(struct evhttp_request *request, const struct route *route) {
     add_header(request, "X-Content-Type-Options", "nosniff");
     add_header(request, "Cache-Control", route->asset ? "no-cache" : "no-store");
     add_header(request, "Vary", "Origin");
-    if (route->origin)
+    if (route->origin) {
         add_header(request, "Access-Control-Allow-Origin", route->origin);
+        add_header(request, "Access-Control-Expose-Headers", "Layoutd-Warnings");
+    }
 }
 
 /* ---- Without a conversation ---- */
@@ -90,7 +91,7 @@ static void send_asset(struct evhttp_request *request, const struct asset *asset
 }
 
 static void send_preflight(struct evhttp_request *request) {
-    add_header(request, "Access-Control-Allow-Methods", "GET, HEAD, POST");
+    add_header(request, "Access-Control-Allow-Methods", "GET, HEAD, POST, PUT");
     add_header(request, "Access-Control-Allow-Headers", "Authorization, Content-Type");
     add_header(request, "Access-Control-Max-Age", "600");
     evhttp_send_reply(request, HTTP_NOCONTENT, NULL, NULL);
@@ -117,42 +118,32 @@ bool answer_at_once(struct evhttp_request *request, const struct route *route) {
 
 /* ---- Through a conversation ---- */
 
-static bool render_picture(struct span snapshot, struct buffer *out) {
-    /* Users' data may hold NULs, and integers of any size. */
-    json_t *parsed = json_loadb(snapshot.bytes, snapshot.size, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, NULL);
-    size_t size = 0;
-    char *picture = parsed ? svg_render(parsed, &size) : NULL;
-    json_decref(parsed);
-    if (!picture)
-        return false;
-    buffer_add(out, picture, size);
-    free(picture);
-    return !out->failed;
+static void take_all(struct evbuffer *source, struct buffer *taken) {
+    size_t size = evbuffer_get_length(source);
+    char *room = buffer_reserve(taken, size);
+    if (room && evbuffer_remove(source, room, size) >= 0)
+        taken->size += size;
 }
 
-static struct buffer take_all(struct evbuffer *source) {
-    struct buffer taken = {0};
-    size_t size = evbuffer_get_length(source);
-    char *room = buffer_reserve(&taken, size);
-    if (room && evbuffer_remove(source, room, size) >= 0)
-        taken.size = size;
-    return taken;
+static bool is_bare(enum route_kind kind) {
+    return kind != ROUTE_RPC && kind != ROUTE_METRICS;
 }
 
 void answer_ask(struct evhttp_request *request, const struct route *route, struct conversation *conversation) {
     struct buffer message = {0};
-    if (route->kind == ROUTE_RPC)
-        message = take_all(evhttp_request_get_input_buffer(request));
-    else if (route->kind == ROUTE_METRICS)
+    if (route->kind == ROUTE_METRICS)
         buffer_add_text(&message, "{\"id\":1,\"method\":\"stats\"}");
+    else if (is_bare(route->kind))
+        files_compose(route, evhttp_uri_get_query(evhttp_request_get_evhttp_uri(request)), &message);
+    size_t message_size = route->kind == ROUTE_IMPORT || route->kind == ROUTE_DRAW ? message.size : 0;
+    take_all(evhttp_request_get_input_buffer(request), &message);
 
-    if (route->kind == ROUTE_SNAPSHOT || route->kind == ROUTE_PICTURE) {
-        conversation_get(conversation, route->graph, route->version,
-                         route->kind == ROUTE_PICTURE ? render_picture : NULL);
-    } else if (message.failed) {
+    if (message.failed) {
         struct error error = {0};
         (void)FAIL_NO_MEMORY(&error);
         conversation_refuse(conversation, &error);
+    } else if (is_bare(route->kind)) {
+        conversation_receive_bare(conversation, &message, message_size);
     } else {
         conversation_receive(conversation, &message);
     }
@@ -164,6 +155,10 @@ static int status_of(enum error_kind outcome) {
     switch (outcome) {
     case ERROR_NOT_FOUND:
         return HTTP_NOTFOUND;
+    case ERROR_VERSION_CONFLICT:
+        return HTTP_CONFLICT;
+    case ERROR_LIMIT_EXCEEDED:
+        return HTTP_ENTITYTOOLARGE;
     case ERROR_STORAGE_FAILED:
         return HTTP_INTERNAL;
     case ERROR_UNAUTHORIZED:
@@ -180,10 +175,18 @@ static int status_of(enum error_kind outcome) {
 }
 
 static void send_metrics(struct evhttp_request *request, struct evbuffer *message) {
-    struct buffer stats = take_all(message), text = {0};
+    struct buffer stats = {0}, text = {0};
+    take_all(message, &stats);
     text.failed = stats.failed || !metrics_render(buffer_span(&stats), &text);
     buffer_free(&stats);
     send_buffer(request, HTTP_OK, "text/plain; version=0.0.4; charset=utf-8", &text);
+}
+
+static void send_file(struct evhttp_request *request, enum route_kind kind, struct evbuffer *message) {
+    if (files_pass_warnings(request, message) && evbuffer_add_buffer(body_of(request), message) == 0)
+        send_body(request, HTTP_OK, files_media_type(request, kind));
+    else
+        send_no_memory(request);
 }
 
 void answer_with(struct evhttp_request *request, enum route_kind kind, struct evbuffer *message,
@@ -196,13 +199,17 @@ void answer_with(struct evhttp_request *request, enum route_kind kind, struct ev
         send_metrics(request, message);
         return;
     }
+    if ((kind == ROUTE_EXPORT || kind == ROUTE_DRAW) && !outcome) {
+        send_file(request, kind, message);
+        return;
+    }
     /* A method's error is a JSON-RPC answer like any other. The other routes say it with their status. */
     int status = outcome && kind != ROUTE_RPC ? status_of(outcome) : HTTP_OK;
-    bool bare_error = outcome && (kind == ROUTE_SNAPSHOT || kind == ROUTE_PICTURE);
+    bool bare_error = outcome && is_bare(kind);
     struct evbuffer *body = body_of(request);
     if (evbuffer_add_printf(body, "%s", bare_error ? "{\"error\":" : "") < 0 ||
         evbuffer_add_buffer(body, message) != 0 || evbuffer_add_printf(body, "%s", bare_error ? "}\n" : "\n") < 0)
         send_no_memory(request);
     else
-        send_body(request, status, kind == ROUTE_PICTURE && !outcome ? "image/svg+xml" : JSON);
+        send_body(request, status, JSON);
 }

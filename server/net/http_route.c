@@ -2,12 +2,11 @@
 
 #include <stdlib.h>
 
+#include "protocol/formats/formats.h"
 #include "server/net/http_access.h"
 #include "server/net/websocket_handshake.h"
 
 #define REFUSE(route, status, ...) ((route)->refusal = (status), FAIL(&(route)->error, __VA_ARGS__))
-
-enum { MOST_VERSION_DIGITS = 18 };
 
 static const char ASSETS[] = "/assets/";
 static const char GRAPHS[] = "/graphs/";
@@ -19,7 +18,7 @@ static const struct {
 } paths[] = {
     {"/healthz", ROUTE_HEALTH, false}, {"/metrics", ROUTE_METRICS, false}, {"/ws", ROUTE_WEBSOCKET, false},
     {"/rpc", ROUTE_RPC, false},        {"/ws", ROUTE_WEBSOCKET, true},     {"/rpc", ROUTE_RPC, true},
-    {"", ROUTE_SNAPSHOT, true},        {"/svg", ROUTE_PICTURE, true},
+    {"", ROUTE_SNAPSHOT, true},        {"/draw", ROUTE_DRAW, false},
 };
 
 const char *http_header(struct evhttp_request *request, const char *name) {
@@ -27,8 +26,10 @@ const char *http_header(struct evhttp_request *request, const char *name) {
 }
 
 const char *route_methods(enum route_kind kind) {
-    if (kind == ROUTE_RPC)
+    if (kind == ROUTE_RPC || kind == ROUTE_DRAW)
         return "POST";
+    if (kind == ROUTE_SNAPSHOT)
+        return "GET, HEAD, PUT";
     return kind == ROUTE_WEBSOCKET ? "GET" : "GET, HEAD";
 }
 
@@ -75,6 +76,12 @@ static bool match_path(struct route *route, const char *path) {
             return !name || decode_name(route, name, rest - name);
         }
     }
+    enum format format;
+    if (name && *rest && format_named(rest + 1, &format)) {
+        route->kind = ROUTE_EXPORT;
+        route->format = rest + 1;
+        return decode_name(route, name, rest - name);
+    }
     return REFUSE(route, HTTP_NOTFOUND, ERROR_NOT_FOUND, "there is no route \"%.64s\"", path);
 }
 
@@ -83,8 +90,12 @@ static bool check_method(struct route *route, enum evhttp_cmd_type method) {
         route->kind = ROUTE_PREFLIGHT;
         return true;
     }
+    if (method == EVHTTP_REQ_PUT && route->kind == ROUTE_SNAPSHOT) {
+        route->kind = ROUTE_IMPORT;
+        return true;
+    }
     bool reads = method == EVHTTP_REQ_GET || (method == EVHTTP_REQ_HEAD && route->kind != ROUTE_WEBSOCKET);
-    if (route->kind == ROUTE_RPC ? method == EVHTTP_REQ_POST : reads)
+    if (route->kind == ROUTE_RPC || route->kind == ROUTE_DRAW ? method == EVHTTP_REQ_POST : reads)
         return true;
     return REFUSE(route, HTTP_BADMETHOD, ERROR_INVALID_REQUEST, "this route takes %s", route_methods(route->kind));
 }
@@ -93,8 +104,11 @@ static bool check_method(struct route *route, enum evhttp_cmd_type method) {
 static bool check_body(struct route *route, struct evhttp_request *request) {
     const char *length = http_header(request, "Content-Length");
     bool has_body = http_header(request, "Transfer-Encoding") || (length && strcmp(length, "0") != 0);
-    if (has_body == (route->kind == ROUTE_RPC))
+    bool takes_file = route->kind == ROUTE_IMPORT || route->kind == ROUTE_DRAW;
+    if (has_body == (route->kind == ROUTE_RPC || takes_file))
         return true;
+    if (takes_file)
+        return REFUSE(route, HTTP_BADREQUEST, ERROR_INVALID_REQUEST, "the body must hold a file");
     return REFUSE(route, HTTP_BADREQUEST, ERROR_INVALID_REQUEST, "%s",
                   has_body ? "this route takes no body" : "the body must hold one request");
 }
@@ -115,20 +129,6 @@ static bool check_token(struct route *route, struct evhttp_request *request, con
     return false;
 }
 
-/* Other parameters are passed over: caches are often dodged with one. */
-static bool read_version(struct route *route, const char *query) {
-    for (const char *at = query; at && *at; at += strcspn(at, "&"), at += *at == '&') {
-        if (strncmp(at, "version=", strlen("version=")) != 0)
-            continue;
-        struct span value = {at + strlen("version="), strcspn(at, "&") - strlen("version=")};
-        if (value.size == 0 || value.size > MOST_VERSION_DIGITS || strspn(value.bytes, "0123456789") != value.size)
-            return REFUSE(route, HTTP_BADREQUEST, ERROR_INVALID_PARAMS,
-                          "version must be a whole number from 0, not \"%.*s\"", SHOWN(value));
-        route->version = strtoll(value.bytes, NULL, 10);
-    }
-    return true;
-}
-
 static void check_upgrade(struct route *route, struct evhttp_request *request) {
     const char *fault = websocket_handshake_fault(evhttp_request_get_input_headers(request));
     if (fault)
@@ -136,7 +136,7 @@ static void check_upgrade(struct route *route, struct evhttp_request *request) {
 }
 
 struct route route_request(struct evhttp_request *request, const struct settings *settings) {
-    struct route route = {.version = -1};
+    struct route route = {0};
     const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(request);
     const char *path = evhttp_uri_get_path(uri);
     if (!check_sender(&route, request, settings) || !match_path(&route, path ? path : "") ||
@@ -145,8 +145,7 @@ struct route route_request(struct evhttp_request *request, const struct settings
         return route;
     if (route.kind == ROUTE_WEBSOCKET)
         check_upgrade(&route, request);
-    if (route.kind == ROUTE_SNAPSHOT || route.kind == ROUTE_PICTURE)
-        read_version(&route, evhttp_uri_get_query(uri));
+
     return route;
 }
 

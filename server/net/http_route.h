@@ -10,6 +10,7 @@
 enum {
     HTTP_UNAUTHORIZED = 401,
     HTTP_FORBIDDEN = 403,
+    HTTP_CONFLICT = 409,
     HTTP_UPGRADE_REQUIRED = 426,
     HTTP_TOO_MANY_REQUESTS = 429,
 };
@@ -21,7 +22,9 @@ enum route_kind {
     ROUTE_WEBSOCKET,
     ROUTE_RPC,
     ROUTE_SNAPSHOT,
-    ROUTE_PICTURE,
+    ROUTE_EXPORT,
+    ROUTE_IMPORT,
+    ROUTE_DRAW,
     ROUTE_PREFLIGHT
 };
 
@@ -31,7 +34,7 @@ struct route {
     const struct asset *asset; /* for ROUTE_ASSET */
     char *graph;               /* NAME under /graphs/NAME, else NULL */
     struct caller *caller;     /* NULL for the few routes that are open to all */
-    int64_t version;           /* negative is the newest */
+    const char *format;        /* FORMAT in /graphs/NAME/FORMAT, which lasts as long as the request */
     int refusal;               /* if not 0, the status to answer with the error */
     struct error error;
 };

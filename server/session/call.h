@@ -12,6 +12,8 @@ struct call {
     const struct method *method;
     struct session *session; /* of the graph that it names; NULL for a method of no graph */
     struct terms terms;
+    void *state;              /* the running method's own */
+    struct span delta_ending; /* members that it adds to a delta, each after a comma */
 
     struct buffer result;
     struct error error;

@@ -51,6 +51,7 @@ static struct change_counts write_delta(struct call *call, const struct change *
     buffer_add_byte(out, '}');
     write_json_text_if_any(out, "key", change->key);
     write_json_text_if_any(out, "author", call->terms.author);
+    buffer_add(out, call->delta_ending.bytes, call->delta_ending.size);
     buffer_add_byte(out, '}');
     return counts;
 }

@@ -77,29 +77,33 @@ static bool run_revert(struct call *call) {
 const struct method method_revert = {"revert", run_revert, CHANGE_PARAMS("version")};
 
 /* The same steps as creating a graph and changing it once, so the same drawing. */
-static bool run_layout(struct call *call) {
+bool lay_out_lists(struct call *call, const struct span lists[PART_COUNT], struct span options,
+                   struct buffer *snapshot) {
     struct session nameless = {.host = call->host, .terms = &call->terms};
-    struct span options = {0};
-    if (!param_require(call, "nodes") || !read_lists(call, &options))
-        return false;
     struct document *document = session_new_document(&nameless, options, &call->error);
     if (!document)
         return false;
     document_commit(document);
     document->options_origin = 0; /* an option at fault came with this request */
 
-    bool done = document_sync(document, call->request.lists, &call->error) && document_lay_out(document, &call->error);
+    bool done = document_sync(document, lists, &call->error) && document_lay_out(document, &call->error);
     if (done) {
         session_note_layout(&nameless, document);
         document_commit(document);
-        buffer_add_byte(&call->result, '{');
-        document_write_snapshot(document, &call->result);
-        buffer_add_byte(&call->result, '}');
+        buffer_add_byte(snapshot, '{');
+        document_write_snapshot(document, snapshot);
+        buffer_add_byte(snapshot, '}');
     } else {
         document_rollback(document);
     }
     document_free(document);
     return done;
+}
+
+static bool run_layout(struct call *call) {
+    struct span options = {0};
+    return param_require(call, "nodes") && read_lists(call, &options) &&
+           lay_out_lists(call, call->request.lists, options, &call->result);
 }
 
 const struct method method_layout = {"layout", run_layout,

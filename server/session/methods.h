@@ -12,4 +12,8 @@ extern const struct method method_open, method_get, method_history;
 /* The one of these with that name, or NULL. */
 const struct method *session_method(struct span name);
 
+/* What `layout` does, for lists and options from elsewhere. Appends the snapshot. */
+bool lay_out_lists(struct call *call, const struct span lists[PART_COUNT], struct span options,
+                   struct buffer *snapshot);
+
 #endif

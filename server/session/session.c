@@ -171,8 +171,9 @@ bool session_store_change(struct session *session, struct stored_version *versio
     version->nodes = document->registries[PART_NODES].count;
     version->edges = document->registries[PART_EDGES].count;
     version->change = buffer_span(&saved);
+    bool is_draft = version->version == 0; /* which is no trace yet */
 
-    bool done = (!saved.failed || FAIL_NO_MEMORY(error)) && terms_settle(session->terms, error) &&
+    bool done = (!saved.failed || FAIL_NO_MEMORY(error)) && (is_draft || terms_settle(session->terms, error)) &&
                 host->store->add_version(host->context, &session->stored, version, document, error);
     if (done)
         load_cost_add(&session->cost, saved.size);
@@ -193,7 +194,16 @@ bool session_publish(struct session *session, const struct stored_graph *stored,
     return false;
 }
 
-bool session_create(struct session *session, struct span options, struct buffer *snapshot, struct error *error) {
+bool session_end_draft(struct session *session, bool is_wanted, struct error *error) {
+    if (is_wanted && terms_settle(session->terms, error) && take_name(session, error))
+        return true;
+    if (session->stored.id)
+        session->host->store->discard(session->host->context, session->stored.id);
+    session_clear(session);
+    return false;
+}
+
+bool session_draft(struct session *session, struct span options, struct error *error) {
     const struct session_host *host = session->host;
     struct span creator = session->terms->author_is_vouched ? session->terms->author : span_of("");
     session->document = session_new_document(session, options, error);
@@ -202,17 +212,15 @@ bool session_create(struct session *session, struct span options, struct buffer 
     session->stored = (struct stored_graph){.version = -1};
     (void)snprintf(session->stored.epoch, EPOCH_BYTES, "%016" PRIx64, hash_random_key());
 
-    bool is_stored = terms_settle(session->terms, error) &&
-                     host->store->create(host->context, &session->stored, creator, error) &&
+    bool is_stored = host->store->create(host->context, &session->stored, creator, error) &&
                      session_store_change(session, &(struct stored_version){.summary = span_of("created")}, error);
     document_commit(session->document);
-    if (is_stored && session_write_snapshot(session, 0, snapshot, error) && take_name(session, error))
-        return true;
+    return is_stored || session_end_draft(session, false, error);
+}
 
-    if (session->stored.id)
-        host->store->discard(host->context, session->stored.id);
-    session_clear(session);
-    return false;
+bool session_create(struct session *session, struct span options, struct buffer *snapshot, struct error *error) {
+    return session_draft(session, options, error) &&
+           session_end_draft(session, session_write_snapshot(session, 0, snapshot, error), error);
 }
 
 /* ---- Snapshots and deltas ---- */

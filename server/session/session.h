@@ -52,6 +52,10 @@ bool session_load(struct session *session, struct error *error);
 /* Of a graph that was not found. `options` is JSON, or empty. The snapshot is written first, so that nothing can fail
  * once the graph exists. */
 bool session_create(struct session *session, struct span options, struct buffer *snapshot, struct error *error);
+/* The same in two steps, between which the graph can be changed, but not yet found by others. Unless the draft is
+ * wanted and gets its name, ending it gives false and leaves nothing behind. */
+bool session_draft(struct session *session, struct span options, struct error *error);
+bool session_end_draft(struct session *session, bool is_wanted, struct error *error);
 /* Gives the name to an unpublished graph of the store. */
 bool session_publish(struct session *session, const struct stored_graph *stored, struct error *error);
 

@@ -27,6 +27,11 @@ static const struct asking {
     {"open", "new", ",'options':{'routing':'polyline'}"},
     {"open", "g", ",'since':1"},
     {"drop", "g", ""},
+    {"import", "g", ",'text':'digraph { a -> x:n; x [shape=record, label=<<b>X</b>>] }'"},
+    {"import", "g", ",'text':'<definitions><process><task id=\\'a\\'/><task/></process></definitions>'"},
+    {"import", "new", ",'text':'graph LR\\n a -->|yes| b{B}'"},
+    {"export", "g", ",'format':'bpmn'"},
+    {"export", "g", ",'format':'svg'"},
 };
 
 /* Stored in chunks. */
