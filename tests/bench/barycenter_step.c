@@ -110,7 +110,7 @@ static void measure_step(struct layout *layout, enum barycenter_step step, struc
     if (setjmp(layout->escape.jump))
         errx(EXIT_FAILURE, "a step failed: %s", layout->failure.message);
     layout->change.stability = options_at(layout)->stability;
-    struct layering layering = layering_begin(layout, RESTRAINT_NONE);
+    struct layering layering = layering_begin(layout);
     cycles_update(&layering, chosen_cycle_breaking(layout));
     layers_update(&layering, chosen_layering(layout));
     struct int_set seeds = vertices_update(layout, AS_VECTOR(layering.moved));

@@ -30,6 +30,7 @@ void bench_methods(const struct bench *bench);
 void bench_barycenter(const struct bench *bench);
 void bench_clients(const struct bench *bench);
 void bench_viewers(const struct bench *bench);
+void bench_presence(const struct bench *bench);
 void bench_files(const struct bench *bench);
 void bench_history(const struct bench *bench);
 void bench_soak(const struct bench *bench);

@@ -18,18 +18,13 @@ struct editing_client {
     long answered;
 };
 
-/* Gives a leaf to each node in turn and takes it away again, so that the edits can be repeated without end. */
 static void prepare(struct editing_client *client, const struct rig *rig, int number) {
     snprintf(client->name, sizeof client->name, "graph %d", number);
     json_t *graph = generate_mesh(GRAPH_NODES, (uint64_t)number);
     workload_open(&client->workload, rig, client->name, graph);
     json_decref(graph);
-    for (int i = 0; i < PREPARED_EDITS; i++) {
-        json_t *ops = i % 2 ? json_pack("[{ssss}]", "op", "remove_node", "id", "leaf")
-                            : json_pack("[{ssss}{sssoss}]", "op", "add_node", "id", "leaf", "op", "add_edge", "source",
-                                        json_sprintf("n%d", i / 2), "target", "leaf");
-        client->edits[i] = request_line("edit", json_pack("{ssso}", "graph", client->name, "ops", ops));
-    }
+    for (int i = 0; i < PREPARED_EDITS; i++)
+        client->edits[i] = request_line("edit", json_pack("{ssso}", "graph", client->name, "ops", leaf_ops(i)));
 }
 
 static void dismiss(struct editing_client *client) {

@@ -25,6 +25,7 @@ static const struct section {
     {"barycenter", "The barycenter step", bench_barycenter, false},
     {"clients", "Many clients editing", bench_clients, false},
     {"viewers", "Many viewers", bench_viewers, false},
+    {"presence", "Many pointers", bench_presence, false},
     {"files", "Reading files", bench_files, false},
     {"history", "A long history", bench_history, false},
     {"soak", "A million edits", bench_soak, false},

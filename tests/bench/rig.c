@@ -1,6 +1,8 @@
 #include "tests/bench/rig.h"
 
+#include <math.h>
 #include <signal.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "client/cli/process.h"
@@ -59,6 +61,14 @@ double peak_megabytes(pid_t process) {
             kilobytes = strtod(text + strlen("VmHWM:"), NULL);
     fclose(status);
     return kilobytes / 1024;
+}
+
+double processor_ms(pid_t process) {
+    clockid_t clock;
+    struct timespec used;
+    if (clock_getcpuclockid(process, &clock) != 0 || clock_gettime(clock, &used) != 0)
+        return NAN;
+    return (double)used.tv_sec * 1e3 + (double)used.tv_nsec / 1e6;
 }
 
 struct caller caller_open(const struct rig *rig) {

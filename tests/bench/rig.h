@@ -24,6 +24,8 @@ void rig_stop(struct rig *rig);
 
 /* The most memory that a process has had. */
 double peak_megabytes(pid_t process);
+/* The processor time that it has used. */
+double processor_ms(pid_t process);
 
 struct caller {
     struct connection connection;

@@ -50,14 +50,6 @@ static double count_changes(struct editor *editor) {
     return changes;
 }
 
-static double processor_ms(pid_t process) {
-    clockid_t clock;
-    struct timespec used;
-    if (clock_getcpuclockid(process, &clock) != 0 || clock_gettime(clock, &used) != 0)
-        return NAN;
-    return (double)used.tv_sec * 1e3 + (double)used.tv_nsec / 1e6;
-}
-
 /* From the first layer to the last in the tallest drawing. Empty layers cost memory and time too. */
 static double most_layers(const struct editor *editors) {
     double most = 0;

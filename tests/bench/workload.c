@@ -192,3 +192,10 @@ struct timings workload_run(struct workload *workload, const struct edit_kind *k
     free(records);
     return timings;
 }
+
+json_t *leaf_ops(int step) {
+    if (step % 2)
+        return json_pack("[{ssss}]", "op", "remove_node", "id", "leaf");
+    return json_pack("[{ssss}{sssoss}]", "op", "add_node", "id", "leaf", "op", "add_edge", "source",
+                     json_sprintf("n%d", step / 2), "target", "leaf");
+}

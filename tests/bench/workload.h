@@ -39,4 +39,8 @@ void workload_close(struct workload *workload);
  * All is NAN where the graph allows none. */
 struct timings workload_run(struct workload *workload, const struct edit_kind *kind, int count);
 
+/* Gives a leaf to each node of a mesh in turn and takes it away again, so that the edits can be repeated without end.
+ */
+json_t *leaf_ops(int step);
+
 #endif
