@@ -75,6 +75,31 @@ test("each graph's WebSocket and HTTP clients meet on one daemon, and both daemo
   for (let i = 0; i < 10; i++) assert.equal(await ownerOf(`%67raph${i}`), await ownerOf(`graph${i}`));
 });
 
+test('a name hashes whole, whatever it holds and whichever route follows it', async () => {
+  const team = Array.from({ length: 32 }, (_, i) => `team/${i}`);
+  const odd = team
+    .slice(0, 8)
+    .flatMap((name) => ['svg', 'rpc', '.', '..', '../x', '', '\n', '?'].map((end) => `${name}/${end}`));
+  for (const name of [...team, ...odd]) {
+    await client.call('open', { graph: name });
+    for (const route of ['', '/svg', '?version=0&from=a/b']) {
+      const response = await fetch(`${url}/graphs/${encodeURIComponent(name)}${route}`, { method: 'HEAD' });
+      assert.equal(response.status, 200, JSON.stringify(name + route));
+    }
+  }
+  for (const daemon of daemons) assert.ok((await graphsOn(daemon)).some((name) => team.includes(name)));
+});
+
+test('nothing can put a graph on the wrong daemon', async () => {
+  const post = async (method, params) =>
+    (await fetch(`${url}/rpc`, { method: 'POST', body: JSON.stringify({ id: 1, method, params }) })).json();
+  assert.match((await post('open', { graph: 'astray' })).error.message, /use \/graphs\/NAME\/rpc/);
+  assert.ok((await post('layout', { nodes: [{ id: 'a' }] })).result);
+  await client.call('open', { graph: 'settled' });
+  await assert.rejects(client.rename('settled', 'astray'), { kind: 'invalid_params', path: '/to' });
+  for (const daemon of daemons) assert.ok(!(await graphsOn(daemon)).includes('astray'));
+});
+
 test('the editor follows a graph through the proxy', async (t) => {
   const browser = await launchBrowser();
   (await client.open('shown')).close();
