@@ -188,6 +188,19 @@ static price tie_price(const struct search *search, const struct tie *tie, struc
     return best + (jogs ? 3 : 1) * BEND_PRICE;
 }
 
+/* From a port that faces away from the block, the edge must go round its own node, across what leaves that. */
+static price port_price(const struct search *search, const struct tie *tie, struct area box) {
+    const struct layout *layout = search->arranger->layout;
+    const struct edge *edge = edge_at(layout, tie->edge);
+    int32_t port = edge->port[edge->end[SOURCE] == tie->other ? SOURCE : TARGET];
+    if (port < 0)
+        return 0;
+    enum side side;
+    struct area area = drawn_port(layout, tie->other, port, &side);
+    struct heading facing = {is_face(side) ? AXIS_Y : AXIS_X, way_of(side)};
+    return centre_of(box, facing) > front_of(area, facing) ? 0 : CROSSING_PRICE + 2 * BEND_PRICE;
+}
+
 static price standing_price(const struct search *search, struct area box) {
     struct layout *layout = search->arranger->layout;
     struct solid room = {area_grown(box, ROUTE_CLEARANCE / 2), SHAPE_BOX};
@@ -230,7 +243,7 @@ static price line_price(const struct search *search, struct keyed line) {
     price sum = llround(straying * (double)llabs(line.key - middle_on(search->wanted, search->axis))) +
                 (line.item ? 0 : OFF_LINE_PRICE) + standing_price(search, box) + order_price(search, line.key);
     for (int32_t i = 0; i < block->ties.count && i < MOST_TIES; i++)
-        sum += tie_price(search, &block->ties.items[i], box);
+        sum += tie_price(search, &block->ties.items[i], box) + port_price(search, &block->ties.items[i], box);
     arena_release(&layout->arena, start);
     return sum;
 }

@@ -30,6 +30,10 @@ static inline bool is_placed(const struct arranger *arranger, handle node) {
     return is_shown(arranger->layout, node) && !int_set_has(&arranger->waiting, node);
 }
 
+static inline bool is_top_lane(const struct node *node) {
+    return node->kind == KIND_LANE && !node->parent;
+}
+
 /* The record before the change, or NULL if it is new or was hidden. */
 const struct node *node_before(const struct layout *layout, handle node);
 const struct edge *edge_before(const struct layout *layout, handle edge);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "server/layout/geometry/vector.h"
 #include "server/layout/model/given.h"
 #include "server/layout/route/router.h"
 
@@ -12,6 +13,8 @@ static const coord CORNER_ROOM = 8 * PIXEL, SHORTEST_END = 12 * PIXEL;
 enum { ROUND_SHARE = 7 };
 /* The cosine of the angle by which the line between its ends may turn before a free-form route has lost its sense. */
 static const double MOST_TURN = 0.85;
+/* The cosine of the widest angle at a joint that does not show. */
+static const double SMOOTH = 0.99;
 
 struct solid end_solid(const struct layout *layout, handle id, int end, enum layout_moment moment) {
     const void *(*read)(const struct table *, int32_t) = moment == AS_NOW ? table_read : table_committed;
@@ -129,6 +132,16 @@ static bool keeps_its_way(const struct follower *follower, int end) {
            least(llabs(along_axis(was, axis)), SHORTEST_END);
 }
 
+/* A joint whose handle has no length takes its direction from further off, and may lose it in a warp. */
+static bool is_smooth_at(point_vector curve, int32_t joint) {
+    struct vector headings[2] = {{0, 0}, {0, 0}};
+    for (int way = 0; way < 2; way++)
+        for (int32_t i = 3; i > 0; i--)
+            if (point_distance(curve.items[joint], curve.items[joint + sign_of(way) * i]) > (double)HAIR)
+                headings[way] = heading_between(curve.items[joint], curve.items[joint + sign_of(way) * i]);
+    return -vector_dot(headings[0], headings[1]) >= SMOOTH;
+}
+
 /* Waypoints stay. In a curve each joint moves by its share, with both of its handles, so that it stays smooth. */
 static bool warp(struct follower *follower, bool curved) {
     point_vector old = follower->old;
@@ -141,6 +154,10 @@ static bool warp(struct follower *follower, bool curved) {
             follower->points.items[i] =
                 moved_by(old.items[i], point_between(steps[SOURCE], steps[TARGET], (double)joint / (old.count - 1)));
     }
+    for (int32_t joint = 3; curved && joint + 3 < old.count; joint += 3)
+        if (is_smooth_at(old, joint) && !is_smooth_at(follower->points, joint))
+            return false;
+
     bool is_line = old.count == 2 || (curved && old.count == 4);
     for (int32_t i = 1; is_line && i < old.count - 1; i++)
         is_line = point_distance(old.items[i], point_nearest_on(first, last, old.items[i])) <= PIXEL;

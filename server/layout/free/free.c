@@ -17,6 +17,9 @@ void free_update(struct layout *layout, int_vector chosen, proposer *propose) {
     pools_fill(&arranger);
     room_make(&arranger);
     insert_waiting(&arranger, propose);
+    room_make_for_labels(&arranger);
+    /* That may have lifted some. */
+    insert_waiting(&arranger, propose);
     end_phase(layout, PHASE_PLACE, &started);
 
     /* Rough routes have served their turn. */

@@ -6,6 +6,7 @@
 #include "server/layout/free/along.h"
 #include "server/layout/free/in_rows.h"
 #include "server/layout/free/move.h"
+#include "server/layout/free/pools.h"
 #include "server/layout/free/room.h"
 #include "server/layout/free/subgraph.h"
 #include "server/layout/geometry/index.h"
@@ -279,7 +280,14 @@ static void insert_subgraph(struct insertion insertion, handle first, proposer *
         if (block->horizon.node && !is_placed(arranger, block->horizon.node))
             block->horizon.node = NO_HANDLE;
         find_ties(&insertion, block);
-        put_block(&insertion, block, across_settle(arranger, block, wanted_box(&insertion, block)));
+        struct area beside;
+        if (lane_beside_last(arranger, block->nodes.items[0], block->box, &beside)) {
+            put_block(&insertion, block,
+                      area_moved(block->box, step_between(corner_of(block->box), corner_of(beside))));
+            lane_lengthen(arranger, block->nodes.items[0], beside);
+        } else {
+            put_block(&insertion, block, across_settle(arranger, block, wanted_box(&insertion, block)));
+        }
         room_make(arranger);
         arena_release(&arranger->layout->arena, start);
     }

@@ -4,6 +4,9 @@
 #include "server/layout/model/given.h"
 #include "server/layout/model/records.h"
 
+/* Lanes further apart than this say nothing about the gap that their author wants. */
+static const coord WIDEST_POOL_GAP = 80 * PIXEL;
+
 struct stack {
     struct arranger *arranger;
     struct int_set *settled; /* lanes whose boxes are decided: given, or stretched by their own lanes */
@@ -192,7 +195,7 @@ static void note_lane(const struct arranger *arranger, handle id, struct int_set
     struct node_geometry given = node_given(layout, id);
     bool is_given = given.place == GIVEN || given.size[AXIS_X] == GIVEN || given.size[AXIS_Y] == GIVEN;
     bool is_resized = !old || !same_size(area_of_box(old->drawn), drawn_box(layout, id));
-    if (is_placed(arranger, id) && (is_given || (old && is_resized)))
+    if (is_placed(arranger, id) && (is_given || (old && is_resized && !is_newcomer(arranger, id))))
         int_set_add(settled, id);
     if (is_given || is_resized || is_newcomer(arranger, id))
         int_set_add(pools, node->parent);
@@ -212,4 +215,44 @@ void pools_fill(struct arranger *arranger) {
         if (pool && is_placed(arranger, pool) && node_at(layout, pool)->lane_count)
             fill_pool(arranger, &settled, pool, &pools);
     }
+}
+
+/* ---- Lanes without a pool ---- */
+
+bool lane_beside_last(const struct arranger *arranger, handle id, struct area size, struct area *box) {
+    const struct layout *layout = arranger->layout;
+    struct heading across = {!heading_of(options_at(layout)->direction).axis, 1};
+    struct area last[2];
+    int count = 0;
+    if (!is_top_lane(node_at(layout, id)))
+        return false;
+    FOR_EACH_MEMBER (other, layout, totals_at(layout)->lanes) {
+        struct area drawn = drawn_box(layout, other);
+        if (!is_placed(arranger, other) || (count > 1 && front_of(drawn, across) <= front_of(last[1], across)))
+            continue;
+        bool is_last = !count++ || front_of(drawn, across) > front_of(last[0], across);
+        last[1] = is_last && count > 1 ? last[0] : drawn;
+        last[0] = is_last ? drawn : last[0];
+    }
+    if (!count)
+        return false;
+
+    coord gap = count > 1 ? clamp(back_of(last[0], across) - front_of(last[1], across), 0, WIDEST_POOL_GAP) : 0;
+    coord *run = range_on(box, !across.axis), *breadth = range_on(box, across.axis);
+    run[0] = border_of(last[0], !across.axis, 0);
+    run[1] = run[0] + most(extent_on(last[0], !across.axis), extent_on(size, !across.axis));
+    breadth[0] = front_of(last[0], across) + gap;
+    breadth[1] = breadth[0] + extent_on(size, across.axis);
+    return true;
+}
+
+void lane_lengthen(struct arranger *arranger, handle id, struct area box) {
+    struct layout *layout = arranger->layout;
+    struct heading along = {heading_of(options_at(layout)->direction).axis, 1};
+    coord lacking = front_of(box, along) - front_of(drawn_box(layout, id), along);
+    move_vector moves = {0};
+    FOR_EACH_OF (lane, subtree_of(layout, id))
+        if (node_at(layout, lane)->kind == KIND_LANE && node_given(layout, id).size[along.axis] != GIVEN)
+            PUSH(&layout->arena, moves, (struct move){lane, area_advanced(drawn_box(layout, lane), along, lacking)});
+    moves_apply(arranger, moves, AS_NOW);
 }

@@ -8,4 +8,10 @@
 
 void pools_fill(struct arranger *arranger);
 
+/* For a waiting lane without a pool, of that size: the box after the last such lane, as far from it as that is from the
+ * one before, and at least as long. False if it is no such lane, or the first. */
+bool lane_beside_last(const struct arranger *arranger, handle lane, struct area size, struct area *box);
+/* Stretches a lane that has just been placed to the end of that box, and its own lanes with it. */
+void lane_lengthen(struct arranger *arranger, handle lane, struct area box);
+
 #endif

@@ -1,6 +1,7 @@
 #include "server/layout/free/push.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "server/layout/free/follow.h"
 #include "server/layout/free/move.h"
@@ -48,6 +49,10 @@ static bool is_free(const struct wave *wave, handle node) {
     return !is_anchored(wave, node) && may_move(wave->arranger, node, wave->demand->heading.axis);
 }
 
+static bool may_stretch(const struct wave *wave, handle container) {
+    return container != wave->demand->cause && may_grow(wave->arranger, container, wave->demand->heading);
+}
+
 static double share_of(const struct wave *wave, struct shove shove) {
     const struct layout *layout = wave->arranger->layout;
     if (is_container(node_at(layout, shove.node)))
@@ -60,8 +65,7 @@ static void offer(struct wave *wave, struct shove shove) {
     coord known = length_of(wave, shove.node, shove.grows);
     if (shove.length <= known || !is_placed(wave->arranger, shove.node))
         return;
-    if (shove.grows ? shove.length > length_of(wave, shove.node, false) &&
-                          !may_grow(wave->arranger, shove.node, wave->demand->heading)
+    if (shove.grows ? shove.length > length_of(wave, shove.node, false) && !may_stretch(wave, shove.node)
                     : !is_free(wave, shove.node)) {
         wave->blocked = true;
         return;
@@ -118,7 +122,7 @@ static void push_neighbour(struct wave *wave, struct shove mover, footprint own,
     struct heading heading = wave->demand->heading;
     bool stacked = is_lane_of_pool(other) && node->kind == KIND_LANE;
     /* A lane goes with its pool, or is pushed by the lane before it. */
-    if (is_lane_of_pool(other) && other->parent != node->parent)
+    if ((is_lane_of_pool(other) && other->parent != node->parent) || (wave->demand->overruns && !stacked))
         return;
     coord spacing = stacked ? 0 : options_within(layout, node->parent).node_spacing;
     int32_t solids;
@@ -178,8 +182,9 @@ static void push_parent(struct wave *wave, struct shove mover) {
         length_of(wave, node->parent, true) >= mover.length)
         return;
     if (node->kind == KIND_LANE) {
-        if (is_outermost(wave, mover.node))
-            offer(wave, border);
+        coord gap =
+            front_of(drawn_box(layout, node->parent), heading) - front_of(drawn_box(layout, mover.node), heading);
+        offer_across_gap(wave, border, is_outermost(wave, mover.node) ? 0 : gap, 0);
         return;
     }
     int32_t solids;
@@ -202,6 +207,20 @@ static void push_members(struct wave *wave, struct shove mover) {
     FOR_EACH_MEMBER (member, layout, node->members)
         if (!mover.grows || (node_at(layout, member)->kind == KIND_LANE && is_outermost(wave, member)))
             offer(wave, (struct shove){member, mover.grows, mover.length});
+}
+
+/* Lanes without a pool that touch, and end level, stay level. */
+static void level_lanes_beside(struct wave *wave, struct shove mover) {
+    struct layout *layout = wave->arranger->layout;
+    struct heading heading = wave->demand->heading;
+    struct area border = area_border(drawn_box(layout, mover.node), heading.axis == AXIS_Y, heading.way);
+    if (!is_top_lane(node_at(layout, mover.node)) || mover.length <= length_of(wave, mover.node, false))
+        return;
+    FOR_EACH_OF (id, index_nodes_in(layout, area_grown(border, PIXEL)))
+        if (is_top_lane(node_at(layout, id)) && areas_touch(area_grown(border, PIXEL), drawn_box(layout, id)) &&
+            llabs(front_of(drawn_box(layout, id), heading) - front_of(border, heading)) <= HAIR &&
+            may_stretch(wave, id))
+            offer(wave, (struct shove){id, true, mover.length});
 }
 
 /* ---- Edges ---- */
@@ -299,7 +318,9 @@ static struct wave spread(struct arranger *arranger, const struct demand *demand
             push_parent(&wave, mover);
             push_neighbours(&wave, mover);
         }
-        if (!mover.grows)
+        if (contains && mover.grows)
+            level_lanes_beside(&wave, mover);
+        if (!mover.grows && !demand->overruns)
             push_by_edges(&wave, mover);
     }
     if (!wave.blocked && wave.price <= limit)
@@ -345,7 +366,7 @@ void push_apply(struct arranger *arranger, const struct push *push) {
         if (!shove.grows)
             *box = area_advanced(*box, opposite(heading), -shove.length);
         /* Its ports spread as it grows. */
-        if (shove.grows && drawn_port_count(layout, shove.node))
+        if (push->demand->overruns || (shove.grows && drawn_port_count(layout, shove.node)))
             int_set_add(&arranger->intruders, shove.node);
     }
     moves_apply(arranger, moves, AS_NOW);

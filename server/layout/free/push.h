@@ -26,6 +26,7 @@ struct demand {
     shove_vector shoves;
     handle cause;       /* what the room is for, if it is drawn; it stays, and its members are in nobody's way */
     bool passes_cause;  /* nor is it in the way itself */
+    bool overruns;      /* only containers and their lanes give way; room among the neighbours is made afterwards */
     int_vector anchors; /* nodes that must stay */
     double surcharge;   /* the share by which this way is worse than its travel says */
 };

@@ -4,9 +4,12 @@
 #include "server/layout/geometry/index.h"
 #include "server/layout/model/given.h"
 #include "server/layout/model/records.h"
+#include "server/layout/rows/sizes.h"
 
 /* The server puts no node nearer to another than the spacing over this. */
 enum { CROWDED_SHARE = 2 };
+/* Of making room for what grew to make room. */
+enum { MOST_ROUNDS = 8 };
 /* For a node that the server places, pushing another along the flow is so much dearer: it would leave its row, and
  * hide behind the new one. */
 static const double OUT_OF_ROW_SURCHARGE = 8;
@@ -54,14 +57,12 @@ static void hold_in_parent(struct arranger *arranger, handle id, struct heading 
     grow.passes_cause = true;
     if (try_push(arranger, &grow, 1) || over <= HAIR)
         return;
-    struct demand retreat = single_demand(layout, opposite(heading), (struct shove){id, false, over}, NO_HANDLE);
-    if (try_push(arranger, &retreat, 1))
+    /* Then what is in the parent's way must go some other way. */
+    grow.overruns = true;
+    if (try_push(arranger, &grow, 1))
         return;
-    /* Then the parent overlaps what would not give way, rather than lose its member. */
-    if (may_grow(arranger, node->parent, heading) && node_at(layout, node->parent)->kind == KIND_GROUP) {
-        move_one(arranger, node->parent, area_advanced(drawn_box(layout, node->parent), heading, over + margin));
-        int_set_add(&arranger->intruders, node->parent);
-    }
+    struct demand retreat = single_demand(layout, opposite(heading), (struct shove){id, false, over}, NO_HANDLE);
+    try_push(arranger, &retreat, 1);
 }
 
 /* ---- Among its neighbours ---- */
@@ -193,13 +194,66 @@ static void make_room_for(struct arranger *arranger, handle id) {
 
 void room_make(struct arranger *arranger) {
     struct layout *layout = arranger->layout;
-    FOR_EACH_IN (id, arranger->intruders) {
-        struct arena_mark start = arena_mark(&layout->arena);
-        if (is_placed(arranger, id))
-            make_room_for(arranger, id);
-        arena_release(&layout->arena, start);
+    /* A container may grow again after its turn. */
+    for (int round = 0; round < MOST_ROUNDS && arranger->intruders.count; round++) {
+        struct int_set intruders = arranger->intruders;
+        arranger->intruders = int_set_new(&layout->change_arena);
+        FOR_EACH_IN (id, intruders) {
+            struct arena_mark start = arena_mark(&layout->arena);
+            if (is_placed(arranger, id))
+                make_room_for(arranger, id);
+            arena_release(&layout->arena, start);
+        }
     }
     int_set_clear(&arranger->intruders);
+}
+
+/* ---- For labels ---- */
+
+static bool needs_label_room(const struct arranger *arranger, handle id) {
+    const struct layout *layout = arranger->layout;
+    const struct edge *edge = edge_at(layout, id), *old = edge_before(layout, id);
+    const handle *ends = edge->end;
+    if (edge->serial <= 0 || edge->region == HIDDEN || !has_label(edge) || edge_given(layout, id).label == GIVEN ||
+        !is_placed(arranger, ends[SOURCE]) || !is_placed(arranger, ends[TARGET]) ||
+        are_related(layout, ends[SOURCE], ends[TARGET]))
+        return false;
+    return !old || old->label_width < edge->label_width || old->label_height < edge->label_height ||
+           old->end[SOURCE] != ends[SOURCE] || old->end[TARGET] != ends[TARGET];
+}
+
+/* Where its ends face each other across a gap that is too narrow, they move apart. */
+static void make_label_room(struct arranger *arranger, handle id) {
+    struct layout *layout = arranger->layout;
+    const handle ends[2] = {edge_at(layout, id)->end[SOURCE], edge_at(layout, id)->end[TARGET]};
+    struct area from = drawn_box(layout, ends[SOURCE]), to = drawn_box(layout, ends[TARGET]);
+    struct demand demands[2];
+    coord least_lacking = INT64_MAX;
+    for (int i = 0; i < HEADING_COUNT; i++) {
+        struct heading heading = heading_number(i);
+        coord gap = back_of(to, heading) - front_of(from, heading),
+              lacking = edge_gap(layout, id, heading.axis, 0) - gap;
+        if (gap < 0 || lacking >= least_lacking)
+            continue;
+        least_lacking = lacking;
+        demands[0] = single_demand(layout, heading, (struct shove){ends[TARGET], false, lacking}, ends[SOURCE]);
+        demands[1] =
+            single_demand(layout, opposite(heading), (struct shove){ends[SOURCE], false, lacking}, ends[TARGET]);
+    }
+    if (least_lacking > 2 * LABEL_CLEARANCE && least_lacking < INT64_MAX && is_plain_node(layout, ends[SOURCE]) &&
+        is_plain_node(layout, ends[TARGET]))
+        try_push(arranger, demands, 2);
+}
+
+void room_make_for_labels(struct arranger *arranger) {
+    struct layout *layout = arranger->layout;
+    FOR_EACH_IN (id, layout->tables[TABLE_EDGES].written) {
+        struct arena_mark start = arena_mark(&layout->arena);
+        if (needs_label_room(arranger, id))
+            make_label_room(arranger, id);
+        arena_release(&layout->arena, start);
+    }
+    room_make(arranger);
 }
 
 /* ---- What it would cost ---- */

@@ -178,8 +178,11 @@ static void join_parent(struct arranger *arranger, handle id) {
         (!node->parent || node_before(layout, node->parent)))
         return;
     int_set_add(&arranger->intruders, id);
-    if (node->parent && is_placed(arranger, node->parent) && may_move(arranger, id, AXIS_X) &&
-        may_move(arranger, id, AXIS_Y) && !areas_overlap(drawn_box(layout, node->parent), drawn_box(layout, id)))
+    handle around = node->parent;
+    while (around && !is_placed(arranger, around))
+        around = node_at(layout, around)->parent;
+    if (around && may_move(arranger, id, AXIS_X) && may_move(arranger, id, AXIS_Y) &&
+        !areas_overlap(drawn_box(layout, around), drawn_box(layout, id)))
         lift_all_within(arranger, id, true);
 }
 

@@ -64,7 +64,7 @@ static bool old_pins_stand(const struct layout *layout) {
     FOR_EACH_IN (node, layout->marks[NODES_HINTED])
         if (node_is_sent(layout, node))
             return false;
-    return !layout->change.cleared;
+    return !layout->change.cleared && committed_options(layout)->arrangement == ARRANGEMENT_LAYERED;
 }
 
 void pins_find_span(struct layout *layout, bool all) {

@@ -6,7 +6,8 @@ enum { SEEDS = 12, CHANGES = 40 };
 enum {
     PLAIN = WITH_SHAPES | WITH_TANGLES | WITH_OPTIONS,
     CONSTRAINED = PLAIN | WITH_CONSTRAINTS | WITH_PINS | WITH_HINTS,
-    PROCESS = PLAIN | WITH_LABELS | WITH_PORTS | WITH_GROUPS | WITH_LANES
+    PROCESS = PLAIN | WITH_LABELS | WITH_PORTS | WITH_GROUPS | WITH_LANES,
+    LAYERED = WITH_ALL & ~WITH_FREEDOM
 };
 
 static const unsigned tiers[] = {0,
@@ -17,11 +18,14 @@ static const unsigned tiers[] = {0,
                                  PROCESS | WITH_RIMS,
                                  PROCESS | CONSTRAINED | WITH_RIMS,
                                  PROCESS | WITH_RIMS | WITH_EXTREMES,
-                                 WITH_ALL & ~WITH_EXTREMES & ~WITH_UPGRADES,
-                                 WITH_ALL & ~WITH_UPGRADES,
+                                 LAYERED & ~WITH_EXTREMES & ~WITH_UPGRADES,
+                                 LAYERED & ~WITH_UPGRADES,
                                  CONSTRAINED | WITH_UPGRADES,
                                  PROCESS | WITH_UPGRADES,
-                                 WITH_ALL};
+                                 LAYERED,
+                                 PLAIN | WITH_FREEDOM,
+                                 CONSTRAINED | WITH_FREEDOM | WITH_UPGRADES,
+                                 PLAIN | WITH_GROUPS | WITH_LANES | WITH_FREEDOM};
 
 TEST_LOOP(random_edits_keep_every_promise, 0, SEEDS *COUNT_OF(tiers)) {
     struct trial trial = trial_new();

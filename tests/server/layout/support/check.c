@@ -80,7 +80,8 @@ static void survey_edge(struct survey *survey, const struct entity *entity) {
 typedef void (*check)(const struct survey *survey);
 
 static void check_tables(const struct survey *survey) {
-    check_state(survey->scene->layout, survey->verdict);
+    if (!scene_is_free(survey->scene))
+        check_state(survey->scene->layout, survey->verdict);
     check_index(survey->scene->layout, survey->verdict);
 }
 
@@ -107,7 +108,13 @@ static struct verdict run_checks(const struct scene *scene, const check *checks)
     return verdict;
 }
 
+struct verdict scene_check_kept(const struct scene *scene) {
+    return run_checks(scene, (check[]){check_tables, check_listed, check_kept, NULL});
+}
+
 struct verdict scene_check(const struct scene *scene) {
+    if (scene_is_free(scene))
+        return run_checks(scene, (check[]){check_tables, check_listed, check_kept, check_boxes, check_routes, NULL});
     return run_checks(scene, (check[]){check_tables, check_flow, check_step, check_boxes, check_routes, NULL});
 }
 

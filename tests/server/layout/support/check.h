@@ -11,6 +11,13 @@ struct verdict {
 
 /* Between scene_update and the commit, since some promises compare with the drawing before. Quadratic. */
 struct verdict scene_check(const struct scene *scene);
+/* For a free graph, all but that its drawing is sound. */
+struct verdict scene_check_kept(const struct scene *scene);
+/* Whether the open change of a free graph may leave a sound drawing faulty: it gives an untidy one, or forbids the
+ * moves that would make room. */
+bool scene_allows_fault(const struct scene *scene, struct verdict fault);
+/* A free graph refuses only to move a pinned node. */
+struct verdict scene_check_free_refusal(const struct scene *scene);
 /* Only where edges run. */
 struct verdict scene_check_routes(const struct scene *scene);
 /* After a scene_update that the engine refused. */

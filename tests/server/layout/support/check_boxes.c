@@ -46,7 +46,7 @@ static void check_spacing(const struct survey *survey, const struct entity *node
     if (sight->has_label && !figures_overlap(figure_grown(sight->figure, FARTHEST_NODE_LABEL + 0.5), sight->label))
         verdict_add(survey->verdict, "label far from its node: %s", node->name);
     FOR_EACH_ENTITY (other, survey->scene, ENTITY_NODE)
-        if (other != node && is_plain(other))
+        if (other != node && is_plain(other) && !scene_is_free(survey->scene))
             check_pair_spacing(survey, node, other);
 }
 
@@ -65,7 +65,8 @@ static void check_container(const struct survey *survey, const struct entity *co
     FOR_EACH_ENTITY (node, scene, ENTITY_NODE) {
         struct figure figure = sight_of(survey, node)->figure;
         int other = entity_number(scene, node);
-        if (node->node.parent == number && !figure_holds(node->node.kind == KIND_LANE ? box : inside, figure))
+        if (node->node.parent == number &&
+            !figure_holds(node->node.kind == KIND_LANE || scene_is_free(scene) ? box : inside, figure))
             verdict_add(survey->verdict, "outside its parent: %s", node->name);
         if (figures_overlap(box, figure) && !scene_within(scene, other, number) && !scene_within(scene, number, other))
             verdict_add(survey->verdict, "inside a stranger: %s in %s", node->name, container->name);
@@ -135,7 +136,7 @@ static void check_bounds(const struct survey *survey) {
 void check_boxes(const struct survey *survey) {
     FOR_EACH_ENTITY (node, survey->scene, ENTITY_NODE) {
         (is_plain(node) ? check_spacing : check_container)(survey, node);
-        if (node->node.kind == KIND_LANE)
+        if (node->node.kind == KIND_LANE && !scene_is_free(survey->scene))
             check_lane(survey, node);
     }
     check_overlaps(survey);

@@ -9,8 +9,9 @@ static bool starts_afresh(const struct scene *scene) {
     bool was_empty = true;
     for (int i = 1; i < scene->count; i++)
         was_empty &= !scene->before[i].handle;
-    return was_empty || a->direction != b->direction || a->cycle_breaking != b->cycle_breaking ||
-           a->layering != b->layering || a->max_layer_nodes != b->max_layer_nodes || a->max_width != b->max_width ||
+    return was_empty || a->arrangement != b->arrangement || a->direction != b->direction ||
+           a->cycle_breaking != b->cycle_breaking || a->layering != b->layering ||
+           a->max_layer_nodes != b->max_layer_nodes || a->max_width != b->max_width ||
            a->aspect_ratio != b->aspect_ratio || a->ordering != b->ordering || a->placement != b->placement ||
            a->spline_fitting != b->spline_fitting;
 }
@@ -81,8 +82,9 @@ static bool changes_only_spacing(const struct scene *scene) {
     for (int i = 1; i < scene->count; i++)
         if (scene->now[i].written)
             return false;
-    return !scene->redoes && (a->routing != b->routing || a->node_spacing != b->node_spacing ||
-                              a->layer_spacing != b->layer_spacing || a->edge_spacing != b->edge_spacing);
+    return !scene->redoes && !scene->chosen_count &&
+           (a->routing != b->routing || a->node_spacing != b->node_spacing || a->layer_spacing != b->layer_spacing ||
+            a->edge_spacing != b->edge_spacing);
 }
 
 static void check_order_kept(const struct survey *survey, const struct entity *a, bool layers_too) {
@@ -116,7 +118,7 @@ static bool same_point(struct point a, struct point b) {
     return a.x == b.x && a.y == b.y;
 }
 
-static void check_listed(const struct survey *survey) {
+void check_listed(const struct survey *survey) {
     const struct layout *layout = survey->scene->layout;
     FOR_EACH_ENTITY (node, survey->scene, ENTITY_NODE) {
         struct node_drawing was, is;
@@ -147,7 +149,7 @@ void check_step(const struct survey *survey) {
         return;
     FOR_EACH_ENTITY (constraint, scene, ENTITY_CONSTRAINT)
         check_hold(survey, constraint, afresh);
-    if (!afresh && (respaced || stability == 1) && is_unforced(scene))
+    if (!afresh && (respaced || stability == 1) && !scene->chosen_count && is_unforced(scene))
         FOR_EACH_ENTITY (node, scene, ENTITY_NODE)
             check_order_kept(survey, node, respaced);
 }

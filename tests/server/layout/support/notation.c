@@ -160,6 +160,37 @@ static bool set_on_constraint(struct scene *scene, int found, struct setting set
     return true;
 }
 
+static bool give_route(struct geometry *given, const char *text) {
+    char copy[LONGEST_STATEMENT], *rest = copy;
+    (void)snprintf(copy, sizeof copy, "%s", text);
+    size_t count = 0;
+    for (; rest && count < SCENE_POINTS; count++)
+        read_pair(next_piece(&rest, '/'), &given->points[count].x, &given->points[count].y);
+    given->edge.points.size = count * sizeof *given->points;
+    return !rest && (count > 1 || given->edge.route == HANDED_BACK);
+}
+
+static bool give_geometry(struct geometry *given, struct setting setting) {
+    enum giving giving = strcmp(setting.value, "none") == 0 ? HANDED_BACK : GIVEN;
+    if (is(setting, "put")) {
+        given->node.place = giving;
+        read_pair(setting.value, &given->node.box.x, &given->node.box.y);
+    } else if (is(setting, "frame")) {
+        given->node.size[0] = given->node.size[1] = giving;
+        read_pair(setting.value, &given->node.box.width, &given->node.box.height);
+    } else if (is(setting, "text")) {
+        given->node.label = given->edge.label = giving;
+        read_pair(setting.value, &given->node.label_corner.x, &given->node.label_corner.y);
+        given->edge.label_corner = given->node.label_corner;
+    } else if (is(setting, "via")) {
+        given->edge.route = giving;
+        return give_route(given, setting.value);
+    } else {
+        return false;
+    }
+    return true;
+}
+
 static bool set_method(struct options *options, struct setting setting) {
     const char *value = setting.value;
     int chosen = -1;
@@ -167,6 +198,8 @@ static bool set_method(struct options *options, struct setting setting) {
         options->direction = (enum direction)(chosen = choice(value, "TB BT LR RL "));
     else if (is(setting, "routing"))
         options->routing = (enum routing)(chosen = choice(value, "spline orthogonal polyline "));
+    else if (is(setting, "arrangement"))
+        options->arrangement = (enum arrangement_option)(chosen = choice(value, "layered free "));
     else if (is(setting, "cycle_breaking"))
         options->cycle_breaking = (enum cycle_breaking)(chosen = choice(value, "auto depth_first greedy "));
     else if (is(setting, "layering"))
@@ -216,7 +249,7 @@ static void write_entity(struct scene *scene, int found, const char *settings) {
     char copy[LONGEST_STATEMENT], *rest = settings ? copy : NULL;
     (void)snprintf(copy, sizeof copy, "%s", settings ? settings : "");
     for (struct setting setting; next_setting(&rest, &setting);)
-        if (!set[scene->now[found].kind](scene, found, setting))
+        if (!give_geometry(&scene->now[found].given, setting) && !set[scene->now[found].kind](scene, found, setting))
             scene_mistake(scene, "wrong setting", setting.key);
     scene_put(scene, found);
 }
@@ -254,6 +287,16 @@ static void write_constraint(struct scene *scene, char *head, const char *settin
     write_entity(scene, found, settings);
 }
 
+static void choose_nodes(struct scene *scene, char *names) {
+    for (char *name; (name = next_piece(&names, ','));) {
+        const struct entity *node = scene_find(scene, name);
+        if (node && node->kind == ENTITY_NODE && scene->chosen_count < SCENE_NAMED)
+            scene->chosen[scene->chosen_count++] = node->handle;
+        else
+            scene_mistake(scene, "cannot be chosen", name);
+    }
+}
+
 static void write_statement(struct scene *scene, char *statement) {
     char *head = next_piece(&statement, '('), *settings = next_piece(&statement, ')');
     if (*head == '-') {
@@ -263,6 +306,8 @@ static void write_statement(struct scene *scene, char *statement) {
     } else if (strcmp(head, "redo") == 0) {
         scene->redoes = true;
         scene->redo_stability = settings ? number(settings) : scene->options.stability;
+    } else if (strcmp(head, "tidy") == 0) {
+        choose_nodes(scene, settings);
     } else if (strchr(head, ':')) {
         write_constraint(scene, head, settings);
     } else if (strchr(head, '>')) {

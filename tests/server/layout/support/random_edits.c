@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tests/server/layout/support/random_gestures.h"
+
 struct author {
     const struct scene *scene;
     struct dice *dice;
@@ -329,13 +331,27 @@ static void set_options(struct author *author) {
     for (int i = 0; i < 3; i++)
         if (chance(author, WITH_OPTIONS, 3))
             SET(author, "%s=%g", spacings[i], length(author, i == 1 ? 20 : 6, i == 2 ? 30 : 90));
+    if (author->features & WITH_FREEDOM)
+        SET(author, "arrangement=%s", one_in(author->dice, 4) ? "layered" : "free");
     if (chance(author, WITH_OPTIONS, 2))
         SET(author, "stability=%g", roll(author->dice, 5) / 4.0);
     finish(author);
 }
 
 static void redo(struct author *author) {
-    SAY(author, "redo(%g) ", roll(author->dice, 3) / 2.0);
+    const struct entity *a = chance(author, WITH_FREEDOM, 2) ? any_end(author) : NULL, *b = a ? any_end(author) : NULL;
+    if (a && b)
+        SAY(author, "tidy(%s,%s) ", a->name, b->name);
+    else
+        SAY(author, "redo(%g) ", roll(author->dice, 3) / 2.0);
+}
+
+static void gesture(struct author *author) {
+    const struct entity *entity =
+        any(author, one_in(author->dice, 5) ? ENTITY_EDGE : ENTITY_NODE, NODES | GROUPS | LANES);
+    if (entity && scene_is_free(author->scene))
+        (entity->kind == ENTITY_EDGE ? say_edge_gesture : say_node_gesture)(author->scene, entity, author->dice,
+                                                                            &author->change);
 }
 
 static void say_edit(struct author *author) {
@@ -355,6 +371,7 @@ static void say_edit(struct author *author) {
                  {add_lane, WITH_LANES, 2},
                  {regroup, WITH_GROUPS | WITH_LANES, 3},
                  {change_kind, WITH_RIMS, 1},
+                 {gesture, WITH_FREEDOM, 9},
                  {set_options, WITH_OPTIONS, 1}};
     for (;;) {
         int chosen = roll(author->dice, sizeof edits / sizeof *edits);

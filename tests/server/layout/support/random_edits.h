@@ -21,7 +21,8 @@ enum feature {
     WITH_EXTREMES = 1U << 11U, /* sizes and spacings of 0, and huge ones */
     WITH_METHODS = 1U << 12U,
     WITH_UPGRADES = 1U << 13U, /* the cache is thrown away now and then */
-    WITH_ALL = (1U << 14U) - 1
+    WITH_FREEDOM = 1U << 14U,  /* the free arrangement, its gestures, and going to and from it */
+    WITH_ALL = (1U << 15U) - 1
 };
 
 /* Makes so many changes, or stops at the first fault. */

@@ -80,14 +80,18 @@ static enum layout_status put_node(struct scene *scene, struct entity *entity) {
     spec.ports = entity->ports;
     if (spec.kind == KIND_NODE)
         spec.padding = spec.header = 0;
-    return layout_put_node(scene->layout, &entity->handle, &spec);
+    enum layout_status status = layout_put_node(scene->layout, &entity->handle, &spec);
+    return status ? status : layout_give_node(scene->layout, entity->handle, &entity->given.node);
 }
 
 static enum layout_status put_edge(struct scene *scene, struct entity *entity) {
     struct edge_spec spec = entity->edge;
     spec.source = scene->now[spec.source].handle;
     spec.target = scene->now[spec.target].handle;
-    return layout_put_edge(scene->layout, &entity->handle, &spec);
+    struct edge_geometry given = entity->given.edge;
+    given.points.bytes = (const char *)entity->given.points;
+    enum layout_status status = layout_put_edge(scene->layout, &entity->handle, &spec);
+    return status ? status : layout_give_edge(scene->layout, entity->handle, &given);
 }
 
 static enum layout_status put_constraint(struct scene *scene, struct entity *entity) {
@@ -117,6 +121,7 @@ static void remove_alone(struct scene *scene, int number) {
     if (!scene->status)
         scene->status = take[entity->kind](scene->layout, entity->handle);
     entity->handle = NO_HANDLE;
+    entity->given = (struct geometry){0};
     entity->written = true;
 }
 
@@ -177,7 +182,9 @@ enum layout_status scene_update(struct scene *scene) {
     for (int i = 1; i < scene->count; i++)
         if (scene->now[i].handle && !is_allowed(scene, &scene->now[i]))
             scene_mistake(scene, "not allowed", scene->now[i].name);
-    if (!scene->status)
+    if (!scene->status && scene->chosen_count)
+        scene->status = layout_redo_nodes(scene->layout, scene->chosen, scene->chosen_count);
+    else if (!scene->status)
         scene->status =
             scene->redoes ? layout_redo(scene->layout, scene->redo_stability) : layout_update(scene->layout);
     return scene->status;
@@ -185,6 +192,7 @@ enum layout_status scene_update(struct scene *scene) {
 
 static void end_change(struct scene *scene) {
     scene->redoes = scene->reverts = false;
+    scene->chosen_count = 0;
     scene->status = LAYOUT_OK;
     scene->mistake[0] = '\0';
 }
@@ -194,6 +202,7 @@ void scene_commit(struct scene *scene) {
     for (int i = 1; i < scene->count; i++) {
         if (scene->now[i].written) {
             scene->now[i].written = scene->now[i].node.has_hint = false;
+            scene->now[i].given = (struct geometry){0};
             scene->before[i] = scene->now[i];
         }
     }

@@ -12,14 +12,26 @@
  *     -a   -a>b#2   -order:a,b                     removes a record, by the text before its brackets
  *     set(direction=LR,routing=orthogonal)         options, by the contract's names; 0 is none
  *     redo(0.5)                                    ends the change with a relayout at that stability
+ *     tidy(a,b)                                    or with one of those nodes
+ *
+ * In a free graph these give geometry, or with the value `none` hand it back:
+ *     a(put=10:20,frame=300x200,text=0:70)         a place, a container's size, a label's place
+ *     a>b(via=0:0/50:0/50:90,text=55:40)           a route, a label's place
  */
 #ifndef TESTS_SERVER_LAYOUT_SUPPORT_SCENE_H
 #define TESTS_SERVER_LAYOUT_SUPPORT_SCENE_H
 
 #include "server/layout/layout.h"
 
-enum { SCENE_NAME = 96, SCENE_PORTS = 8, SCENE_NAMED = 16 };
+enum { SCENE_NAME = 96, SCENE_PORTS = 8, SCENE_NAMED = 16, SCENE_POINTS = 10 };
 enum entity_kind { ENTITY_NODE, ENTITY_EDGE, ENTITY_CONSTRAINT };
+
+/* What the open change gives of an entity's drawing. */
+struct geometry {
+    struct node_geometry node;
+    struct edge_geometry edge;
+    struct point points[SCENE_POINTS];
+};
 
 /* Entities name each other by their number in the scene, and 0 is none. So do the handles within their specs. */
 struct entity {
@@ -33,6 +45,7 @@ struct entity {
     struct constraint_spec constraint;
     struct port_spec ports[SCENE_PORTS];
     int named[SCENE_NAMED];
+    struct geometry given;
 };
 
 struct scene {
@@ -43,6 +56,8 @@ struct scene {
     struct options options, options_before;
     bool redoes; /* the open change is a relayout */
     double redo_stability;
+    handle chosen[SCENE_NAMED]; /* the open change is a relayout of these */
+    int chosen_count;
     bool reverts; /* it makes the state equal to an earlier one */
     enum layout_status status;
     char mistake[160]; /* the first thing in the open change that the engine's caller may not ask for */
@@ -74,6 +89,10 @@ bool scene_within(const struct scene *scene, int inner, int outer);
 
 static inline int entity_number(const struct scene *scene, const struct entity *entity) {
     return (int)(entity - scene->now);
+}
+
+static inline bool scene_is_free(const struct scene *scene) {
+    return scene->options.arrangement == ARRANGEMENT_FREE;
 }
 
 /* For the notation. scene_entity gives the number of a name, and moves the entities when the name is new. */

@@ -46,6 +46,8 @@ void check_boxes(const struct survey *survey);
 void check_routes(const struct survey *survey);
 void check_flow(const struct survey *survey);
 void check_step(const struct survey *survey);
+void check_listed(const struct survey *survey);
+void check_kept(const struct survey *survey);
 void check_state(const struct layout *layout, struct verdict *verdict);
 
 #endif

@@ -12,13 +12,14 @@ struct version {
     struct saved state, change;
     struct entity *entities;
     int count;
+    bool is_untidy; /* a free drawing with a fault that was asked for */
 };
 
 /* After adopting, the change is saved whole. */
 static void commit(struct trial *trial, bool adopted) {
     struct scene *scene = trial->scene;
     struct version version = {saved_state(scene->layout), (adopted ? saved_state : saved_change)(scene->layout),
-                              zeroed((size_t)scene->count, sizeof *scene->now), scene->count};
+                              zeroed((size_t)scene->count, sizeof *scene->now), scene->count, trial->is_untidy};
     scene_commit(scene);
     memcpy(version.entities, scene->now, (size_t)scene->count * sizeof *scene->now);
     trial->versions = resized(trial->versions, (size_t)trial->version_count + 1, sizeof version);
@@ -95,6 +96,7 @@ static void revert(struct trial *trial, int back) {
     }
     scene->options = layout_options(scene->layout);
     scene->reverts = true;
+    trial->is_untidy = version->is_untidy;
 }
 
 static void record_verdict(struct trial *trial, struct verdict verdict) {
@@ -109,10 +111,20 @@ static void forget(struct trial *trial) {
         verdict_add(&trial->verdict, "cannot adopt: its own drawing");
         return;
     }
-    check_state(scene->layout, &trial->verdict);
+    if (!scene_is_free(scene))
+        check_state(scene->layout, &trial->verdict);
     commit(trial, true);
     if (!span_equal(before, buffer_span(&trial->versions[trial->version_count - 1].state.drawing)))
         verdict_add(&trial->verdict, "adopting moved something: the drawing differs");
+}
+
+/* No edit adds a fault to a sound free drawing, unless it asks for one. */
+static void check_change(struct trial *trial) {
+    const struct scene *scene = trial->scene;
+    struct verdict verdict = scene_check(scene);
+    trial->is_untidy =
+        scene_is_free(scene) && verdict.text[0] && (trial->is_untidy || scene_allows_fault(scene, verdict));
+    record_verdict(trial, trial->is_untidy ? scene_check_kept(scene) : verdict);
 }
 
 bool trial_change(struct trial *trial, const char *change) {
@@ -131,12 +143,12 @@ bool trial_change(struct trial *trial, const char *change) {
     }
     if (scene->status) {
         if (!scene->mistake[0])
-            record_verdict(trial, scene_check_refusal(scene));
+            record_verdict(trial, (scene_is_free(scene) ? scene_check_free_refusal : scene_check_refusal)(scene));
         trial->mistakes += scene->mistake[0] != 0;
         roll_back(trial);
         return !trial->verdict.text[0];
     }
-    record_verdict(trial, scene_check(scene));
+    check_change(trial);
     if (!scene->reverts && !trial->verdict.text[0])
         repeat_after_loading(trial, change);
     commit(trial, false);

@@ -13,6 +13,7 @@ struct trial {
     struct verdict verdict;
     struct version *versions;
     int version_count, mistakes;
+    bool is_untidy;
 };
 
 struct trial trial_new(void);
