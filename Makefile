@@ -54,6 +54,7 @@ pictures: all
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk tests/fuzz/fuzz.mk .ci/lint.mk tests/bench/bench.mk server/deploy/install.mk client/web/web.mk
+include tests/tests.mk tests/fuzz/fuzz.mk .ci/lint.mk tests/bench/bench.mk server/deploy/install.mk client/web/web.mk \
+	client/js/engine/engine.mk
 
 -include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

@@ -3,7 +3,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 
 export default [
-  { ignores: ['**/build/', 'client/js/types/'] },
+  { ignores: ['**/build/', 'client/js/{types,cjs}/**', 'client/js/src/local/built.js'] },
   js.configs.recommended,
   {
     files: ['**/*.{js,mjs,jsx}'],

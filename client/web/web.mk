@@ -5,7 +5,7 @@
 #   make lint-js, format-js
 
 EDITOR_FILES := $(sort $(shell find client/web -name '*.js' -o -name '*.css' -o -name '*.html' -o -name '*.svg') \
-	$(wildcard client/js/src/*.js client/js/src/transport/*.js))
+	$(filter-out %/built.js,$(wildcard client/js/src/*.js client/js/src/transport/*.js client/js/src/local/*.js)))
 
 # The folders are there so that a removed file is noticed.
 $(BUILD)/generated/editor_files.inc: client/web/embed.sh $(EDITOR_FILES) $(sort $(dir $(EDITOR_FILES)))
@@ -27,7 +27,7 @@ recent-node:
 	cd $* && $(WITH_NODE) npm ci --ignore-scripts --no-audit --no-fund
 
 JS_TESTS := $(sort $(wildcard tests/client/*/*.test.js tests/protocol/*/*.test.js tests/browser/*.test.js))
-JS_SOURCES := 'client/**/*.{js,jsx,ts,css}' 'tests/**/*.js'
+JS_SOURCES := 'client/**/*.{js,jsx,ts,css}' 'tests/**/*.{js,jsx,ts}'
 PRETTIER := prettier --log-level warn --ignore-path .gitignore --ignore-path client/js/.gitignore
 
 test-js: all $(NODE_MODULES) recent-node

@@ -12,14 +12,43 @@ static size_t count_of(const struct memory_store *store) {
 }
 
 static struct kept_version *kept_at(const struct memory_store *store, int64_t version) {
-    return (struct kept_version *)store->versions.bytes + version;
+    return (struct kept_version *)store->versions.bytes + (version - store->graph.oldest);
+}
+
+static void forget_oldest(struct memory_store *store, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        free(kept_at(store, store->graph.oldest + (int64_t)i)->texts);
+    store->versions.size -= count * sizeof(struct kept_version);
+    if (store->versions.size)
+        memmove(store->versions.bytes, kept_at(store, store->graph.oldest + (int64_t)count), store->versions.size);
+    store->graph.oldest += (int64_t)count;
+}
+
+void memory_store_turn_over(struct memory_store *store, const struct document *newest, struct stored_graph *graph) {
+    struct kept_snapshot snapshot = {.version = graph->version};
+    document_save_state(newest, &snapshot.state);
+    if (snapshot.state.failed) {
+        buffer_free(&snapshot.state);
+        return;
+    }
+    buffer_free(&store->older.state);
+    store->older = store->newer;
+    store->newer = snapshot;
+    forget_oldest(store, (size_t)(store->older.version - store->graph.oldest));
+    graph->oldest = store->graph.oldest;
 }
 
 void memory_store_clear(struct memory_store *store) {
-    for (size_t i = 0; i < count_of(store); i++)
-        free(kept_at(store, (int64_t)i)->texts);
+    forget_oldest(store, count_of(store));
     buffer_free(&store->versions);
+    buffer_free(&store->older.state);
+    buffer_free(&store->newer.state);
     *store = (struct memory_store){0};
+}
+
+static const struct kept_snapshot *snapshot_for(const struct memory_store *store, int64_t version) {
+    const struct kept_snapshot *snapshot = store->newer.version <= version ? &store->newer : &store->older;
+    return snapshot->state.size ? snapshot : NULL;
 }
 
 static bool find(void *context, const char *name, struct stored_graph *graph, struct error *error) {
@@ -86,22 +115,28 @@ static bool read_blob(void *store, int64_t graph, int64_t version, enum blob_kin
     (void)graph;
     const struct stored_version *kept = &kept_at(store, version)->version;
     struct span blob = kind == BLOB_DELTA ? kept->delta : kept->change;
+    if (kind == BLOB_SNAPSHOT)
+        blob = buffer_span(&snapshot_for(store, version)->state);
     buffer_add(out, blob.bytes, blob.size);
     return !out->failed || FAIL_NO_MEMORY(error);
 }
 
 static bool find_snapshot(void *store, int64_t graph, int64_t version, int64_t *snapshot, struct error *error) {
-    (void)store, (void)graph, (void)version, (void)error;
-    *snapshot = -1;
+    (void)graph, (void)error;
+    const struct kept_snapshot *kept = snapshot_for(store, version);
+    *snapshot = kept ? kept->version : -1;
     return true;
 }
 
 static bool find_key(void *store, int64_t graph, struct span key, int64_t *version, uint64_t *digest,
                      struct error *error) {
     (void)graph, (void)error;
-    *version = (int64_t)count_of(store) - 1;
-    while (*version >= 0 && !span_equal(kept_at(store, *version)->version.key, key))
+    const struct stored_graph *kept = &((const struct memory_store *)store)->graph;
+    *version = kept->version;
+    while (*version >= kept->oldest && !span_equal(kept_at(store, *version)->version.key, key))
         --*version;
+    if (*version < kept->oldest)
+        *version = -1;
     *digest = *version >= 0 ? kept_at(store, *version)->version.digest : 0;
     return true;
 }

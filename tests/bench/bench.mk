@@ -16,6 +16,7 @@ bench-ready:
 	@$(MAKE) $(JOBS) all $(BUILD)/bench
 	@{ command -v npm >/dev/null && $(MAKE) tests/node_modules/.package-lock.json; } >/dev/null || \
 		echo "Going on without elkjs and dagre, which need Node and npm."
+	@$(if $(filter wasm,$(or $(ONLY),wasm)),$(MAKE) wasm >/dev/null || echo "Going on without the WebAssembly engine.")
 
 bench: bench-ready
 	@$(BENCH) $(if $(GRAPH),-g '$(GRAPH)')

@@ -21,6 +21,7 @@ static const struct section {
     {"kinds", "One edit, by its kind", bench_kinds, true},
     {"process", "A process model against the same graph plain", bench_process, false},
     {"scratch", "Drawing from scratch", bench_scratch, true},
+    {"wasm", "In the npm package", bench_wasm, true},
     {"methods", "The named methods", bench_methods, true},
     {"barycenter", "The barycenter step", bench_barycenter, false},
     {"clients", "Many clients editing", bench_clients, false},

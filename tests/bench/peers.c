@@ -99,11 +99,26 @@ struct peer_run run_dot(const json_t *snapshot) {
     return run;
 }
 
-double run_in_node(const char *engine, const json_t *snapshot) {
+static void write_bare(const json_t *snapshot) {
     json_t *bare = bare_graph(snapshot);
     if (json_dump_file(bare, INPUT, JSON_COMPACT) != 0)
         err(EXIT_FAILURE, INPUT);
     json_decref(bare);
+}
+
+struct node_times run_together_in_node(const json_t *snapshot) {
+    write_bare(snapshot);
+    FILE *output = granted(popen("node tests/bench/peers.js together <'" INPUT "'", "r"));
+    json_t *times = json_loadf(output, 0, NULL);
+    pclose(output);
+    struct node_times read = {get_number(times, "layoutd", NAN), get_number(times, "edit", NAN),
+                              get_number(times, "elkjs", NAN), get_number(times, "dagre", NAN)};
+    json_decref(times);
+    return read;
+}
+
+double run_in_node(const char *engine, const json_t *snapshot) {
+    write_bare(snapshot);
     char command[100];
     snprintf(command, sizeof command, "node tests/bench/peers.js %s", engine);
     double reported;

@@ -17,6 +17,13 @@ struct peer_run run_dot(const json_t *snapshot);
 /* `engine` is elkjs or dagre. Gives the milliseconds alone. */
 double run_in_node(const char *engine, const json_t *snapshot);
 
+/* The WebAssembly engine, elkjs and dagre in one Node process. All is NAN where that cannot be run. */
+struct node_times {
+    double ms, edit_ms, elkjs_ms, dagre_ms;
+};
+
+struct node_times run_together_in_node(const json_t *snapshot);
+
 /* A time, or why there is none. */
 #define PEER_FIGURE(ms) peer_figure((char[32]){0}, (ms))
 const char *peer_figure(char *space, double ms);

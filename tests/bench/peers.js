@@ -1,23 +1,26 @@
-// Times elkjs or dagre on the graph that peers.c gives on standard input, once the engine is loaded and warm.
+// Times engines on the graph that peers.c gives on standard input, once they are loaded and warm: `elkjs`, `dagre`, or
+// both `together` with the npm package's.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 const ELK_DIRECTIONS = { TB: 'DOWN', BT: 'UP', LR: 'RIGHT', RL: 'LEFT' };
 const WARMING_NODES = 50;
+const [ROUNDS, EDITS] = [7, 101];
+
+/** @param elk elkjs, or what stands in for it */
+function throughElk(elk) {
+  return ({ direction, nodes, edges }) =>
+    elk.layout({
+      id: 'root',
+      layoutOptions: { 'elk.algorithm': 'layered', 'elk.direction': ELK_DIRECTIONS[direction] },
+      children: nodes.map(([width, height], i) => ({ id: `n${i}`, width, height })),
+      edges: edges.map(([source, target], i) => ({ id: `e${i}`, sources: [`n${source}`], targets: [`n${target}`] })),
+    });
+}
 
 const engines = {
-  elkjs() {
-    const ELK = require('elkjs');
-    const elk = new ELK();
-    return ({ direction, nodes, edges }) =>
-      elk.layout({
-        id: 'root',
-        layoutOptions: { 'elk.algorithm': 'layered', 'elk.direction': ELK_DIRECTIONS[direction] },
-        children: nodes.map(([width, height], i) => ({ id: `n${i}`, width, height })),
-        edges: edges.map(([source, target], i) => ({ id: `e${i}`, sources: [`n${source}`], targets: [`n${target}`] })),
-      });
-  },
+  elkjs: () => throughElk(new (require('elkjs'))()),
   dagre() {
     const dagre = require('@dagrejs/dagre');
     return ({ direction, nodes, edges }) => {
@@ -29,17 +32,60 @@ const engines = {
   },
 };
 
+async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
+
+async function warmUp(layout, { direction }) {
+  const nodes = Array.from({ length: WARMING_NODES }, () => [80, 40]);
+  const edges = nodes.slice(1).flatMap((_, i) => [i >> 1, i >> 2].map((source) => [source, i + 1]));
+  for (let i = 0; i < 3; i++) await layout({ direction, nodes, edges });
+}
+
+/** Each edit hangs a new node on an old one, and is timed until the live graph has it. */
+async function timeEdits(live, count) {
+  const times = [];
+  for (let i = 0; i < EDITS; i++) {
+    const [id, source] = [`new${i}`, `n${Math.floor((i * count) / EDITS)}`];
+    const ops = [
+      { op: 'add_node', id, width: 80, height: 36 },
+      { op: 'add_edge', source, target: id },
+    ];
+    times.push(await timed(() => live.edit(ops)));
+  }
+  live.close();
+  return median(times);
+}
+
+/** The engines take turns, so that a busy moment costs all alike. Ours does elkjs's very job, through layoutd/elk. */
+async function timeTogether(graph) {
+  const [{ Client }, { ELK }] = await Promise.all(
+    ['index.js', 'elk/index.js'].map((file) => import(`../../client/js/src/${file}`)),
+  );
+  const layouts = { layoutd: throughElk(new ELK({ local: true })), elkjs: engines.elkjs(), dagre: engines.dagre() };
+  const times = { layoutd: [], elkjs: [], dagre: [] };
+  for (const layout of Object.values(layouts)) await warmUp(layout, graph);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [engine, layout] of Object.entries(layouts)) times[engine].push(await timed(() => layout(graph)));
+  }
+  await throughElk(new ELK({ local: true, graph: 'edited' }))(graph);
+  const edit = await timeEdits(await new Client({ local: true }).open('edited'), graph.nodes.length);
+  return { layoutd: median(times.layoutd), edit, elkjs: median(times.elkjs), dagre: median(times.dagre) };
+}
+
 const [name] = process.argv.slice(2);
+const readGraph = () => JSON.parse(readFileSync(0, 'utf8'));
 if (name === 'versions') {
   const { version } = require('@dagrejs/dagre');
   console.log(`elkjs ${require('elkjs/package.json').version} and dagre ${version} on Node ${process.versions.node}`);
+} else if (name === 'together') {
+  console.log(JSON.stringify(await timeTogether(readGraph())));
 } else {
-  const layout = engines[name]();
-  const graph = JSON.parse(readFileSync(0, 'utf8'));
-  const nodes = Array.from({ length: WARMING_NODES }, () => [80, 40]);
-  const edges = nodes.slice(1).flatMap((_, i) => [i >> 1, i >> 2].map((source) => [source, i + 1]));
-  for (let i = 0; i < 3; i++) await layout({ ...graph, nodes, edges });
-  const start = performance.now();
-  await layout(graph);
-  console.log(`ms: ${performance.now() - start}`);
+  const [layout, graph] = [engines[name](), readGraph()];
+  await warmUp(layout, graph);
+  console.log(`ms: ${await timed(() => layout(graph))}`);
 }

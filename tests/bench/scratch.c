@@ -46,6 +46,32 @@ void bench_scratch(const struct bench *bench) {
     rig_stop(&rig);
 }
 
+/* Takes the graph. */
+static void compare_in_node(FILE *out, const char *name, json_t *graph) {
+    struct node_times times = run_together_in_node(graph);
+    fprintf(out, "| %s, %s nodes | %s | %s | %s | %s | %s | %s |\n", name,
+            FIGURE((double)json_array_size(json_object_get(graph, "nodes"))), FIGURE(times.ms), FIGURE(times.edit_ms),
+            FIGURE(times.elkjs_ms), FIGURE(times.dagre_ms), FIGURE(times.elkjs_ms / times.ms),
+            FIGURE(times.elkjs_ms / times.edit_ms));
+    json_decref(graph);
+}
+
+void bench_wasm(const struct bench *bench) {
+    print_heading(bench->out,
+                  "graph | layoutd, ms | one edit, ms | elkjs, ms | dagre, ms | elkjs over layoutd | over one edit");
+    if (bench->own_graph) {
+        struct rig rig = rig_start("full");
+        struct caller caller = caller_open(&rig);
+        compare_in_node(bench->out, "yours", caller_call(&caller, "layout", json_incref(bench->own_graph)));
+        caller_close(&caller);
+        rig_stop(&rig);
+        return;
+    }
+    compare_in_node(bench->out, "tangle", generate_tangle(100, 1));
+    compare_in_node(bench->out, "mesh", generate_mesh(100, 1));
+    compare_in_node(bench->out, "mesh", generate_mesh(1000, 1));
+}
+
 struct totals {
     double crossings, area, ms;
 };

@@ -10,7 +10,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export const ROOT = resolve(import.meta.dirname, '../..');
 export const BUILD = resolve(ROOT, process.env.BUILD ?? 'build');
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 60_000);
 
 /** A folder that goes when the tests end. */
 export function scratchFolder() {

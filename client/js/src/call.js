@@ -1,9 +1,9 @@
 // One request, without a lasting connection.
-import { Connection, SILENCE } from './connection.js';
+import { SILENCE, connect } from './connection.js';
 import { LayoutdError, cancelled, onAbort, refusal, unreachable } from './error.js';
 import { routeUrl } from './transport/socket.js';
 
-/** @import { Answer, Endpoint } from './connection.js' */
+/** @import { Answer, Endpoint, Remote } from './connection.js' */
 
 const CONTENT_TOO_LARGE = 413;
 /** A browser opens no more connections to one host, so a probe would wait behind the calls. */
@@ -38,7 +38,7 @@ function watchDaemon(post, onFrozen) {
 }
 
 /**
- * @param {Endpoint} endpoint
+ * @param {Remote} endpoint
  * @param {string} method
  * @param {{graph?: string}} params
  * @param {AbortSignal} [signal]
@@ -73,7 +73,7 @@ export async function callOverHttp({ url, credentials }, method, params, signal)
  * @param {{graph?: string}} params
  * @param {AbortSignal} [signal]
  */
-export function callOverSocket(endpoint, method, params, signal) {
+export function callOverConnection(endpoint, method, params, signal) {
   const text = JSON.stringify(params);
   return new Promise((resolve, reject) => {
     let cancel = () => settle(cancelled(signal));
@@ -85,9 +85,9 @@ export function callOverSocket(endpoint, method, params, signal) {
       if (error) reject(error);
       else resolve(result);
     };
-    const connection = new Connection(endpoint, params.graph, {
+    const connection = connect(endpoint, params.graph, {
       onLost: settle,
-      onStall: () => settle(unreachable(endpoint.url, 'it does not answer')),
+      onStall: settle,
       onReady: () => (cancel = connection.call(method, text, settle)),
     });
   });

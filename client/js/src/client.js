@@ -1,4 +1,4 @@
-import { callOverHttp, callOverSocket } from './call.js';
+import { callOverHttp, callOverConnection } from './call.js';
 import { Credentials } from './credentials.js';
 import { cancelled, onAbort } from './error.js';
 import { CHANGES, LiveGraph } from './live-graph.js';
@@ -12,6 +12,7 @@ import { CHANGES, LiveGraph } from './live-graph.js';
  * @typedef {object} ClientSettings
  * @property {string | URL} [url] starts with `http`, `https`, `ws`, `wss` or, in Node, `tcp`. In a page it may be
  *   relative
+ * @property {boolean} [local] where no `url` is given, runs the engine here as WebAssembly, with graphs in memory
  * @property {Token} [token] the daemon's token, a grant, or a function that gives one. That is asked again before a
  *   grant ends, and after a lost connection
  * @property {string} [author] whom changes are credited to, where no grant says it
@@ -20,22 +21,33 @@ import { CHANGES, LiveGraph } from './live-graph.js';
 const DEFAULT_URL = 'http://127.0.0.1:7412';
 const SCHEMES = ['http:', 'https:', 'ws:', 'wss:', 'tcp:'];
 
-/** The way to one daemon, or to a proxy in front of several. It holds no connection, so it needs no closing. */
+/** @param {string | URL} url */
+function parseAddress(url) {
+  const page = globalThis.location?.href;
+  const parsed = URL.canParse(url, page) ? new URL(url, page) : undefined;
+  if (!parsed || !SCHEMES.includes(parsed.protocol)) {
+    throw new TypeError(`"${url}" is not a layoutd address, such as ${DEFAULT_URL} or tcp://127.0.0.1:7411`);
+  }
+  if (parsed.protocol === 'tcp:' && !globalThis.process?.getBuiltinModule) {
+    throw new TypeError(`"${url}" needs Node 20.16 or later; a browser uses the daemon's HTTP address`);
+  }
+  return parsed;
+}
+
+/**
+ * The way to one daemon, to a proxy in front of several, or to the local engine. It holds no connection, so it needs no
+ * closing.
+ */
 export class Client {
   /** @type {Endpoint} */
   #endpoint;
 
   /** @param {ClientSettings} [settings] */
-  constructor({ url = DEFAULT_URL, token, author } = {}) {
-    const page = globalThis.location?.href;
-    const parsed = URL.canParse(url, page) ? new URL(url, page) : undefined;
-    if (!parsed || !SCHEMES.includes(parsed.protocol)) {
-      throw new TypeError(`"${url}" is not a layoutd address, such as ${DEFAULT_URL} or tcp://127.0.0.1:7411`);
-    }
-    if (parsed.protocol === 'tcp:' && !globalThis.process?.getBuiltinModule) {
-      throw new TypeError(`"${url}" needs Node 20.16 or later; a browser uses the daemon's HTTP address`);
-    }
-    this.#endpoint = { url: parsed, credentials: new Credentials(token), author };
+  constructor({ url, local, token, author } = {}) {
+    this.#endpoint =
+      local && !url
+        ? { author }
+        : { url: parseAddress(url ?? DEFAULT_URL), credentials: new Credentials(token), author };
   }
 
   /**
@@ -128,6 +140,24 @@ export class Client {
     return this.call('export', { graph: name, format, version }, { signal });
   }
 
+  /**
+   * A graph of the local engine as text, with its drawing and without its history.
+   * @param {string} name
+   * @returns {Promise<string>}
+   */
+  async save(name) {
+    return (await this.call('save', { graph: name })).saved;
+  }
+
+  /**
+   * Makes a graph of the local engine, new or not, equal to a saved one.
+   * @param {string} name
+   * @param {string} saved
+   */
+  async restore(name, saved) {
+    await this.call('restore', { graph: name, saved });
+  }
+
   /** @returns {Promise<Hello>} */
   hello() {
     return this.call('hello');
@@ -147,9 +177,12 @@ export class Client {
    */
   async call(method, params = {}, { signal } = {}) {
     if (signal?.aborted) throw cancelled(signal);
-    const { url, author } = this.#endpoint;
+    const endpoint = this.#endpoint;
     // Only a connection can say who the author is.
-    const needsSocket = url.protocol === 'tcp:' || (author !== undefined && CHANGES.includes(method));
-    return (needsSocket ? callOverSocket : callOverHttp)(this.#endpoint, method, params, signal);
+    const hasAuthor = endpoint.author !== undefined && CHANGES.includes(method);
+    if (endpoint.url && endpoint.url.protocol !== 'tcp:' && !hasAuthor) {
+      return callOverHttp(endpoint, method, params, signal);
+    }
+    return callOverConnection(endpoint, method, params, signal);
   }
 }

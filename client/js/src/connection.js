@@ -1,16 +1,18 @@
 import { LayoutdError, refusal, unreachable } from './error.js';
+import { LocalConnection } from './local/connection.js';
 import { openSocket } from './transport/socket.js';
 
 /** @import { Credentials } from './credentials.js' */
 /** @import { Hello } from './protocol.js' */
 
 /**
- * @typedef {{url: URL, credentials: Credentials, author?: string}} Endpoint
+ * @typedef {{url: URL, credentials: Credentials, author?: string}} Remote
+ * @typedef {Remote | {url?: undefined, credentials?: undefined, author?: string}} Endpoint without `url`, the local engine
  * @typedef {(error: LayoutdError | undefined, result?: any) => void} Answer
  * @typedef {object} ConnectionEvents
  * @property {() => void} onReady the daemon has accepted the token; calls may start
  * @property {(method: string, params: any) => void} [onNotification]
- * @property {(stalled: boolean) => void} onStall the daemon has stopped answering, or answers again
+ * @property {(error?: LayoutdError) => void} onStall the daemon has stopped answering, or else answers again
  * @property {(error: LayoutdError) => void} onLost nothing is called after this, not even unanswered calls
  */
 
@@ -23,7 +25,7 @@ export const SILENCE = { probe: 2, stalled: 6, notGreeted: 10, lost: 60 };
 const MOST_BYTES_A_UNIT = 3;
 
 /** JSON-RPC on one socket. Answers go to callbacks, not promises, so that they stay in order with notifications. */
-export class Connection {
+class Connection {
   /** @type {Hello | undefined} the daemon's last greeting */
   hello;
 
@@ -44,7 +46,7 @@ export class Connection {
   #renewal;
 
   /**
-   * @param {Endpoint} endpoint
+   * @param {Remote} endpoint
    * @param {string | undefined} graph
    * @param {ConnectionEvents} events
    */
@@ -121,20 +123,24 @@ export class Connection {
     });
   }
 
+  #silence() {
+    return unreachable(this.#endpoint.url, 'it does not answer');
+  }
+
   #checkSilence() {
     if (this.#state === 'fetching a token') return;
     const seconds = ++this.#silentSeconds;
     if (seconds >= (this.#state === 'ready' ? SILENCE.lost : SILENCE.notGreeted)) {
-      this.#lose(unreachable(this.#endpoint.url, 'it does not answer'));
+      this.#lose(this.#silence());
     } else if (this.#state === 'ready') {
       if (seconds === SILENCE.probe) this.#greet();
-      if (seconds === SILENCE.stalled) this.#events.onStall(true);
+      if (seconds === SILENCE.stalled) this.#events.onStall(this.#silence());
     }
   }
 
   /** @param {string} text */
   #receive(text) {
-    if (this.#state === 'ready' && this.#silentSeconds >= SILENCE.stalled) this.#events.onStall(false);
+    if (this.#state === 'ready' && this.#silentSeconds >= SILENCE.stalled) this.#events.onStall();
     if (this.#state === 'closed') return;
     this.#silentSeconds = 0;
     let message;
@@ -167,4 +173,13 @@ export class Connection {
     else this.#endpoint.credentials.forget();
     this.#events.onLost(error);
   }
+}
+
+/**
+ * @param {Endpoint} endpoint
+ * @param {string | undefined} graph
+ * @param {ConnectionEvents} events
+ */
+export function connect(endpoint, graph, events) {
+  return endpoint.url ? new Connection(endpoint, graph, events) : new LocalConnection(endpoint, graph, events);
 }

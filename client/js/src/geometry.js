@@ -1,11 +1,29 @@
 /** @import { Box, NodeRecord, Options, Point, Port } from './protocol.js' */
 
 /**
+ * A point so far along a segment, but not past its middle.
+ * @param {Point} from
+ * @param {Point} to
+ * @param {number} distance
+ */
+function towards(from, to, distance) {
+  const share = Math.min(0.5, distance / Math.hypot(to[0] - from[0], to[1] - from[1]));
+  return from.map((start, axis) => Math.round((start + share * (to[axis] - start)) * 100) / 100);
+}
+
+/**
  * An edge's route as SVG path data.
  * @param {Point[]} points
  * @param {Options['routing']} routing the graph's option, which says whether the points are corners or control points
+ * @param {number} [radius] rounds the corners
  */
-export function edgePath(points, routing) {
+export function edgePath(points, routing, radius = 0) {
+  if (radius > 0 && routing !== 'spline' && points.length > 2) {
+    const corners = points.slice(1, -1).map((corner, i) => {
+      return `L${towards(corner, points[i], radius)}Q${corner} ${towards(corner, points[i + 2], radius)}`;
+    });
+    return `M${points[0]}${corners.join('')}L${points.at(-1)}`;
+  }
   const [first, ...rest] = points.map((point) => point.join(','));
   return rest.length ? `M${first}${routing === 'spline' ? 'C' : 'L'}${rest.join(' ')}` : '';
 }

@@ -1,4 +1,4 @@
-import { Connection } from './connection.js';
+import { connect } from './connection.js';
 import { Drawing } from './drawing.js';
 import { Emitter } from './emitter.js';
 import { LayoutdError, cancelled, onAbort } from './error.js';
@@ -41,7 +41,8 @@ const LONGEST_RETRY_MS = 5000;
 const PASSING_FAULTS = ['unreachable', 'busy', 'storage_failed'];
 
 // crypto.randomUUID is missing on pages served over plain HTTP.
-const newKey = () => crypto.getRandomValues(new BigUint64Array(2)).reduce((key, part) => key + part.toString(36), '');
+export const newKey = () =>
+  crypto.getRandomValues(new BigUint64Array(2)).reduce((key, part) => key + part.toString(36), '');
 
 /**
  * A stored graph, kept equal to the daemon's. It has a connection of its own, which it mends: it resumes from its
@@ -54,7 +55,7 @@ export class LiveGraph extends Drawing {
   status = 'offline';
 
   #endpoint;
-  /** @type {Connection | undefined} */
+  /** @type {ReturnType<typeof connect> | undefined} */
   #connection;
   /** @type {Set<Request>} in the order made */
   #unanswered = new Set();
@@ -286,7 +287,7 @@ export class LiveGraph extends Drawing {
   #connect(opening) {
     const members = JSON.stringify(opening);
     this.#earlierHello = this.hello;
-    this.#connection = new Connection(this.#endpoint, this.name, {
+    this.#connection = connect(this.#endpoint, this.name, {
       onReady: () => this.#call('open', members, (error, result) => this.#opened(error, result)),
       onNotification: (method, notified) => this.#notified(method, notified),
       onStall: (stalled) => this.#subscribed && this.#setStatus(stalled ? 'offline' : 'online'),
@@ -375,7 +376,7 @@ export class LiveGraph extends Drawing {
 
   /** @param {LayoutdError} error */
   #lost(error) {
-    const lapsed = error.kind === 'unauthorized' && !this.#endpoint.credentials.exhausted;
+    const lapsed = error.kind === 'unauthorized' && !this.#endpoint.credentials?.exhausted;
     // A first attempt is not repeated: a wrong address should fail at once.
     if (!this.epoch || !(lapsed || PASSING_FAULTS.includes(error.kind))) {
       this.#finish(error);

@@ -57,6 +57,11 @@ export interface NodeInput extends Labelled {
   ports?: Port[];
   label_outside?: boolean;
   padding?: number;
+  /** Each overrides `padding` on one side. */
+  padding_top?: number;
+  padding_bottom?: number;
+  padding_left?: number;
+  padding_right?: number;
   header?: number;
   index?: number;
   /** A group's own flow. Its `node_spacing` and `layer_spacing` need one. */
@@ -119,7 +124,6 @@ export interface Options {
   placement: 'auto' | 'network_simplex' | 'brandes_koepf';
   forks: 'auto' | 'centred' | 'straight';
   spline_fitting: 'auto' | 'boxes' | 'corners';
-  forks: 'auto' | 'centred' | 'straight';
   trunks: boolean;
   packing: 'auto' | 'row';
   /** Any JSON that belongs to the graph as a whole. */

@@ -129,6 +129,69 @@ test('ports in a fixed order run clockwise, as in elkjs', async () => {
   assert.deepEqual(places(ours), places(theirs));
 });
 
+test('labels without a size get a place and a size of 0, as in elkjs', async () => {
+  const layoutOptions = { 'elk.nodeLabels.placement': 'INSIDE V_CENTER H_CENTER' };
+  const children = [box('a', { labels: [{ text: 'A' }], layoutOptions }), box('b', { labels: [{ text: 'B' }] })];
+  const [theirs, ours] = await both({
+    id: 'root',
+    children,
+    edges: [edge('a', 'b', { labels: [{ text: 'long words' }] })],
+  });
+  assert.deepEqual(shapeOf(ours), shapeOf(theirs));
+  assert.deepEqual(...[ours, theirs].map((result) => result.children.map(({ labels }) => labels)));
+  const [{ x, width, height }] = ours.edges[0].labels;
+  assert.deepEqual([width, height], [0, 0]);
+  assert.ok(x > ours.children[0].x + 60 && x < ours.children[1].x && ours.width <= theirs.width + 1);
+});
+
+test('a long title widens its compound node and stands above the children, as in elkjs', async () => {
+  const layoutOptions = {
+    'elk.nodeLabels.placement': 'INSIDE V_TOP H_CENTER',
+    'elk.nodeSize.constraints': 'NODE_LABELS',
+  };
+  const group = { id: 'group', layoutOptions, labels: [label('A long title', { width: 300 })], children: [box('a')] };
+  const [theirs, ours] = (await both({ id: 'root', children: [group] })).map(({ children }) => children[0]);
+  assert.deepEqual([ours.width, ours.height, ours.labels], [theirs.width, theirs.height, theirs.labels]);
+  assert.equal(ours.children[0].y, theirs.children[0].y);
+});
+
+test('ports at fixed positions stay there, and edges meet them, as in elkjs', async () => {
+  const ports = [
+    { id: 'out', x: 60, y: 5, width: 8, height: 8 },
+    { ...port('sided', 'EAST'), x: 30, y: 25 },
+    { id: 'in', x: -4, y: 30, width: 8, height: 8 },
+  ];
+  const children = [box('a', { ports, layoutOptions: { 'elk.portConstraints': 'FIXED_POS' } }), box('b'), box('c')];
+  const edges = [edge('out', 'b'), edge('sided', 'b'), edge('c', 'in')];
+  const [theirs, ours] = await both({ id: 'root', children, edges });
+  assert.deepEqual(ours.children[0].ports, theirs.children[0].ports);
+  const ends = ({ children: [{ x, y }], edges: drawn }) =>
+    drawn
+      .map(({ sections: [section] }, i) => section[i < 2 ? 'startPoint' : 'endPoint'])
+      .map((end) => [end.x - x, end.y - y].map(Math.round));
+  assert.deepEqual(ends(ours), ends(theirs));
+});
+
+test('a compound node has its own padding and least size, as in elkjs', async () => {
+  const padded = { 'elk.padding': '[top=40,left=5,bottom=15,right=25]' };
+  const large = { 'elk.nodeSize.constraints': 'MINIMUM_SIZE', 'elk.nodeSize.minimum': '(200, 150)' };
+  for (const layoutOptions of [padded, large]) {
+    const results = await both({ id: 'root', children: [{ id: 'group', layoutOptions, children: [box('a')] }] });
+    const [theirs, ours] = results.map(({ children }) => children[0]);
+    assert.deepEqual([ours.width, ours.height], [theirs.width, theirs.height]);
+    if (layoutOptions === padded) assert.deepEqual([ours.children[0].x, ours.children[0].y], [5, 40]);
+  }
+});
+
+test('the known options have the ids that elkjs knows them by', async () => {
+  const [theirs, ours] = await Promise.all([new RealELK(), new ELK()].map((elk) => elk.knownLayoutOptions()));
+  const unknown = ours.filter(({ id, type }) => !theirs.some((option) => option.id === id && option.type === type));
+  assert.deepEqual(
+    unknown.map(({ id }) => id),
+    ['layoutd.stability'],
+  );
+});
+
 test('the input is left alone', async () => {
   const graph = nested('RIGHT');
   await new ELK({ url }).layout(graph);

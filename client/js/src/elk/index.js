@@ -1,32 +1,16 @@
 import { Client } from '../client.js';
 import { Drawing } from '../drawing.js';
+import { knownAlgorithms, knownCategories, knownOptions } from './known.js';
 import { OptionReader } from './options.js';
 import { toRequest } from './request.js';
 import { writeResult } from './result.js';
 import { Tree } from './tree.js';
 
 /** @import { GraphInput } from '../protocol.js' */
-
-/**
- * @typedef {import('./types.js').ElkNode} ElkNode
- * @typedef {import('./types.js').ElkEdge} ElkEdge
- * @typedef {import('./types.js').ElkPort} ElkPort
- * @typedef {import('./types.js').ElkLabel} ElkLabel
- * @typedef {import('./types.js').ElkPoint} ElkPoint
- * @typedef {import('./types.js').LayoutOptions} LayoutOptions
- */
-
-/**
- * @typedef {object} Settings
- * @property {string | URL} [url]
- * @property {string} [token]
- * @property {string} [graph] a name to store the graph under, which makes each call an edit of the one before
- * @property {LayoutOptions} [defaultLayoutOptions]
- * @property {(message: string) => void} [onWarning] told once of each option that has no effect; `console.warn`
- */
+/** @import { ELKConstructorArguments, ElkInput, ElkLayoutArguments, ElkPoint, ElkResult } from './types.js' */
 
 /** elkjs's call shape, served by layoutd. */
-export default class ELK {
+export class ELK {
   #client;
   #settings;
   /** @type {Set<string>} */
@@ -36,7 +20,7 @@ export default class ELK {
   /** @type {Promise<unknown>} */
   #lastSync = Promise.resolve();
 
-  /** @param {Settings} [settings] */
+  /** @param {ELKConstructorArguments} [settings] */
   constructor(settings = {}) {
     this.#client = new Client(settings);
     this.#settings = settings;
@@ -44,38 +28,50 @@ export default class ELK {
 
   /**
    * Gives a copy of the graph with its geometry filled in.
-   * @template {ElkNode} Graph
+   * @template {ElkInput} Graph
    * @param {Graph} graph
-   * @param {{layoutOptions?: LayoutOptions, graph?: string}} [call] each overrides the constructor's setting
-   * @returns {Promise<Graph & ElkNode>}
+   * @param {ElkLayoutArguments} [call] overrides the constructor's settings
+   * @returns {Promise<ElkResult<Graph>>}
    */
-  async layout(
-    graph,
-    { layoutOptions = this.#settings.defaultLayoutOptions, graph: name = this.#settings.graph } = {},
-  ) {
+  async layout(graph, call = {}) {
+    const { layoutOptions = this.#settings.defaultLayoutOptions, graph: name = this.#settings.graph, signal } = call;
     const tree = new Tree(graph);
     const options = new OptionReader(layoutOptions ?? {});
     const request = toRequest(tree, options);
     if (name === undefined) {
-      writeResult(tree, new Drawing(await this.#client.layout(request)), options);
+      writeResult(tree, new Drawing(await this.#client.layout(request, { signal })), options);
     } else {
-      const drawing = await this.#syncInTurn(name, request);
+      const drawing = await this.#syncInTurn(name, request, signal);
       this.#corners.set(name, writeResult(tree, drawing, options, this.#corners.get(name)));
     }
     for (const option of options.ignored()) this.#warnOnce(`layoutd does not follow the ELK option ${option}`);
-    return /** @type {Graph} */ (tree.root.element);
+    return /** @type {ElkResult<Graph>} */ (/** @type {unknown} */ (tree.root.element));
   }
 
-  /** Does nothing, as there is no worker and no lasting connection. It is here for code written against elkjs. */
+  /** Only those that are followed. */
+  async knownLayoutOptions() {
+    return knownOptions();
+  }
+
+  async knownLayoutAlgorithms() {
+    return knownAlgorithms();
+  }
+
+  async knownLayoutCategories() {
+    return knownCategories();
+  }
+
+  /** Does nothing, as nothing here keeps a program running. It is here for code written against elkjs. */
   terminateWorker() {}
 
   /**
    * Overlapping calls take effect in the order made.
    * @param {string} name
    * @param {GraphInput} request
+   * @param {AbortSignal} [signal]
    */
-  #syncInTurn(name, request) {
-    const turn = this.#lastSync.then(() => this.#sync(name, request));
+  #syncInTurn(name, request, signal) {
+    const turn = this.#lastSync.then(() => this.#sync(name, request, signal));
     this.#lastSync = turn.catch(() => {});
     return turn;
   }
@@ -83,11 +79,12 @@ export default class ELK {
   /**
    * @param {string} name
    * @param {GraphInput} request
+   * @param {AbortSignal} [signal]
    */
-  async #sync(name, request) {
-    const graph = await this.#client.open(name);
+  async #sync(name, request, signal) {
+    const graph = await this.#client.open(name, { signal });
     try {
-      const { version } = await graph.sync(request);
+      const { version } = await graph.sync(request, { signal });
       // Somebody else's later change may have arrived with the answer.
       return graph.version === version ? graph : new Drawing(await graph.get(version));
     } finally {
@@ -101,3 +98,5 @@ export default class ELK {
     this.#warned.add(message);
   }
 }
+
+export default ELK;

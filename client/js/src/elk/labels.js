@@ -1,13 +1,13 @@
 /** @import { Box } from '../protocol.js' */
 /** @import { OptionReader } from './options.js' */
-/** @import { ElkElement, ElkLabel } from './types.js' */
+/** @import { ElkGraphElement, ElkLabel } from './types.js' */
 
 /** ELK's gap between a node's border and a label inside it. */
 export const LABEL_INSET = 5;
 
 /**
  * An element's labels as one block, one above the other. As in ELK, a label without text does not count.
- * @param {ElkElement} element
+ * @param {ElkGraphElement} element
  */
 export function labelStack(element) {
   const labels = (element.labels ?? []).filter((label) => label.text);
@@ -17,7 +17,7 @@ export function labelStack(element) {
 
 /**
  * `elk.nodeLabels.placement`, of the first label or else its node. `across` and `down` run from 0 to 1.
- * @param {ElkElement} node
+ * @param {ElkGraphElement} node
  * @param {OptionReader} options
  */
 export function labelPlacement(node, options) {
@@ -34,7 +34,7 @@ export function labelPlacement(node, options) {
 
 /**
  * Places an element's labels within a box.
- * @param {ElkElement} element
+ * @param {ElkGraphElement} element
  * @param {Box} box
  * @param {{across: number, down: number}} [alignment]
  */

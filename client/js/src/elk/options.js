@@ -1,5 +1,7 @@
 /** @import { Options } from '../protocol.js' */
-/** @import { ElkElement, LayoutOptions } from './types.js' */
+/** @import { ElkGraphElement, LayoutOptions } from './types.js' */
+
+/** @typedef {Partial<Pick<Options, 'direction' | 'node_spacing' | 'layer_spacing'>>} Flow */
 
 const PREFIX = /^(org\.eclipse\.)?(elk\.)?/;
 const ELK_PADDING = 12;
@@ -15,14 +17,26 @@ const DEFAULTS = {
   layering: 'auto',
   placement: 'auto',
   max_layer_nodes: null,
+  aspect_ratio: null,
 };
 
-/** @type {[name: string, option: keyof Options, choices?: Record<string, string>][]} Those without choices are numbers. */
-const GRAPH_OPTIONS = [
+/**
+ * @template {keyof Options} [Option=keyof Options]
+ * @typedef {[name: string, option: Option, choices?: Record<string, string>]} OptionRow without choices, a number
+ */
+
+/** @type {OptionRow<keyof Flow>[]} A compound node may have these too. */
+const FLOW_OPTIONS = [
   ['direction', 'direction', { RIGHT: 'LR', LEFT: 'RL', DOWN: 'TB', UP: 'BT', UNDEFINED: 'LR' }],
-  ['edgeRouting', 'routing', { ORTHOGONAL: 'orthogonal', POLYLINE: 'polyline', SPLINES: 'spline' }],
   ['spacing.nodeNode', 'node_spacing'],
   ['layered.spacing.nodeNodeBetweenLayers', 'layer_spacing'],
+];
+
+/** @type {OptionRow[]} */
+export const GRAPH_OPTIONS = [
+  ...FLOW_OPTIONS,
+  ['edgeRouting', 'routing', { ORTHOGONAL: 'orthogonal', POLYLINE: 'polyline', SPLINES: 'spline' }],
+  ['aspectRatio', 'aspect_ratio'],
   ['spacing.edgeEdge', 'edge_spacing'],
   ['layered.cycleBreaking.strategy', 'cycle_breaking', { GREEDY: 'greedy', DEPTH_FIRST: 'depth_first' }],
   [
@@ -60,7 +74,7 @@ export class OptionReader {
 
   /**
    * Notes an element's options as given.
-   * @param {ElkElement} element
+   * @param {ElkGraphElement} element
    */
   visit(element) {
     for (const [key, value] of this.#entries(element)) this.#given.add(`${key}=${value}`);
@@ -69,7 +83,7 @@ export class OptionReader {
   /**
    * An option's value. As in ELK, a key may be any dotted tail of the full name.
    * @template T
-   * @param {ElkElement} element
+   * @param {ElkGraphElement} element
    * @param {string} name
    * @param {(value: string) => T | undefined} parse gives undefined for a value that cannot be followed
    */
@@ -82,7 +96,7 @@ export class OptionReader {
 
   /**
    * @template T
-   * @param {ElkElement} element
+   * @param {ElkGraphElement} element
    * @param {string} name
    * @param {Record<string, T>} choices
    */
@@ -91,7 +105,7 @@ export class OptionReader {
   }
 
   /**
-   * @param {ElkElement} element
+   * @param {ElkGraphElement} element
    * @param {string} name
    */
   number(element, name) {
@@ -100,7 +114,7 @@ export class OptionReader {
 
   /**
    * `elk.padding`, which is written `[top=1,left=2,bottom=3,right=4]`.
-   * @param {ElkElement} element
+   * @param {ElkGraphElement} element
    */
   padding(element) {
     const text = this.read(element, 'padding', (value) => (value.includes('=') ? value : undefined));
@@ -110,16 +124,36 @@ export class OptionReader {
   }
 
   /**
-   * @param {ElkElement} root
+   * The least size that `nodeSize.constraints` and `nodeSize.minimum` ask for.
+   * @param {ElkGraphElement} node
+   * @returns {{width: number, height: number, fitsLabels: boolean} | undefined} nothing where the size is as given
+   */
+  leastSize(node) {
+    const rules = this.read(node, 'nodeSize.constraints', (value) => value) ?? '';
+    const [hasMinimum, fitsLabels] = [rules.includes('MINIMUM_SIZE'), rules.includes('NODE_LABELS')];
+    const given = hasMinimum && this.read(node, 'nodeSize.minimum', (value) => value.match(/[\d.]+/g)?.map(Number));
+    const [width = 0, height = 0] = given || [];
+    return hasMinimum || fitsLabels ? { width, height, fitsLabels } : undefined;
+  }
+
+  /**
+   * A compound node's direction and gaps, where they differ from those around it.
+   * @param {ElkGraphElement} node
+   * @param {Flow} around
+   * @returns {Flow | undefined}
+   */
+  ownFlow(node, around) {
+    const flow = { ...around, ...this.#followOptions(node, FLOW_OPTIONS) };
+    return FLOW_OPTIONS.some(([, option]) => flow[option] !== around[option]) ? flow : undefined;
+  }
+
+  /**
+   * @param {ElkGraphElement} root
    * @returns {Partial<Options>}
    */
   graphOptions(root) {
     for (const [name, value] of Object.entries(ALWAYS)) this.choice(root, name, { [value]: true });
-    const given = GRAPH_OPTIONS.map(([name, option, choices]) => [
-      option,
-      choices ? this.choice(root, name, choices) : this.number(root, name),
-    ]);
-    const options = { ...DEFAULTS, ...Object.fromEntries(given.filter(([, value]) => value !== undefined)) };
+    const options = { ...DEFAULTS, ...this.#followOptions(root, GRAPH_OPTIONS) };
     if (options.layering === 'coffman_graham') {
       options.max_layer_nodes = this.number(root, 'layered.layering.coffmanGraham.layerBound') ?? null;
     }
@@ -131,7 +165,20 @@ export class OptionReader {
     return [...this.#given].filter((option) => !this.#followed.has(option));
   }
 
-  /** @param {ElkElement} element */
+  /**
+   * @param {ElkGraphElement} element
+   * @param {OptionRow[]} rows
+   * @returns {Partial<Options>}
+   */
+  #followOptions(element, rows) {
+    const given = rows.map(([name, option, choices]) => [
+      option,
+      choices ? this.choice(element, name, choices) : this.number(element, name),
+    ]);
+    return Object.fromEntries(given.filter(([, value]) => value !== undefined));
+  }
+
+  /** @param {ElkGraphElement} element */
   #entries(element) {
     return [this.#defaults, element.properties, element.layoutOptions].flatMap((each) => Object.entries(each ?? {}));
   }

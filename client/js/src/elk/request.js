@@ -1,105 +1,69 @@
 // From an ELK graph to layoutd's records.
 import { FLOW_SIDES } from '../geometry.js';
 import { LABEL_INSET, labelPlacement, labelStack } from './labels.js';
+import { portsOf } from './ports.js';
+import { containerOf } from './tree.js';
 
-/** @import { ConstraintInput, EdgeInput, GraphInput, NodeInput, Port, Side } from '../protocol.js' */
-/** @import { OptionReader } from './options.js' */
+/** @import { ConstraintInput, EdgeInput, GraphInput, NodeInput } from '../protocol.js' */
+/** @import { Flow, OptionReader } from './options.js' */
 /** @import { Tree, TreeEdge, TreeNode } from './tree.js' */
-/** @import { ElkNode, ElkPort } from './types.js' */
+/** @import { ElkInput } from './types.js' */
 
-/** @type {Record<string, Side>} */
-const SIDES = { NORTH: 'top', SOUTH: 'bottom', WEST: 'left', EAST: 'right' };
-const PORT_RULES = {
-  UNDEFINED: '',
-  FREE: '',
-  FIXED_SIDE: '',
-  FIXED_ORDER: 'order',
-  FIXED_POS: 'place',
-  FIXED_RATIO: 'place',
-};
 /** @type {Record<string, 'first_layer' | 'last_layer'>} */
 const LAYER_RULES = { FIRST: 'first_layer', LAST: 'last_layer' };
 
-/** @param {Side} side */
-export const isLevel = (side) => side === 'top' || side === 'bottom';
-
 /**
- * @param {ElkNode} node
- * @param {ElkPort} port
- * @returns {Side}
- */
-function nearestSide({ width = 0, height = 0 }, { x = 0, y = 0 }) {
-  /** @type {[Side, number][]} */
-  const distances = [
-    ['left', x],
-    ['right', width - x],
-    ['top', y],
-    ['bottom', height - y],
-  ];
-  return distances.reduce((best, next) => (next[1] < best[1] ? next : best))[0];
-}
-
-/**
- * @param {ElkNode} node
- * @param {ElkPort} port
- * @param {Side} side
- */
-function givenOffset(node, { x = 0, y = 0, width = 0, height = 0 }, side) {
-  const [middle, length] = isLevel(side) ? [x + width / 2, node.width] : [y + height / 2, node.height];
-  return length ? Math.min(1, Math.max(0, middle / length)) : 0.5;
-}
-
-/**
- * @param {ElkNode} node
+ * The room that a node's labels need inside it.
+ * @param {ElkInput} node
  * @param {OptionReader} options
- * @param {(port: string) => Side} sideByFlow
- * @returns {Port[] | undefined}
  */
-function portsOf(node, options, sideByFlow) {
-  const rule = options.choice(node, 'portConstraints', PORT_RULES);
-  const ports = (node.ports ?? []).map((port, position) => {
-    const id = String(port.id);
-    const side =
-      options.choice(port, 'port.side', SIDES) ?? (rule === 'place' ? nearestSide(node, port) : sideByFlow(id));
-    // ELK's ports stand outside the border and layoutd's straddle it, so ELK's is the outer half of one twice as thick.
-    const [width, height] = [(port.width ?? 0) * (isLevel(side) ? 1 : 2), (port.height ?? 0) * (isLevel(side) ? 2 : 1)];
-    const offset = rule === 'place' ? givenOffset(node, port, side) : undefined;
-    // ELK counts ports clockwise.
-    const index = options.number(port, 'port.index') ?? position;
-    const rank = rule === 'order' && (side === 'bottom' || side === 'left') ? -index : index;
-    return { rank, port: { id, side, offset, ...(width > 0 && height > 0 && { width, height }) } };
-  });
-  return ports.length ? ports.sort((a, b) => a.rank - b.rank).map(({ port }) => port) : undefined;
+function roomForLabels(node, options) {
+  const { labels, width, height } = labelStack(node);
+  const isInside = labels.length > 0 && labelPlacement(node, options)?.outside === false;
+  return isInside ? { width: width + 2 * LABEL_INSET, height: height + 2 * LABEL_INSET } : { width: 0, height: 0 };
 }
 
 /**
- * @param {ElkNode} node
+ * @param {ElkInput} node
  * @param {OptionReader} options
  * @returns {Partial<NodeInput>}
  */
 function groupMembers(node, options) {
   const { top, left, bottom, right } = options.padding(node);
-  const padding = Math.max(left, bottom, right);
-  const placement = labelPlacement(node, options);
-  const title = placement && !placement.outside && placement.down === 0 ? labelStack(node).height + LABEL_INSET : 0;
-  return { kind: 'group', padding, header: Math.max(0, top - padding) + title };
+  const [title, least] = [roomForLabels(node, options), options.leastSize(node)];
+  const strip = (/** @type {number} */ down) =>
+    title.height && labelPlacement(node, options)?.down === down ? title.height - LABEL_INSET : 0;
+  return {
+    ...{ kind: 'group', header: strip(0) },
+    ...{ padding_top: top, padding_left: left, padding_bottom: bottom + strip(1), padding_right: right },
+    min_width: Math.max(title.width, least?.width ?? 0) || undefined,
+    min_height: least?.height || undefined,
+  };
 }
 
 /**
- * @param {ElkNode} node
+ * @param {ElkInput} node
  * @param {OptionReader} options
  * @returns {Partial<NodeInput>}
  */
 function leafMembers(node, options) {
-  const size = { width: node.width ?? 0, height: node.height ?? 0 };
-  return labelPlacement(node, options)?.outside ? { ...size, ...labelMembers(node), label_outside: true } : size;
+  const least = options.leastSize(node);
+  const room = least?.fitsLabels ? roomForLabels(node, options) : { width: 0, height: 0 };
+  const { width = 0, height = 0 } = least ?? node;
+  const size = { width: Math.max(width, room.width), height: Math.max(height, room.height) };
+  const stack = labelStack(node);
+  const needsRoom = labelPlacement(node, options)?.outside && stack.width > 0 && stack.height > 0;
+  return needsRoom ? { ...size, ...labelMembers(node), label_outside: true } : size;
 }
 
-/** @param {ElkNode | TreeEdge['element']} element */
+/**
+ * A label without a size still gets a place, as in ELK.
+ * @param {ElkInput | TreeEdge['element']} element
+ */
 function labelMembers(element) {
   const { labels, width, height } = labelStack(element);
-  if (!width || !height) return {};
-  return { label: labels.map(({ text }) => text).join('\n'), label_width: width, label_height: height };
+  if (!labels.length) return {};
+  return { label: labels.map(({ text }) => text).join('\n'), label_width: width || 1, label_height: height || 1 };
 }
 
 /**
@@ -131,14 +95,32 @@ function layerConstraints(nodes, options) {
 export function toRequest(tree, options) {
   for (const element of tree.elements()) options.visit(element);
   const graphOptions = options.graphOptions(tree.root.element);
-  const flow = FLOW_SIDES[graphOptions.direction ?? 'LR'];
+  const { direction, node_spacing, layer_spacing } = graphOptions;
+  /** @type {Map<TreeNode | undefined, Flow>} inside each compound node */
+  const flows = new Map([[tree.root, { direction, node_spacing, layer_spacing }]]);
   const sourcePorts = new Set(tree.edges.map(({ source }) => source.port));
-  const nodes = tree.nodes.map(({ id, element, parent }) => ({
-    id,
-    parent: parent === tree.root ? undefined : parent?.id,
-    ports: portsOf(element, options, (port) => (sourcePorts.has(port) ? flow.outgoing : flow.incoming)),
-    ...(element.children?.length ? groupMembers(element, options) : leafMembers(element, options)),
-  }));
+  const enteringPorts = new Set(
+    tree.edges
+      .filter(({ source, target }) => containerOf({ source, target }) === source.node)
+      .map(({ source }) => source.port),
+  );
+  const nodes = tree.nodes.map((node) => {
+    const { id, element, parent } = node;
+    const around = flows.get(parent) ?? {};
+    const isGroup = !!element.children?.length;
+    const own = isGroup ? options.ownFlow(element, around) : undefined;
+    flows.set(node, own ?? around);
+    const members = isGroup ? { ...groupMembers(element, options), ...own } : leafMembers(element, options);
+    const { incoming, outgoing } = FLOW_SIDES[around.direction ?? 'LR'];
+    const sideByFlow = (/** @type {string} */ port) =>
+      sourcePorts.has(port) && !enteringPorts.has(port) ? outgoing : incoming;
+    const ports = portsOf(
+      { ...element, ...(!isGroup && { width: members.width, height: members.height }) },
+      options,
+      sideByFlow,
+    );
+    return { id, parent: parent === tree.root ? undefined : parent?.id, ports, ...members };
+  });
   const constraints = layerConstraints(tree.nodes, options);
   return { nodes, edges: tree.edges.map(edgeRecord), constraints, options: graphOptions };
 }

@@ -1,17 +1,13 @@
 // From layoutd's absolute coordinates to ELK's, which start at the parent's corner.
-import { portBox } from '../geometry.js';
-import { LABEL_INSET, labelPlacement, labelStack, placeLabels } from './labels.js';
-import { isLevel } from './request.js';
+import { LABEL_INSET, labelPlacement, placeLabels } from './labels.js';
+import { placePort } from './ports.js';
 import { containerOf } from './tree.js';
 
 /** @import { Drawing } from '../drawing.js' */
-/** @import { EdgeRecord, NodeRecord, Port } from '../protocol.js' */
+/** @import { Box, EdgeRecord, NodeRecord } from '../protocol.js' */
 /** @import { OptionReader } from './options.js' */
 /** @import { Tree, TreeEdge, TreeNode } from './tree.js' */
-/** @import { ElkElement, ElkNode, ElkPoint, ElkPort } from './types.js' */
-
-/** ELK's gap between a port and its label. */
-const PORT_LABEL_GAP = 1;
+/** @import { ElkGraphElement, ElkInput, ElkPoint } from './types.js' */
 
 /** @param {number} value */
 const round = (value) => Math.round(value * 100) / 100;
@@ -24,7 +20,7 @@ const from = (point, origin) => ({ x: round(point.x - origin.x), y: round(point.
 
 /**
  * Puts labels where layoutd left room for them.
- * @param {ElkElement} element
+ * @param {ElkGraphElement} element
  * @param {NodeRecord | EdgeRecord} record
  * @param {ElkPoint} origin
  */
@@ -37,27 +33,7 @@ function placeFreeLabels(
 }
 
 /**
- * @param {ElkPort} element
- * @param {Port} port
- * @param {NodeRecord} node
- */
-function placePort(element, port, node) {
-  const { width = 0, height = 0 } = element;
-  const box = portBox(node, port);
-  const centre = from({ x: box.x + box.width / 2, y: box.y + box.height / 2 }, node);
-  const x = isLevel(port.side) ? centre.x - width / 2 : centre.x - (port.side === 'left' ? width : 0);
-  const y = isLevel(port.side) ? centre.y - (port.side === 'top' ? height : 0) : centre.y - height / 2;
-  Object.assign(element, { x, y, width, height });
-  const stack = labelStack(element);
-  placeLabels(element, {
-    ...stack,
-    x: port.side === 'left' ? -stack.width - PORT_LABEL_GAP : width + PORT_LABEL_GAP,
-    y: port.side === 'top' ? -stack.height - PORT_LABEL_GAP : height + PORT_LABEL_GAP,
-  });
-}
-
-/**
- * @param {ElkNode} element
+ * @param {ElkInput} element
  * @param {NodeRecord} record
  * @param {ElkPoint} origin
  * @param {OptionReader} options
@@ -65,12 +41,12 @@ function placePort(element, port, node) {
 function placeNode(element, record, origin, options) {
   const { width, height } = record;
   Object.assign(element, from(record, origin), { width, height });
-  const ports = new Map(record.ports?.map((port) => [port.id, port]));
-  for (const port of element.ports ?? []) placePort(port, /** @type {Port} */ (ports.get(String(port.id))), record);
+  for (const port of element.ports ?? []) placePort(port, element, record, options);
   const placement = labelPlacement(element, options);
-  const inside = { x: LABEL_INSET, y: LABEL_INSET, width: width - 2 * LABEL_INSET, height: height - 2 * LABEL_INSET };
-  if (placement) placeLabels(element, inside, placement);
-  placeFreeLabels(element, record, record);
+  const inset = placement?.outside ? -LABEL_INSET : LABEL_INSET;
+  if (placement)
+    placeLabels(element, { x: inset, y: inset, width: width - 2 * inset, height: height - 2 * inset }, placement);
+  if (record.label_outside) placeFreeLabels(element, record, record);
 }
 
 /**
@@ -105,7 +81,6 @@ export function writeResult(tree, drawing, options, earlierCorner = { x: Infinit
   const { top, left, bottom, right } = options.padding(tree.root.element);
   const corner = { x: Math.min(earlierCorner.x, bounds.x - left), y: Math.min(earlierCorner.y, bounds.y - top) };
   const far = from({ x: bounds.x + bounds.width + right, y: bounds.y + bounds.height + bottom }, corner);
-  Object.assign(tree.root.element, { x: 0, y: 0, width: far.x, height: far.y });
   /** @param {TreeNode} node */
   const recordOf = (node) => /** @type {NodeRecord} */ (drawing.nodes.get(node.id));
   /** @param {TreeNode | undefined} node */
@@ -114,6 +89,15 @@ export function writeResult(tree, drawing, options, earlierCorner = { x: Infinit
     for (const label of element.labels ?? []) Object.assign(label, { x: 0, y: 0, width: 0, height: 0, ...label });
   }
   for (const node of tree.nodes) placeNode(node.element, recordOf(node), originOf(node.parent), options);
+  // A label that is wider than its node is still inside the picture.
+  for (const node of tree.nodes) {
+    const { x, y } = from(recordOf(node), corner);
+    for (const label of /** @type {Box[]} */ (node.element.labels ?? [])) {
+      far.x = Math.max(far.x, round(x + label.x + label.width + right));
+      far.y = Math.max(far.y, round(y + label.y + label.height + bottom));
+    }
+  }
+  Object.assign(tree.root.element, { x: 0, y: 0, width: far.x, height: far.y });
   for (const edge of tree.edges) {
     const container = containerOf(edge);
     placeEdge(edge, /** @type {EdgeRecord} */ (drawing.edges.get(edge.id)), originOf(container));

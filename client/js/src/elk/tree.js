@@ -1,9 +1,9 @@
 import { LayoutdError } from '../error.js';
 
-/** @import { ElkEdge, ElkElement, ElkNode } from './types.js' */
+/** @import { ElkEdge, ElkGraphElement, ElkInput } from './types.js' */
 
 /**
- * @typedef {{id: string, element: ElkNode, parent?: TreeNode, depth: number}} TreeNode
+ * @typedef {{id: string, element: ElkInput, parent?: TreeNode, depth: number}} TreeNode
  * @typedef {{node: TreeNode, port?: string}} End
  * @typedef {{id: string, element: ElkEdge, source: End, target: End}} TreeEdge
  */
@@ -12,7 +12,7 @@ import { LayoutdError } from '../error.js';
 const invalid = (message) => new LayoutdError(message, { kind: 'invalid_params' });
 
 /**
- * @template {ElkElement} T
+ * @template {ElkGraphElement} T
  * @param {T} element
  * @returns {T}
  */
@@ -29,7 +29,7 @@ export class Tree {
   /** @type {Map<string, End>} nodes and ports, by id */
   #ends = new Map();
 
-  /** @param {ElkNode} graph */
+  /** @param {ElkInput} graph */
   constructor(graph) {
     /** @type {TreeNode} */
     this.root = { id: String(graph.id), element: copy(graph), depth: 0 };
@@ -44,7 +44,7 @@ export class Tree {
     });
   }
 
-  /** @returns {ElkElement[]} everything that can have options */
+  /** @returns {ElkGraphElement[]} everything that can have options */
   elements() {
     const owners = [this.root, ...this.nodes, ...this.edges].map(({ element }) => element);
     const ports = this.nodes.flatMap(({ element }) => element.ports ?? []);
@@ -83,7 +83,7 @@ export class Tree {
 
 /**
  * The node that ELK measures an edge from: the innermost that holds both ends, or an end that holds the other.
- * @param {TreeEdge} edge
+ * @param {{source: End, target: End}} edge
  */
 export function containerOf(edge) {
   let [one, other] = [edge.source.node, edge.target.node];

@@ -1,11 +1,11 @@
-import { BaseEdge, getBezierPath } from '@xyflow/react';
+import { BaseEdge, getBezierPath, getSmoothStepPath } from '@xyflow/react';
 import { createElement } from 'react';
 
 /** @import { EdgeProps } from '@xyflow/react' */
-/** @import { Route } from './convert.js' */
+/** @import { Route } from './view.js' */
 
 /**
- * Draws layoutd's route, or React Flow's usual curve while one of the ends is dragged.
+ * Draws layoutd's route, or React Flow's own line while one of the ends is dragged.
  * @param {EdgeProps} props
  * @returns {import('react').ReactElement}
  */
@@ -13,7 +13,7 @@ export function LayoutdEdge(props) {
   const { id, style, markerStart, markerEnd, interactionWidth } = props;
   const { label, labelStyle, labelShowBg, labelBgStyle, labelBgPadding, labelBgBorderRadius } = props;
   const route = /** @type {Route | undefined} */ (props.data?.route);
-  const [curve, middleX, middleY] = getBezierPath(props);
+  const [curve, middleX, middleY] = (props.data?.routing === 'orthogonal' ? getSmoothStepPath : getBezierPath)(props);
   return createElement(BaseEdge, {
     ...{ id, style, markerStart, markerEnd, interactionWidth },
     ...{ label, labelStyle, labelShowBg, labelBgStyle, labelBgPadding, labelBgBorderRadius },

@@ -1,118 +1,133 @@
-import { useCallback, useEffect, useMemo, useState } from 'react';
+import { useEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react';
 import { Client } from '../client.js';
-import { Drawing } from '../drawing.js';
-import { originOf, placeNode, routeEdge, toRecords } from './convert.js';
+import { newKey } from '../live-graph.js';
+import { Binding } from './binding.js';
+import { handlesIn, useRefit, useStores } from './store.js';
 
-/** @import { Edge, Node } from '@xyflow/react' */
+/** @import { Edge, Node, NodeOrigin } from '@xyflow/react' */
+/** @import { ClientSettings } from '../client.js' */
 /** @import { LayoutdError } from '../error.js' */
 /** @import { LiveGraph, Status } from '../live-graph.js' */
-/** @import { ConstraintInput, Op, Options } from '../protocol.js' */
-
-const REOPEN_MS = 2000;
+/** @import { ConstraintInput, Options } from '../protocol.js' */
 
 /**
- * Keeps a graph open while the component is mounted. `drawing` is a new object after each change.
- * @param {string | URL | undefined} url
- * @param {string | undefined} token
- * @param {string} name
- * @param {(error: LayoutdError | undefined) => void} setError
+ * @template {Node} N
+ * @template {Edge} E
+ * @typedef {object} FlowSettings
+ * @property {N[]} nodes
+ * @property {E[]} edges
+ * @property {string} [graph] the name that the drawing is kept under. The local engine needs none
+ * @property {(update: (nodes: N[]) => N[]) => void} [setNodes] with it, the layout's positions reach your state
+ * @property {(update: (edges: E[]) => E[]) => void} [setEdges]
+ * @property {'own' | 'shared' | 'read-only'} [mode] `own` makes the graph equal to your flow. `shared` sends your edits
+ *   and follows others', and `read-only` only follows; these two need `setNodes` and `setEdges`
+ * @property {Partial<Options>} [options]
+ * @property {ConstraintInput[]} [constraints]
  */
-function useLiveGraph(url, token, name, setError) {
-  const [state, setState] = useState(
-    /** @type {{live?: LiveGraph, drawing: Drawing, status: Status}} */ ({ drawing: new Drawing(), status: 'offline' }),
-  );
-  const address = url?.toString();
-  useEffect(() => {
-    let mounted = true;
-    /** @type {(() => void) | undefined} */
-    let stop;
-    /** @param {LiveGraph} live */
-    function follow(live) {
-      if (!mounted) return live.close();
-      const publish = () => setState({ live, drawing: new Drawing(live.toJSON()), status: live.status });
-      const removers = [live.on('change', publish), live.on('status', publish), live.on('close', setError)];
-      stop = () => {
-        for (const remove of removers) remove();
-        live.close();
-      };
-      setError(undefined);
-      return publish();
-    }
-    /** @param {LayoutdError} error */
-    function fail(error) {
-      if (!mounted) return;
-      setError(error);
-      const timer = error.kind === 'unreachable' ? setTimeout(open, REOPEN_MS) : undefined;
-      stop = () => clearTimeout(timer);
-    }
-    const open = () => new Client({ url: address, token }).open(name).then(follow, fail);
-    open();
-    return () => {
-      mounted = false;
-      stop?.();
-    };
-  }, [address, token, name, setError]);
-  return state;
+
+const REOPEN_MS = 2000;
+/** @type {NodeOrigin} */
+const TOP_LEFT = [0, 0];
+const NO_PROVIDER = 'useLayoutd needs a ReactFlowProvider around it to follow handles, nodeOrigin and fitView';
+
+const noSubscription = () => () => {};
+/** A drop is now seen in the nodes themselves. */
+const onNodeDragStop = /** @type {(...ignored: unknown[]) => Promise<void>} */ (async () => {});
+
+/**
+ * Keeps a graph open for a binding, and tries again while it cannot be reached.
+ * @param {Binding} binding
+ * @param {Client} client
+ * @param {string | undefined} given without a name, the graph lasts only as long as this
+ * @param {boolean} create
+ * @returns {() => void} ends it
+ */
+function keepOpen(binding, client, given, create) {
+  const name = given ?? `react-flow/${newKey()}`;
+  const ended = new AbortController();
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  let retry;
+  /** @param {LiveGraph} live */
+  function follow(live) {
+    if (ended.signal.aborted) return live.close();
+    live.on('change', () => binding.changed());
+    live.on('status', () => binding.changed());
+    live.on('close', (error) => error && binding.report(error));
+    return binding.attach(live);
+  }
+  /** @param {LayoutdError} error */
+  function fail(error) {
+    if (ended.signal.aborted) return;
+    binding.report(error);
+    if (['unreachable', 'busy', 'not_found'].includes(error.kind)) retry = setTimeout(open, REOPEN_MS);
+  }
+  const open = () => client.open(name, { create, signal: ended.signal }).then(follow, fail);
+  open();
+  return () => {
+    ended.abort();
+    clearTimeout(retry);
+    binding.live?.close();
+    binding.attach(undefined);
+    if (given === undefined) client.drop(name).catch(() => {});
+  };
 }
 
 /**
  * Lays a flow out incrementally. Give it the application's nodes and edges, and React Flow what it returns.
  * @template {Node} N
  * @template {Edge} E
- * @param {object} flow
- * @param {string} flow.graph the name under which the daemon keeps the drawing
- * @param {N[]} flow.nodes
- * @param {E[]} flow.edges
- * @param {string | URL} [flow.url]
- * @param {string} [flow.token]
- * @param {Partial<Options>} [flow.options]
- * @param {ConstraintInput[]} [flow.constraints]
+ * @param {ClientSettings & FlowSettings<N, E>} settings
  */
-export function useLayoutd({ url, token, graph, nodes, edges, options, constraints }) {
-  const [error, setError] = useState(/** @type {LayoutdError | undefined} */ (undefined));
-  const [dropped, setDropped] = useState(/** @type {string[]} */ ([]));
-  const { live, drawing, status } = useLiveGraph(url, token, graph, setError);
+export function useLayoutd({ url, local, token, author, graph, mode = 'own', ...given }) {
+  if (graph === undefined && (url || !local || mode !== 'own')) throw new TypeError('useLayoutd needs a graph name');
+  if (mode !== 'own' && !(given.setNodes && given.setEdges)) {
+    throw new TypeError(`the mode "${mode}" of useLayoutd needs setNodes and setEdges`);
+  }
+  const address = url?.toString();
+  const [turn, setTurn] = useState(0);
+  const binding = useMemo(() => new Binding(mode, setTurn), [address, local, graph, mode]);
 
-  const report = useCallback(
-    /** @param {Promise<unknown> | undefined} change */
-    (change) =>
-      change?.then(
-        () => setError(undefined),
-        (cause) => cause.kind === 'closed' || setError(cause),
-      ),
-    [],
-  );
-
-  // Compared as text, so that selecting or dragging, which make new arrays, send nothing.
-  const records = useMemo(() => toRecords(nodes, edges), [nodes, edges]);
-  const wanted = records && JSON.stringify({ ...records, options, constraints });
+  // A function is usually a new one at each render, which is no reason to connect again.
+  const latestToken = useRef(token);
+  const fixedToken = typeof token === 'function' ? null : token;
   useEffect(() => {
-    if (wanted) report(live?.sync(JSON.parse(wanted)));
-  }, [live, wanted, report]);
+    latestToken.current = token;
+  });
+  useEffect(() => {
+    /** @type {ClientSettings['token']} */
+    const ask = (why) => (typeof latestToken.current === 'function' ? latestToken.current(why) : latestToken.current);
+    const client = new Client({ url: address, local, author, token: fixedToken === null ? ask : fixedToken });
+    return keepOpen(binding, client, graph, mode !== 'read-only');
+  }, [binding, fixedToken, author]);
 
-  const onNodeDragStop = useCallback(
-    /** @type {(event: unknown, node: N, moved: N[]) => Promise<void>} */
-    async (_event, _node, moved) => {
-      /** @type {Op[]} */
-      const hints = moved.map((node) => {
-        const origin = originOf(node, drawing);
-        return { op: 'update_node', id: node.id, x: origin.x + node.position.x, y: origin.y + node.position.y };
-      });
-      setDropped(moved.map((node) => node.id));
-      await report(live?.edit(hints));
-      setDropped([]);
-    },
-    [live, drawing, report],
+  const stores = useStores();
+  const { nodesStore, optionsStore } = stores;
+  useEffect(() => {
+    if (!nodesStore) console.warn(NO_PROVIDER);
+    return nodesStore?.subscribe(() => binding.update());
+  }, [nodesStore, binding]);
+  const readOrigin = () => String(optionsStore?.getState().nodeOrigin ?? TOP_LEFT);
+  const origin = useSyncExternalStore(optionsStore?.subscribe ?? noSubscription, readOrigin, readOrigin);
+
+  const nodeOrigin = /** @type {NodeOrigin} */ (origin.split(',').map(Number));
+  const flow = { ...given, turn, nodeOrigin, handlesOf: (/** @type {string} */ id) => handlesIn(nodesStore, id) };
+  const { nodes, edges, ready } = useMemo(
+    () => binding.show(flow),
+    [binding, turn, origin, given.nodes, given.edges, JSON.stringify(given.options)],
   );
+  useEffect(() => binding.update(flow));
+  useRefit(stores, ready);
 
-  const placed = useMemo(() => {
-    const held = new Set([...dropped, ...nodes.filter((node) => node.dragging).map((node) => node.id)]);
-    return {
-      nodes: nodes.map((node) => placeNode(node, drawing, held.has(node.id))),
-      edges: edges.map((edge) => routeEdge(edge, drawing, held.has(edge.source) || held.has(edge.target))),
-    };
-  }, [nodes, edges, drawing, dropped]);
-
-  const ready = nodes.length > 0 && nodes.every((node) => node.hidden || drawing.nodes.has(node.id));
-  return { ...placed, onNodeDragStop, ready, status, error, live };
+  const { live, error } = binding;
+  /** @type {Status} */
+  const status = live?.status ?? 'offline';
+  return {
+    nodes: /** @type {N[]} */ (nodes),
+    edges: /** @type {E[]} */ (edges),
+    ready,
+    status,
+    error,
+    live,
+    onNodeDragStop,
+  };
 }
