@@ -1,5 +1,5 @@
 #!/bin/sh
-# What `make pictures` does: draws the pictures of the README and of the pages on constraints and processes.
+# What `make pictures` does: draws the pictures of the README and of the manual.
 set -eu
 build=${1:-build}
 examples=$(dirname "$0")
@@ -38,6 +38,13 @@ pair last-layer 'start -> check -> work -> done; check -> reject' 'last_layer re
 pair movement 'a -> b -> c; x -> y -> z; a -> y' 'movement c' 'rm b -> c; b -> new -> c'
 pair pin 'root -> a, b, c' 'pin b x=260 y=88'
 picture hint hint-after 'root -> a, b, c' 'c x=-80 y=88'
+
+leave=$(cat "$examples/leave.layout")
+picture leave free-before "$leave"
+picture leave-step free-step "$leave" \
+    'rm check -> fits; cover "Find\ncover" width=96 height=60 parent=manager; check -> cover -> fits'
+picture leave-drop free-drop "$leave" 'book x=610 y=50'
+picture leave-layered free-layered "$leave" 'set arrangement=layered'
 
 tangle='a -> d, e; b -> f; c -> g; d -> h; e -> i; f -> j; g -> k'
 picture stability stability-before "$tangle"

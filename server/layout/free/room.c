@@ -13,6 +13,8 @@ enum { MOST_ROUNDS = 8 };
 /* For a node that the server places, pushing another along the flow is so much dearer: it would leave its row, and
  * hide behind the new one. */
 static const double OUT_OF_ROW_SURCHARGE = 8;
+/* For pushing a node's successor anywhere but on along the flow, or its predecessor anywhere but back. */
+static const double OUT_OF_FLOW_SURCHARGE = 3;
 
 static struct demand single_demand(struct layout *layout, struct heading heading, struct shove shove, handle cause) {
     struct demand demand = {.heading = heading, .cause = cause};
@@ -103,18 +105,23 @@ static int add_demands(const struct arranger *arranger, struct area box, handle 
     struct layout *layout = arranger->layout;
     struct area hull = footprint_hull(footprint_of(layout, other, AS_NOW));
     struct options options = options_within(layout, node_at(layout, other)->parent);
+    struct heading flow = heading_of(options.direction);
     bool is_servers_choice =
         !cause || int_set_has(&arranger->inserted, cause) || int_set_has(&arranger->inserted, other);
+    handle edge = cause ? layout_next_edge(layout, cause, NO_HANDLE) : NO_HANDLE;
+    while (edge && edge_other_end(layout, edge, cause) != other)
+        edge = layout_next_edge(layout, cause, edge);
+
     for (int i = 0; i < HEADING_COUNT; i++) {
         struct heading heading = heading_number(i);
-        coord gap = options.node_spacing;
-        for (handle edge = NO_HANDLE; cause && (edge = layout_next_edge(layout, cause, edge));)
-            if (edge_other_end(layout, edge, cause) == other)
-                gap = most(gap, edge_gap(layout, edge, heading.axis, options_at(layout)->layer_spacing));
+        coord gap = most(options.node_spacing, edge ? edge_gap(layout, edge, heading.axis, options.layer_spacing) : 0);
         struct shove shove = {other, false, front_of(box, heading) + gap - back_of(hull, heading)};
         demands[i] = single_demand(layout, heading, shove, cause);
-        if (is_servers_choice && heading.axis == heading_of(options.direction).axis)
-            demands[i].surcharge = OUT_OF_ROW_SURCHARGE;
+        bool is_along = heading.axis == flow.axis;
+        if (is_servers_choice)
+            demands[i].surcharge = is_along ? OUT_OF_ROW_SURCHARGE : 0;
+        else if (edge && !(is_along && (edge_at(layout, edge)->end[SOURCE] == cause) == (heading.way == flow.way)))
+            demands[i].surcharge = OUT_OF_FLOW_SURCHARGE;
     }
     return HEADING_COUNT;
 }

@@ -35,6 +35,12 @@ TEST(a_node_that_is_dropped_on_another_pushes_it_away) {
     ck_assert_int_eq(box_of(scene, "far").x, 270 * PIXEL);
 }
 
+TEST(a_step_that_is_dropped_on_the_next_pushes_it_on_along_the_flow) {
+    struct scene *scene = drawn(CHAIN);
+    edit(scene, "b(put=240:15)");
+    ck_assert(box_of(scene, "c").x > 320 * PIXEL && box_of(scene, "c").y == 0);
+}
+
 TEST(a_lane_grows_and_the_next_gives_way) {
     struct scene *scene = drawn("set(arrangement=free,direction=LR,routing=orthogonal) P(lane,put=0:0,frame=200x160) "
                                 "A(lane,in=P,put=0:0,frame=200x80) B(lane,in=P,put=0:80,frame=200x80) "
