@@ -25,6 +25,7 @@ void bench_machine(const struct bench *bench);
 void bench_sizes(const struct bench *bench);
 void bench_kinds(const struct bench *bench);
 void bench_process(const struct bench *bench);
+void bench_free(const struct bench *bench);
 void bench_scratch(const struct bench *bench);
 void bench_wasm(const struct bench *bench);
 void bench_methods(const struct bench *bench);

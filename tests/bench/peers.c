@@ -125,3 +125,11 @@ double run_in_node(const char *engine, const json_t *snapshot) {
     double ms = run_command(command, "ms", &reported);
     return isfinite(ms) ? reported : ms;
 }
+
+double run_libavoid(const json_t *snapshot) {
+    if (json_dump_file(snapshot, INPUT, JSON_COMPACT) != 0)
+        err(EXIT_FAILURE, INPUT);
+    double reported;
+    double ms = run_command("node tests/bench/libavoid.js", "ms", &reported);
+    return isfinite(ms) ? reported : ms;
+}

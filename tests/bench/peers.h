@@ -17,6 +17,9 @@ struct peer_run run_dot(const json_t *snapshot);
 /* `engine` is elkjs or dagre. Gives the milliseconds alone. */
 double run_in_node(const char *engine, const json_t *snapshot);
 
+/* The median time that libavoid-js takes to route again after a node of the snapshot has moved. */
+double run_libavoid(const json_t *snapshot);
+
 /* The WebAssembly engine, elkjs and dagre in one Node process. All is NAN where that cannot be run. */
 struct node_times {
     double ms, edit_ms, elkjs_ms, dagre_ms;

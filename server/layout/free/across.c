@@ -225,10 +225,11 @@ static price order_price(const struct search *search, coord line) {
         handle order = mention_at(layout, mention)->constraint;
         bool is_first = constraint_node(layout, order, 0) == id;
         handle other = constraint_node(layout, order, is_first);
+        double strength = constraint_at(layout, order)->value;
         if (constraint_at(layout, order)->type == CONSTRAINT_ORDER && is_placed(search->arranger, other) &&
             abreast(search->wanted, drawn_box(layout, other), !search->axis, 0) &&
             sign_of(is_first) * (middle_on(drawn_box(layout, other), search->axis) - line) <= 0)
-            broken += pow(constraint_at(layout, order)->value, 4);
+            broken += strength * strength * strength * strength;
     }
     return llround(broken * (double)ORDER_PRICE);
 }

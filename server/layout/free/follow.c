@@ -146,7 +146,8 @@ static bool is_smooth_at(point_vector curve, int32_t joint) {
 static bool warp(struct follower *follower, bool curved) {
     point_vector old = follower->old;
     struct point first = old.items[0], last = old.items[old.count - 1];
-    struct point was = step_between(first, last), now = step_between(follower->ends[SOURCE], follower->ends[TARGET]);
+    struct vector was = heading_between(first, last),
+                  now = heading_between(follower->ends[SOURCE], follower->ends[TARGET]);
     struct point steps[2] = {step_between(first, follower->ends[SOURCE]), step_between(last, follower->ends[TARGET])};
     for (int32_t i = 0; i < old.count; i++) {
         int32_t joint = curved ? (i + 1) / 3 * 3 : i;
@@ -165,8 +166,7 @@ static bool warp(struct follower *follower, bool curved) {
         lay_along(follower->points, follower->ends);
     if (!is_line && !curved)
         return true;
-    double product = (double)was.x * (double)now.x + (double)was.y * (double)now.y;
-    return product >= MOST_TURN * hypot((double)was.x, (double)was.y) * hypot((double)now.x, (double)now.y);
+    return vector_dot(was, now) >= MOST_TURN;
 }
 
 /* A label goes with the nearer end of the piece that it stands at. */
