@@ -65,7 +65,7 @@ static void send_refusal(struct evhttp_request *request, const struct route *rou
     if (route->refusal == HTTP_UNAUTHORIZED)
         add_header(request, "WWW-Authenticate", "Bearer");
     if (route->refusal == HTTP_BADMETHOD)
-        add_header(request, "Allow", route_methods(route->kind));
+        add_header(request, "Allow", route->verbs);
     if (route->refusal == HTTP_UPGRADE_REQUIRED) {
         add_header(request, "Upgrade", "websocket");
         add_header(request, "Sec-WebSocket-Version", WEBSOCKET_VERSION);

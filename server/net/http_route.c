@@ -1,5 +1,6 @@
 #include "server/net/http_route.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "protocol/formats/formats.h"
@@ -11,26 +12,26 @@
 static const char ASSETS[] = "/assets/";
 static const char GRAPHS[] = "/graphs/";
 
-static const struct {
-    const char *path; /* what follows /graphs/NAME, for a graph's route */
-    enum route_kind kind;
-    bool of_graph;
-} paths[] = {
-    {"/healthz", ROUTE_HEALTH, false}, {"/metrics", ROUTE_METRICS, false}, {"/ws", ROUTE_WEBSOCKET, false},
-    {"/rpc", ROUTE_RPC, false},        {"/ws", ROUTE_WEBSOCKET, true},     {"/rpc", ROUTE_RPC, true},
-    {"", ROUTE_SNAPSHOT, true},        {"/draw", ROUTE_DRAW, false},
+const struct served_route served_routes[] = {
+    {"/", EVHTTP_REQ_GET, ROUTE_ASSET, .is_open = true},
+    {"/assets/FILE", EVHTTP_REQ_GET, ROUTE_ASSET, .is_open = true},
+    {"/healthz", EVHTTP_REQ_GET, ROUTE_HEALTH, .is_open = true},
+    /* A browser cannot add a header to these, so their token comes in `hello`. */
+    {"/ws", EVHTTP_REQ_GET, ROUTE_WEBSOCKET, .is_open = true},
+    {"/graphs/NAME/ws", EVHTTP_REQ_GET, ROUTE_WEBSOCKET, .is_open = true},
+
+    {"/metrics", EVHTTP_REQ_GET, .kind = ROUTE_METRICS},
+    {"/rpc", EVHTTP_REQ_POST, .kind = ROUTE_RPC},
+    {"/draw", EVHTTP_REQ_POST, .kind = ROUTE_DRAW},
+    {"/graphs/NAME", EVHTTP_REQ_GET, .kind = ROUTE_SNAPSHOT},
+    {"/graphs/NAME", EVHTTP_REQ_PUT, .kind = ROUTE_IMPORT},
+    {"/graphs/NAME/rpc", EVHTTP_REQ_POST, .kind = ROUTE_RPC},
+    {"/graphs/NAME/FORMAT", EVHTTP_REQ_GET, .kind = ROUTE_EXPORT},
+    {0},
 };
 
 const char *http_header(struct evhttp_request *request, const char *name) {
     return evhttp_find_header(evhttp_request_get_input_headers(request), name);
-}
-
-const char *route_methods(enum route_kind kind) {
-    if (kind == ROUTE_RPC || kind == ROUTE_DRAW)
-        return "POST";
-    if (kind == ROUTE_SNAPSHOT)
-        return "GET, HEAD, PUT";
-    return kind == ROUTE_WEBSOCKET ? "GET" : "GET, HEAD";
 }
 
 static bool check_sender(struct route *route, struct evhttp_request *request, const struct settings *settings) {
@@ -60,44 +61,56 @@ static bool decode_name(struct route *route, const char *escaped, size_t length)
     return true;
 }
 
-static bool match_path(struct route *route, const char *path) {
-    if (strcmp(path, "/") == 0)
-        route->asset = asset_find("web/index.html");
-    else if (strncmp(path, ASSETS, strlen(ASSETS)) == 0)
-        route->asset = asset_find(path + strlen(ASSETS));
-    if (route->asset)
-        return true;
-
-    const char *name = strncmp(path, GRAPHS, strlen(GRAPHS)) == 0 ? path + strlen(GRAPHS) : NULL;
-    const char *rest = name ? strchrnul(name, '/') : path;
-    for (size_t i = 0; i < sizeof paths / sizeof paths[0]; i++) {
-        if (paths[i].of_graph == (name != NULL) && strcmp(paths[i].path, rest) == 0) {
-            route->kind = paths[i].kind;
-            return !name || decode_name(route, name, rest - name);
-        }
-    }
-    enum format format;
-    if (name && *rest && format_named(rest + 1, &format)) {
-        route->kind = ROUTE_EXPORT;
-        route->format = rest + 1;
-        return decode_name(route, name, rest - name);
-    }
-    return REFUSE(route, HTTP_NOTFOUND, ERROR_NOT_FOUND, "there is no route \"%.64s\"", path);
+static const char *after(const char *start, const char *text) {
+    return strncmp(text, start, strlen(start)) == 0 ? text + strlen(start) : NULL;
 }
 
-static bool check_method(struct route *route, enum evhttp_cmd_type method) {
-    if (method == EVHTTP_REQ_OPTIONS) {
-        route->kind = ROUTE_PREFLIGHT;
-        return true;
+/* Notes the file or format that stands for a word of the pattern. */
+static bool fits(struct route *route, const char *pattern, const char *path) {
+    if (strcmp(pattern, "/") == 0 && strcmp(path, "/") == 0)
+        return (route->asset = asset_find("web/index.html")) != NULL;
+    if (after(ASSETS, pattern))
+        return after(ASSETS, path) && (route->asset = asset_find(after(ASSETS, path))) != NULL;
+    if (!after(GRAPHS, pattern) || !after(GRAPHS, path))
+        return strcmp(pattern, path) == 0;
+
+    const char *wanted = strchrnul(after(GRAPHS, pattern), '/'), *rest = strchrnul(after(GRAPHS, path), '/');
+    if (strcmp(wanted, "/FORMAT") != 0)
+        return strcmp(wanted, rest) == 0;
+    route->format = *rest && format_named(rest + 1, &(enum format){0}) ? rest + 1 : NULL;
+    return route->format != NULL;
+}
+
+static bool takes_head(const struct served_route *served) {
+    return served->verb == EVHTTP_REQ_GET && served->kind != ROUTE_WEBSOCKET;
+}
+
+static void note_verbs(struct route *route, const struct served_route *served) {
+    const char *verb = served->verb == EVHTTP_REQ_GET ? "GET" : served->verb == EVHTTP_REQ_PUT ? "PUT" : "POST";
+    size_t size = strlen(route->verbs);
+    (void)snprintf(route->verbs + size, sizeof route->verbs - size, "%s%s%s", size ? ", " : "", verb,
+                   takes_head(served) ? ", HEAD" : "");
+}
+
+/* NULL after a refusal. */
+static const struct served_route *find_route(struct route *route, const char *path, enum evhttp_cmd_type verb) {
+    static const struct served_route preflight = {"", EVHTTP_REQ_OPTIONS, ROUTE_PREFLIGHT, .is_open = true};
+    const struct served_route *found = verb == EVHTTP_REQ_OPTIONS ? &preflight : NULL;
+    for (const struct served_route *served = served_routes; served->path; served++) {
+        if (!fits(route, served->path, path))
+            continue;
+        note_verbs(route, served);
+        if (verb == served->verb || (verb == EVHTTP_REQ_HEAD && takes_head(served)))
+            found = served;
     }
-    if (method == EVHTTP_REQ_PUT && route->kind == ROUTE_SNAPSHOT) {
-        route->kind = ROUTE_IMPORT;
-        return true;
-    }
-    bool reads = method == EVHTTP_REQ_GET || (method == EVHTTP_REQ_HEAD && route->kind != ROUTE_WEBSOCKET);
-    if (route->kind == ROUTE_RPC || route->kind == ROUTE_DRAW ? method == EVHTTP_REQ_POST : reads)
-        return true;
-    return REFUSE(route, HTTP_BADMETHOD, ERROR_INVALID_REQUEST, "this route takes %s", route_methods(route->kind));
+    const char *name = after(GRAPHS, path);
+    if (!*route->verbs)
+        (void)REFUSE(route, HTTP_NOTFOUND, ERROR_NOT_FOUND, "there is no route \"%.64s\"", path);
+    else if (!found)
+        (void)REFUSE(route, HTTP_BADMETHOD, ERROR_INVALID_REQUEST, "this route takes %s", route->verbs);
+    else if (!name || decode_name(route, name, strcspn(name, "/")))
+        return found;
+    return NULL;
 }
 
 /* evhttp leaves the body of some methods unread, and would take it for the next request. */
@@ -113,12 +126,7 @@ static bool check_body(struct route *route, struct evhttp_request *request) {
                   has_body ? "this route takes no body" : "the body must hold one request");
 }
 
-/* Every route but the open ones asks through a method, whose row in the table says who may. */
 static bool check_token(struct route *route, struct evhttp_request *request, const struct settings *settings) {
-    bool is_open = route->kind == ROUTE_ASSET || route->kind == ROUTE_HEALTH || route->kind == ROUTE_WEBSOCKET ||
-                   route->kind == ROUTE_PREFLIGHT;
-    if (is_open)
-        return true;
     struct span token = http_bearer_token(http_header(request, "Authorization"));
     route->caller = caller_from_token(settings, token, span_of(""), &route->error);
     if (route->caller)
@@ -137,15 +145,16 @@ static void check_upgrade(struct route *route, struct evhttp_request *request) {
 
 struct route route_request(struct evhttp_request *request, const struct settings *settings) {
     struct route route = {0};
-    const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(request);
-    const char *path = evhttp_uri_get_path(uri);
-    if (!check_sender(&route, request, settings) || !match_path(&route, path ? path : "") ||
-        !check_method(&route, evhttp_request_get_command(request)) || !check_body(&route, request) ||
-        !check_token(&route, request, settings))
+    const char *path = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(request));
+    const struct served_route *served = check_sender(&route, request, settings)
+                                            ? find_route(&route, path ? path : "", evhttp_request_get_command(request))
+                                            : NULL;
+    if (!served)
         return route;
-    if (route.kind == ROUTE_WEBSOCKET)
+    route.kind = served->kind;
+    if (check_body(&route, request) && (served->is_open || check_token(&route, request, settings)) &&
+        route.kind == ROUTE_WEBSOCKET)
         check_upgrade(&route, request);
-
     return route;
 }
 

@@ -28,22 +28,31 @@ enum route_kind {
     ROUTE_PREFLIGHT
 };
 
+struct served_route {
+    const char *path; /* NAME, FORMAT and FILE stand for what they say */
+    enum evhttp_cmd_type verb;
+    enum route_kind kind;
+    /* Any other needs a token, and asks through a method, whose row in the table of methods says whose will do. */
+    bool is_open;
+};
+
+/* Ends with a row whose path is NULL. */
+extern const struct served_route served_routes[];
+
 struct route {
     enum route_kind kind;
-    const char *origin;        /* the request's, if it has one that is allowed */
-    const struct asset *asset; /* for ROUTE_ASSET */
-    char *graph;               /* NAME under /graphs/NAME, else NULL */
-    struct caller *caller;     /* NULL for the few routes that are open to all */
-    const char *format;        /* FORMAT in /graphs/NAME/FORMAT, which lasts as long as the request */
-    int refusal;               /* if not 0, the status to answer with the error */
+    const char *origin;                        /* the request's, if it has one that is allowed */
+    const struct asset *asset;                 /* for ROUTE_ASSET */
+    char *graph;                               /* NAME under /graphs/NAME, else NULL */
+    struct caller *caller;                     /* NULL for the few routes that are open to all */
+    const char *format;                        /* FORMAT in /graphs/NAME/FORMAT, which lasts as long as the request */
+    char verbs[sizeof "GET, HEAD, POST, PUT"]; /* that its path takes, for the header Allow */
+    int refusal;                               /* if not 0, the status to answer with the error */
     struct error error;
 };
 
 struct route route_request(struct evhttp_request *request, const struct settings *settings);
 void route_free(struct route *route);
-
-/* The methods that a route takes, as the Allow header lists them. */
-const char *route_methods(enum route_kind kind);
 
 /* A request's header, or NULL. */
 const char *http_header(struct evhttp_request *request, const char *name);
