@@ -26,7 +26,9 @@ static bool publish(void *services, int64_t graph, const char *name, const struc
     return done;
 }
 
+/* Dropped first, so that it stops counting against its creator's limit before that hears of the failure. */
 static void discard(void *services, int64_t graph) {
+    (void)storage_drop(storage_of(services), graph, &(struct error){0});
     errand_purge(services, graph);
 }
 

@@ -68,7 +68,7 @@ void conversation_wrote(struct conversation *conversation) {
     turns_advance(conversation);
 }
 
-static bool has_id(const struct exchange *exchange, const void *id) {
+static bool has_id(struct exchange *exchange, const void *id) {
     return exchange_has_id(exchange, *(const struct span *)id);
 }
 

@@ -61,15 +61,25 @@ bool exchange_only_answers(const struct exchange *exchange) {
     return exchange->asked.served && (method_is(exchange->asked.served, METHOD_ONLY_ANSWERS) || is_preview(exchange));
 }
 
-bool exchange_has_id(const struct exchange *exchange, struct span id) {
+/* A long text is searched only once, since that holds the event loop. */
+static struct span id_of(struct exchange *exchange) {
     const struct request *request = &exchange->asked.call.request;
-    bool is_parsed = exchange->progress == EXCHANGE_WAITING || exchange->progress == EXCHANGE_UNDER_WAY;
-    struct span own = is_parsed ? request->id : scan_find(scan_trim(buffer_span(&request->text)), "id");
+    if (exchange->progress == EXCHANGE_WAITING || exchange->progress == EXCHANGE_UNDER_WAY)
+        return request->id;
+    if (!exchange->early_id.bytes) {
+        struct span found = scan_find(scan_trim(buffer_span(&request->text)), "id");
+        exchange->early_id = found.bytes ? found : span_of("");
+    }
+    return exchange->early_id;
+}
+
+bool exchange_has_id(struct exchange *exchange, struct span id) {
+    struct span own = id_of(exchange);
     if (span_equal(own, id))
         return true;
     struct parser parser = {0};
     bool is_same = false;
-    if (own.size && own.size <= BRIEF_BYTES)
+    if (own.size && own.size <= BRIEF_BYTES && id.size <= BRIEF_BYTES)
         (void)parser_compare(&parser, own, id, &is_same, &(struct error){0});
     parser_free(&parser);
     return is_same;

@@ -21,7 +21,8 @@ struct exchange {
     enum progress progress;
     int load;
     int64_t received_us;
-    struct event *watch; /* NULL unless it can time out, or be given up */
+    struct span early_id; /* found without parsing; `bytes` is NULL until it is looked for */
+    struct event *watch;  /* NULL unless it can time out, or be given up */
 };
 
 /* Takes over the buffer's memory, unless it gives NULL for lack of memory. */
@@ -33,7 +34,7 @@ bool exchange_is_long(const struct exchange *exchange);
 /* Whether nothing would come of it but its answer. */
 bool exchange_only_answers(const struct exchange *exchange);
 /* At any time, even while it is parsed. */
-bool exchange_has_id(const struct exchange *exchange, struct span id);
+bool exchange_has_id(struct exchange *exchange, struct span id);
 
 /* These two are a job's `run`. */
 bool exchange_parse(struct job *job);

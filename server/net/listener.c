@@ -71,7 +71,8 @@ struct evconnlistener *listener_open(struct event_base *base, const struct setti
         return NULL;
     if (!is_loopback(found->ai_addr) && !settings_guard_access(settings) && !settings->insecure_no_token)
         error_describe(error, ERROR_UNAUTHORIZED,
-                       "other machines could reach %s: give --token-file or --grant-key-file, or --insecure-no-token to let anyone in",
+                       "other machines could reach %s: give --token-file or --grant-key-file, or --insecure-no-token "
+                       "to let anyone in",
                        address);
     else if (!(listener = evconnlistener_new_bind(base, NULL, NULL,
                                                   LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE,

@@ -55,7 +55,7 @@ static void usher_out(struct exchange *exchange) {
         hub_hurry(&exchange->job);
 }
 
-bool turns_cancel(struct conversation *conversation, bool (*chosen)(const struct exchange *, const void *context),
+bool turns_cancel(struct conversation *conversation, bool (*chosen)(struct exchange *, const void *context),
                   const void *context) {
     struct exchanges *lists[] = {&conversation->under_way, &conversation->waiting};
     bool has_stopped_any = false;
@@ -71,7 +71,7 @@ bool turns_cancel(struct conversation *conversation, bool (*chosen)(const struct
     return has_stopped_any;
 }
 
-static bool only_answers(const struct exchange *exchange, const void *unused) {
+static bool only_answers(struct exchange *exchange, const void *unused) {
     (void)unused;
     return exchange_only_answers(exchange);
 }

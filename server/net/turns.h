@@ -11,7 +11,7 @@ void turns_add(struct exchange *exchange);
 /* Forgets those that wait, without an answer. */
 void turns_drop_waiting(struct conversation *conversation);
 /* Cancels those that `chosen` is true of; with NULL, all. True if any could still be stopped. */
-bool turns_cancel(struct conversation *conversation, bool (*chosen)(const struct exchange *, const void *context),
+bool turns_cancel(struct conversation *conversation, bool (*chosen)(struct exchange *, const void *context),
                   const void *context);
 /* Cancels those that nothing would come of but their answer. */
 void turns_give_up(struct conversation *conversation);

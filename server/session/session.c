@@ -68,7 +68,13 @@ struct document *session_new_document(struct session *session, struct span optio
     return NULL;
 }
 
-static bool read_into(struct document *document, const struct session *session, int64_t version, struct load_cost *cost,
+/* Loading the newest version is never stopped: the next request would only have to start it again. */
+static bool may_read_on(struct session *session, int64_t version, struct error *error) {
+    return version == session->stored.version || !should_stop(session) ||
+           FAIL(error, ERROR_CANCELLED, "the request was stopped");
+}
+
+static bool read_into(struct document *document, struct session *session, int64_t version, struct load_cost *cost,
                       struct error *error) {
     const struct session_host *host = session->host;
     int64_t id = session->stored.id, snapshot;
@@ -79,7 +85,8 @@ static bool read_into(struct document *document, const struct session *session, 
     for (int64_t next = snapshot < 0 ? 0 : snapshot; done && next <= version; next++) {
         enum blob_kind kind = next == snapshot ? BLOB_SNAPSHOT : BLOB_CHANGE;
         buffer_clear(&saved);
-        done = host->store->read_blob(host->context, id, next, kind, &saved, error) &&
+        done = may_read_on(session, version, error) &&
+               host->store->read_blob(host->context, id, next, kind, &saved, error) &&
                document_load(document, buffer_span(&saved), error);
         load_cost_add(cost, saved.size);
     }

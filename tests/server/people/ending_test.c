@@ -5,6 +5,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "protocol/wire/json_write.h"
 #include "tests/server/people/door.h"
 
 enum { NODES = 300, EDGES = 900, DRAG_NS = 2000000 };
@@ -123,6 +124,20 @@ TEST_EACH(work_that_only_answers_ends_with_its_client, unheard) {
     await_figure(master, "slow_layouts", 1);
     vanish(client);
     await_figure(master, "errors/cancelled", 1);
+}
+
+TEST(an_import_that_is_cancelled_creates_no_graph) {
+    struct test_client *client = enter_with(OWN_TOKEN);
+    struct buffer file = test_json_text("{%s}", slow_graph.bytes), request = {0};
+    buffer_add_text(&request, "{\"id\":2,\"method\":\"import\",\"params\":{\"graph\":\"new\",\"text\":");
+    write_json_string(&request, buffer_span(&file));
+    buffer_add_text(&request, "}}\n");
+    buffer_free(&file);
+    send_text(client, request);
+    await_figure(master, "slow_layouts", 1);
+    assert_json(test_call(client, "cancel", "'id':2"), "cancelled", "true");
+    expect_answer(client, "2", "cancelled");
+    assert_error(test_refusal(master, "get", "'graph':'new'"), "not_found", "/graph");
 }
 
 TEST(a_change_outlives_its_client_and_a_half_close_gets_its_answer) {

@@ -149,9 +149,11 @@ TEST(one_sub_has_only_so_many_graphs) {
     web_settings.limits.max[LIMIT_GRAPHS_PER_SUB] = 1;
     (void)door_open();
     struct test_client *ada = enter_as("ada", "owner");
+    assert_error(test_refusal(ada, "import", "'graph':'a/0','text':'{\\'nodes\\':[{}]}'"), "invalid_params", "/text");
     (void)test_call(ada, "open", "'graph':'a/1'");
     (void)test_call(ada, "rename", "'graph':'a/1','to':'a/2'");
     assert_error(test_refusal(ada, "open", "'graph':'a/3'"), "limit_exceeded", "");
+    assert_error(test_refusal(ada, "import", "'graph':'a/3','text':'digraph {}'"), "limit_exceeded", "");
     (void)test_call(enter_as("bob", "editor"), "open", "'graph':'a/4'");
     (void)test_call(ada, "open", "'graph':'a/4'");
     (void)test_call(ada, "drop", "'graph':'a/2'");
