@@ -109,9 +109,21 @@ static bool decode_sound(const struct record_type *type, struct span bytes, stru
     return true;
 }
 
+static bool decode_sound_with_captions(const struct record_type *type, struct span bytes, struct fields *fields) {
+    struct fields caption;
+    if (!decode_sound(type, bytes, fields))
+        return false;
+    for (member_set rest = fields->present; rest;) {
+        int i = member_take(&rest);
+        if (type->members[i].type == MEMBER_CAPTION && !decode_sound(&caption_type, fields->value[i].bytes, &caption))
+            return false;
+    }
+    return true;
+}
+
 bool record_is_sound(const struct record_type *type, struct span bytes) {
     struct fields fields, port;
-    if (!decode_sound(type, bytes, &fields))
+    if (!decode_sound_with_captions(type, bytes, &fields))
         return false;
     for (member_set rest = fields.present; rest;) {
         int i = member_take(&rest);
@@ -120,7 +132,7 @@ bool record_is_sound(const struct record_type *type, struct span bytes) {
             continue;
         struct span list = fields.value[i].bytes;
         for (struct span item; binary_next_item(&list, &item);)
-            if (list_type == MEMBER_PORTS && !decode_sound(&port_type, item, &port))
+            if (list_type == MEMBER_PORTS && !decode_sound_with_captions(&port_type, item, &port))
                 return false;
         if (list.size)
             return false;

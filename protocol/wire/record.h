@@ -14,7 +14,7 @@
 
 enum part { PART_NODES, PART_EDGES, PART_CONSTRAINTS, PART_COUNT };
 
-/* Every record but the options starts with its id. */
+/* Every record but the options and captions starts with its id. */
 enum { RECORD_ID };
 
 enum node_member {
@@ -71,7 +71,9 @@ enum edge_member {
     EDGE_POINTS,
     EDGE_FITTED,
     EDGE_DATA,
-    EDGE_HIDDEN
+    EDGE_HIDDEN,
+    EDGE_SOURCE_LABEL,
+    EDGE_TARGET_LABEL
 };
 
 enum constraint_member {
@@ -86,7 +88,10 @@ enum constraint_member {
     CONSTRAINT_NODES
 };
 
-enum port_member { PORT_SIDE = 1, PORT_OFFSET, PORT_WIDTH, PORT_HEIGHT, PORT_SLIDING };
+enum port_member { PORT_SIDE = 1, PORT_OFFSET, PORT_WIDTH, PORT_HEIGHT, PORT_SLIDING, PORT_LABEL };
+
+/* A caption is a label that is a record of its own: at an end of an edge, or at a port. */
+enum caption_member { CAPTION_TEXT, CAPTION_X, CAPTION_Y, CAPTION_WIDTH, CAPTION_HEIGHT, CAPTION_FITTED };
 
 enum option_member {
     OPTION_DIRECTION,
@@ -106,7 +111,8 @@ enum option_member {
     OPTION_PACKING,
     OPTION_DATA,
     OPTION_ARRANGEMENT,
-    OPTION_FORKS
+    OPTION_FORKS,
+    OPTION_TRUNKS
 };
 
 /* No place that a request gives is further from the origin. */
@@ -124,10 +130,11 @@ enum member_type {
     /* Held as bytes. */
     MEMBER_ID,
     MEMBER_LABEL,
-    MEMBER_DATA,  /* JSON text */
-    MEMBER_IDS,   /* a list of ids */
-    MEMBER_PORTS, /* a list of encoded ports */
-    MEMBER_POINTS /* an array of struct point */
+    MEMBER_DATA,    /* JSON text */
+    MEMBER_CAPTION, /* an encoded caption */
+    MEMBER_IDS,     /* a list of ids */
+    MEMBER_PORTS,   /* a list of encoded ports */
+    MEMBER_POINTS   /* an array of struct point */
 };
 
 struct member {
@@ -151,7 +158,7 @@ struct record_type {
     member_set required;
 };
 
-extern const struct record_type record_types[PART_COUNT], port_type, options_type;
+extern const struct record_type record_types[PART_COUNT], port_type, caption_type, options_type;
 
 /* A record taken apart. Its bytes are borrowed. */
 struct fields {

@@ -182,7 +182,7 @@ static bool read_data(struct record_reader *reader, const struct record_type *ty
            keep_list(reader, data, error);
 }
 
-/* Ports hold records themselves, and are read afterwards. */
+/* Ports and captions are records themselves, and are read afterwards. */
 static bool read_value(struct record_reader *reader, const struct record_type *type, int i, const json_t *value,
                        struct span text, struct fields *fields, struct error *error) {
     const struct member *member = &type->members[i];
@@ -207,6 +207,8 @@ static bool read_value(struct record_reader *reader, const struct record_type *t
         return read_points(reader, value, &fields->value[i].bytes, error);
     case MEMBER_IDS:
         return read_ids(reader, member->name, value, &fields->value[i].bytes, error);
+    case MEMBER_CAPTION:
+        return json_is_object(value) || FAIL_MISMATCH(error, member->name, "an object with a text or a size", value);
     case MEMBER_PORTS:
         return json_is_array(value) || FAIL_MISMATCH(error, member->name, "an array", value);
     default:
@@ -230,7 +232,7 @@ static bool read_members(struct record_reader *reader, const struct record_type 
     fields->present = fields->reset = 0;
     json_object_foreach (object, name, value) {
         int i = record_find_member(type, name);
-        if (i < 0 && reader->reads_ops && type != &port_type && strcmp(name, "op") == 0)
+        if (i < 0 && reader->reads_ops && type != &port_type && type != &caption_type && strcmp(name, "op") == 0)
             continue;
         if (i < 0)
             return refuse_unknown(type, name, error);
@@ -246,11 +248,34 @@ static bool read_members(struct record_reader *reader, const struct record_type 
     return true;
 }
 
+static bool read_caption(struct record_reader *reader, json_t *object, struct span *bytes, struct error *error) {
+    struct fields caption;
+    if (!read_members(reader, &caption_type, object, (struct span){0}, &caption, error) ||
+        !fields_check(&caption_type, &caption, reader->limits, error))
+        return false;
+    buffer_clear(&reader->item);
+    fields_encode(&caption_type, &caption, &reader->item);
+    return reader->item.failed ? FAIL_NO_MEMORY(error) : keep(reader, buffer_span(&reader->item), bytes, error);
+}
+
+static bool read_captions(struct record_reader *reader, const struct record_type *type, json_t *object,
+                          struct fields *fields, struct error *error) {
+    for (member_set rest = fields->present; rest;) {
+        int i = member_take(&rest);
+        const char *name = type->members[i].name;
+        if (type->members[i].type == MEMBER_CAPTION &&
+            !read_caption(reader, json_object_get(object, name), &fields->value[i].bytes, error))
+            return FAIL_WITHIN(error, name);
+    }
+    return true;
+}
+
 static bool read_port(struct record_reader *reader, json_t *object, struct error *error) {
     struct fields port = {0};
     if (!json_is_object(object))
         return FAIL_MISMATCH(error, "a port", "an object", object);
     if (!read_members(reader, &port_type, object, (struct span){0}, &port, error) ||
+        !read_captions(reader, &port_type, object, &port, error) ||
         !fields_check(&port_type, &port, reader->limits, error))
         return false;
     struct span id = fields_bytes(&port, RECORD_ID);
@@ -276,7 +301,7 @@ static bool read_ports(struct record_reader *reader, const json_t *ports, struct
 
 bool fields_read(struct record_reader *reader, const struct record_type *type, json_t *object, struct span text,
                  struct fields *fields, struct error *error) {
-    if (!read_members(reader, type, object, text, fields, error))
+    if (!read_members(reader, type, object, text, fields, error) || !read_captions(reader, type, object, fields, error))
         return false;
     if (type != &record_types[PART_NODES] || !fields_have(fields, NODE_PORTS))
         return true;

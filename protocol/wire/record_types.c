@@ -64,6 +64,8 @@ static const struct member edge_members[] = {
     [EDGE_FITTED] = {"fitted", .type = MEMBER_FITTED},
     [EDGE_DATA] = {"data", .type = MEMBER_DATA},
     [EDGE_HIDDEN] = {"hidden", .type = MEMBER_FLAG, .drawn = true},
+    [EDGE_SOURCE_LABEL] = {"source_label", .type = MEMBER_CAPTION},
+    [EDGE_TARGET_LABEL] = {"target_label", .type = MEMBER_CAPTION},
 };
 
 static const struct member constraint_members[] = {
@@ -80,9 +82,16 @@ static const struct member constraint_members[] = {
 };
 
 static const struct member port_members[] = {
-    [RECORD_ID] = {"id", .type = MEMBER_ID},         [PORT_SIDE] = {"side", WORDS("top", "bottom", "left", "right")},
-    [PORT_OFFSET] = {"offset", RANGE(0, 1)},         [PORT_WIDTH] = {"width", .type = MEMBER_SIZE},
-    [PORT_HEIGHT] = {"height", .type = MEMBER_SIZE}, [PORT_SLIDING] = {"sliding", .type = MEMBER_FLAG},
+    [RECORD_ID] = {"id", .type = MEMBER_ID},          [PORT_SIDE] = {"side", WORDS("top", "bottom", "left", "right")},
+    [PORT_OFFSET] = {"offset", RANGE(0, 1)},          [PORT_WIDTH] = {"width", .type = MEMBER_SIZE},
+    [PORT_HEIGHT] = {"height", .type = MEMBER_SIZE},  [PORT_SLIDING] = {"sliding", .type = MEMBER_FLAG},
+    [PORT_LABEL] = {"label", .type = MEMBER_CAPTION},
+};
+
+static const struct member caption_members[] = {
+    [CAPTION_TEXT] = {"text", .type = MEMBER_LABEL}, [CAPTION_X] = {"x", POSITION, PLACEABLE, .with_next = true},
+    [CAPTION_Y] = {"y", POSITION, PLACEABLE},        [CAPTION_WIDTH] = {"width", FITTABLE_SIZE},
+    [CAPTION_HEIGHT] = {"height", FITTABLE_SIZE},    [CAPTION_FITTED] = {"fitted", .type = MEMBER_FITTED},
 };
 
 static const struct member option_members[] = {
@@ -104,6 +113,7 @@ static const struct member option_members[] = {
     [OPTION_DATA] = {"data", .type = MEMBER_DATA},
     [OPTION_ARRANGEMENT] = {"arrangement", WORDS("layered", "free")},
     [OPTION_FORKS] = {"forks", WORDS("auto", "centred", "straight")},
+    [OPTION_TRUNKS] = {"trunks", .type = MEMBER_FLAG},
 };
 
 const struct record_type record_types[PART_COUNT] = {
@@ -115,5 +125,7 @@ const struct record_type record_types[PART_COUNT] = {
 };
 
 const struct record_type port_type = {"port", "ports", MEMBERS(port_members), MEMBER(RECORD_ID) | MEMBER(PORT_SIDE)};
+
+const struct record_type caption_type = {"label", "labels", MEMBERS(caption_members), 0};
 
 const struct record_type options_type = {"option", "options", MEMBERS(option_members), 0};

@@ -48,6 +48,31 @@ static void write_single(const struct member *member, const struct fields *field
     }
 }
 
+static void write_caption(struct span bytes, struct buffer *out) {
+    struct fields caption;
+    (void)fields_decode(&caption_type, bytes, &caption);
+    buffer_add_byte(out, '{');
+    for (member_set rest = caption.present; rest;) {
+        int i = member_take(&rest);
+        write_json_name(out, caption_type.members[i].name);
+        if (i != CAPTION_FITTED) {
+            write_single(&caption_type.members[i], &caption, i, out);
+            continue;
+        }
+        buffer_add_byte(out, '[');
+        write_fitted(&caption_type, (member_set)caption.value[i].number, out);
+        buffer_add_byte(out, ']');
+    }
+    buffer_add_byte(out, '}');
+}
+
+static void write_unlisted(const struct member *member, const struct fields *fields, int i, struct buffer *out) {
+    if (member->type == MEMBER_CAPTION)
+        write_caption(fields->value[i].bytes, out);
+    else
+        write_single(member, fields, i, out);
+}
+
 static void write_ports(struct span list, struct buffer *out) {
     for (struct span bytes; binary_next_item(&list, &bytes);) {
         struct fields port;
@@ -57,7 +82,7 @@ static void write_ports(struct span list, struct buffer *out) {
         for (member_set rest = port.present; rest;) {
             int i = member_take(&rest);
             write_json_name(out, port_type.members[i].name);
-            write_single(&port_type.members[i], &port, i, out);
+            write_unlisted(&port_type.members[i], &port, i, out);
         }
         buffer_add_byte(out, '}');
     }
@@ -66,7 +91,7 @@ static void write_ports(struct span list, struct buffer *out) {
 void fields_write_value(const struct record_type *type, const struct fields *fields, int member, struct buffer *out) {
     enum member_type held = type->members[member].type;
     if (held != MEMBER_FITTED && held < MEMBER_IDS) {
-        write_single(&type->members[member], fields, member, out);
+        write_unlisted(&type->members[member], fields, member, out);
         return;
     }
     buffer_add_byte(out, '[');

@@ -62,6 +62,7 @@ struct options {
     enum spline_fitting spline_fitting;
     enum arrangement_option arrangement;
     enum forks forks;
+    int32_t keeps_edges_apart; /* `trunks` is false */
 };
 
 #define DEFAULT_OPTIONS                                                                                                \

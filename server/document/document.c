@@ -17,6 +17,7 @@ static void fill_in_options(struct fields *options) {
     fields_set_coord(&usual, OPTION_LAYER_SPACING, DEFAULT_OPTIONS.layer_spacing);
     fields_set_coord(&usual, OPTION_EDGE_SPACING, DEFAULT_OPTIONS.edge_spacing);
     fields_set_number(&usual, OPTION_STABILITY, DEFAULT_OPTIONS.stability);
+    fields_set_number(&usual, OPTION_TRUNKS, 1);
     fields_merge(&usual, options);
     *options = usual;
 }
@@ -39,6 +40,7 @@ static struct options engine_options(const struct fields *options) {
         .arrangement = (enum arrangement_option)fields_number(options, OPTION_ARRANGEMENT, 0),
         .forks = (enum forks)fields_number(options, OPTION_FORKS, 0),
         .spline_fitting = (enum spline_fitting)fields_number(options, OPTION_SPLINE_FITTING, 0),
+        .keeps_edges_apart = fields_number(options, OPTION_TRUNKS, 1) == 0,
     };
 }
 
@@ -98,9 +100,11 @@ static void end_change(struct document *document) {
     document->layout_us = 0;
     document->options_origin = -1;
     buffer_free(&document->new_data);
-    if (document->encoded.capacity + document->specs.capacity > KEPT_SCRATCH_BYTES) {
+    if (document->encoded.capacity + document->specs.capacity + document->captions.capacity > KEPT_SCRATCH_BYTES) {
         buffer_free(&document->encoded);
         buffer_free(&document->specs);
+        buffer_free(&document->captions);
+        buffer_free(&document->caption_places);
     }
 }
 
@@ -132,6 +136,8 @@ void document_free(struct document *document) {
     buffer_free(&document->specs);
     buffer_free(&document->new_data);
     buffer_free(&document->committed_data);
+    buffer_free(&document->captions);
+    buffer_free(&document->caption_places);
     free(document);
 }
 

@@ -28,7 +28,7 @@ struct document {
     bool laid_out; /* else the engine has nothing to say about it */
     int64_t layout_us;
 
-    struct buffer encoded, specs; /* scratch */
+    struct buffer encoded, specs, captions, caption_places; /* scratch */
 };
 
 /* Empty, with the default options; or NULL without memory. The limits must outlast it, and `now_us` is needed. */

@@ -1,3 +1,4 @@
+#include "server/document/captions.h"
 #include "server/document/geometry.h"
 #include "server/document/parts.h"
 
@@ -28,6 +29,7 @@ static bool tell_engine(struct document *document, handle *edge, const struct fi
         .weak = fields_number(fields, EDGE_WEAK, 0) != 0,
         .label_width = fields_coord(fields, EDGE_LABEL_WIDTH),
         .label_height = fields_coord(fields, EDGE_LABEL_HEIGHT),
+        .end_labels = {caption_size(fields, EDGE_SOURCE_LABEL), caption_size(fields, EDGE_TARGET_LABEL)},
     };
     return find_end(document, fields, EDGE_SOURCE, EDGE_SOURCE_PORT, &spec.source, &spec.source_port, error) &&
            find_end(document, fields, EDGE_TARGET, EDGE_TARGET_PORT, &spec.target, &spec.target_port, error) &&

@@ -1,9 +1,11 @@
 /* The sizes that the server chooses. They are stored with the record, so a later release shows an old graph unchanged.
  */
 #include "protocol/wire/text_size.h"
+#include "server/document/captions.h"
+#include "server/document/geometry.h"
 #include "server/document/parts.h"
 
-enum { DEFAULT_PADDING = 12 };
+enum { DEFAULT_PADDING = 12, SPARE_TITLE_MARGIN = 16 * PIXEL };
 
 static int fitted_member(enum part part) {
     return part == PART_NODES ? NODE_FITTED : EDGE_FITTED;
@@ -50,7 +52,9 @@ static void choose_both(const struct document *document, struct fields *fields, 
 
 static void fit_node(const struct document *document, struct fields *fields, const char *label) {
     if (node_kind_of(fields) != KIND_NODE) {
-        choose(document, fields, NODE_HEADER, label && *label ? text_fit_title(label).height : 0);
+        coord title = node_kind_of(fields) == KIND_GROUP ? fields_coord(fields, NODE_LABEL_HEIGHT) : 0;
+        coord text = label && *label ? text_fit_title(label).height : 0;
+        choose(document, fields, NODE_HEADER, title > text ? title : text);
         if (fields_number(fields, NODE_COLLAPSED, 0) != 0)
             choose_both(document, fields, NODE_COLLAPSED_WIDTH, text_fit_node(label, SHAPE_BOX));
         return;
@@ -63,6 +67,34 @@ static void fit_node(const struct document *document, struct fields *fields, con
         choose(document, fields, NODE_HEIGHT, text_fit_height(label, shape, fields_coord(fields, NODE_WIDTH)));
     if (!fields_have(fields, NODE_WIDTH) || !fields_have(fields, NODE_HEIGHT))
         choose_both(document, fields, NODE_WIDTH, text_fit_node(outside ? NULL : label, shape));
+}
+
+static void list_fitted(struct fields *fields, int fitted, member_set given) {
+    if (fields->present != given)
+        fields_set_number(fields, fitted, (double)(fields->present & ~given));
+}
+
+static bool fit_caption(struct document *document, struct fields *caption, struct error *error) {
+    const char *text;
+    caption->present &= ~((member_set)fields_number(caption, CAPTION_FITTED, 0) | MEMBER(CAPTION_FITTED));
+    member_set given = caption->present;
+    if (!copy_label(document, caption, CAPTION_TEXT, &text, error))
+        return false;
+    if (text && *text)
+        choose_both(document, caption, CAPTION_WIDTH, text_fit_label(text));
+    list_fitted(caption, CAPTION_FITTED, given);
+    return true;
+}
+
+struct fitter {
+    struct document *document;
+    struct error *error;
+};
+
+static bool fit_any_caption(void *context, int32_t which, struct fields *caption) {
+    const struct fitter *fitter = context;
+    return geometry_take_of_caption(fitter->document, which, caption, fitter->error) &&
+           fit_caption(fitter->document, caption, fitter->error);
 }
 
 bool part_fit(struct document *document, enum part part, struct fields *fields, struct error *error) {
@@ -79,9 +111,11 @@ bool part_fit(struct document *document, enum part part, struct fields *fields, 
         fit_node(document, fields, label);
     else if (label && *label)
         choose_both(document, fields, EDGE_LABEL_WIDTH, text_fit_label(label));
-    if (fields->present != given)
-        fields_set_number(fields, fitted_member(part), (double)(fields->present & ~given));
-    return true;
+    list_fitted(fields, fitted_member(part), given);
+    buffer_clear(&document->caption_places);
+    struct caption_change fitting = {fit_any_caption, &(struct fitter){document, error}};
+    return captions_change(part, fields, fitting, &document->captions) ||
+           (document->captions.failed && FAIL_NO_MEMORY(error));
 }
 
 bool part_measure_title(struct document *document, const struct fields *fields, struct node_spec *spec,
@@ -90,8 +124,14 @@ bool part_measure_title(struct document *document, const struct fields *fields, 
     if (!copy_label(document, fields, NODE_LABEL, &label, error))
         return false;
     struct fields title = *fields;
-    if (label && *label)
-        choose_both(document, &title, NODE_LABEL_WIDTH, text_fit_title(label));
+    if (label && *label) {
+        struct text_size size = text_fit_title(label);
+        coord header = fields_coord(fields, NODE_HEADER);
+        /* A group's title moves about in its header, so it takes no more than it needs. */
+        if (node_kind_of(fields) == KIND_GROUP)
+            size = (struct text_size){size.width - SPARE_TITLE_MARGIN, size.height < header ? size.height : header};
+        choose_both(document, &title, NODE_LABEL_WIDTH, size);
+    }
     spec->label_width = fields_coord(&title, NODE_LABEL_WIDTH);
     spec->label_height = fields_coord(&title, NODE_LABEL_HEIGHT);
     return true;

@@ -24,6 +24,37 @@ static bool take_place(const struct document *document, enum part part, struct f
     return true;
 }
 
+struct caption_place {
+    int32_t which;
+    struct point corner;
+};
+
+bool geometry_take_of_caption(struct document *document, int32_t which, struct fields *caption, struct error *error) {
+    member_set pair = MEMBER(CAPTION_X) | MEMBER(CAPTION_Y);
+    if (!(caption->present & pair))
+        return true;
+    struct caption_place place = {which, {fields_coord(caption, CAPTION_X), fields_coord(caption, CAPTION_Y)}};
+    buffer_add(&document->caption_places, &place, sizeof place);
+    caption->present &= ~pair;
+    return !document->caption_places.failed || FAIL_NO_MEMORY(error);
+}
+
+static bool give_captions(struct document *document, enum layout_record kind, handle record, struct error *error) {
+    const struct caption_place *places = (const struct caption_place *)document->caption_places.bytes;
+    for (size_t i = 0; i < document->caption_places.size / sizeof *places; i++) {
+        struct point drawn, corner = places[i].corner;
+        if (!document->from_ops &&
+            layout_caption(document->layout, kind, record, places[i].which, AS_COMMITTED, &drawn) &&
+            drawn.x == corner.x && drawn.y == corner.y)
+            continue;
+        document->has_hints = true;
+        if (!part_engine_ok(document, layout_give_caption(document->layout, kind, record, places[i].which, corner),
+                            error))
+            return false;
+    }
+    return true;
+}
+
 static bool take_container_size(const struct document *document, struct fields *fields, const struct box *drawn,
                                 struct node_geometry *geometry, struct error *error) {
     for (int axis = 0; axis < 2; axis++) {
@@ -62,6 +93,8 @@ bool geometry_give_node(struct document *document, handle node, const struct fie
                         struct node_geometry geometry, struct error *error) {
     if (!is_free_graph(document))
         return true;
+    if (!give_captions(document, LAYOUT_NODE, node, error))
+        return false;
     geometry.keeps_centre = (member_set)fields_number(fields, NODE_FITTED, 0) & MEMBER(NODE_WIDTH);
     bool gives = geometry.place || geometry.label || geometry.size[0] || geometry.size[1];
     document->has_hints |= gives;
@@ -93,6 +126,8 @@ bool geometry_take_of_edge(struct document *document, const struct record *old, 
 }
 
 bool geometry_give_edge(struct document *document, handle edge, struct edge_geometry geometry, struct error *error) {
+    if (!give_captions(document, LAYOUT_EDGE, edge, error))
+        return false;
     if (!geometry.route && !geometry.label)
         return true;
     document->has_hints = true;

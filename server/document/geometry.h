@@ -11,6 +11,8 @@ bool geometry_take_of_node(struct document *document, const struct record *old, 
                            struct node_geometry *geometry, struct error *error);
 bool geometry_take_of_edge(struct document *document, const struct record *old, struct fields *fields,
                            struct edge_geometry *geometry, struct error *error);
+/* Of the record that is being put. The place waits in the document until that is given. */
+bool geometry_take_of_caption(struct document *document, int32_t which, struct fields *caption, struct error *error);
 /* After the record has been put. */
 bool geometry_give_node(struct document *document, handle node, const struct fields *fields,
                         struct node_geometry geometry, struct error *error);

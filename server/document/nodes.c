@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "protocol/base/binary.h"
+#include "server/document/captions.h"
 #include "server/document/geometry.h"
 #include "server/document/parts.h"
 
@@ -112,7 +113,7 @@ static bool list_ports(struct document *document, struct span list, struct node_
         (void)fields_decode(&port_type, bytes, &fields);
         struct port_spec port = {(enum side)fields_number(&fields, PORT_SIDE, 0),
                                  fields_number(&fields, PORT_OFFSET, -1), fields_coord(&fields, PORT_WIDTH),
-                                 fields_coord(&fields, PORT_HEIGHT)};
+                                 fields_coord(&fields, PORT_HEIGHT), .label = caption_size(&fields, PORT_LABEL)};
         on_side[port.side]++;
         buffer_add(&document->specs, &port, sizeof port);
     }

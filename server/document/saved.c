@@ -204,9 +204,22 @@ struct span document_without_cache(struct span saved) {
     return (struct span){saved.bytes, saved.size - reader.rest.size};
 }
 
-static bool check_ports_and_ids(enum member_type type, struct span list) {
+static bool caption_is_utf8(struct span bytes) {
+    struct fields caption;
+    return !fields_decode(&caption_type, bytes, &caption) || text_is_utf8(fields_bytes(&caption, CAPTION_TEXT));
+}
+
+static bool port_is_utf8(struct span bytes) {
+    struct fields port;
+    (void)fields_decode(&port_type, bytes, &port);
+    return text_is_utf8(record_id(bytes)) && caption_is_utf8(fields_bytes(&port, PORT_LABEL));
+}
+
+static bool check_inner_texts(enum member_type type, struct span list) {
+    if (type == MEMBER_CAPTION)
+        return caption_is_utf8(list);
     for (struct span item; binary_next_item(&list, &item);)
-        if (!text_is_utf8(type == MEMBER_PORTS ? record_id(item) : item))
+        if (!(type == MEMBER_PORTS ? port_is_utf8(item) : text_is_utf8(item)))
             return false;
     return true;
 }
@@ -221,7 +234,7 @@ static bool check_record_texts(const struct record_type *type, struct span bytes
             return false;
         if (held == MEMBER_ID || held == MEMBER_LABEL
                 ? !text_is_utf8(fields.value[i].bytes)
-                : held > MEMBER_DATA && !check_ports_and_ids(held, fields.value[i].bytes))
+                : held > MEMBER_DATA && !check_inner_texts(held, fields.value[i].bytes))
             return FAIL_DAMAGED(error, "an id or a label is not UTF-8");
     }
     return true;

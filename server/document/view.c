@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "protocol/wire/json_write.h"
+#include "server/document/captions.h"
 #include "server/document/parts.h"
 
 /* These members lie side by side in this order: x, y, width, height. */
@@ -11,6 +12,20 @@ static void add_label(struct fields *view, int label_x, struct point corner) {
         fields_set_coord(view, label_x, corner.x);
         fields_set_coord(view, label_x + 1, corner.y);
     }
+}
+
+/* A title that the server measured is shown with that size, as fitted. */
+static void add_title(struct fields *view, struct node_drawing drawing) {
+    member_set measured = (MEMBER(NODE_LABEL_WIDTH) | MEMBER(NODE_LABEL_HEIGHT)) & ~view->present;
+    if (!drawing.title.x)
+        return;
+    for (member_set rest = measured; rest;) {
+        int member = member_take(&rest);
+        fields_set_coord(view, member, member == NODE_LABEL_WIDTH ? drawing.title.x : drawing.title.y);
+    }
+    if (measured)
+        fields_set_number(view, NODE_FITTED, (double)((member_set)fields_number(view, NODE_FITTED, 0) | measured));
+    add_label(view, NODE_LABEL_X, drawing.label);
 }
 
 static void add_node_drawing(const struct layout *layout, handle node, enum layout_moment moment, struct fields *view) {
@@ -24,6 +39,7 @@ static void add_node_drawing(const struct layout *layout, handle node, enum layo
     if (node_kind_of(view) != KIND_NODE) {
         fields_set_coord(view, NODE_WIDTH, drawing.box.width);
         fields_set_coord(view, NODE_HEIGHT, drawing.box.height);
+        add_title(view, drawing);
         return;
     }
     if (drawing.has_layer)
@@ -47,21 +63,48 @@ static void add_edge_drawing(const struct layout *layout, handle edge, enum layo
     add_label(view, EDGE_LABEL_X, drawing.label);
 }
 
+struct captioned {
+    const struct layout *layout;
+    enum layout_record kind;
+    handle record;
+    enum layout_moment moment;
+};
+
+static bool add_caption_place(void *context, int32_t which, struct fields *caption) {
+    const struct captioned *owner = context;
+    struct point corner;
+    if (layout_caption(owner->layout, owner->kind, owner->record, which, owner->moment, &corner)) {
+        fields_set_coord(caption, CAPTION_X, corner.x);
+        fields_set_coord(caption, CAPTION_Y, corner.y);
+    }
+    return true;
+}
+
+/* The view may borrow from `captions`, which the caller frees. */
 static void view_of(const struct document *document, enum part part, const struct record *record,
-                    enum layout_moment moment, struct fields *view) {
+                    enum layout_moment moment, struct fields *view, struct buffer *captions) {
     record_open(part, record, view);
     if (part == PART_NODES)
         add_node_drawing(document->layout, record->which, moment, view);
     else if (part == PART_EDGES)
         add_edge_drawing(document->layout, record->which, moment, view);
+    struct captioned owner = {document->layout, part_actions[part].in_engine, record->which, moment};
+    captions_change(part, view, (struct caption_change){add_caption_place, &owner}, captions);
+}
+
+static void free_captions(struct buffer *captions, struct buffer *out) {
+    out->failed |= captions->failed;
+    buffer_free(captions);
 }
 
 static void write_whole(const struct document *document, enum part part, const struct record *record,
                         struct buffer *out) {
     struct fields view;
-    view_of(document, part, record, AS_NOW, &view);
+    struct buffer captions = {0};
+    view_of(document, part, record, AS_NOW, &view, &captions);
     write_json_comma(out);
     fields_write(&record_types[part], &view, view.present, out);
+    free_captions(&captions, out);
 }
 
 static void write_options(const struct document *document, struct buffer *out) {
@@ -107,17 +150,20 @@ static bool write_difference(const struct document *document, enum part part, co
                              const struct record *record, struct buffer *out) {
     const struct record_type *type = &record_types[part];
     struct fields before, now;
-    view_of(document, part, old, AS_COMMITTED, &before);
-    view_of(document, part, record, AS_NOW, &now);
+    struct buffer captions[2] = {{0}, {0}};
+    view_of(document, part, old, AS_COMMITTED, &before, &captions[0]);
+    view_of(document, part, record, AS_NOW, &now, &captions[1]);
     member_set different = fields_difference(type, &before, &now);
-    if (!different)
-        return false;
-    for (int i = 0; i < type->member_count; i++)
+    for (int i = 0; different && i < type->member_count; i++)
         if (type->members[i].with_next && (different & (MEMBER(i) | MEMBER(i + 1))))
             different |= MEMBER(i) | MEMBER(i + 1);
-    write_json_comma(out);
-    fields_write(type, &now, different | MEMBER(RECORD_ID), out);
-    return true;
+    if (different) {
+        write_json_comma(out);
+        fields_write(type, &now, different | MEMBER(RECORD_ID), out);
+    }
+    for (int i = 0; i < 2; i++)
+        free_captions(&captions[i], out);
+    return different;
 }
 
 static bool continues(const struct record *old, const struct record *record) {

@@ -22,6 +22,8 @@ struct layout;
 typedef int32_t handle;
 #define NO_HANDLE 0
 
+enum layout_record { LAYOUT_NODE, LAYOUT_EDGE, LAYOUT_CONSTRAINT };
+
 enum layout_status {
     LAYOUT_OK,
     LAYOUT_NO_MEMORY,
@@ -64,6 +66,7 @@ struct port_spec {
     enum side side;
     double offset; /* 0 to 1; the caller fills in the default */
     coord width, height;
+    struct point label; /* its size; it has a label if both are above 0 */
 };
 
 /* What a group or lane may ask of its box, and a group of its inside. All zero asks nothing. */
@@ -98,6 +101,7 @@ struct edge_spec {
     int32_t min_length;
     bool weak;
     coord label_width, label_height; /* it has a label if both are above 0 */
+    struct point end_labels[2];      /* the sizes of those at its source and its target, likewise */
 };
 
 struct constraint_spec {
@@ -135,6 +139,9 @@ struct edge_geometry {
 /* For a record that has been put. They act once, in this change, and only if the graph is free at its end. */
 enum layout_status layout_give_node(struct layout *layout, handle node, const struct node_geometry *geometry);
 enum layout_status layout_give_edge(struct layout *layout, handle edge, const struct edge_geometry *geometry);
+/* Likewise the top-left corner of a label at a port or an end; see layout_caption. */
+enum layout_status layout_give_caption(struct layout *layout, enum layout_record kind, handle record, int32_t which,
+                                       struct point corner);
 
 /* A node must first be rid of its edges, members and constraints. */
 enum layout_status layout_remove_node(struct layout *layout, handle node);
@@ -170,9 +177,10 @@ enum layout_moment { AS_NOW, AS_COMMITTED };
 struct node_drawing {
     struct box box;
     int32_t layer;      /* plain nodes */
-    struct point label; /* top-left corner of an outside label */
+    struct point label; /* top-left corner of an outside label, or of a group's title */
     bool hidden;
-    bool has_layer; /* not in a free graph */
+    bool has_layer;     /* not in a free graph */
+    struct point title; /* the size of that title, or 0 by 0 if it has no place */
 };
 
 struct edge_drawing {
@@ -185,6 +193,10 @@ struct edge_drawing {
 /* False where the handle names nothing at that moment. */
 bool layout_node(const struct layout *layout, handle node, enum layout_moment moment, struct node_drawing *drawing);
 bool layout_edge(const struct layout *layout, handle edge, enum layout_moment moment, struct edge_drawing *drawing);
+/* The top-left corner of the label of a node's port, or of that at an edge's source (0) or target (1). False if there
+ * is none. */
+bool layout_caption(const struct layout *layout, enum layout_record kind, handle record, int32_t which,
+                    enum layout_moment moment, struct point *corner);
 struct options layout_options(const struct layout *layout);
 struct box layout_bounds(const struct layout *layout);
 int64_t layout_crossings(const struct layout *layout);
@@ -227,7 +239,6 @@ enum layout_status layout_finish_loading(struct layout *layout);
 
 /* One that lacks it only serves to be adopted by another new layout: set its options, add each record in the order of
  * its age, just after reserving its old handle, and call layout_adopt. That moves nothing, and commits. */
-enum layout_record { LAYOUT_NODE, LAYOUT_EDGE, LAYOUT_CONSTRAINT };
 enum layout_status layout_reserve_handle(struct layout *layout, enum layout_record kind, handle which);
 enum layout_status layout_adopt(struct layout *layout, const struct layout *loaded);
 /* That was ever given out. */

@@ -118,7 +118,7 @@ static void measure_step(struct layout *layout, enum barycenter_step step, struc
     double start = microseconds_now();
     take_step(layout, &seeds, step);
     figures->microseconds += (microseconds_now() - start) / EDITS;
-    figures->crossings += (crossings_now(layout) - (double)layout_crossings(layout)) / EDITS;
+    figures->crossings += (crossings_now(layout) - (double)totals_at(layout)->crossings) / EDITS;
     figures->flips += flips_now(layout) / EDITS;
 }
 

@@ -71,7 +71,7 @@ static void drop_rows(struct layout *layout) {
 
 static bool gives_geometry(const struct layout *layout) {
     const struct givens *givens = &layout->change.givens;
-    bool any = layout->marks[NODES_HINTED].count;
+    bool any = layout->marks[NODES_HINTED].count || givens->captioned.count;
     for (const struct node_geometry *of = givens->of_nodes.items; of < givens->of_nodes.items + givens->of_nodes.count;
          of++)
         any |= of->place == GIVEN || of->size[0] == GIVEN || of->size[1] == GIVEN || of->label == GIVEN;

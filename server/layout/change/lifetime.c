@@ -30,6 +30,8 @@ struct layout *layout_new(const struct layout_environment *environment) {
         [TABLE_PORTS] = sizeof(struct array *),
         [TABLE_ROUTES] = sizeof(struct array *),
         [TABLE_PAGE_BYTES] = sizeof(struct array *),
+        [TABLE_PORT_LABELS] = sizeof(struct array *),
+        [TABLE_END_LABELS] = sizeof(struct array *),
     };
     static const size_t index_sizes[INDEX_TABLE_COUNT] = {sizeof(struct index_head), sizeof(struct index_block),
                                                           sizeof(struct index_slot), sizeof(int32_t)};
@@ -132,5 +134,6 @@ enum layout_status layout_set_options(struct layout *layout, const struct option
     own->placement = options->placement;
     own->forks = options->forks;
     own->spline_fitting = options->spline_fitting;
+    own->keeps_edges_apart = options->keeps_edges_apart;
     return LAYOUT_OK;
 }

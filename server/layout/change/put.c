@@ -6,6 +6,7 @@
 
 #include "server/layout/change/constraints.h"
 #include "server/layout/change/ends.h"
+#include "server/layout/model/captions.h"
 #include "server/layout/model/records.h"
 #include "server/layout/regions/apart.h"
 #include "server/layout/rows/rows.h"
@@ -27,7 +28,8 @@ enum layout_status layout_put_edge(struct layout *layout, handle *which, const s
     const struct edge *old = edge_at(layout, id);
     int32_t weight = (int32_t)llround(fmin(spec->weight, 1e5) * PLAIN_WEIGHT);
     bool relayered = old->min_length != spec->min_length || old->weak != spec->weak;
-    if (!relayered && old->weight == weight && old->label_width == spec->label_width &&
+    bool recaptioned = captions_put(layout, LAYOUT_EDGE, id, spec->end_labels, 2);
+    if (!relayered && !recaptioned && old->weight == weight && old->label_width == spec->label_width &&
         old->label_height == spec->label_height)
         return LAYOUT_OK;
     layout->change.updates = true;
@@ -50,6 +52,7 @@ enum layout_status layout_remove_edge(struct layout *layout, handle edge) {
     edge_unjoin(layout, edge);
     totals_edit(layout)->mended -= edge_at(layout, edge)->mended;
     table_set_array(&layout->arena, &layout->tables[TABLE_ROUTES], edge, table_zero_entry, 0);
+    captions_put(layout, LAYOUT_EDGE, edge, NULL, 0);
     pool_give_back(layout, TABLE_EDGES, edge);
     return LAYOUT_OK;
 }
@@ -85,13 +88,15 @@ static void set_membership(struct layout *layout, handle id, bool joins) {
 static void put_ports(struct layout *layout, handle id, const struct node_spec *spec) {
     struct arena_mark start = arena_mark(&layout->arena);
     struct port *ports = TAKE(&layout->arena, struct port, spec->port_count);
+    struct point *labels = TAKE(&layout->arena, struct point, spec->port_count);
     for (int32_t i = 0; i < spec->port_count; i++) {
         const struct port_spec *port = &spec->ports[i];
         ports[i] = (struct port){port->side, llround(port->offset * WHOLE_SIDE), port->width, port->height};
+        labels[i] = port->label;
     }
     struct table *table = &layout->tables[TABLE_PORTS];
     table_set_array(&layout->arena, table, id, ports, spec->port_count * (int64_t)(sizeof *ports / sizeof(int64_t)));
-    if (id_set_has(&table->written, id)) {
+    if (captions_put(layout, LAYOUT_NODE, id, labels, spec->port_count) || id_set_has(&table->written, id)) {
         layout->change.updates = true;
         node_edit(layout, id); /* the bounds follow the nodes that were written */
         touch_shape(layout, id);
@@ -225,6 +230,7 @@ enum layout_status layout_remove_node(struct layout *layout, handle node) {
     node_set_region(layout, node, HIDDEN);
     set_membership(layout, node, false);
     table_set_array(&layout->arena, &layout->tables[TABLE_PORTS], node, table_zero_entry, 0);
+    captions_put(layout, LAYOUT_NODE, node, NULL, 0);
     pool_give_back(layout, TABLE_NODES, node);
     return LAYOUT_OK;
 }

@@ -4,6 +4,7 @@
 
 #include "server/layout/change/pass.h"
 #include "server/layout/geometry/bounds.h"
+#include "server/layout/geometry/crossing_count.h"
 #include "server/layout/geometry/index.h"
 #include "server/layout/model/pins.h"
 #include "server/layout/model/records.h"
@@ -73,9 +74,10 @@ static void follow_hints(struct layout *layout) {
 }
 
 static void show_totals(struct layout *layout) {
+    int64_t crossings = crossing_count_update(layout);
     struct totals *totals = totals_edit(layout);
     const struct hull *hull = &totals->hull;
-    totals->shown = (struct shown){{hull->low[0], hull->low[1]}, {hull->high[0], hull->high[1]}, totals->crossings};
+    totals->shown = (struct shown){{hull->low[0], hull->low[1]}, {hull->high[0], hull->high[1]}, crossings};
 }
 
 /* Keeps well within what a stored drawing may hold, so that all that is saved can be adopted. */

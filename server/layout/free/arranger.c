@@ -99,7 +99,7 @@ coord inner_margin(const struct layout *layout, handle id, struct heading headin
 
 struct point least_container_size(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
-    coord title = node->label_width ? node->label_width + TITLE_MARGIN : 0;
+    coord title = width_for_title(layout, id);
     struct point size = node->kind == KIND_LANE ? LEAST_LANE : LEAST_GROUP;
     int title_axis = node->kind == KIND_LANE && flows_sideways(layout) ? AXIS_Y : AXIS_X;
     *part_on(&size, title_axis) = most(along_axis(size, title_axis), title);

@@ -8,7 +8,7 @@ void take_proposed_label(struct arranger *arranger, const struct proposal *propo
     struct layout *layout = arranger->layout;
     struct point label = proposed(proposal, id)->label;
     if (node_given(layout, id).label != GIVEN && !same_place(label, (struct point){0, 0}))
-        node_edit(layout, id)->drawn_label = moved_by(label, step);
+        drawn_set_node_label(layout, id, OWN_LABEL, moved_by(label, step));
     index_put_node(layout, id);
 }
 

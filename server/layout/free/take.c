@@ -230,7 +230,7 @@ static void take_boxes(struct arranger *arranger, int_vector nodes) {
     FOR_EACH_IN (id, nodes) {
         struct node_geometry given = node_given(layout, id);
         if (given.label == GIVEN)
-            node_edit(layout, id)->drawn_label = given.label_corner;
+            drawn_set_node_label(layout, id, OWN_LABEL, given.label_corner);
         if (!is_placed(arranger, id))
             continue;
         struct area box = box_of(layout, id);

@@ -16,15 +16,34 @@ static bool is_node_label_new(const struct layout *layout, handle id, int32_t wh
            old->label_width != node->label_width || old->label_height != node->label_height;
 }
 
+/* Gives whether the change has placed that caption. It is kept from its node or its route, which may have moved since.
+ */
+static bool take_given_caption(struct layout *layout, enum layout_record kind, handle id, int32_t which) {
+    const struct point *corner = caption_given(layout, kind, id, which);
+    if (corner && kind == LAYOUT_NODE) {
+        drawn_set_node_label(layout, id, which, *corner);
+        index_put_node(layout, id);
+    } else if (corner) {
+        drawn_set_edge_label(layout, id, (enum edge_label)which, *corner);
+        index_put_edge(layout, id);
+    }
+    return corner;
+}
+
 /* `is_final` once the routes are. */
 static void settle_node_labels(struct arranger *arranger, handle id, bool is_final) {
     struct layout *layout = arranger->layout;
     struct area label;
     struct point shift;
     for (int32_t which = OWN_LABEL; which < drawn_port_count(layout, id); which++) {
-        if (!drawn_node_label(layout, id, which, &label) ||
-            (which == OWN_LABEL && node_given(layout, id).label == GIVEN))
+        if (!node_label_size(layout, id, which, &label) ||
+            (which == OWN_LABEL ? node_given(layout, id).label == GIVEN
+                                : take_given_caption(layout, LAYOUT_NODE, id, which)))
             continue;
+        if (!drawn_node_label(layout, id, which, &label)) {
+            label_place_at_node(layout, id, which);
+            continue;
+        }
         bool is_proposed = int_set_has(&arranger->inserted, id) && which == OWN_LABEL;
         bool is_new = is_node_label_new(layout, id, which) && !is_proposed;
         bool may_be_covered =
@@ -52,29 +71,46 @@ static bool keeps_its_spot(const struct layout *layout, handle id, struct point 
            same_place(moved_by(old->drawn_label, *shift), edge_at(layout, id)->drawn_label);
 }
 
-static void settle_edge_labels(struct arranger *arranger, handle id, bool is_final) {
+static void settle_end_label(struct arranger *arranger, handle id, enum edge_label which) {
+    struct layout *layout = arranger->layout;
+    struct area label;
+    struct point shift;
+    if (!edge_label_size(layout, id, which, &label) || take_given_caption(layout, LAYOUT_EDGE, id, (int32_t)which))
+        return;
+    if (!drawn_edge_label(layout, id, which, &label) ||
+        ((!route_shift(layout, id, &shift) || is_disturbed(arranger, label, shift, id)) &&
+         !label_is_clear_at_edge(layout, id, which)))
+        label_place_at_edge(layout, id, which);
+}
+
+static void settle_middle_label(struct arranger *arranger, handle id, bool is_final) {
     struct layout *layout = arranger->layout;
     struct edge_geometry given = edge_given(layout, id);
     struct area label;
     struct point shift;
-    for (enum edge_label which = 0; which < EDGE_LABEL_COUNT; which++) {
-        if (!drawn_edge_label(layout, id, which, &label))
-            continue;
-        if (which == MIDDLE_LABEL && given.label == GIVEN) {
-            /* The router places the labels of what it routes. */
-            edge_edit(layout, id)->drawn_label = given.label_corner;
-            index_put_edge(layout, id);
-            continue;
-        }
-        bool is_placed_already =
-            int_set_has(&arranger->unrouted, id) || (int_set_has(&arranger->followed, id) && !edge_before(layout, id));
-        bool is_new = is_edge_label_new(layout, id) && !is_placed_already && !is_final;
-        bool is_kept = !is_new && !is_edge_label_new(layout, id) && keeps_its_spot(layout, id, &shift);
-        if (is_kept && !is_disturbed(arranger, label, shift, id))
-            continue;
-        if (is_new || (!is_kept && !is_beside_route(layout, id, label)) || !label_is_clear_at_edge(layout, id, which))
-            label_place_at_edge(layout, id, which);
+    if (!drawn_edge_label(layout, id, MIDDLE_LABEL, &label))
+        return;
+    if (given.label == GIVEN) {
+        /* The router places the labels of what it routes. */
+        edge_edit(layout, id)->drawn_label = given.label_corner;
+        index_put_edge(layout, id);
+        return;
     }
+    bool is_placed_already =
+        int_set_has(&arranger->unrouted, id) || (int_set_has(&arranger->followed, id) && !edge_before(layout, id));
+    bool is_new = is_edge_label_new(layout, id) && !is_placed_already && !is_final;
+    bool is_kept = !is_new && !is_edge_label_new(layout, id) && keeps_its_spot(layout, id, &shift);
+    if (is_kept && !is_disturbed(arranger, label, shift, id))
+        return;
+    if (is_new || (!is_kept && !is_beside_route(layout, id, label)) ||
+        !label_is_clear_at_edge(layout, id, MIDDLE_LABEL))
+        label_place_at_edge(layout, id, MIDDLE_LABEL);
+}
+
+static void settle_edge_labels(struct arranger *arranger, handle id, bool is_final) {
+    settle_middle_label(arranger, id, is_final);
+    settle_end_label(arranger, id, SOURCE_LABEL);
+    settle_end_label(arranger, id, TARGET_LABEL);
 }
 
 /* The owners of the labels that may lie in the area. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "server/layout/geometry/solid.h"
+#include "server/layout/model/captions.h"
 
 enum { BLOCK = 64 };
 
@@ -27,7 +28,7 @@ static struct hull node_hull(const struct node *node, const struct array *port_a
     for (int32_t i = 0; i < count; i++)
         all = area_joined(all, port_area(ports[i], (enum shape)node->shape, core));
     struct hull hull = {{all.x[LEFT], all.y[UP]}, {all.x[RIGHT], all.y[DOWN]}, true};
-    if (has_outside_label(node))
+    if (has_outside_label(node) || has_placed_title(node))
         take_in(&hull, hull_of(node->drawn_label, node->label_width, node->label_height));
     return hull;
 }
@@ -50,23 +51,40 @@ static void take_in_curve(struct hull *hull, const struct point at[4]) {
     take_in_turns(hull, at, at[1].y - at[0].y, at[2].y - at[0].y, at[3].y - at[0].y);
 }
 
+static struct hull captions_hull(const struct layout *layout, enum layout_record kind, handle id,
+                                 enum layout_moment moment) {
+    struct hull hull = {0};
+    struct point corner;
+    for (int32_t i = 0, count = caption_count(layout, kind, id, moment); i < count; i++) {
+        const struct caption *caption = caption_at(layout, kind, id, i, moment);
+        if (layout_caption(layout, kind, id, i, moment, &corner))
+            take_in(&hull, hull_of(corner, caption->size.x, caption->size.y));
+    }
+    return hull;
+}
+
 /* Of a curve as it was committed, only its control points are taken, which lie around it. */
 static struct hull record_hull(const struct layout *layout, enum table_id table, handle id, bool now) {
     const void *entry = (now ? table_read : table_committed)(&layout->tables[table], id);
-    struct hull hull = {0};
+    struct hull hull =
+        captions_hull(layout, table == TABLE_NODES ? LAYOUT_NODE : LAYOUT_EDGE, id, now ? AS_NOW : AS_COMMITTED);
     const struct array *array = (now ? table_array : table_committed_array)(
         &layout->tables[table == TABLE_NODES ? TABLE_PORTS : TABLE_ROUTES], id);
-    if (table == TABLE_NODES)
-        return ((const struct node *)entry)->serial > 0 && !is_hidden(entry) ? node_hull(entry, array) : hull;
+    if (table == TABLE_NODES ? ((const struct node *)entry)->serial <= 0 || is_hidden(entry) : !array)
+        return (struct hull){0};
+    if (table == TABLE_NODES) {
+        take_in(&hull, node_hull(entry, array));
+        return hull;
+    }
     const struct edge *edge = entry;
-    const struct point *points = array ? (const struct point *)array->values : NULL;
-    for (int64_t i = 0, count = array ? array->count / 2 : 0; i < count; i++) {
+    const struct point *points = (const struct point *)array->values;
+    for (int64_t i = 0, count = array->count / 2; i < count; i++) {
         if (!now || !is_curved(layout) || i == 0)
             take_in(&hull, hull_of(points[i], 0, 0));
         else if (i % 3 == 0)
             take_in_curve(&hull, points + i - 3);
     }
-    if (array && has_label(edge))
+    if (has_label(edge))
         take_in(&hull, hull_of(edge->drawn_label, edge->label_width, edge->label_height));
     return hull;
 }

@@ -27,6 +27,7 @@ enum edge_label { SOURCE_LABEL, TARGET_LABEL, MIDDLE_LABEL, EDGE_LABEL_COUNT };
 /* An edge without a route has none, and neither is a label drawn that lies NOWHERE. */
 bool drawn_edge_label(const struct layout *layout, handle edge, enum edge_label which, struct area *area);
 /* The same wherever it lies, for its size. */
+bool node_label_size(const struct layout *layout, handle node, int32_t which, struct area *area);
 bool edge_label_size(const struct layout *layout, handle edge, enum edge_label which, struct area *area);
 
 /* Only within a change: where a label waits for its place. */

@@ -11,6 +11,8 @@ bool layout_node(const struct layout *layout, handle id, enum layout_moment mome
         .box = node->drawn, .layer = node->layer[UP], .label = node->drawn_label, .hidden = is_hidden(node)};
     drawing->has_layer =
         (moment == AS_NOW ? options_at(layout) : committed_options(layout))->arrangement != ARRANGEMENT_FREE;
+    if (has_placed_title(node))
+        drawing->title = (struct point){node->label_width, node->label_height};
     return node->serial > 0;
 }
 

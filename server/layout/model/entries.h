@@ -53,7 +53,8 @@ struct node {
     int32_t recalled;        /* in the open change it comes back with a drawing, but without vertices */
     struct list lifted[2];   /* the edges that it was given as that end, but that are drawn elsewhere */
     struct list resting;     /* its mentions that do not count while something is collapsed */
-    int32_t inside, unused;  /* the region of its members, if they have one of their own */
+    int32_t inside;          /* the region of its members, if they have one of their own */
+    int32_t titled;          /* it is a container whose title has a place */
     struct link in_region;
     coord width, height, label_width, label_height, padding, header;
     struct frame_spec frame;
@@ -211,6 +212,8 @@ enum table_id {
     TABLE_PORTS,  /* by node: an array of struct port */
     TABLE_ROUTES, /* by edge: an array of struct point */
     TABLE_PAGE_BYTES,
+    TABLE_PORT_LABELS, /* by node: an array of struct caption, one for each port, if any has a label */
+    TABLE_END_LABELS,  /* by edge: likewise, for its SOURCE and its TARGET */
     TABLE_COUNT
 };
 
@@ -242,6 +245,9 @@ struct pinned {
     int64_t count;
 };
 
+/* See geometry/crossing_count.h. */
+enum counting { COUNTING_NOT_YET, COUNTING_BY_PICTURE, COUNTING_BY_ROWS };
+
 struct totals {
     struct pool pools[POOL_COUNT];
     int32_t serial, revision;
@@ -250,12 +256,14 @@ struct totals {
     struct list turned;
     struct list lanes; /* those without a parent, linked as siblings */
     struct list constraints[CONSTRAINT_LAST_LAYER + 1];
-    int64_t crossings;
+    int64_t crossings; /* by the order of the rows */
+    int64_t counting, pictured_crossings;
     int64_t bend_points;
     coord lane_margin; /* room for what runs along the outside of a lane */
     struct hull hull;
     struct shown shown;
     struct pinned pinned;
+    int64_t captioned;        /* how many nodes and edges have captions */
     coord layer_room;         /* the width of a layer that met the aspect ratio, or 0 */
     int64_t layer_room_nodes; /* and how many nodes there were then */
 };

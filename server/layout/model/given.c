@@ -78,3 +78,27 @@ enum layout_status layout_give_edge(struct layout *layout, handle edge, const st
     }
     return LAYOUT_OK;
 }
+
+const struct point *caption_given(const struct layout *layout, enum layout_record kind, handle record, int32_t which) {
+    const struct givens *givens = &layout->change.givens;
+    int32_t place = int_set_find(&givens->captioned, 2 * record + (int32_t)kind);
+    given_caption_vector captions = place < 0 ? (given_caption_vector){0} : givens->of_captioned.items[place];
+    for (int32_t i = captions.count; i--;)
+        if (captions.items[i].which == which)
+            return &captions.items[i].corner;
+    return NULL;
+}
+
+enum layout_status layout_give_caption(struct layout *layout, enum layout_record kind, handle record, int32_t which,
+                                       struct point corner) {
+    GUARD(layout);
+    struct givens *givens = &layout->change.givens;
+    int32_t key = 2 * record + (int32_t)kind;
+    givens->captioned.arena = &layout->change_arena;
+    table_write(&layout->arena, &layout->tables[kind == LAYOUT_NODE ? TABLE_NODES : TABLE_EDGES], record);
+    if (int_set_add(&givens->captioned, key))
+        PUSH(&layout->change_arena, givens->of_captioned, (given_caption_vector){0});
+    given_caption_vector *captions = &givens->of_captioned.items[int_set_find(&givens->captioned, key)];
+    PUSH(&layout->change_arena, *captions, (struct given_caption){which, corner});
+    return LAYOUT_OK;
+}

@@ -7,6 +7,8 @@
 /* All NOT_GIVEN where it has given nothing. An edge's points are aligned. */
 struct node_geometry node_given(const struct layout *layout, handle node);
 struct edge_geometry edge_given(const struct layout *layout, handle edge);
+/* The corner of that caption, or NULL. */
+const struct point *caption_given(const struct layout *layout, enum layout_record kind, handle record, int32_t which);
 void node_give_place(struct layout *layout, handle node, struct point corner);
 
 #endif

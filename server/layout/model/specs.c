@@ -1,5 +1,12 @@
 #include "server/layout/model/specs.h"
 
+#include "server/layout/model/captions.h"
+
+static struct point size_of_caption(const struct layout *layout, enum layout_record kind, handle id, int32_t which) {
+    const struct caption *caption = caption_at(layout, kind, id, which, AS_NOW);
+    return caption ? caption->size : (struct point){0, 0};
+}
+
 struct node_spec node_spec_of(struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
     const struct array *array = table_array(&layout->tables[TABLE_PORTS], id);
@@ -10,7 +17,8 @@ struct node_spec node_spec_of(struct layout *layout, handle id) {
         ports[i] = (struct port_spec){.side = (enum side)port->side,
                                       .offset = (double)port->offset / WHOLE_SIDE,
                                       .width = port->width,
-                                      .height = port->height};
+                                      .height = port->height,
+                                      .label = size_of_caption(layout, LAYOUT_NODE, id, i)};
     }
     return (struct node_spec){.kind = (enum node_kind)node->kind,
                               .shape = (enum shape)node->shape,
@@ -37,5 +45,7 @@ struct edge_spec edge_spec_of(const struct layout *layout, handle id) {
                               .min_length = edge->min_length,
                               .weak = edge->weak,
                               .label_width = edge->label_width,
-                              .label_height = edge->label_height};
+                              .label_height = edge->label_height,
+                              .end_labels = {size_of_caption(layout, LAYOUT_EDGE, id, SOURCE),
+                                             size_of_caption(layout, LAYOUT_EDGE, id, TARGET)}};
 }

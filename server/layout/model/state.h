@@ -45,11 +45,19 @@ struct twin_rank {
     int32_t rank, count;
 };
 
+struct given_caption {
+    int32_t which;
+    struct point corner;
+};
+typedef VECTOR(struct given_caption) given_caption_vector;
+
 /* What the change gives to a free graph's drawing. */
 struct givens {
     struct int_set nodes, edges;
     VECTOR(struct node_geometry) of_nodes; /* parallel to those */
     VECTOR(struct edge_geometry) of_edges;
+    struct int_set captioned; /* twice a handle, plus its layout_record */
+    VECTOR(given_caption_vector) of_captioned;
 };
 
 struct change {
@@ -162,8 +170,9 @@ static inline const struct options *committed_options(const struct layout *layou
 /* Whether rows that were laid with another routing or spacing are still there. */
 static inline bool is_respaced(const struct layout *layout) {
     const struct options *a = committed_options(layout), *b = options_at(layout);
-    return !layout->change.cleared && (a->routing != b->routing || a->node_spacing != b->node_spacing ||
-                                       a->layer_spacing != b->layer_spacing || a->edge_spacing != b->edge_spacing);
+    return !layout->change.cleared &&
+           (a->routing != b->routing || a->node_spacing != b->node_spacing || a->layer_spacing != b->layer_spacing ||
+            a->edge_spacing != b->edge_spacing || a->keeps_edges_apart != b->keeps_edges_apart);
 }
 
 static inline void visit_vertex(struct layout *layout, int32_t id) {
@@ -220,6 +229,17 @@ static inline bool is_plain_node(const struct layout *layout, handle id) {
 
 static inline bool has_outside_label(const struct node *node) {
     return !is_container(node) && node->label_width > 0 && node->label_height > 0;
+}
+
+/* A group's title has a place only if its header can hold it. */
+static inline bool has_title(const struct node *node) {
+    return node->kind == KIND_GROUP && node->label_width > 0 && node->label_height > 0 &&
+           node->label_height <= node->header;
+}
+
+/* Earlier releases gave titles no place, and in a free graph a person may put that of any container anywhere. */
+static inline bool has_placed_title(const struct node *node) {
+    return node->titled && is_container(node) && node->label_width > 0 && node->label_height > 0;
 }
 
 static inline handle edge_other_end(const struct layout *layout, handle id, handle node) {

@@ -45,6 +45,22 @@ static bool leads_inwards(const struct layout *layout, const struct edge *edge, 
     return !is_loop(edge) && node_within(layout, edge->end[!end], edge->end[end]);
 }
 
+/* Towards the tip of a round or pointed node, the way out from a port runs beside the outline, where another may lie.
+ */
+static bool is_behind_another(const struct layout *layout, handle node, int32_t number, struct area around) {
+    enum side side, other_side;
+    struct area port = drawn_port(layout, node, number, &side);
+    struct point from = area_centre(port);
+    int axis = is_face(side);
+    struct point to = point_at(axis, range_of(&around, axis)[way_of(side)], along(from, !axis));
+    for (int32_t i = 0; node_at(layout, node)->shape != SHAPE_BOX && i < drawn_port_count(layout, node); i++) {
+        struct area other = drawn_port(layout, node, i, &other_side);
+        if (i != number && !areas_overlap(other, port) && line_enters_solid((struct solid){other, SHAPE_BOX}, from, to))
+            return true;
+    }
+    return false;
+}
+
 /* A port without a size has room beside its middle for one edge that runs the other way. */
 static struct doorway at_port(const struct layout *layout, const struct edge *edge, int end) {
     enum side side;
@@ -52,6 +68,10 @@ static struct doorway at_port(const struct layout *layout, const struct edge *ed
     struct area around = area_joined(port, drawn_box(layout, edge->end[end]));
     int axis = is_face(side), way = way_of(side) != leads_inwards(layout, edge, end);
     bool is_plain = !is_container(node_at(layout, edge->end[end]));
+    if (is_plain && is_behind_another(layout, edge->end[end], edge->port[end], around)) {
+        axis = !axis;
+        way = along(area_centre(port), axis) > along(area_centre(drawn_box(layout, edge->end[end])), axis);
+    }
     const coord *range = range_of(&port, !axis);
     coord middle = midway(range[0], range[1]), half = most(ONE_LINE, (range[1] - range[0]) / 4);
     struct doorway doorway = {DOORWAY_PORT, edge->end[end], {port, SHAPE_BOX}, .focus = is_plain ? around : port};

@@ -11,19 +11,14 @@
 static const coord CLOSEST_CURVES = 5 * PIXEL / 2;
 static const coord LOOP_RADIUS = 10 * PIXEL, APEX_RADIUS = 40 * PIXEL;
 
-void draft_simplify(const struct layout *layout, struct draft *draft) {
-    path_simplify(&draft->corners, is_curved(layout) ? CLOSEST_CURVES : 0);
-}
-
 void draft_write(struct layout *layout, handle id, struct draft draft) {
     const struct edge *edge = edge_at(layout, id);
     point_vector points = {0};
-    draft_simplify(layout, &draft);
-    if (draft.curve.count && !draft.mended)
+    path_simplify(&draft.corners, is_curved(layout) ? CLOSEST_CURVES : 0);
+    if (draft.curve.count)
         points = draft.curve;
     else if (is_curved(layout))
-        points = (draft.mended || !fitting_of(layout) ? path_round : fitting_of(layout)->curves)(&layout->arena,
-                                                                                                 draft.corners);
+        points = (fitting_of(layout) ? fitting_of(layout)->curves : path_round)(&layout->arena, draft.corners);
     for (int32_t i = 0; !is_curved(layout) && i < draft.corners.count; i++)
         PUSH(&layout->arena, points, draft.corners.items[i].at);
     for (int32_t i = 0; i < points.count; i++)
@@ -34,10 +29,10 @@ void draft_write(struct layout *layout, handle id, struct draft draft) {
     if (has_label(edge))
         label = screen_corner(layout, draft.label_centre, edge->label_width, edge->label_height);
     if (id_set_has(&routes->written, id) || label.x != edge->drawn_label.x || label.y != edge->drawn_label.y ||
-        edge->mended != draft.mended) {
+        edge->mended) {
         edge_edit(layout, id)->drawn_label = label;
-        totals_edit(layout)->mended += draft.mended - edge->mended;
-        edge_edit(layout, id)->mended = draft.mended;
+        totals_edit(layout)->mended -= edge->mended;
+        edge_edit(layout, id)->mended = false;
     }
 }
 
@@ -68,7 +63,8 @@ static void route_legs(struct layout *layout, const struct edge *edge, struct dr
     }
 }
 
-struct point label_home(const struct layout *layout, const struct edge *edge) {
+/* The centre of the room that its chain keeps for its label. */
+static struct point label_home(const struct layout *layout, const struct edge *edge) {
     const struct vertex *label_vertex = vertex_at(layout, edge->label_vertex);
     coord aside = LABEL_CLEARANCE + turned_size(layout, edge->label_width, edge->label_height).x / 2;
     return (struct point){label_vertex->x + (edge->leg[1] ? 0 : aside), row_at(layout, label_vertex->row)->y};

@@ -8,14 +8,10 @@ struct draft {
     corner_vector corners; /* from source to target */
     point_vector curve;    /* the spline along them, if the rows have fitted one */
     struct point label_centre;
-    bool mended; /* it has left the room that its chain keeps for it */
 };
 
 struct draft draft_edge(struct layout *layout, handle edge);
-/* The centre of the room that its chain keeps for its label. */
-struct point label_home(const struct layout *layout, const struct edge *edge);
-/* Drops the corners that the routing has no use for. */
-void draft_simplify(const struct layout *layout, struct draft *draft);
+/* The edge is back in the room that its chain keeps for it. */
 void draft_write(struct layout *layout, handle edge, struct draft draft);
 /* Drafts and writes all loops of the node, which depend on each other. */
 void draft_write_loops(struct layout *layout, handle node);

@@ -7,14 +7,18 @@
 
 /* Between a label and what it names, and at least between it and anything else where there is room. */
 static const coord GAP = 4 * PIXEL;
-/* An end label clears the arrowhead. */
-static const coord END_GAP = 6 * PIXEL;
+/* An end label clears the arrowhead, and in a crowd it stands off rather than be struck through. */
+static const coord END_GAP = 6 * PIXEL, FARTHEST_END_GAP = 60 * PIXEL;
 /* Places along a route are so far apart, or further on a long one. */
 static const coord STRIDE = 8 * PIXEL;
-enum { MOST_STRIDES = 24, END_STRIDES = 8 };
+/* In the place of a gap: the edge runs through the middle of its label. */
+static const coord ON_THE_LINE = -1;
+static const coord TITLE_INSET = 8 * PIXEL;
+enum { MOST_STRIDES = 24, END_STRIDES = 8, PORT_STRIDES = 12, TITLE_STRIDES = 64 };
 
-/* Prices, in places further down the list of those to try. */
-enum { FAULT = 100000, ON_BORDER = 60, NEAR_STRANGER = 30, TIGHT = 10 };
+/* Prices, in places further down the list of those to try. An edge through a label can go another way; a node cannot.
+ */
+enum { COVERS = 10000000, FAULT = 100000, ON_BORDER = 60, NEAR_STRANGER = 30, TIGHT = 10 };
 
 /* The label that is being placed: it is not in its own way. */
 struct text {
@@ -33,7 +37,7 @@ static int64_t price_of_solid(struct area label, struct area solid) {
         return 0;
     struct area shared = area_shared(label, solid);
     coord depth = least(shared.x[RIGHT] - shared.x[LEFT], shared.y[DOWN] - shared.y[UP]);
-    return depth > PIXEL / 4 ? FAULT + depth : TIGHT;
+    return depth > 0 ? COVERS + depth : TIGHT;
 }
 
 static int64_t price_of_node(const struct text *text, handle id, struct area label) {
@@ -66,10 +70,10 @@ static int64_t price_of_stretch(const struct text *text, struct piece piece, str
         if (!line_clip(area_grown(label, 2 * GAP), route.items[i - 1], route.items[i], shares))
             continue;
         /* An edge may be drawn through its own label, as people do. */
-        if (line_clip(area_grown(label, -PIXEL / 2), route.items[i - 1], route.items[i], shares))
+        if (line_clip(label, route.items[i - 1], route.items[i], shares))
             return is_own && text->which == MIDDLE_LABEL ? FAULT / 100 : FAULT + PIXEL;
         /* Beside another edge it could be that one's. */
-        price = is_own ? 0 : text->kind == LAYOUT_EDGE ? NEAR_STRANGER : 1;
+        price = is_own ? 0 : text->kind == LAYOUT_EDGE ? NEAR_STRANGER : TIGHT;
     }
     return price;
 }
@@ -171,11 +175,16 @@ static void offer_beside(struct choice *choice, point_vector way, double distanc
     double length = fmax(1, point_distance(from, to));
     struct point at = point_between(from, to, fmin(1, fmax(0, distance / length)));
     double normal[2] = {(double)(to.y - from.y) / length, (double)(from.x - to.x) / length};
-    double out =
-        (double)gap + (fabs(normal[0]) * (double)choice->size.x + fabs(normal[1]) * (double)choice->size.y) / 2;
-    out *= normal[0] - normal[1] < 0 ? -1 : 1;
-    for (int side = 1; side >= -1; side -= 2)
-        offer(choice, (struct point){at.x + llround(side * out * normal[0]), at.y + llround(side * out * normal[1])});
+    coord out[2];
+    for (int axis = 0; axis < 2; axis++) {
+        /* At a slanted piece it is the label's corner that lies by the point, so that it is near a curve too. */
+        double half = (double)along(choice->size, axis) / 2;
+        bool faces_point = fabs(normal[axis]) < fabs(normal[!axis]) && fabs(normal[axis]) * half < (double)gap / 2;
+        out[axis] = llround((double)gap * normal[axis] + (faces_point ? 0 : copysign(half, normal[axis])));
+    }
+    int first = normal[0] - normal[1] < 0 ? -1 : 1;
+    for (int side = first; abs(side) == 1; side -= 2 * first)
+        offer(choice, gap == ON_THE_LINE ? at : (struct point){at.x + side * out[0], at.y + side * out[1]});
 }
 
 /* From the middle outwards. That of an orthogonal route is the middle of its longest piece, away from the bends. */
@@ -221,11 +230,21 @@ bool label_place_at_edge(struct layout *layout, handle edge, enum edge_label whi
             offer_at_end(&choice, way, which == TARGET_LABEL, gaps[i]);
     }
     if (which == MIDDLE_LABEL)
-        offer_along(&choice, way, -least(choice.size.x, choice.size.y) / 2);
+        offer_along(&choice, way, ON_THE_LINE);
+    for (coord gap = 5 * GAP; which != MIDDLE_LABEL && gap <= FARTHEST_END_GAP && !is_faultless(choice.price);
+         gap += 3 * GAP)
+        offer_at_end(&choice, way, which == TARGET_LABEL, gap);
     arena_release(&layout->arena, start);
     drawn_set_edge_label(layout, edge, which, choice.corner);
     index_put_edge(layout, edge);
     return is_faultless(choice.price);
+}
+
+bool labels_place(struct layout *layout, handle edge) {
+    bool are_clear = true;
+    for (enum edge_label which = 0; which < EDGE_LABEL_COUNT; which++)
+        are_clear &= label_place_at_edge(layout, edge, which);
+    return are_clear;
 }
 
 void labels_take_away(struct layout *layout, handle edge) {
@@ -244,26 +263,69 @@ static void offer_around(struct choice *choice, struct area area, struct point w
     offer(choice, centre);
 }
 
-bool label_place_at_node(struct layout *layout, handle node, int32_t which) {
+static void offer_at_body(struct choice *choice, struct area area) {
     static const struct point ways[] = {{0, 1}, {0, -1}, {1, 0}, {-1, 0}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}};
-    struct area label, area = drawn_box(layout, node);
-    enum side side;
-    if (!drawn_node_label(layout, node, which, &label))
-        return true;
-    if (which != OWN_LABEL)
-        area = drawn_port(layout, node, which, &side);
-    struct choice choice = choice_for((struct text){layout, LAYOUT_NODE, node, which, true, false}, label);
     for (coord gap = GAP; gap <= 5 * GAP; gap += 2 * GAP) {
         for (int i = 0; i < 8; i++)
-            offer_around(&choice, area, ways[i], gap);
+            offer_around(choice, area, ways[i], gap);
         /* Next to an edge that leaves from the middle of a side. */
         for (int i = 0; i < 8; i++) {
             int axis = i < 4;
             coord wall = range_of(&area, axis)[i / 2 % 2 == 0];
             struct point door = point_at(axis, wall, along(area_centre(area), !axis));
-            offer_around(&choice, area_between(door, door), point_at(axis, -sign_of(i / 2 % 2), -sign_of(i % 2)), gap);
+            offer_around(choice, area_between(door, door), point_at(axis, -sign_of(i / 2 % 2), -sign_of(i % 2)), gap);
         }
     }
+}
+
+/* Outside the node: in front of the port, or beside an edge that leaves it; then further and further out. */
+static void offer_at_port(struct choice *choice, handle node, int32_t number) {
+    enum side side;
+    struct area port = drawn_port(choice->text.layout, node, number, &side), box = drawn_box(choice->text.layout, node);
+    int axis = is_face(side), sign = sign_of(way_of(side)), first = axis ? 1 : -1;
+    coord wall = range_of(&box, axis)[way_of(side)], rim = range_of(&port, axis)[way_of(side)];
+    for (int i = 0; i < PORT_STRIDES && is_open(choice); i++) {
+        coord out = (sign * (wall - rim) > 0 ? wall : rim) + sign * i * most(STRIDE, along(choice->size, axis) / 2);
+        struct point door = point_at(axis, out, along(area_centre(port), !axis));
+        const int hands[] = {0, first, -first};
+        for (int k = 0; k < 3; k++)
+            offer_around(choice, area_between(door, door), point_at(axis, sign, hands[k]), 3 * GAP / 4);
+        if (i == 0)
+            offer_at_body(choice, port);
+        choice->rank += TIGHT;
+    }
+}
+
+/* At the left of the header, or else just after something that passes through it. */
+static void offer_in_header(struct choice *choice, handle group) {
+    struct layout *layout = choice->text.layout;
+    struct area header = drawn_box(layout, group);
+    header.y[DOWN] = header.y[UP] + node_at(layout, group)->header;
+    coord slack = most(0, header.x[RIGHT] - header.x[LEFT] - choice->size.x), inset = least(TITLE_INSET, slack / 2);
+    coord first = header.x[LEFT] + choice->size.x / 2 + inset, last = first + slack - 2 * inset;
+    coord stride = most(STRIDE / 4, (last - first) / TITLE_STRIDES);
+    for (coord x = first; x <= last && choice->price > ON_BORDER; x += stride) {
+        choice->rank = (x - first) * TIGHT / (last - first + 1);
+        offer(choice, (struct point){x, header.y[UP] + (header.y[DOWN] - header.y[UP]) / 2});
+    }
+    offer(choice, (struct point){last, header.y[UP] + (header.y[DOWN] - header.y[UP]) / 2});
+}
+
+bool label_place_at_node(struct layout *layout, handle node, int32_t which) {
+    struct area label;
+    if (which == OWN_LABEL && is_container(node_at(layout, node)) && !has_title(node_at(layout, node))) {
+        drawn_set_node_label(layout, node, which, NOWHERE);
+        index_put_node(layout, node);
+    }
+    if (!node_label_size(layout, node, which, &label))
+        return true;
+    struct choice choice = choice_for((struct text){layout, LAYOUT_NODE, node, which, true, false}, label);
+    if (which != OWN_LABEL)
+        offer_at_port(&choice, node, which);
+    else if (is_container(node_at(layout, node)))
+        offer_in_header(&choice, node);
+    else
+        offer_at_body(&choice, drawn_box(layout, node));
     drawn_set_node_label(layout, node, which, choice.corner);
     index_put_node(layout, node);
     return is_faultless(choice.price);

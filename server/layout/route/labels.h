@@ -9,9 +9,12 @@
 
 /* Beside the edge's written route. True if it has no such label. */
 bool label_place_at_edge(struct layout *layout, handle edge, enum edge_label which);
+/* All three. */
+bool labels_place(struct layout *layout, handle edge);
 /* Until they are placed again, which must be before the change ends, its labels are in nobody's way. */
 void labels_take_away(struct layout *layout, handle edge);
-/* OWN_LABEL, or the number of a port. True if it has no such label. */
+/* OWN_LABEL, which of a group is its title and lies in its header, or the number of a port. True if it has no such
+ * label. */
 bool label_place_at_node(struct layout *layout, handle node, int32_t which);
 
 /* Whether the label, where it is, covers no node, port, other label or other edge. */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "server/layout/geometry/index.h"
+#include "server/layout/model/captions.h"
 #include "server/layout/model/records.h"
 
 /* A node's clearance leaves room for an arrowhead, whatever the spacing. */
@@ -12,6 +13,8 @@ static const coord LEAST_SPACING = 4 * PIXEL, MOST_SPACING = 24 * PIXEL;
 static const coord TOLD_APART = 7 * PIXEL / 2;
 /* Among more parallel edges, one that hides another is not missed. */
 enum { MOST_TWINS = 64 };
+/* Among more pieces of edges nobody can follow one, and checking each against all would take time with their square. */
+enum { THICKET = 600 };
 
 static void add_blocker(struct obstacles *obstacles, struct blocker blocker) {
     if (areas_touch(area_grown(blocker.solid.area, blocker.clearance), obstacles->window))
@@ -49,6 +52,17 @@ static void add_borders(struct obstacles *obstacles, handle id) {
     }
 }
 
+/* The user may put a port on the one that the edge ends at. No route can avoid that. */
+static bool covers_an_end(const struct obstacles *obstacles, handle node, int32_t port, struct area area) {
+    const struct edge *edge = edge_at(obstacles->layout, obstacles->edge);
+    enum side side;
+    for (int end = SOURCE; end <= TARGET; end++)
+        if (edge->port[end] >= 0 && (edge->end[end] != node || edge->port[end] != port) &&
+            areas_overlap(area, drawn_port(obstacles->layout, edge->end[end], edge->port[end], &side)))
+            return true;
+    return false;
+}
+
 static void add_node(struct obstacles *obstacles, handle id) {
     const struct layout *layout = obstacles->layout;
     struct area label;
@@ -61,7 +75,7 @@ static void add_node(struct obstacles *obstacles, handle id) {
     for (int32_t port = 0, count = drawn_port_count(layout, id); port < count; port++) {
         enum side side;
         struct area area = drawn_port(layout, id, port, &side);
-        if (area.x[RIGHT] > area.x[LEFT] && area.y[DOWN] > area.y[UP])
+        if (area.x[RIGHT] > area.x[LEFT] && area.y[DOWN] > area.y[UP] && !covers_an_end(obstacles, id, port, area))
             add_blocker(obstacles, (struct blocker){{area, SHAPE_BOX}, BLOCKER_PORT, id, PORT_CLEARANCE});
         if (drawn_node_label(layout, id, port, &label))
             add_text(obstacles, label);
@@ -70,9 +84,14 @@ static void add_node(struct obstacles *obstacles, handle id) {
 
 /* ---- Edges ---- */
 
-/* Messages keep to themselves, and parallel edges share only a port. */
-static bool may_share(const struct layout *layout, const struct edge *own, const struct edge *other, int end) {
+/* Any edges share a port. Messages keep to themselves, and parallel edges and labelled ends keep apart. */
+static bool may_share(const struct layout *layout, const handle ids[2], int end) {
+    const struct edge *own = edge_at(layout, ids[0]), *other = edge_at(layout, ids[1]);
     if (!is_orthogonal(layout) || own->end[end] != other->end[end] || own->port[end] != other->port[end])
+        return false;
+    if (own->port[end] < 0 &&
+        (options_at(layout)->keeps_edges_apart || caption_at(layout, LAYOUT_EDGE, ids[0], end, AS_NOW) ||
+         caption_at(layout, LAYOUT_EDGE, ids[1], end, AS_NOW)))
         return false;
     return own->port[end] >= 0 ||
            (own->weak == other->weak && !are_twins(own, other) && !is_loop(own) && !is_loop(other));
@@ -98,12 +117,12 @@ static struct point middle_of(point_vector way, int32_t *piece) {
 
 static void add_twin(struct obstacles *obstacles, handle id) {
     struct layout *layout = obstacles->layout;
-    const struct edge *own = edge_at(layout, obstacles->edge), *twin = edge_at(layout, id);
+    const handle both[2] = {obstacles->edge, id};
     point_vector way = route_flatten(&layout->arena, drawn_route(layout, id), is_curved(layout));
     int32_t piece;
     struct point middle = middle_of(way, &piece);
-    enum line_kind kinds[2] = {may_share(layout, own, twin, SOURCE) ? LINE_FORK : LINE_ROUTE,
-                               may_share(layout, own, twin, TARGET) ? LINE_MERGE : LINE_ROUTE};
+    enum line_kind kinds[2] = {may_share(layout, both, SOURCE) ? LINE_FORK : LINE_ROUTE,
+                               may_share(layout, both, TARGET) ? LINE_MERGE : LINE_ROUTE};
     add_stretch(obstacles, (point_vector){way.items, piece, piece}, kinds[SOURCE]);
     add_line(obstacles, (struct line){way.items[piece - 1], middle, kinds[SOURCE]});
     add_line(obstacles, (struct line){middle, way.items[piece], kinds[TARGET]});
@@ -118,6 +137,7 @@ static void add_twin(struct obstacles *obstacles, handle id) {
 static void add_piece(struct obstacles *obstacles, struct piece piece, bool is_first) {
     struct layout *layout = obstacles->layout;
     const struct edge *own = edge_at(layout, obstacles->edge), *other = edge_at(layout, piece.record);
+    const handle both[2] = {obstacles->edge, piece.record};
     point_vector route = drawn_route(layout, piece.record);
     struct area label;
     for (enum edge_label which = 0; is_first && which < EDGE_LABEL_COUNT; which++)
@@ -126,33 +146,51 @@ static void add_piece(struct obstacles *obstacles, struct piece piece, bool is_f
     if (are_twins(own, other)) {
         if (is_first && route.count > 1)
             add_twin(obstacles, piece.record);
-    } else if (piece.last && piece.last < route.count) {
+    } else if (obstacles->has_routes && piece.last && piece.last < route.count) {
         point_vector stretch = {route.items + piece.first, piece.last - piece.first + 1, 0};
         add_stretch(obstacles, route_flatten(&layout->arena, stretch, is_curved(layout)),
-                    may_share(layout, own, other, SOURCE)   ? LINE_FORK
-                    : may_share(layout, own, other, TARGET) ? LINE_MERGE
-                                                            : LINE_ROUTE);
+                    may_share(layout, both, SOURCE)   ? LINE_FORK
+                    : may_share(layout, both, TARGET) ? LINE_MERGE
+                                                      : LINE_ROUTE);
     }
+}
+
+static void add_all(struct obstacles *obstacles, piece_vector nodes, piece_vector edges) {
+    index_sort_pieces(obstacles->layout, LAYOUT_NODE, nodes);
+    index_sort_pieces(obstacles->layout, LAYOUT_EDGE, edges);
+    for (int32_t i = 0; i < nodes.count; i++)
+        add_node(obstacles, nodes.items[i].record);
+    for (int32_t i = 0; i < edges.count; i++)
+        if (edges.items[i].record != obstacles->edge)
+            add_piece(obstacles, edges.items[i], !i || edges.items[i - 1].record != edges.items[i].record);
+}
+
+static struct obstacles no_obstacles(struct layout *layout, handle edge, struct area window, bool has_routes) {
+    coord spacing = clamp(options_at(layout)->edge_spacing, LEAST_SPACING, MOST_SPACING);
+    return (struct obstacles){
+        layout, edge, window, .clearance = NODE_CLEARANCE, .spacing = spacing, .has_routes = has_routes};
 }
 
 bool obstacles_read(struct layout *layout, handle edge, struct area window, int32_t limit,
                     struct obstacles *obstacles) {
-    coord spacing = clamp(options_at(layout)->edge_spacing, LEAST_SPACING, MOST_SPACING);
-    struct area near = area_grown(window, most(spacing, NODE_CLEARANCE));
+    *obstacles = no_obstacles(layout, edge, window, true);
+    struct area near = area_grown(window, most(obstacles->spacing, NODE_CLEARANCE));
     piece_vector nodes = {0}, edges = {0};
     if (!index_pieces_in(layout, LAYOUT_NODE, AS_NOW, near, limit, &nodes) ||
         !index_pieces_in(layout, LAYOUT_EDGE, AS_NOW, near, limit - nodes.count, &edges))
         return false;
-    index_sort_pieces(layout, LAYOUT_NODE, nodes);
-    index_sort_pieces(layout, LAYOUT_EDGE, edges);
-
-    *obstacles = (struct obstacles){layout, edge, window, .clearance = NODE_CLEARANCE, .spacing = spacing};
-    for (int32_t i = 0; i < nodes.count; i++)
-        add_node(obstacles, nodes.items[i].record);
-    for (int32_t i = 0; i < edges.count; i++)
-        if (edges.items[i].record != edge)
-            add_piece(obstacles, edges.items[i], !i || edges.items[i - 1].record != edges.items[i].record);
+    add_all(obstacles, nodes, edges);
     return true;
+}
+
+struct obstacles obstacles_touching(struct layout *layout, handle edge, struct area window) {
+    struct obstacles obstacles = no_obstacles(layout, edge, window, is_orthogonal(layout));
+    piece_vector nodes = {0}, edges = {0};
+    index_pieces_in(layout, LAYOUT_NODE, AS_NOW, area_grown(window, TOLD_APART), INT32_MAX, &nodes);
+    if (!index_pieces_in(layout, LAYOUT_EDGE, AS_NOW, area_grown(window, TOLD_APART), THICKET, &edges))
+        edges.count = 0;
+    add_all(&obstacles, nodes, edges);
+    return obstacles;
 }
 
 /* ---- Faults ---- */
@@ -210,20 +248,6 @@ bool obstacles_hide_twin(const struct obstacles *obstacles, point_vector way) {
         point_vector twin = obstacles->twins.items[i];
         if (ends_alike(way, twin) && (runs_along(way, twin) || runs_along(twin, way)))
             return true;
-    }
-    return false;
-}
-
-bool obstacles_crowd(const struct obstacles *obstacles, point_vector curve, struct point corner) {
-    const struct point three[] = {curve.items[0], corner, curve.items[curve.count - 1]};
-    for (int32_t i = 0; i < obstacles->blockers.count; i++) {
-        const struct blocker *blocker = &obstacles->blockers.items[i];
-        for (coord margin = blocker->clearance / 3; margin >= -GRAZE; margin = margin > -GRAZE ? -GRAZE : -PIXEL) {
-            struct solid solid = {area_grown(blocker->solid.area, margin), blocker->solid.shape};
-            if (!line_enters_solid(solid, three[0], three[1]) && !line_enters_solid(solid, three[1], three[2]) &&
-                route_enters_solid(solid, curve, false))
-                return true;
-        }
     }
     return false;
 }

@@ -47,10 +47,13 @@ struct obstacles {
     VECTOR(point_vector) twins; /* their whole routes, flattened */
     coord clearance;            /* from a node */
     coord spacing;              /* from another edge or a border */
+    bool has_routes;            /* among its lines */
 };
 
 /* Gives false, and reads nothing, if the window holds more than `limit` pieces of the index. */
 bool obstacles_read(struct layout *layout, handle edge, struct area window, int32_t limit, struct obstacles *obstacles);
+/* Only what can make a route in the window faulty. In a thicket of edges that is the nodes alone. */
+struct obstacles obstacles_touching(struct layout *layout, handle edge, struct area window);
 
 /* Whether the line passes through anything solid. */
 bool obstacles_block(const struct obstacles *obstacles, struct point from, struct point to);
@@ -58,8 +61,6 @@ bool obstacles_block(const struct obstacles *obstacles, struct point from, struc
 bool obstacles_pass(const struct obstacles *obstacles, point_vector way);
 /* Whether they and the route of a parallel edge look like one. */
 bool obstacles_hide_twin(const struct obstacles *obstacles, point_vector way);
-/* Whether a curve comes much closer to anything than the corner that it cuts. */
-bool obstacles_crowd(const struct obstacles *obstacles, point_vector curve, struct point corner);
 
 static inline bool obstacles_allow(const struct obstacles *obstacles, point_vector way) {
     return obstacles_pass(obstacles, way) && !obstacles_hide_twin(obstacles, way);

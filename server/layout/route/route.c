@@ -4,11 +4,11 @@
 
 #include "server/layout/model/records.h"
 #include "server/layout/route/corridor.h"
+#include "server/layout/route/detours.h"
 #include "server/layout/route/draft.h"
 #include "server/layout/route/ends.h"
 #include "server/layout/route/neighbours.h"
 #include "server/layout/route/orthogonal.h"
-#include "server/layout/route/review.h"
 #include "server/layout/rows/rows.h"
 
 static void mark_edges_at(struct layout *layout, struct redraw *redraw, int32_t vertex) {
@@ -98,7 +98,7 @@ struct redraw route_plan(struct layout *layout, int_vector containers) {
     return redraw;
 }
 
-static struct box drawn_box(const struct layout *layout, const struct node *node, struct area core) {
+static struct box box_on_screen(const struct layout *layout, const struct node *node, struct area core) {
     if (!is_container(node)) {
         struct point corner = screen_corner(layout, area_centre(core), node->width, node->height);
         return (struct box){corner.x, corner.y, node->width, node->height};
@@ -111,10 +111,12 @@ static struct box drawn_box(const struct layout *layout, const struct node *node
 static void draw_node(struct layout *layout, struct redraw *redraw, handle id) {
     const struct node *node = node_at(layout, id), *old = table_committed(&layout->tables[TABLE_NODES], id);
     struct envelope envelope = envelope_in_place(layout, id);
-    struct box box = drawn_box(layout, node, envelope.core);
-    struct point label = {0, 0};
+    struct box box = box_on_screen(layout, node, envelope.core);
+    struct point label = has_title(node) ? node->drawn_label : (struct point){0, 0};
     if (envelope.has_label)
         label = screen_corner(layout, area_centre(envelope.label), node->label_width, node->label_height);
+    if (node->titled && !has_title(node))
+        node_edit(layout, id)->titled = false;
     if (node->has_layer && node->shape == old->shape && memcmp(&box, &node->drawn, sizeof box) == 0 &&
         memcmp(&label, &node->drawn_label, sizeof label) == 0)
         return;
@@ -152,5 +154,5 @@ void route_update(struct layout *layout, struct redraw *redraw) {
             draft_write_loops(layout, edge->end[SOURCE]);
         arena_release(&layout->arena, start);
     }
-    review_routes(layout, &redraw->edges);
+    detours_update(layout, AS_VECTOR(redraw->nodes), AS_VECTOR(redraw->edges));
 }

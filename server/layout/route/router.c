@@ -7,13 +7,11 @@
 #include "server/layout/geometry/index.h"
 #include "server/layout/route/labels.h"
 #include "server/layout/route/nudge.h"
+#include "server/layout/route/shape.h"
 #include "server/layout/route/window.h"
 
 /* The first edges of a batch do not see the later ones, so all are tried again so often. */
 enum { MOST_ROUNDS = 3 };
-/* A curve needs some room to turn in, so corners closer than this are one. */
-static const coord CLOSEST_CURVES = 5 * PIXEL / 2;
-static const coord WIDEST_CURVE = 200 * PIXEL, TIGHTEST_CURVE = 2 * PIXEL;
 
 static void find_doorways(const struct layout *layout, handle edge, const struct stretch_end ends[2],
                           struct doorway doorways[2]) {
@@ -34,44 +32,8 @@ struct way router_find(struct layout *layout, handle edge, const struct stretch_
     return window_search(layout, edge, doorways, NO_PRICE);
 }
 
-/* The obstacles along the points. */
-static struct obstacles obstacles_along(struct layout *layout, handle edge, const struct point *points, int32_t count) {
-    struct obstacles obstacles;
-    obstacles_read(layout, edge, points_hull(points, count), INT32_MAX, &obstacles);
-    return obstacles;
-}
-
-/* ---- Shaping ---- */
-
-static void fit_curve(struct layout *layout, handle edge, corner_vector corners, int32_t at) {
-    struct arena_mark start = arena_mark(&layout->arena);
-    struct corner *corner = &corners.items[at];
-    struct point ends[2];
-    corner->radius = WIDEST_CURVE;
-    path_curve_ends(&corners, at, ends);
-    struct obstacles obstacles = obstacles_along(layout, edge, (struct point[]){ends[0], corner->at, ends[1]}, 3);
-    for (bool is_blocked = true; is_blocked && corner->radius > TIGHTEST_CURVE;) {
-        point_vector curve = {0};
-        path_curve_ends(&corners, at, ends);
-        PUSH(&layout->arena, curve, ends[0]);
-        path_add_curve(&layout->arena, &curve, corner->at, ends);
-        is_blocked = obstacles_crowd(&obstacles, route_flatten(&layout->arena, curve, true), corner->at);
-        corner->radius = is_blocked ? corner->radius * 7 / 10 : corner->radius;
-    }
-    arena_release(&layout->arena, start);
-}
-
-point_vector router_shape(struct layout *layout, handle edge, point_vector way) {
-    corner_vector corners = {0};
-    point_vector points = {0};
-    for (int32_t i = 0; i < way.count; i++)
-        add_corner(&layout->arena, &corners, way.items[i]);
-    path_simplify(&corners, is_curved(layout) ? CLOSEST_CURVES : 0);
-    for (int32_t i = 0; !is_curved(layout) && i < corners.count; i++)
-        PUSH(&layout->arena, points, corners.items[i].at);
-    for (int32_t i = 1; is_curved(layout) && i + 1 < corners.count; i++)
-        fit_curve(layout, edge, corners, i);
-    return is_curved(layout) ? path_round(&layout->arena, corners) : points;
+point_vector router_shape(struct layout *layout, handle edge, point_vector corners) {
+    return shape_way(layout, edge, corners);
 }
 
 void router_write(struct layout *layout, handle edge, point_vector points) {
@@ -89,7 +51,7 @@ bool router_is_clear(struct layout *layout, handle edge, point_vector points) {
     for (int32_t first = 0, last; is_clear && first + 1 < points.count; first = last) {
         struct area hull;
         last = index_stretch_end(points.items, points.count, first, &hull);
-        struct obstacles obstacles = obstacles_along(layout, edge, points.items + first, last - first + 1);
+        struct obstacles obstacles = obstacles_touching(layout, edge, hull);
         point_vector stretch = {points.items + first, last - first + 1, 0};
         is_clear = obstacles_pass(&obstacles, route_flatten(&layout->arena, stretch, is_curved(layout)));
         if (is_clear && first == 0 && obstacles.twins.count)
@@ -191,8 +153,7 @@ int32_t router_route_edges(struct layout *layout, int_vector edges) {
     int32_t faulty = 0;
     for (int32_t i = 0; i < order.count; i++) {
         handle id = order.items[i].item;
-        for (enum edge_label which = 0; which < EDGE_LABEL_COUNT; which++)
-            label_place_at_edge(layout, id, which);
+        labels_place(layout, id);
         faulty += !router_is_clear(layout, id, drawn_route(layout, id));
     }
     arena_release(&layout->arena, outside);

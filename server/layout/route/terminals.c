@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "server/layout/model/captions.h"
 #include "server/layout/model/records.h"
 #include "server/layout/place/align.h"
 #include "server/layout/route/ends.h"
@@ -42,12 +43,17 @@ static coord natural_x(struct layout *layout, const struct segment *segment, int
     return clamp(far, middle - half, middle + half);
 }
 
+/* On a trunk, nobody could tell whose label stands at the end. */
+static bool keeps_apart(const struct layout *layout, handle edge) {
+    return options_at(layout)->keeps_edges_apart || has_captions(layout, LAYOUT_EDGE, edge);
+}
+
 /* A forward edge, unless a parallel one already takes the same way. */
 static bool joins_trunk(struct layout *layout, int32_t id) {
     const struct segment *segment = segment_at(layout, id);
     const struct edge *edge = edge_at(layout, segment->edge);
     int32_t twins;
-    if (edge->reversed || edge->leg[1] || edge->weak)
+    if (edge->reversed || edge->leg[1] || edge->weak || keeps_apart(layout, segment->edge))
         return false;
     return edge_twin_rank(layout, segment->edge, &twins) == 0;
 }
@@ -166,10 +172,12 @@ static void choose_exits(struct exit exit, const struct envelope *envelope) {
     }
     sort_keyed(&layout->arena, leaving.items, leaving.count);
     for (int32_t i = 0; i < leaving.count; i++) {
-        const struct edge *edge = edge_at(layout, segment_at(layout, leaving.items[i].item)->edge),
-                          *first = edge_at(layout, segment_at(layout, leaving.items[0].item)->edge);
+        const handle ids[] = {segment_at(layout, leaving.items[i].item)->edge,
+                              segment_at(layout, leaving.items[0].item)->edge};
+        const struct edge *edge = edge_at(layout, ids[0]), *first = edge_at(layout, ids[1]);
         struct wire *wire = wire_of(exit.wires, leaving.items[i].item);
-        if (edge->reversed != first->reversed || edge->weak != first->weak)
+        if (edge->reversed != first->reversed || edge->weak != first->weak ||
+            (i && (keeps_apart(layout, ids[0]) || keeps_apart(layout, ids[1]))))
             continue;
         wire->sideways[!exit.face] = true;
         wire->terminal[!exit.face] = sign_of(!exit.hand) * leaving.items[i].key;
@@ -236,6 +244,17 @@ static void note_used_ports(struct arena *arena, struct face *face) {
     }
 }
 
+static coord widest_end_label(const struct layout *layout, int_vector segments, int way) {
+    coord widest = 0;
+    FOR_EACH_IN (id, segments) {
+        const struct segment *segment = segment_at(layout, id);
+        const struct caption *caption =
+            caption_at(layout, LAYOUT_EDGE, segment->edge, edge_end_at(layout, segment, !way), AS_NOW);
+        widest = most(widest, caption ? turned_size(layout, caption->size.x, caption->size.y).x : 0);
+    }
+    return widest;
+}
+
 static void assign_face(struct layout *layout, int32_t id, int way, wire_vector wires, struct envelope envelope) {
     const struct vertex *vertex = vertex_at(layout, id);
     struct face face = {
@@ -253,7 +272,9 @@ static void assign_face(struct layout *layout, int32_t id, int way, wire_vector 
         else
             PUSH(&layout->arena, others, at);
     }
-    face.pitch = clamp(2 * face.half / (others.count + 1), LEAST_PITCH, TERMINAL_PITCH);
+    coord labelled = widest_end_label(layout, others, way);
+    face.pitch = labelled ? clamp(2 * face.half / most(1, others.count - 1), LEAST_PITCH, labelled + END_LABEL_ROOM)
+                          : clamp(2 * face.half / (others.count + 1), LEAST_PITCH, TERMINAL_PITCH);
     if (is_side(vertex) && others.count)
         note_passing_edges(layout, &face, wires);
     coord x = trunk.count ? take_place(&layout->arena, &face,

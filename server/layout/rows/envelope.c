@@ -3,23 +3,13 @@
 #include <math.h>
 
 #include "server/layout/base/sort.h"
+#include "server/layout/model/captions.h"
+#include "server/layout/rows/loops.h"
 #include "server/layout/rows/rows.h"
-
-static const coord LABEL_GAP = 4 * PIXEL;
-/* A container's loops start within this much of its bottom. */
-static const coord CONTAINER_LOOP_BASE = 40 * PIXEL;
-/* Stubs and loops closer together than this would merge to the eye. */
-static const coord LEAST_RING = 6 * PIXEL;
-/* Edges that arrive at a port which others leave keep this far aside, so that neither hides the other. */
-static const coord TWO_WAY_SHIFT = 3 * PIXEL / 2;
 
 bool node_has_fittings(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
     return node->loop_count || has_outside_label(node) || table_array(&layout->tables[TABLE_PORTS], id);
-}
-
-static coord ring_pitch(const struct layout *layout) {
-    return most(options_at(layout)->edge_spacing, LEAST_RING);
 }
 
 static struct port turned_port(const struct layout *layout, struct port port) {
@@ -27,6 +17,22 @@ static struct port turned_port(const struct layout *layout, struct port port) {
     struct point size = turned_size(layout, port.width, port.height);
     bool runs_back = !is_face(side) && flows_backwards(layout);
     return (struct port){side, runs_back ? WHOLE_SIDE - port.offset : port.offset, size.x, size.y};
+}
+
+/* Its label gets its place once the edges are drawn: in front of the port, or to either side of them. */
+static void keep_room_for_label(const struct layout *layout, struct envelope *envelope, int32_t number) {
+    const struct caption *caption = caption_at(layout, LAYOUT_NODE, envelope->node, number, AS_NOW);
+    const struct port_use *port = &envelope->ports[number];
+    if (!caption)
+        return;
+    int axis = is_face(port->side), way = way_of(port->side);
+    struct point size = turned_size(layout, caption->size.x, caption->size.y);
+    struct area around = area_joined(port->area, envelope->core);
+    coord wall = range_of(&around, axis)[way], middle = along(area_centre(port->area), !axis),
+          half = along(size, !axis) + 2 * LABEL_GAP;
+    struct point far = point_at(axis, wall + sign_of(way) * (along(size, axis) + LABEL_GAP), middle + half);
+    envelope->captions = area_joined(envelope->captions, area_between(point_at(axis, wall, middle - half), far));
+    envelope->side_taken[port->side] = true;
 }
 
 static void locate_ports(struct layout *layout, struct envelope *envelope) {
@@ -39,6 +45,7 @@ static void locate_ports(struct layout *layout, struct envelope *envelope) {
         struct area area = port_area(port, (enum shape)node_at(layout, envelope->node)->shape, envelope->core);
         envelope->ports[i] = (struct port_use){.side = (enum side)port.side, .area = area};
         envelope->inner = area_joined(envelope->inner, area);
+        keep_room_for_label(layout, envelope, i);
         if (!port.width || !port.height)
             continue;
         envelope->side_taken[port.side] = true;
@@ -55,7 +62,7 @@ static void survey_edges(const struct layout *layout, struct envelope *envelope,
             const struct edge *edge = edge_at(layout, id);
             at_face[edge_face(edge, end)] += !is_loop(edge);
             if (edge->port[end] < 0) {
-                envelope->side_taken[SIDE_RIGHT] |= is_loop(edge);
+                envelope->side_taken[SIDE_RIGHT] |= is_loop(edge) && edge->port[!end] < 0;
                 continue;
             }
             struct port_use *port = &envelope->ports[edge->port[end]];
@@ -166,16 +173,6 @@ static void assign_rings(struct layout *layout, struct envelope *envelope) {
     }
 }
 
-static struct point port_rim(const struct envelope *envelope, const struct port_use *port, int end) {
-    struct point at = area_centre(port->area), middle = area_centre(envelope->core);
-    /* Away from the middle, where a round or pointed outline falls back. */
-    int away = sign_of(is_face(port->side) ? at.x >= middle.x : at.y >= middle.y);
-    coord shift = end == TARGET && port->by_end[SOURCE] ? away * TWO_WAY_SHIFT : 0;
-    if (is_face(port->side))
-        return (struct point){at.x + shift, port->area.y[way_of(port->side)]};
-    return (struct point){port->area.x[way_of(port->side)], at.y + shift};
-}
-
 int32_t envelope_stub(const struct layout *layout, const struct envelope *envelope, handle id, int end,
                       struct point stub[LONGEST_STUB]) {
     const struct edge *edge = edge_at(layout, id);
@@ -193,172 +190,8 @@ int32_t envelope_stub(const struct layout *layout, const struct envelope *envelo
     return count;
 }
 
-/* ---- Loops: each runs on a ring around all that came before it, and has its label to the right of that ---- */
-
-/* The stretch of a flank at which loops without ports start and end. */
-struct loop_base {
-    enum side side;
-    coord middle, half;
-};
-
-static bool covers_flank(const struct port_use *port, enum side flank) {
-    return port->side == flank || (is_face(port->side) && port->area.y[DOWN] > port->area.y[UP]);
-}
-
-/* The longest stretch that no port covers. */
-static struct loop_base free_stretch(const struct envelope *envelope, enum side flank, coord top, coord bottom) {
-    struct loop_base best = {flank, midway(top, bottom), -1};
-    for (int32_t start = -1; start < envelope->port_count; start++) {
-        coord from = start < 0 ? top : envelope->ports[start].area.y[DOWN], to = bottom;
-        for (const struct port_use *port = envelope->ports; port < envelope->ports + envelope->port_count; port++)
-            if (covers_flank(port, flank) && port->area.y[DOWN] > from)
-                to = least(to, port->area.y[UP]);
-        if (from >= top && to >= from && (to - from) / 2 > best.half)
-            best = (struct loop_base){flank, midway(from, to), (to - from) / 2};
-    }
-    return best;
-}
-
-static coord tallest_loop_label(const struct layout *layout, handle id) {
-    coord tallest = 0;
-    if (!node_at(layout, id)->loop_count)
-        return 0;
-    FOR_EACH_EDGE (loop, layout, id, SOURCE) {
-        const struct edge *edge = edge_at(layout, loop);
-        if (is_loop(edge) && has_label(edge))
-            tallest = most(tallest, turned_size(layout, edge->label_width, edge->label_height).y);
-    }
-    return tallest;
-}
-
-coord lane_loop_lift(const struct layout *layout, handle id) {
-    return node_at(layout, id)->kind == KIND_LANE ? tallest_loop_label(layout, id) / 2 : 0;
-}
-
-coord group_loop_drift(const struct layout *layout, handle id) {
-    bool has_ports = node_at(layout, id)->kind == KIND_GROUP && table_array(&layout->tables[TABLE_PORTS], id);
-    return has_ports ? least(CONTAINER_LOOP_BASE, tallest_loop_label(layout, id) / 2) : 0;
-}
-
-static struct loop_base find_loop_base(const struct layout *layout, const struct envelope *envelope) {
-    coord top = envelope->core.y[UP], bottom = envelope->core.y[DOWN] - lane_loop_lift(layout, envelope->node);
-    if (is_container(node_at(layout, envelope->node)))
-        top = most(top, bottom - CONTAINER_LOOP_BASE);
-    struct loop_base right = free_stretch(envelope, SIDE_RIGHT, top, bottom),
-                     left = free_stretch(envelope, SIDE_LEFT, top, bottom);
-    return right.half >= least(left.half, LEAST_RING) || envelope->has_label ? right : left;
-}
-
-struct ring {
-    struct loop_base base;
-    struct area area;
-    coord fan_x;        /* where a loop on the right spreads out to pass the labels of those within */
-    coord label_height; /* half that of the tallest such label */
-};
-
-/* Corners of the ring clockwise from the top right; side s lies before corner s. */
-static struct point ring_corner(struct area ring, int corner) {
-    return (struct point){ring.x[corner < 2], ring.y[corner == 1 || corner == 2]};
-}
-
-/* From one end of a loop out to its ring. Gives the number of points, and the ring's side: 0 top, 1 right, ... */
-static int32_t reach_ring(const struct ring *ring, struct point from, enum side side, struct point *points,
-                          int *ring_side) {
-    static const int clockwise[] = {0, 2, 3, 1};
-    coord middle = ring->base.middle;
-    int32_t count = 0;
-    points[count++] = from;
-    *ring_side = clockwise[side];
-    if (side == SIDE_RIGHT && ring->label_height && from.y - middle < ring->label_height &&
-        middle - from.y < ring->label_height) {
-        points[count++] = (struct point){ring->fan_x, from.y};
-        from = (struct point){ring->fan_x, middle + sign_of(from.y > middle) * ring->label_height};
-        points[count++] = from;
-    }
-    points[count++] = is_face(side) ? (struct point){from.x, ring->area.y[way_of(side)]}
-                                    : (struct point){ring->area.x[way_of(side)], from.y};
-    return count;
-}
-
-/* The distance clockwise along the ring from its top left corner. */
-static coord ring_position(struct area ring, struct point at, int side) {
-    coord width = ring.x[RIGHT] - ring.x[LEFT], height = ring.y[DOWN] - ring.y[UP];
-    coord way = at.x - ring.x[LEFT] + at.y - ring.y[UP];
-    return side < 2 ? way : 2 * (width + height) - way;
-}
-
-static void trace_loop(const struct layout *layout, const struct envelope *envelope, const struct ring *ring,
-                       coord spread, struct loop *loop) {
-    const struct edge *edge = edge_at(layout, loop->edge);
-    enum shape shape = (enum shape)node_at(layout, envelope->node)->shape;
-    struct point ends[2][4];
-    int32_t counts[2];
-    int sides[2];
-    coord positions[2], middle = ring->base.middle;
-    for (int end = SOURCE; end <= TARGET; end++) {
-        const struct port_use *port = edge->port[end] < 0 ? NULL : &envelope->ports[edge->port[end]];
-        coord y = middle + sign_of(end) * spread;
-        struct point from = {outline_x(shape, envelope->core, y, way_of(ring->base.side)), y};
-        counts[end] = reach_ring(ring, port ? port_rim(envelope, port, end) : from, port ? port->side : ring->base.side,
-                                 ends[end], &sides[end]);
-        positions[end] = ring_position(ring->area, ends[end][counts[end] - 1], sides[end]);
-    }
-    coord whole = 2 * ring_position(ring->area, ring_corner(ring->area, 1), 1);
-    coord ahead = (positions[TARGET] - positions[SOURCE] + whole) % whole;
-    coord to_label =
-        (ring_position(ring->area, (struct point){ring->area.x[RIGHT], middle}, 1) - positions[SOURCE] + whole) % whole;
-    bool clockwise = has_label(edge) ? to_label <= ahead : 2 * ahead <= whole;
-    int turns = (sides[TARGET] - sides[SOURCE] + 4) % 4;
-    turns = clockwise ? turns : (4 - turns) % 4;
-    if (!turns && (positions[TARGET] >= positions[SOURCE]) != clockwise)
-        turns = 4;
-    for (int32_t i = 0; i < counts[SOURCE]; i++)
-        loop->points[loop->point_count++] = ends[SOURCE][i];
-    for (int i = 0; i < turns; i++)
-        loop->points[loop->point_count++] =
-            ring_corner(ring->area, (clockwise ? sides[SOURCE] + i : sides[SOURCE] + 7 - i) % 4);
-    for (int32_t i = counts[TARGET]; i--;)
-        loop->points[loop->point_count++] = ends[TARGET][i];
-}
-
-static void add_loops(struct layout *layout, struct envelope *envelope, int32_t count) {
-    struct loop_base base = find_loop_base(layout, envelope);
-    coord pitch = ring_pitch(layout), middle = base.middle, step = clamp(base.half / (count + 1), 0, pitch);
-    bool labelled = false;
-    FOR_EACH_EDGE (id, layout, envelope->node, SOURCE)
-        labelled |= is_loop(edge_at(layout, id)) && has_label(edge_at(layout, id));
-    struct ring ring = {base, envelope->outer, envelope->outer.x[RIGHT] + (labelled ? count * LABEL_GAP : 0), 0};
-    ring.area.x[RIGHT] = ring.fan_x + pitch / 2;
-    envelope->loops = TAKE(&layout->arena, struct loop, count);
-    FOR_EACH_EDGE (id, layout, envelope->node, SOURCE) {
-        const struct edge *edge = edge_at(layout, id);
-        if (!is_loop(edge))
-            continue;
-        struct loop *loop = &envelope->loops[envelope->loop_count++];
-        ring.area = (struct area){{ring.area.x[LEFT] - pitch, ring.area.x[RIGHT] + pitch},
-                                  {least(ring.area.y[UP] - pitch, middle - ring.label_height),
-                                   most(ring.area.y[DOWN] + pitch, middle + ring.label_height)}};
-        loop->edge = id;
-        trace_loop(layout, envelope, &ring, step * envelope->loop_count, loop);
-        for (int32_t i = 0; i < loop->point_count; i++)
-            envelope->outer = area_joined(envelope->outer, area_around(loop->points[i], (struct point){0, 0}));
-        ring.fan_x -= LABEL_GAP;
-        ring.label_height += ring.label_height ? pitch : 0;
-        if (!has_label(edge))
-            continue;
-        struct point size = turned_size(layout, edge->label_width, edge->label_height);
-        loop->label_centre = (struct point){ring.area.x[RIGHT] + LABEL_GAP + (size.x + 1) / 2, middle};
-        struct area label = area_around(loop->label_centre, size);
-        envelope->outer = area_joined(envelope->outer, label);
-        ring.area.x[RIGHT] = label.x[RIGHT];
-        ring.label_height = most(ring.label_height, size.y / 2 + pitch);
-    }
-    envelope->side_taken[SIDE_RIGHT] = true;
-    envelope->side_taken[SIDE_LEFT] |= envelope->outer.x[LEFT] < envelope->inner.x[LEFT];
-}
-
 struct envelope envelope_around(struct layout *layout, handle id, struct area core) {
-    struct envelope envelope = {.node = id, .core = core, .inner = core, .outer = core};
+    struct envelope envelope = {.node = id, .core = core, .captions = core, .inner = core, .outer = core};
     if (!node_has_fittings(layout, id))
         return envelope;
     const struct node *node = node_at(layout, id);
@@ -367,9 +200,9 @@ struct envelope envelope_around(struct layout *layout, handle id, struct area co
     survey_edges(layout, &envelope, at_face);
     if (has_outside_label(node))
         place_label(layout, &envelope, at_face);
-    envelope.outer = envelope.inner;
+    envelope.outer = envelope.inner = area_joined(envelope.inner, envelope.captions);
     assign_rings(layout, &envelope);
     if (node->loop_count)
-        add_loops(layout, &envelope, node->loop_count);
+        loops_add(layout, &envelope);
     return envelope;
 }

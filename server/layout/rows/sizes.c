@@ -1,7 +1,11 @@
 #include "server/layout/rows/sizes.h"
 
+#include <math.h>
+
+#include "server/layout/model/captions.h"
 #include "server/layout/model/records.h"
 #include "server/layout/rows/envelope.h"
+#include "server/layout/rows/loops.h"
 #include "server/layout/rows/rows.h"
 
 /* On screen. */
@@ -35,9 +39,30 @@ coord least_distance(const struct layout *layout, const struct vertex *left, con
     return reach + (solid[LEFT] || solid[RIGHT] ? most(edges, (options->node_spacing + 1) / 2) : edges);
 }
 
+/* The share of the top side from that offset to its next port. */
+static double share_after(const struct port *ports, int32_t count, int64_t offset) {
+    int64_t next = WHOLE_SIDE;
+    for (const struct port *port = ports; port < ports + count; port++)
+        next = port->side == SIDE_TOP && port->offset > offset ? least(next, port->offset) : next;
+    return (double)(next - offset) / WHOLE_SIDE;
+}
+
+coord width_for_title(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id);
+    int32_t count;
+    const struct port *ports = ports_in(has_title(node) ? table_array(&layout->tables[TABLE_PORTS], id) : NULL, &count);
+    double share = share_after(ports, count, 0);
+    coord widest = 0;
+    for (const struct port *port = ports; port < ports + count; port++) {
+        share = port->side == SIDE_TOP ? fmax(share, share_after(ports, count, port->offset)) : share;
+        widest = most(widest, port->side == SIDE_BOTTOM ? 0 : port->width);
+    }
+    return node->label_width ? llround((double)(node->label_width + TITLE_MARGIN + widest) / share) : 0;
+}
+
 static struct point least_size(const struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
-    coord title = node->label_width ? node->label_width + TITLE_MARGIN : 0;
+    coord title = width_for_title(layout, id);
     struct point asked = turned_size(layout, node->frame.min_width, node->frame.min_height);
     if (node->kind == KIND_LANE)
         return (struct point){most(most(most(EMPTY_LANE.x, title), node_at(layout, node->parent)->padding), asked.x),
@@ -89,12 +114,46 @@ static void measure_ports(struct layout *layout, const struct envelope *envelope
     }
 }
 
+/* Labels at the ends of its edges stand side by side before a face, and a few deep. They may take half the channel. */
+static struct area with_end_labels(const struct layout *layout, handle id, struct area core, struct area outer) {
+    struct point largest[2] = {{0, 0}, {0, 0}};
+    coord widths[2] = {0, 0}, counts[2] = {0, 0}, flanks = 0;
+    for (handle edge = NO_HANDLE; (edge = layout_next_edge(layout, id, edge));) {
+        for (int end = SOURCE; end <= TARGET; end++) {
+            const struct caption *caption = caption_at(layout, LAYOUT_EDGE, edge, end, AS_NOW);
+            if (!caption || edge_at(layout, edge)->end[end] != id)
+                continue;
+            int face = edge_face(edge_at(layout, edge), end);
+            struct point size = turned_size(layout, caption->size.x, caption->size.y);
+            largest[face] = (struct point){most(largest[face].x, size.x), most(largest[face].y, size.y)};
+            widths[face] += size.x + END_LABEL_ROOM;
+            counts[face]++;
+            /* A flat edge or a loop may leave by either flank. */
+            coord beside =
+                edge_at(layout, edge)->leg[1] || is_loop(edge_at(layout, edge)) ? size.x + LABEL_CLEARANCE : 0;
+            flanks = most(flanks, beside);
+        }
+    }
+    outer = (struct area){{outer.x[LEFT] - flanks, outer.x[RIGHT] + flanks}, {outer.y[UP], outer.y[DOWN]}};
+    for (int face = UP; face <= DOWN; face++) {
+        if (!counts[face])
+            continue;
+        coord half = most(widths[face] / 2, largest[face].x + END_LABEL_ROOM);
+        coord depth = least((counts[face] + 1) / 2, 3) * (largest[face].y + END_LABEL_ROOM) -
+                      options_at(layout)->layer_spacing / 2;
+        struct point corner = {half, core.y[face] + sign_of(face) * most(0, depth)};
+        outer = area_joined(outer, area_between(corner, (struct point){-half, 0}));
+    }
+    return outer;
+}
+
 static void measure_node(struct layout *layout, handle id) {
     const struct node *node = node_at(layout, id);
     struct arena_mark start = arena_mark(&layout->arena);
     struct area core = area_around((struct point){0, 0}, turned_size(layout, node->width, node->height));
     struct envelope envelope = envelope_around(layout, id, core);
-    struct area outer = envelope.outer;
+    struct area outer =
+        totals_at(layout)->captioned ? with_end_labels(layout, id, core, envelope.outer) : envelope.outer;
     int32_t row = 2 * node->layer[UP];
     vertex_resize(layout, node->vertex[UP][LEFT], (coord[]){-outer.x[LEFT], outer.x[RIGHT]},
                   (coord[]){-outer.y[UP], outer.y[DOWN]});
@@ -205,6 +264,34 @@ static void set_insets(struct layout *layout, handle id, const coord inset[2]) {
     node_edit(layout, id)->inset[DOWN] = inset[DOWN];
 }
 
+static bool has_edge_towards(const struct layout *layout, int32_t vertex, int way) {
+    FOR_EACH_SEGMENT (segment, layout, vertex, way)
+        if (segment_at(layout, segment)->edge)
+            return true;
+    return false;
+}
+
+/* What must be added at the left of the row under its header for the title to fit between the edges that come through
+ * there, however tightly that row is packed. `reach` is that of its sides. */
+static coord room_for_title(const struct layout *layout, const struct node *node, int end, coord reach) {
+    if (!has_title(node) || !header_on(layout, node, end == UP ? SIDE_TOP : SIDE_BOTTOM))
+        return 0;
+    coord wanted = node->label_width + TITLE_MARGIN + (is_orthogonal(layout) ? 0 : TITLE_MARGIN / 2), first = 0,
+          gap = 0, widest = 0;
+    struct vertex before = {.kind = VERTEX_LEFT_SIDE, .reach = {0, reach}};
+    for (int32_t id = vertex_at(layout, node->vertex[end][LEFT])->beside.next; id != node->vertex[end][RIGHT];
+         id = before.beside.next) {
+        gap += least_distance(layout, &before, vertex_at(layout, id));
+        before = *vertex_at(layout, id);
+        if (has_edge_towards(layout, id, end)) {
+            first = first ? first : gap;
+            widest = most(widest, gap);
+            gap = 0;
+        }
+    }
+    return first && most(widest, gap + before.reach[RIGHT] + reach) < wanted ? wanted - first : 0;
+}
+
 static void resize_side(struct layout *layout, handle id, int hand, struct area margins, bool every_row) {
     const struct node *node = node_at(layout, id);
     coord reach[2], lane_margin = node->kind == KIND_LANE ? totals_at(layout)->lane_margin : 0;
@@ -222,7 +309,10 @@ static void resize_side(struct layout *layout, handle id, int hand, struct area 
         /* Loops stay within the last band, where no other edge can cross their labels. */
         if (node->loop_count && side == last)
             extent[UP] = most(extent[UP], least_size(layout, id).y + margins.y[UP] - node->inset[DOWN]);
-        vertex_resize(layout, side, reach, extent);
+        coord title = 0;
+        for (int end = UP; end <= DOWN && hand == LEFT; end++)
+            title += side == node->vertex[end][LEFT] ? room_for_title(layout, node, end, reach[RIGHT]) : 0;
+        vertex_resize(layout, side, (coord[]){reach[LEFT], reach[RIGHT] + title}, extent);
     }
 }
 

@@ -10,6 +10,9 @@
 /* Between an edge and its label. */
 #define LABEL_CLEARANCE (4 * PIXEL)
 
+/* A label at an end of an edge takes so much more than its size. */
+#define END_LABEL_ROOM (12 * PIXEL)
+
 /* To either side of the label of a flat edge that is one line. */
 #define FLAT_LABEL_MARGIN (10 * PIXEL)
 
@@ -23,6 +26,8 @@ int_vector sizes_measure_containers(struct layout *layout);
 coord least_distance(const struct layout *layout, const struct vertex *left, const struct vertex *right);
 /* Whether they are sides of lanes that must lie on one line. */
 bool sides_touch(const struct layout *layout, const struct vertex *left, const struct vertex *right);
+/* On screen: that of a container whose title has room between its ports. */
+coord width_for_title(const struct layout *layout, handle container);
 coord least_breadth(const struct layout *layout, handle container);
 /* The row from which its top is measured. */
 int32_t node_top_row(const struct layout *layout, const struct node *node);

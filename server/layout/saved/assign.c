@@ -9,8 +9,10 @@ static void assign_entry(struct layout *layout, enum table_id id, const struct t
         const struct array *array = table_array(model, index);
         table_set_array(&layout->arena, table, index, array ? array->values : table_zero_entry,
                         array ? array->count : 0);
-        if (id == TABLE_ROUTES && id_set_has(&table->written, index))
+        if ((id == TABLE_ROUTES || id == TABLE_END_LABELS) && id_set_has(&table->written, index))
             edge_edit(layout, index);
+        if (id == TABLE_PORT_LABELS && id_set_has(&table->written, index))
+            node_edit(layout, index);
     } else if (memcmp(table_read(table, index), table_read(model, index), table->entry_size) != 0) {
         memcpy(table_write(&layout->arena, table, index), table_read(model, index), table->entry_size);
     }

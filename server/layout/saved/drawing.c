@@ -31,7 +31,7 @@ static const struct stored_value node_values[] = {
     VALUE(node, drawn.x, POSITION),       VALUE(node, drawn.y, POSITION),      VALUE(node, layer[UP], LAYER),
     VALUE(node, layer[DOWN], LAYER),      VALUE(node, resistance, 0, 1 << 20), VALUE(node, moved_at, 0, INT32_MAX),
     VALUE(node, drawn.width, LENGTH),     VALUE(node, drawn.height, LENGTH),   VALUE(node, drawn_label.x, POSITION),
-    VALUE(node, drawn_label.y, POSITION),
+    VALUE(node, drawn_label.y, POSITION), VALUE(node, titled, FLAG),
 };
 
 static const struct stored_value edge_values[] = {
@@ -49,10 +49,9 @@ static const struct stored_value edge_values[] = {
 
 /* Numbered from 1. */
 static const struct section sections[] = {
-    {TABLE_HEAD, TABLE_HEAD, VALUES(graph_values)},
-    {TABLE_NODES, TABLE_NODES, VALUES(node_values)},
-    {TABLE_EDGES, TABLE_EDGES, VALUES(edge_values)},
-    {TABLE_ROUTES, TABLE_EDGES, NULL, 0},
+    {TABLE_HEAD, TABLE_HEAD, VALUES(graph_values)},  {TABLE_NODES, TABLE_NODES, VALUES(node_values)},
+    {TABLE_EDGES, TABLE_EDGES, VALUES(edge_values)}, {TABLE_ROUTES, TABLE_EDGES, NULL, 0},
+    {TABLE_PORT_LABELS, TABLE_NODES, NULL, 0},       {TABLE_END_LABELS, TABLE_EDGES, NULL, 0},
 };
 
 const struct section *drawing_section(uint64_t number) {

@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "server/layout/model/state.h"
 #include "tests/server/layout/methods/figures.h"
 #include "tests/server/layout/support/memory.h"
 
@@ -13,7 +14,7 @@ static struct script held_layer(int count) {
 }
 
 static int64_t crossings_by(const char *options, const char *graph) {
-    return layout_crossings(drawn_with(options, graph)->layout);
+    return totals_at(drawn_with(options, graph)->layout)->crossings;
 }
 
 /* u has the barycenter 3.67 and the median 5, and v has 4. */

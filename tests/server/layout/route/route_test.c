@@ -1,5 +1,6 @@
 #include <stdio.h>
 
+#include "server/layout/geometry/path.h"
 #include "tests/server/layout/support/expect.h"
 
 /* What other engines are known to draw wrongly. The checker says what is right. */
@@ -84,10 +85,12 @@ TEST_LOOP(the_main_path_has_no_bend_and_a_way_back_two, 0, 4) {
     ck_assert_int_eq(bends_of(scene, "c>a"), 2);
 }
 
-TEST(a_message_and_a_way_back_arrive_apart_and_nested) {
+TEST(a_message_and_a_way_back_arrive_apart_without_crossing) {
     struct scene *scene = drawn("set(routing=orthogonal,direction=LR) a>b>c>d c>a d>a(weak)");
     struct edge_drawing inner = edge_named(scene, "c>a"), outer = edge_named(scene, "d>a");
-    ck_assert_int_lt(outer.points[outer.point_count - 1].x, inner.points[inner.point_count - 1].x);
+    ck_assert_double_gt(point_distance(outer.points[outer.point_count - 1], inner.points[inner.point_count - 1]),
+                        8 * PIXEL);
+    ck_assert_int_eq(layout_crossings(scene->layout), 0);
 }
 
 TEST_LOOP(an_edge_into_a_group_passes_beside_its_title, 0, 2) {
@@ -95,7 +98,8 @@ TEST_LOOP(an_edge_into_a_group_passes_beside_its_title, 0, 2) {
                                    : "set(routing=orthogonal,direction=LR) P(lane) Q(lane) s(in=P) "
                                      "G(group,in=Q,header=24,label=40x16) a(in=G) b(in=G) a>b s>a(weak)");
     ck_assert_int_eq(bends_of(scene, "s>a"), 0);
-    ck_assert_int_gt(edge_named(scene, "s>a").points[0].x, node_named(scene, "G").box.x + 56 * PIXEL);
+    coord from_title = edge_named(scene, "s>a").points[0].x - node_named(scene, "G").label.x;
+    ck_assert(from_title < -2 * PIXEL || from_title > 42 * PIXEL);
 }
 
 TEST(a_label_stands_where_its_edge_runs_alone) {

@@ -40,6 +40,34 @@ static void add_solid(struct survey *survey, struct solid solid) {
     survey->solids[survey->solid_count++] = solid;
 }
 
+static void survey_caption(struct survey *survey, const struct entity *owner, int which, struct point size,
+                           struct figure named) {
+    enum { FARTHEST_CAPTION = 100 };
+    struct point corner;
+    if (size.x <= 0 || size.y <= 0)
+        return;
+    if (!layout_caption(survey->scene->layout, owner->kind == ENTITY_NODE ? LAYOUT_NODE : LAYOUT_EDGE, owner->handle,
+                        which, AS_NOW, &corner)) {
+        verdict_add(survey->verdict, "caption not placed: %s", owner->name);
+        return;
+    }
+    add_solid(survey, (struct solid){figure_at(corner, size.x, size.y), owner, SOLID_CAPTION});
+    if (!figures_overlap(figure_grown(named, FARTHEST_CAPTION), figure_at(corner, size.x, size.y)))
+        verdict_add(survey->verdict, "caption far away: %s", owner->name);
+}
+
+static void survey_title(struct survey *survey, const struct entity *group, struct node_drawing drawn) {
+    const struct node_spec *spec = &group->node;
+    if (spec->kind != KIND_GROUP || spec->label_width <= 0 || spec->label_height <= 0 ||
+        spec->label_height > spec->header)
+        return;
+    struct figure title = figure_at(drawn.label, drawn.title.x, drawn.title.y);
+    struct figure header = figure_at((struct point){drawn.box.x, drawn.box.y}, drawn.box.width, spec->header);
+    if (drawn.title.x != spec->label_width || !figure_holds(header, title))
+        verdict_add(survey->verdict, "title outside its header: %s", group->name);
+    add_solid(survey, (struct solid){title, group, SOLID_TITLE});
+}
+
 static void survey_node(struct survey *survey, const struct entity *entity) {
     int number = entity_number(survey->scene, entity);
     const struct node_spec *spec = &entity->node;
@@ -62,6 +90,9 @@ static void survey_node(struct survey *survey, const struct entity *entity) {
     for (int port = 0; port < spec->port_count; port++)
         if (entity->ports[port].width > 0 && entity->ports[port].height > 0)
             add_solid(survey, (struct solid){port_figure(survey, number, port), entity, SOLID_PORT});
+    for (int port = 0; port < spec->port_count; port++)
+        survey_caption(survey, entity, port, entity->ports[port].label, port_figure(survey, number, port));
+    survey_title(survey, entity, drawn);
 }
 
 static void survey_edge(struct survey *survey, const struct entity *entity) {
@@ -75,6 +106,9 @@ static void survey_edge(struct survey *survey, const struct entity *entity) {
     sight->label = figure_at(sight->route.label, entity->edge.label_width, entity->edge.label_height);
     if (sight->has_label)
         add_solid(survey, (struct solid){sight->label, entity, SOLID_LABEL});
+    for (int end = 0; end < 2 && sight->route.point_count; end++)
+        survey_caption(survey, entity, end, entity->edge.end_labels[end],
+                       figure_at(sight->route.points[end ? sight->route.point_count - 1 : 0], 0, 0));
 }
 
 typedef void (*check)(const struct survey *survey);
@@ -91,7 +125,7 @@ static struct verdict run_checks(const struct scene *scene, const check *checks)
     struct survey survey = {scene,
                             &verdict,
                             zeroed((size_t)scene->count, sizeof(struct sight)),
-                            zeroed((size_t)scene->count * (2 + SCENE_PORTS), sizeof(struct solid)),
+                            zeroed((size_t)scene->count * (3 + 2 * SCENE_PORTS), sizeof(struct solid)),
                             .across = direction >= DIRECTION_LR,
                             .along = direction < DIRECTION_LR,
                             .forward = direction == DIRECTION_TB || direction == DIRECTION_LR ? 1 : -1};

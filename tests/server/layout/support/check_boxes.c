@@ -13,7 +13,7 @@ static void check_overlaps(const struct survey *survey) {
         for (const struct solid *b = survey->solids; b < a; b++) {
             /* The user says where a node's ports are, and lanes must touch. */
             bool given =
-                a->kind != SOLID_LABEL && b->kind != SOLID_LABEL &&
+                a->kind <= SOLID_PORT && b->kind <= SOLID_PORT &&
                 (a->owner == b->owner || (a->owner->node.kind == KIND_LANE && b->owner->node.kind == KIND_LANE));
             if (!given && figures_overlap(a->figure, b->figure))
                 verdict_add(survey->verdict, "%s on %s: %s and %s", SOLID_NAMES[a->kind], SOLID_NAMES[b->kind],

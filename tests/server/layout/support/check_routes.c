@@ -13,21 +13,6 @@
 /* On each straight piece. */
 enum { SAMPLES = 32 };
 
-/* Whether the user has left too little of its outline for edges to be told apart, or to get past its ports. */
-static bool is_crowded(const struct survey *survey, int node) {
-    struct figure own = survey->sights[node].figure;
-    double least_side = fmin(figure_size(own, 0), figure_size(own, 1));
-    for (int i = 0; i < survey->scene->now[node].node.port_count; i++) {
-        struct figure port = port_figure(survey, node, i);
-        if (2 * fmax(figure_size(port, 0), figure_size(port, 1)) > least_side)
-            return true;
-        for (int j = 0; j < i; j++)
-            if (figures_overlap(figure_grown(port, 2 * TOLD_APART), port_figure(survey, node, j)))
-                return true;
-    }
-    return least_side < 4 * TOLD_APART;
-}
-
 static void check_end(const struct survey *survey, const struct entity *edge, int node, int port, struct spot end) {
     struct figure outline = port < 0 ? survey->sights[node].figure : port_figure(survey, node, port);
     /* At the tip of a very thin diamond, rounding is wider than the shape. */
@@ -38,12 +23,15 @@ static void check_end(const struct survey *survey, const struct entity *edge, in
         verdict_add(survey->verdict, "loose end: %s at %s", edge->name, survey->scene->now[node].name);
 }
 
-/* Lanes share their borders, so the user can put the port of one on that of another. */
-static bool covers_port_of(const struct survey *survey, const struct solid *solid, const struct edge_spec *edge) {
-    for (int end = 0; end < 2 && solid->kind == SOLID_PORT && solid->owner->node.kind == KIND_LANE; end++) {
+/* The user says where ports lie, and may put one on another, or on all that there is of a node. No route can then
+ * reach its end without passing through that one. */
+static bool covers_an_end(const struct survey *survey, const struct solid *solid, const struct edge_spec *edge) {
+    for (int end = 0; end < 2 && solid->kind == SOLID_PORT; end++) {
         int node = end ? edge->target : edge->source, port = end ? edge->target_port : edge->source_port;
-        if (port >= 0 && &survey->scene->now[node] != solid->owner &&
-            figures_overlap(figure_grown(port_figure(survey, node, port), 1), solid->figure))
+        struct figure own = port < 0 ? survey->sights[node].figure : port_figure(survey, node, port);
+        bool is_own_port = figure_holds(own, solid->figure) && figure_holds(solid->figure, own);
+        if (!is_own_port && (port < 0 ? figure_holds(figure_grown(solid->figure, GRAZE), own)
+                                      : figures_overlap(figure_grown(own, 1), solid->figure)))
             return true;
     }
     return false;
@@ -54,8 +42,9 @@ static void check_clearance(const struct survey *survey, const struct entity *ed
     for (const struct solid *solid = survey->solids; solid < survey->solids + survey->solid_count; solid++) {
         int owner = entity_number(survey->scene, solid->owner);
         bool is_end = owner == edge->edge.source || owner == edge->edge.target;
-        if (solid->owner != edge && trail_enters(&sight->trail, figure_grown(solid->figure, -GRAZE)) &&
-            !(is_end && is_crowded(survey, owner)) && !covers_port_of(survey, solid, &edge->edge))
+        if ((solid->owner != edge || solid->kind == SOLID_CAPTION) &&
+            trail_enters(&sight->trail, figure_grown(solid->figure, -GRAZE)) &&
+            !covers_an_end(survey, solid, &edge->edge))
             verdict_add(survey->verdict, "edge through %s%s: %s through %s", is_end ? "its own " : "",
                         SOLID_NAMES[solid->kind], edge->name, solid->owner->name);
     }
@@ -122,18 +111,11 @@ static bool share_a_stretch(const struct trail *a, const struct trail *b) {
     return false;
 }
 
-static bool share_a_crowded_end(const struct survey *survey, const struct edge_spec *a, const struct edge_spec *b) {
-    return ((a->source == b->source || a->source == b->target) && is_crowded(survey, a->source)) ||
-           ((a->target == b->source || a->target == b->target) && is_crowded(survey, a->target));
-}
-
 static void check_told_apart(const struct survey *survey, const struct entity *edge, const struct entity *other) {
     const struct edge_spec *a = &edge->edge, *b = &other->edge;
     const struct trail *own = &sight_of(survey, edge)->trail, *theirs = &sight_of(survey, other)->trail;
     bool twins =
         (a->source == b->source && a->target == b->target) || (a->source == b->target && a->target == b->source);
-    if (share_a_crowded_end(survey, a, b))
-        return;
     if (twins && runs_along(own, theirs))
         verdict_add(survey->verdict, "edge hides its twin: %s and %s", edge->name, other->name);
     if (survey->scene->options.routing == ROUTING_ORTHOGONAL && a->source != b->source && a->target != b->target &&

@@ -59,6 +59,10 @@ static void read_pair(const char *text, coord *first, coord *second) {
     *second = rest ? length(rest + 1) : 0;
 }
 
+static void read_point(const char *text, struct point *point) {
+    read_pair(text, &point->x, &point->y);
+}
+
 static int add_node(struct scene *scene, const char *name) {
     int found = scene_entity(scene, name);
     struct entity *entity = &scene->now[found];
@@ -119,6 +123,8 @@ static bool set_on_node(struct scene *scene, int found, struct setting setting) 
         node->index = number(setting.value);
     else if (is(setting, "portless"))
         node->port_count = 0;
+    else if (is(setting, "port_label") && node->port_count)
+        read_point(setting.value, &scene->now[found].ports[node->port_count - 1].label);
     else if (is(setting, "port"))
         return add_port(&scene->now[found], setting.value);
     else
@@ -139,6 +145,8 @@ static bool set_on_edge(struct scene *scene, int found, struct setting setting) 
         edge->weak = is(setting, "weak");
     else if (is(setting, "label"))
         read_pair(setting.value, &edge->label_width, &edge->label_height);
+    else if (is(setting, "tail") || is(setting, "head"))
+        read_point(setting.value, &edge->end_labels[is(setting, "head")]);
     else if (is(setting, "from"))
         edge->source_port = (int32_t)number(setting.value);
     else if (is(setting, "to"))
@@ -229,6 +237,8 @@ static bool set_option(struct options *options, struct setting setting) {
         options->stability = number(setting.value);
     else if (is(setting, "aspect_ratio"))
         options->aspect_ratio = number(setting.value);
+    else if (is(setting, "trunks"))
+        options->keeps_edges_apart = number(setting.value) == 0;
     else if (is(setting, "max_layer_nodes"))
         options->max_layer_nodes = (int32_t)number(setting.value);
     else

@@ -94,6 +94,8 @@ static void set_ports(struct author *author) {
         SET(author, "port=%s:%g", sides[side], offsets[roll(author->dice, author->features & WITH_EXTREMES ? 5 : 3)]);
         if (one_in(author->dice, 3))
             script_add(&author->settings, ":%1$dx%1$d", 6 + roll(author->dice, 20));
+        if (chance(author, WITH_CAPTIONS, 3))
+            set_size(author, "port_label", 10, 60, 20);
     }
 }
 
@@ -122,6 +124,8 @@ static void set_edge(struct author *author, const struct entity *source, const s
         SET(author, "%s", one_in(author->dice, 4) ? "strong" : "weak");
     if (chance(author, WITH_LABELS, 3))
         set_size(author, "label", 10, 120, 40);
+    if (chance(author, WITH_CAPTIONS, 3))
+        set_size(author, one_in(author->dice, 2) ? "head" : "tail", 10, 60, 20);
     if (source && source->node.port_count)
         SET(author, "from=%d", roll(author->dice, source->node.port_count + 1) - 1);
     if (target && target->node.port_count)

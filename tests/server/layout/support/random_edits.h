@@ -21,6 +21,7 @@ enum feature {
     WITH_EXTREMES = 1U << 11U, /* sizes and spacings of 0, and huge ones */
     WITH_METHODS = 1U << 12U,
     WITH_UPGRADES = 1U << 13U, /* the cache is thrown away now and then */
+    WITH_CAPTIONS = 1U << 24U, /* labels at ends and ports */
     WITH_FREEDOM = 1U << 14U,  /* the free arrangement, its gestures, and going to and from it */
     WITH_ALL = (1U << 15U) - 1
 };

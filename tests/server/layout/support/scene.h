@@ -4,9 +4,9 @@
  *
  *     a   a(size=120x60,ellipse,in=G,at=10:20)     adds or updates a node; it starts as a box of 80 by 40
  *         also: node group lane box diamond in= label=WxH padding=N header=N index=N
- *         port=SIDE:OFFSET[:WxH] adds a port, and portless removes them all
+ *         port=SIDE:OFFSET[:WxH] adds a port, port_label=WxH labels it, and portless removes them all
  *     a>b>c   a>b#2(weight=10,min=0,weak)          adds or updates edges, and adds their ends
- *         also: strong label=WxH from=PORT to=PORT (numbers; -1 is none) source=NODE target=NODE
+ *         also: strong label=WxH tail=WxH head=WxH from=PORT to=PORT (numbers; -1 is none) source=NODE target=NODE
  *     pin:a   pin:a(at=10:20)   k:a(value=0.5)     adds or updates a constraint; its value starts as 1
  *     order:a,b   same:a,b,c   first:a   last:a#2
  *     -a   -a>b#2   -order:a,b                     removes a record, by the text before its brackets

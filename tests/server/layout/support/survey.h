@@ -17,10 +17,10 @@ struct sight {
 struct solid {
     struct figure figure;
     const struct entity *owner;
-    enum { SOLID_NODE, SOLID_PORT, SOLID_LABEL } kind;
+    enum { SOLID_NODE, SOLID_PORT, SOLID_LABEL, SOLID_CAPTION, SOLID_TITLE } kind;
 };
 
-static const char *const SOLID_NAMES[] = {"node", "port", "label"};
+static const char *const SOLID_NAMES[] = {"node", "port", "label", "caption", "title"};
 
 struct survey {
     const struct scene *scene;
