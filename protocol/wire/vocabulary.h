@@ -61,6 +61,7 @@ struct options {
     enum placement placement;
     enum spline_fitting spline_fitting;
     enum arrangement_option arrangement;
+    enum packing packing;
     enum forks forks;
     int32_t keeps_edges_apart; /* `trunks` is false */
 };

@@ -37,6 +37,7 @@ static struct options engine_options(const struct fields *options) {
         .aspect_ratio = fields_number(options, OPTION_ASPECT_RATIO, 0),
         .ordering = (enum ordering)fields_number(options, OPTION_ORDERING, 0),
         .placement = (enum placement)fields_number(options, OPTION_PLACEMENT, 0),
+        .packing = (enum packing)fields_number(options, OPTION_PACKING, 0),
         .arrangement = (enum arrangement_option)fields_number(options, OPTION_ARRANGEMENT, 0),
         .forks = (enum forks)fields_number(options, OPTION_FORKS, 0),
         .spline_fitting = (enum spline_fitting)fields_number(options, OPTION_SPLINE_FITTING, 0),

@@ -112,8 +112,11 @@ static bool list_ports(struct document *document, struct span list, struct node_
         struct fields fields;
         (void)fields_decode(&port_type, bytes, &fields);
         struct port_spec port = {(enum side)fields_number(&fields, PORT_SIDE, 0),
-                                 fields_number(&fields, PORT_OFFSET, -1), fields_coord(&fields, PORT_WIDTH),
-                                 fields_coord(&fields, PORT_HEIGHT), .label = caption_size(&fields, PORT_LABEL)};
+                                 fields_number(&fields, PORT_OFFSET, -1),
+                                 fields_coord(&fields, PORT_WIDTH),
+                                 fields_coord(&fields, PORT_HEIGHT),
+                                 .label = caption_size(&fields, PORT_LABEL),
+                                 .sliding = fields_number(&fields, PORT_SLIDING, 0) != 0};
         on_side[port.side]++;
         buffer_add(&document->specs, &port, sizeof port);
     }

@@ -1,4 +1,5 @@
 /* The ops of `edit`, each parsed and applied before the next is looked at. */
+#include "protocol/base/binary.h"
 #include "protocol/wire/json_scan.h"
 #include "server/document/geometry.h"
 #include "server/document/parts.h"
@@ -82,7 +83,37 @@ static const struct op *find_op(const json_t *name, struct error *error) {
     return NULL;
 }
 
-static bool apply(struct document *document, struct record_reader *reader, struct span text, struct error *error) {
+/* Within a run of add_node ops a member may come before its group. It waits, as its op's number, its id and its
+ * parent's, until the run ends. */
+static void await_parent(const struct document *document, struct fields *node, struct buffer *waiting) {
+    struct span parent = fields_bytes(node, NODE_PARENT);
+    if (!parent.size || registry_find(&document->registries[PART_NODES], parent))
+        return;
+    binary_write_integer(waiting, (uint64_t)document->origin);
+    binary_write_bytes(waiting, fields_bytes(node, RECORD_ID));
+    binary_write_bytes(waiting, parent);
+    node->present &= ~MEMBER(NODE_PARENT);
+}
+
+static bool give_parents(struct document *document, struct buffer *waiting, struct error *error) {
+    __typeof__(document->origin) origin = document->origin;
+    if (waiting->failed)
+        return FAIL_NO_MEMORY(error);
+    for (struct binary_reader reader = {.rest = buffer_span(waiting)}; reader.rest.size;) {
+        struct fields given = {0};
+        document->origin = (__typeof__(origin))binary_read_integer(&reader);
+        fields_set_bytes(&given, RECORD_ID, binary_read_bytes(&reader));
+        fields_set_bytes(&given, NODE_PARENT, binary_read_bytes(&reader));
+        if (!update(document, PART_NODES, &given, error))
+            return false;
+    }
+    buffer_clear(waiting);
+    document->origin = origin;
+    return true;
+}
+
+static bool apply(struct document *document, struct record_reader *reader, struct span text, struct buffer *waiting,
+                  struct error *error) {
     json_t *object = record_reader_parse(reader, text, error);
     const struct op *op = object ? find_op(json_object_get(object, "op"), error) : NULL;
     if (!op)
@@ -90,17 +121,27 @@ static bool apply(struct document *document, struct record_reader *reader, struc
     const struct record_type *type = op->part == PART_COUNT ? &options_type : &record_types[op->part];
     struct fields given;
     reader->reads_drawing = is_free_graph(document);
-    return fields_read(reader, type, object, text, &given, error) && op->action(document, op->part, &given, error);
+    bool adds_node = op->action == add && op->part == PART_NODES;
+    if ((!adds_node && !give_parents(document, waiting, error)) ||
+        !fields_read(reader, type, object, text, &given, error))
+        return false;
+    if (adds_node)
+        await_parent(document, &given, waiting);
+    return op->action(document, op->part, &given, error);
 }
 
 bool document_edit(struct document *document, struct span ops, struct error *error) {
     struct record_reader reader = {.limits = document->limits, .reads_ops = true};
     struct scan scan = scan_array(ops);
+    struct buffer waiting = {0};
     bool done = true;
     document->from_ops = true;
     document->origin = 0;
     for (struct span text; done && scan_element(&scan, &text); document->origin += done)
-        done = part_may_go_on(document, (size_t)document->origin, error) && apply(document, &reader, text, error);
+        done = part_may_go_on(document, (size_t)document->origin, error) &&
+               apply(document, &reader, text, &waiting, error);
+    done = done && (scan.failed || give_parents(document, &waiting, error));
+    buffer_free(&waiting);
     record_reader_free(&reader);
     if (scan.failed)
         done = FAIL(error, ERROR_PARSE, "not valid JSON: a comma or a value is missing");

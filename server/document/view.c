@@ -5,6 +5,7 @@
 #include "protocol/wire/json_write.h"
 #include "server/document/captions.h"
 #include "server/document/parts.h"
+#include "server/document/slides.h"
 
 /* These members lie side by side in this order: x, y, width, height. */
 static void add_label(struct fields *view, int label_x, struct point corner) {
@@ -90,6 +91,8 @@ static void view_of(const struct document *document, enum part part, const struc
         add_edge_drawing(document->layout, record->which, moment, view);
     struct captioned owner = {document->layout, part_actions[part].in_engine, record->which, moment};
     captions_change(part, view, (struct caption_change){add_caption_place, &owner}, captions);
+    if (part == PART_NODES)
+        slides_show(document->layout, record->which, moment, view, captions);
 }
 
 static void free_captions(struct buffer *captions, struct buffer *out) {

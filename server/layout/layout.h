@@ -67,6 +67,7 @@ struct port_spec {
     double offset; /* 0 to 1; the caller fills in the default */
     coord width, height;
     struct point label; /* its size; it has a label if both are above 0 */
+    bool sliding;       /* the offset is only where it starts */
 };
 
 /* What a group or lane may ask of its box, and a group of its inside. All zero asks nothing. */
@@ -197,6 +198,7 @@ bool layout_edge(const struct layout *layout, handle edge, enum layout_moment mo
  * is none. */
 bool layout_caption(const struct layout *layout, enum layout_record kind, handle record, int32_t which,
                     enum layout_moment moment, struct point *corner);
+double layout_port_offset(const struct layout *layout, handle node, int32_t port, enum layout_moment moment);
 struct options layout_options(const struct layout *layout);
 struct box layout_bounds(const struct layout *layout);
 int64_t layout_crossings(const struct layout *layout);

@@ -1,5 +1,3 @@
-/* Taking over a stored drawing whose cache is missing: all that the engine works with is built again from the records
- * and the drawing, and nothing moves. The drawing may come from a client, so this trusts none of it. */
 #include "server/layout/change/adopt.h"
 
 #include <inttypes.h>
@@ -16,7 +14,6 @@
 #include "server/layout/rows/adopt.h"
 #include "server/layout/rows/rows.h"
 #include "server/layout/saved/differences.h"
-#include "server/layout/saved/drawing.h"
 
 /* A layer that nothing touches counts as so many bend points against their limit. */
 enum { EMPTY_LAYER_COST = 16 };
@@ -122,13 +119,13 @@ void adopt_drawing(struct layout *layout) {
 
     for (enum table_id pool = TABLE_NODES; pool <= TABLE_CONSTRAINTS; pool++)
         list_free_handles(layout, pool);
+    list_free_handles(layout, TABLE_REGIONS);
     pool_recycle(layout);
     layout_commit(layout);
 }
 
-enum layout_status layout_adopt(struct layout *layout, const struct layout *loaded) {
+enum layout_status layered_adopt(struct layout *layout) {
     GUARD(layout);
-    drawing_copy(layout, loaded);
     adopt_drawing(layout);
     return LAYOUT_OK;
 }

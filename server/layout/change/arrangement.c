@@ -6,6 +6,9 @@
 #include "server/layout/free/free.h"
 #include "server/layout/model/given.h"
 #include "server/layout/model/records.h"
+#include "server/layout/regions/regions.h"
+#include "server/layout/regions/stow.h"
+#include "server/layout/regions/tree.h"
 #include "server/layout/rows/rows.h"
 
 struct request {
@@ -43,13 +46,14 @@ static enum layout_status update_layered(struct layout *layout, struct request r
         take_as_sketch(layout);
     release_chosen(layout, request.chosen);
     if (request.redoes_all)
-        return layered_redo(layout, request.stability);
-    return layered_update(layout, request.chosen.count ? 1 : request.stability);
+        return regions_update(layout, request.stability, request.stability == 0 ? SCOPE_SCRATCH : SCOPE_ALL);
+    return regions_update(layout, request.chosen.count ? 1 : request.stability, SCOPE_NEARBY);
 }
 
 /* ---- Free ---- */
 
 static void drop_rows(struct layout *layout) {
+    regions_dissolve(layout);
     layout->change.pins_hold = false;
     rows_clear(layout);
     FOR_EACH_OF (id, pool_in_order(layout, TABLE_NODES)) {
@@ -85,19 +89,21 @@ static bool gives_geometry(const struct layout *layout) {
 
 static enum layout_status finish_free(struct layout *layout) {
     GUARD(layout);
-    if (has_vertices(layout) || committed_options(layout)->arrangement != ARRANGEMENT_FREE)
+    if (has_vertices(layout) || has_regions(layout) || committed_options(layout)->arrangement != ARRANGEMENT_FREE)
         drop_rows(layout);
+    stow_collapsed(layout);
     update_finish(layout);
     return LAYOUT_OK;
 }
 
 static enum layout_status update_free(struct layout *layout, struct request request) {
     GUARD(layout);
+    regions_dissolve(layout);
     const struct totals *before = table_committed(&layout->tables[TABLE_HEAD], HEAD_TOTALS);
     bool keeps_nothing = request.redoes_all ? !totals_at(layout)->constraints[CONSTRAINT_PIN].first
                                             : !before->pools[TABLE_NODES].alive && !gives_geometry(layout);
     if (keeps_nothing) {
-        enum layout_status status = layered_redo(layout, 0);
+        enum layout_status status = regions_update(layout, 0, SCOPE_SCRATCH);
         return status ? status : finish_free(layout);
     }
 
@@ -106,6 +112,7 @@ static enum layout_status update_free(struct layout *layout, struct request requ
         if (node_at(layout, id)->serial > 0 && !node_at(layout, id)->parent)
             PUSH(&layout->change_arena, chosen, id);
     layout->change.stability = request.stability;
+    stow_give_back(layout);
     free_update(layout, chosen, propose);
     return finish_free(layout);
 }

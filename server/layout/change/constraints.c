@@ -1,7 +1,7 @@
 #include "server/layout/change/constraints.h"
 
+#include "server/layout/change/apart.h"
 #include "server/layout/model/records.h"
-#include "server/layout/regions/apart.h"
 
 /* In the order given, the resting ones too. */
 static int_vector named_nodes(struct layout *layout, handle id) {
@@ -101,6 +101,7 @@ void constraints_follow_node(struct layout *layout, handle id) {
 
 enum layout_status layout_put_constraint(struct layout *layout, handle *which, const struct constraint_spec *spec) {
     GUARD(layout);
+    layout->change.puts++;
     if (*which == NO_HANDLE) {
         *which = pool_take(layout, TABLE_CONSTRAINTS);
         constraint_edit(layout, *which)->region = HIDDEN;
@@ -122,6 +123,7 @@ enum layout_status layout_put_constraint(struct layout *layout, handle *which, c
 
 enum layout_status layout_remove_constraint(struct layout *layout, handle constraint) {
     GUARD(layout);
+    layout->change.puts++;
     remove_mentions(layout, constraint);
     pool_give_back(layout, TABLE_CONSTRAINTS, constraint);
     return LAYOUT_OK;

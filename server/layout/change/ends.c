@@ -1,7 +1,7 @@
 #include "server/layout/change/ends.h"
 
+#include "server/layout/change/apart.h"
 #include "server/layout/model/records.h"
-#include "server/layout/regions/apart.h"
 #include "server/layout/rows/rows.h"
 
 static size_t link_of(size_t links, int end) {

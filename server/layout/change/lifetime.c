@@ -29,6 +29,10 @@ struct layout *layout_new(const struct layout_environment *environment) {
         [TABLE_HEAD] = sizeof(struct totals),
         [TABLE_PORTS] = sizeof(struct array *),
         [TABLE_ROUTES] = sizeof(struct array *),
+        [TABLE_OPEN_BOXES] = sizeof(struct array *),
+        [TABLE_STOWED_ROUTES] = sizeof(struct array *),
+        [TABLE_MEMENTOS] = sizeof(struct array *),
+        [TABLE_SLIDES] = sizeof(struct array *),
         [TABLE_PAGE_BYTES] = sizeof(struct array *),
         [TABLE_PORT_LABELS] = sizeof(struct array *),
         [TABLE_END_LABELS] = sizeof(struct array *),
@@ -74,8 +78,14 @@ static void free_alone(struct layout *layout) {
 }
 
 void layout_free(struct layout *layout) {
-    if (layout)
-        free_alone(layout->draft);
+    if (!layout)
+        return;
+    for (int32_t i = 0; i < layout->engines.count; i++)
+        free_alone(layout->engines.items[i].layout);
+    free(layout->engines.items);
+    free_alone(layout->engines.spare);
+    buffer_free(&layout->engines.bytes);
+    free_alone(layout->draft);
     free_alone(layout);
 }
 
@@ -106,11 +116,31 @@ static void end_change(struct layout *layout, void (*end_table)(struct table *ta
     layout->failure = (struct layout_failure){0};
 }
 
+/* An engine stays in memory only while it is what its saved pages say. */
+static void end_engines(struct layout *layout, bool commits) {
+    struct engines *engines = &layout->engines;
+    for (int32_t i = engines->count; i--;) {
+        struct engine *engine = &engines->items[i];
+        if (!engine->stays || (commits ? layout->change.is_assigned : engine->is_ahead)) {
+            free_alone(engine->layout);
+            *engine = engines->items[--engines->count];
+        } else if (engine->is_open) {
+            end_change(engine->layout, commits ? table_commit : table_rollback);
+            engine->is_open = engine->is_ahead = false;
+        }
+    }
+    free_alone(engines->spare);
+    engines->spare = NULL;
+    buffer_free(&engines->bytes);
+}
+
 void layout_commit(struct layout *layout) {
+    end_engines(layout, true);
     end_change(layout, table_commit);
 }
 
 void layout_rollback(struct layout *layout) {
+    end_engines(layout, false);
     end_change(layout, table_rollback);
 }
 
@@ -133,6 +163,7 @@ enum layout_status layout_set_options(struct layout *layout, const struct option
     own->ordering = options->ordering;
     own->placement = options->placement;
     own->forks = options->forks;
+    own->packing = options->packing;
     own->spline_fitting = options->spline_fitting;
     own->keeps_edges_apart = options->keeps_edges_apart;
     return LAYOUT_OK;

@@ -156,7 +156,8 @@ static enum layout_status lay_out(struct drafter *drafter) {
     struct escape *own = &drafter->layout->escape, *escape = &drafter->draft->escape;
     escape->should_stop = own->should_stop;
     escape->context = own->context;
-    enum layout_status status = layered_update(drafter->draft, drafter->adopts ? 1 : DEFAULT_OPTIONS.stability);
+    enum layout_status status =
+        layered_update(drafter->draft, drafter->adopts ? 1 : DEFAULT_OPTIONS.stability, SCOPE_NEARBY);
     escape->should_stop = NULL;
     return status;
 }

@@ -4,11 +4,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "server/layout/change/apart.h"
 #include "server/layout/change/constraints.h"
 #include "server/layout/change/ends.h"
 #include "server/layout/model/captions.h"
+#include "server/layout/model/ports.h"
 #include "server/layout/model/records.h"
-#include "server/layout/regions/apart.h"
 #include "server/layout/rows/rows.h"
 
 static void touch_shape(struct layout *layout, handle node) {
@@ -18,6 +19,7 @@ static void touch_shape(struct layout *layout, handle node) {
 
 enum layout_status layout_put_edge(struct layout *layout, handle *which, const struct edge_spec *spec) {
     GUARD(layout);
+    layout->change.puts++;
     bool is_new = *which == NO_HANDLE;
     if (is_new)
         *which = pool_take(layout, TABLE_EDGES);
@@ -49,9 +51,10 @@ enum layout_status layout_put_edge(struct layout *layout, handle *which, const s
 
 enum layout_status layout_remove_edge(struct layout *layout, handle edge) {
     GUARD(layout);
+    layout->change.puts++;
     edge_unjoin(layout, edge);
-    totals_edit(layout)->mended -= edge_at(layout, edge)->mended;
-    table_set_array(&layout->arena, &layout->tables[TABLE_ROUTES], edge, table_zero_entry, 0);
+    edge_set_region(layout, edge, HIDDEN);
+    table_set_array(&layout->arena, &layout->tables[TABLE_STOWED_ROUTES], edge, NULL, 0);
     captions_put(layout, LAYOUT_EDGE, edge, NULL, 0);
     pool_give_back(layout, TABLE_EDGES, edge);
     return LAYOUT_OK;
@@ -91,12 +94,13 @@ static void put_ports(struct layout *layout, handle id, const struct node_spec *
     struct point *labels = TAKE(&layout->arena, struct point, spec->port_count);
     for (int32_t i = 0; i < spec->port_count; i++) {
         const struct port_spec *port = &spec->ports[i];
-        ports[i] = (struct port){port->side, llround(port->offset * WHOLE_SIDE), port->width, port->height};
+        ports[i] =
+            (struct port){port->side, llround(port->offset * WHOLE_SIDE), port->width, port->height, port->sliding};
         labels[i] = port->label;
     }
-    struct table *table = &layout->tables[TABLE_PORTS];
-    table_set_array(&layout->arena, table, id, ports, spec->port_count * (int64_t)(sizeof *ports / sizeof(int64_t)));
-    if (captions_put(layout, LAYOUT_NODE, id, labels, spec->port_count) || id_set_has(&table->written, id)) {
+    ports_put(layout, id, ports, spec->port_count);
+    if (captions_put(layout, LAYOUT_NODE, id, labels, spec->port_count) ||
+        id_set_has(&layout->tables[TABLE_PORTS].written, id)) {
         layout->change.updates = true;
         node_edit(layout, id); /* the bounds follow the nodes that were written */
         touch_shape(layout, id);
@@ -163,6 +167,8 @@ static void put_hierarchy(struct layout *layout, handle id, const struct node_sp
         move_in_hierarchy(layout, id, spec, is_new);
     if (folded)
         node_edit(layout, id)->collapsed = spec->collapsed;
+    if (folded && !is_new && !regrouped)
+        PUSH(&layout->change_arena, layout->change.folded, id);
     if (folded || (regrouped && (is_hidden(node) || is_hidden(parent) || parent->collapsed)))
         follow_collapse(layout, id);
 }
@@ -181,6 +187,7 @@ static struct node_spec as_drawn(const struct node_spec *spec) {
 
 enum layout_status layout_put_node(struct layout *layout, handle *which, const struct node_spec *given) {
     GUARD(layout);
+    layout->change.puts++;
     const struct node_spec drawn = as_drawn(given), *spec = &drawn;
     bool is_new = *which == NO_HANDLE, plain = spec->kind == KIND_NODE;
     if (is_new)
@@ -227,9 +234,12 @@ void node_start_afresh(struct layout *layout, handle id) {
 
 enum layout_status layout_remove_node(struct layout *layout, handle node) {
     GUARD(layout);
+    layout->change.puts++;
     node_set_region(layout, node, HIDDEN);
     set_membership(layout, node, false);
-    table_set_array(&layout->arena, &layout->tables[TABLE_PORTS], node, table_zero_entry, 0);
+    ports_write(layout, node, NULL, 0);
+    table_set_array(&layout->arena, &layout->tables[TABLE_OPEN_BOXES], node, NULL, 0);
+    table_set_array(&layout->arena, &layout->tables[TABLE_MEMENTOS], node, NULL, 0);
     captions_put(layout, LAYOUT_NODE, node, NULL, 0);
     pool_give_back(layout, TABLE_NODES, node);
     return LAYOUT_OK;

@@ -2,7 +2,9 @@
 
 #include <stdlib.h>
 
+#include "server/layout/change/apart.h"
 #include "server/layout/change/pass.h"
+#include "server/layout/change/recall.h"
 #include "server/layout/geometry/bounds.h"
 #include "server/layout/geometry/crossing_count.h"
 #include "server/layout/geometry/index.h"
@@ -10,14 +12,12 @@
 #include "server/layout/model/records.h"
 #include "server/layout/named/aspect.h"
 #include "server/layout/order/crossings.h"
-#include "server/layout/regions/apart.h"
-#include "server/layout/regions/recall.h"
 
 static bool method_changed(const struct options *a, const struct options *b) {
     return a->direction != b->direction || a->cycle_breaking != b->cycle_breaking || a->layering != b->layering ||
            a->max_layer_nodes != b->max_layer_nodes || a->max_width != b->max_width ||
            a->aspect_ratio != b->aspect_ratio || a->ordering != b->ordering || a->placement != b->placement ||
-           a->spline_fitting != b->spline_fitting || a->forks != b->forks;
+           a->spline_fitting != b->spline_fitting || a->packing != b->packing || a->forks != b->forks;
 }
 
 /* A new order that does not yet hold sets its nodes free, and a new pin with a place is a hint that must be obeyed. */
@@ -74,7 +74,7 @@ static void follow_hints(struct layout *layout) {
 }
 
 static void show_totals(struct layout *layout) {
-    int64_t crossings = crossing_count_update(layout);
+    int64_t crossings = layout->is_engine ? 0 : crossing_count_update(layout);
     struct totals *totals = totals_edit(layout);
     const struct hull *hull = &totals->hull;
     totals->shown = (struct shown){{hull->low[0], hull->low[1]}, {hull->high[0], hull->high[1]}, crossings};
@@ -110,7 +110,7 @@ static bool was_free(const struct layout *layout) {
     return committed_options(layout)->arrangement == ARRANGEMENT_FREE;
 }
 
-static bool restarts(const struct layout *layout) {
+bool update_restarts(const struct layout *layout) {
     return is_first_change(layout) || was_free(layout) || method_changed(committed_options(layout), options_at(layout));
 }
 
@@ -126,35 +126,44 @@ static bool may_start_afresh(const struct layout *layout) {
 static enum scope scope_of(const struct layout *layout, enum scope asked) {
     if ((is_first_change(layout) || was_free(layout)) && is_sketch(layout))
         return SCOPE_SKETCH;
-    if (restarts(layout))
+    if (update_restarts(layout))
         return SCOPE_SCRATCH;
     return asked == SCOPE_SCRATCH && !may_start_afresh(layout) ? SCOPE_ALL : asked;
 }
 
-static enum layout_status update(struct layout *layout, double stability, enum scope scope) {
-    GUARD(layout);
-    struct change *change = &layout->change;
+void update_begin(struct layout *layout) {
     recall_revealed(layout);
-    unmark_apart(layout);
     /* A first change draws what a stateless layout does, so nothing of the graph's past may reach it. */
     totals_edit(layout)->revision =
         is_first_change(layout) ? 0 : (int32_t)(((uint32_t)totals_at(layout)->revision + 1) % INT32_MAX);
+}
+
+void update_rows(struct layout *layout, double stability, enum scope scope) {
+    struct change *change = &layout->change;
+    unmark_apart(layout);
     read_new_constraints(layout);
     change->stability = stability;
     change->scope = scope_of(layout, scope);
-    change->pins_hold = !restarts(layout) || (change->scope == SCOPE_SKETCH && is_first_change(layout));
+    change->pins_hold = !update_restarts(layout) || (change->scope == SCOPE_SKETCH && is_first_change(layout));
     aspect_draw(layout, pass_run);
     if (from_scratch(layout) && layout->marks[NODES_HINTED].count)
         follow_hints(layout);
     pins_find_span(layout, true);
+}
+
+void update_rows_again(struct layout *layout) {
+    unmark_apart(layout);
+    read_new_constraints(layout);
+    layout->change.scope = SCOPE_NEARBY;
+    layout->change.pins_hold = true;
+    pass_run(layout);
+    pins_find_span(layout, true);
+}
+
+enum layout_status layered_update(struct layout *layout, double stability, enum scope scope) {
+    GUARD(layout);
+    update_begin(layout);
+    update_rows(layout, stability, scope);
     update_finish(layout);
     return LAYOUT_OK;
-}
-
-enum layout_status layered_update(struct layout *layout, double stability) {
-    return update(layout, stability, SCOPE_NEARBY);
-}
-
-enum layout_status layered_redo(struct layout *layout, double stability) {
-    return update(layout, stability, stability == 0 ? SCOPE_SCRATCH : SCOPE_ALL);
 }

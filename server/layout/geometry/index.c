@@ -182,6 +182,8 @@ bool index_pieces_in(struct layout *layout, enum layout_record kind, enum layout
     bool is_whole = rtree_search(layout, kind, moment, cover_of(area), limit, &slots);
     FOR_EACH_IN (id, slots) {
         const struct index_slot *slot = index_read(layout, INDEX_SLOTS, moment, id);
+        if (layout->change.hides_regions && head_at(layout, table_of(kind), slot->record)->region > HOME)
+            continue;
         if (moment == AS_COMMITTED || serial_of(layout, kind, slot->record) > 0)
             PUSH(&layout->arena, *pieces, (struct piece){slot->record, slot->first, slot->last});
     }

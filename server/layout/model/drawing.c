@@ -51,7 +51,7 @@ const handle *layout_changed_edges(const struct layout *layout, int32_t *count) 
 
 struct layout_work layout_work(const struct layout *layout) {
     struct layout_work work = layout->change.work;
-    work.visited = layout->visited_vertices.count;
+    work.visited += layout->visited_vertices.count;
     FOR_EACH_IN (id, layout->visited_nodes)
         work.visited += !id_set_has(&layout->visited_vertices, node_at(layout, id)->vertex[UP][LEFT]);
     return work;

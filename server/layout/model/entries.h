@@ -180,13 +180,18 @@ struct region {
     int32_t outer; /* the region in which that group stands */
     int32_t node_count;
     struct list nodes;
-    struct link link;    /* among the parts */
-    handle pin;          /* one of those that hold it in place, if any does */
-    int32_t newest_page; /* of its engine's saved state; without one it has no engine yet */
+    struct link link;     /* among the parts */
+    handle pin;           /* one of those that hold it in place, if any does */
+    int32_t newest_page;  /* of its engine's saved state; without one it has no engine yet */
+    int32_t direction;    /* in which it is drawn */
+    int32_t takes_aspect; /* it is so much of the graph that its own shape must meet the aspect ratio */
+    int32_t is_new;       /* it has not been drawn yet */
+    int32_t first_layer, unused;
+    int32_t edition; /* of a part: the revision that collapsed something in it, unless another has changed it since */
     int64_t state_bytes, change_bytes;
     int64_t bend_points;
     struct point origin; /* where its engine's 0, 0 lies on screen */
-    struct hull room;    /* from there: the box around a part, or the owner's */
+    struct hull room;    /* around a part, in the graph's frame */
 };
 
 /* One saved state of a region's engine, or one change after it. The bytes are in TABLE_PAGE_BYTES. */
@@ -212,8 +217,12 @@ enum table_id {
     TABLE_PORTS,  /* by node: an array of struct port */
     TABLE_ROUTES, /* by edge: an array of struct point */
     TABLE_PAGE_BYTES,
-    TABLE_PORT_LABELS, /* by node: an array of struct caption, one for each port, if any has a label */
-    TABLE_END_LABELS,  /* by edge: likewise, for its SOURCE and its TARGET */
+    TABLE_PORT_LABELS,   /* by node: an array of struct caption, one for each port, if any has a label */
+    TABLE_END_LABELS,    /* by edge: likewise, for its SOURCE and its TARGET */
+    TABLE_OPEN_BOXES,    /* by collapsed group: see regions/stow.c */
+    TABLE_STOWED_ROUTES, /* by hidden or lifted edge: likewise */
+    TABLE_MEMENTOS,      /* by collapsed group: see regions/memento.c */
+    TABLE_SLIDES,        /* by node: the number and the offset of each sliding port */
     TABLE_COUNT
 };
 
@@ -223,6 +232,7 @@ struct port {
     int64_t side;
     int64_t offset; /* up to WHOLE_SIDE */
     coord width, height;
+    int64_t sliding;
 };
 
 struct pool {
@@ -263,9 +273,15 @@ struct totals {
     struct hull hull;
     struct shown shown;
     struct pinned pinned;
-    int64_t captioned;        /* how many nodes and edges have captions */
-    coord layer_room;         /* the width of a layer that met the aspect ratio, or 0 */
-    int64_t layer_room_nodes; /* and how many nodes there were then */
+    int64_t captioned;             /* how many nodes and edges have captions */
+    struct list parts;             /* but for the home region */
+    int32_t boxes;                 /* how many groups have an inside */
+    int32_t outermost_constraints; /* how many name the first or the last layer */
+    int64_t bend_points_apart;     /* in the other regions */
+    struct hull last_packed;       /* the room of the part that was added last */
+    int64_t packs_downwards;       /* the next goes below that one, and not beside it */
+    coord layer_room;              /* the width of a layer that met the aspect ratio, or 0 */
+    int64_t layer_room_nodes;      /* and how many nodes there were then */
 };
 
 #endif

@@ -13,7 +13,7 @@ struct edge_geometry edge_given(const struct layout *layout, handle edge) {
 }
 
 /* The record counts as written, so that the update looks at it. */
-static struct node_geometry *entry_of_node(struct layout *layout, handle node) {
+struct node_geometry *node_geometry_to_give(struct layout *layout, handle node) {
     struct givens *givens = &layout->change.givens;
     givens->nodes.arena = &layout->change_arena;
     node_edit(layout, node);
@@ -22,7 +22,7 @@ static struct node_geometry *entry_of_node(struct layout *layout, handle node) {
     return &givens->of_nodes.items[int_set_find(&givens->nodes, node)];
 }
 
-static struct edge_geometry *entry_of_edge(struct layout *layout, handle edge) {
+struct edge_geometry *edge_geometry_to_give(struct layout *layout, handle edge) {
     struct givens *givens = &layout->change.givens;
     givens->edges.arena = &layout->change_arena;
     edge_edit(layout, edge);
@@ -32,7 +32,7 @@ static struct edge_geometry *entry_of_edge(struct layout *layout, handle edge) {
 }
 
 void node_give_place(struct layout *layout, handle node, struct point corner) {
-    struct node_geometry *own = entry_of_node(layout, node);
+    struct node_geometry *own = node_geometry_to_give(layout, node);
     own->place = GIVEN;
     own->box.x = corner.x;
     own->box.y = corner.y;
@@ -40,7 +40,7 @@ void node_give_place(struct layout *layout, handle node, struct point corner) {
 
 enum layout_status layout_give_node(struct layout *layout, handle node, const struct node_geometry *geometry) {
     GUARD(layout);
-    struct node_geometry *own = entry_of_node(layout, node), earlier = *own;
+    struct node_geometry *own = node_geometry_to_give(layout, node), earlier = *own;
     *own = *geometry;
     if (!own->place) {
         own->place = earlier.place;
@@ -64,7 +64,7 @@ enum layout_status layout_give_node(struct layout *layout, handle node, const st
 
 enum layout_status layout_give_edge(struct layout *layout, handle edge, const struct edge_geometry *geometry) {
     GUARD(layout);
-    struct edge_geometry *own = entry_of_edge(layout, edge);
+    struct edge_geometry *own = edge_geometry_to_give(layout, edge);
     if (geometry->route)
         own->route = geometry->route;
     if (geometry->route == GIVEN) {

@@ -9,6 +9,9 @@ struct node_geometry node_given(const struct layout *layout, handle node);
 struct edge_geometry edge_given(const struct layout *layout, handle edge);
 /* The corner of that caption, or NULL. */
 const struct point *caption_given(const struct layout *layout, enum layout_record kind, handle record, int32_t which);
+/* For adding to that; valid until the next such call. */
+struct node_geometry *node_geometry_to_give(struct layout *layout, handle node);
+struct edge_geometry *edge_geometry_to_give(struct layout *layout, handle edge);
 void node_give_place(struct layout *layout, handle node, struct point corner);
 
 #endif

@@ -31,7 +31,7 @@ static void push_lanes(struct layout *layout, struct list siblings, int_vector *
     int32_t first = stack->count;
     for (handle id = siblings.last; id; id = node_at(layout, id)->sibling.previous) {
         const struct node *lane = node_at(layout, id);
-        if (lane->kind != KIND_LANE)
+        if (lane->kind != KIND_LANE || lane->region != HOME)
             continue;
         PUSH(&layout->arena, *stack, id);
         int32_t at = stack->count - 1;

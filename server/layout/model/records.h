@@ -14,6 +14,13 @@ static inline bool are_twins(const struct edge *a, const struct edge *b) {
            (a->end[SOURCE] == b->end[TARGET] && a->end[TARGET] == b->end[SOURCE]);
 }
 
+/* Whether it crosses the border of a group whose inside is a region, or ends on it from inside. */
+static inline bool is_bridge(const struct layout *layout, const struct edge *edge) {
+    return edge->serial > 0 && edge->region > HOME &&
+           (node_at(layout, edge->end[SOURCE])->region != edge->region ||
+            node_at(layout, edge->end[TARGET])->region != edge->region);
+}
+
 /* Of a node's entry, on that side on screen. */
 static inline coord padding_on(const struct node *node, enum side side) {
     return node->padding + node->frame.more_padding[side];

@@ -18,7 +18,8 @@ struct node_spec node_spec_of(struct layout *layout, handle id) {
                                       .offset = (double)port->offset / WHOLE_SIDE,
                                       .width = port->width,
                                       .height = port->height,
-                                      .label = size_of_caption(layout, LAYOUT_NODE, id, i)};
+                                      .label = size_of_caption(layout, LAYOUT_NODE, id, i),
+                                      .sliding = port->sliding};
     }
     return (struct node_spec){.kind = (enum node_kind)node->kind,
                               .shape = (enum shape)node->shape,
@@ -48,4 +49,12 @@ struct edge_spec edge_spec_of(const struct layout *layout, handle id) {
                               .label_height = edge->label_height,
                               .end_labels = {size_of_caption(layout, LAYOUT_EDGE, id, SOURCE),
                                              size_of_caption(layout, LAYOUT_EDGE, id, TARGET)}};
+}
+
+struct constraint_spec constraint_spec_of(const struct layout *layout, handle id) {
+    const struct constraint *constraint = constraint_at(layout, id);
+    return (struct constraint_spec){.type = (enum constraint_type)constraint->type,
+                                    .value = constraint->value,
+                                    .has_place = constraint->has_place,
+                                    .place = constraint->place};
 }

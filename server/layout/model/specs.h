@@ -7,5 +7,7 @@
 /* Its ports are in the pass's arena. */
 struct node_spec node_spec_of(struct layout *layout, handle node);
 struct edge_spec edge_spec_of(const struct layout *layout, handle edge);
+/* Without its nodes. */
+struct constraint_spec constraint_spec_of(const struct layout *layout, handle constraint);
 
 #endif

@@ -60,6 +60,13 @@ struct givens {
     VECTOR(given_caption_vector) of_captioned;
 };
 
+/* A record that has left a region, whose engine still has its twin. */
+struct departure {
+    enum table_id pool;
+    int32_t region;
+    handle twin;
+};
+
 struct change {
     enum scope scope;
     bool cleared;         /* this or an earlier pass was from scratch */
@@ -72,12 +79,34 @@ struct change {
     bool cycle_cut;
     VECTOR(struct hint) hints;
     struct givens givens;
+    VECTOR(struct departure) departures;
+    int_vector folded;     /* the groups that it collapses or expands */
+    int32_t puts;          /* how many records it has put or removed */
+    bool has_rows;         /* the phases have run on the home region */
+    bool is_assigned;      /* the tables were overwritten with another layout's */
+    bool hides_regions;    /* the index answers with the home region alone */
     struct int_set ranked; /* the edges of twin_ranks */
     VECTOR(struct twin_rank) twin_ranks;
     int_vector freed[POOL_COUNT];
     int_vector conflict;
     enum layout_status status;
     struct layout_work work;
+};
+
+/* A region's engine in memory. */
+struct engine {
+    int32_t region;
+    struct layout *layout;
+    bool is_open;  /* it has a change that ends with the graph's */
+    bool is_ahead; /* it holds one that the graph may yet take back */
+    bool stays;    /* in memory, after the change */
+};
+
+struct engines {
+    struct engine *items;
+    int32_t count, capacity;
+    struct layout *spare; /* an empty one, within a change */
+    struct buffer bytes;  /* for saving one, likewise */
 };
 
 struct layout {
@@ -90,7 +119,9 @@ struct layout {
     struct arena change_arena; /* for what `change` holds, and what one phase hands the next */
     struct layout_environment environment;
     struct layout_failure failure;
+    struct engines engines;
     struct layout *draft; /* in which the open change tries out a part of a free graph */
+    bool is_engine;       /* of a region of another layout, which counts the crossings */
     bool lacks_cache;     /* while loading */
     struct escape escape;
 };

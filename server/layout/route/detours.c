@@ -27,7 +27,7 @@ struct detours {
 /* ---- What the rows do not vouch for ---- */
 
 static bool is_unguarded(const struct layout *layout, const struct edge *edge) {
-    bool unguarded = edge->mended;
+    bool unguarded = edge->mended || is_bridge(layout, edge);
     for (int end = SOURCE; end <= TARGET; end++)
         unguarded |= is_container(node_at(layout, edge->end[end])) &&
                      (edge->flank[end] || edge->port[end] >= 0 || is_loop(edge));
@@ -137,10 +137,16 @@ static bool is_rerouted(const struct layout *layout, handle edge) {
 
 /* ---- Text ---- */
 
+/* An edge within another region is for that region's engine to draw. */
+static bool may_be_rerouted(const struct layout *layout, handle edge) {
+    return !is_apart(layout, TABLE_EDGES, edge) || is_bridge(layout, edge_at(layout, edge));
+}
+
 static void evict_edges(struct detours *detours, struct area label) {
     int_vector near = index_edges_in(detours->layout, label), through = {0};
     FOR_EACH_IN (id, near)
-        if (route_enters_solid((struct solid){label, SHAPE_BOX}, drawn_route(detours->layout, id),
+        if (may_be_rerouted(detours->layout, id) &&
+            route_enters_solid((struct solid){label, SHAPE_BOX}, drawn_route(detours->layout, id),
                                is_curved(detours->layout)))
             PUSH(&detours->layout->arena, through, id);
     if (through.count <= MOST_EVICTED)
@@ -201,7 +207,7 @@ static bool take_way(struct layout *layout, handle edge, point_vector corners) {
 }
 
 static void note_mended(struct layout *layout, handle edge) {
-    totals_edit(layout)->mended += !edge_at(layout, edge)->mended;
+    totals_edit(layout)->mended += !edge_at(layout, edge)->mended && !is_apart(layout, TABLE_EDGES, edge);
     edge_edit(layout, edge)->mended = true;
 }
 
@@ -363,6 +369,18 @@ void detours_update(struct layout *layout, int_vector nodes, int_vector edges) {
     }
     place_texts(&detours);
     take_short_cuts(layout, edges);
+    for (int wave = 0; wave < MOST_WAVES && detours.suspects.count; wave++)
+        check_suspects(&detours);
+}
+
+void detours_take(struct layout *layout, int_vector edges) {
+    struct int_set empty = int_set_new(&layout->change_arena);
+    struct detours detours = {layout, empty, empty, empty};
+    struct arena_mark start = arena_mark(&layout->arena);
+    FOR_EACH_IN (id, edges) {
+        go_round(&detours, id);
+        arena_release(&layout->arena, start);
+    }
     for (int wave = 0; wave < MOST_WAVES && detours.suspects.count; wave++)
         check_suspects(&detours);
 }

@@ -8,5 +8,7 @@
 #include "server/layout/model/state.h"
 
 void detours_update(struct layout *layout, int_vector nodes, int_vector edges);
+/* Routes the edges anew. Where a label finds no room, the route goes by the place that it has now. */
+void detours_take(struct layout *layout, int_vector edges);
 
 #endif

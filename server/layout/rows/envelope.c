@@ -16,7 +16,7 @@ static struct port turned_port(const struct layout *layout, struct port port) {
     enum side side = turned_side(layout, (enum side)port.side);
     struct point size = turned_size(layout, port.width, port.height);
     bool runs_back = !is_face(side) && flows_backwards(layout);
-    return (struct port){side, runs_back ? WHOLE_SIDE - port.offset : port.offset, size.x, size.y};
+    return (struct port){side, runs_back ? WHOLE_SIDE - port.offset : port.offset, size.x, size.y, port.sliding};
 }
 
 /* Its label gets its place once the edges are drawn: in front of the port, or to either side of them. */

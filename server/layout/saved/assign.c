@@ -11,7 +11,7 @@ static void assign_entry(struct layout *layout, enum table_id id, const struct t
                         array ? array->count : 0);
         if ((id == TABLE_ROUTES || id == TABLE_END_LABELS) && id_set_has(&table->written, index))
             edge_edit(layout, index);
-        if (id == TABLE_PORT_LABELS && id_set_has(&table->written, index))
+        if ((id == TABLE_PORT_LABELS || id == TABLE_SLIDES) && id_set_has(&table->written, index))
             node_edit(layout, index);
     } else if (memcmp(table_read(table, index), table_read(model, index), table->entry_size) != 0) {
         memcpy(table_write(&layout->arena, table, index), table_read(model, index), table->entry_size);
@@ -20,6 +20,7 @@ static void assign_entry(struct layout *layout, enum table_id id, const struct t
 
 enum layout_status layout_assign(struct layout *layout, const struct layout *other) {
     GUARD(layout);
+    layout->change.is_assigned = true;
     for (int id = 0; id < TABLE_COUNT; id++) {
         const struct table *model = &other->tables[id], *both[] = {&layout->tables[id], model};
         for (int which = 0; which < 2; which++)

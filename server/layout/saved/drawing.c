@@ -6,7 +6,7 @@
 #include "server/layout/saved/differences.h"
 
 #define VALUE(type, member, ...)                                                                                       \
-    { offsetof(struct type, member), sizeof(((struct type *)NULL)->member), __VA_ARGS__ }
+    { offsetof(struct type, member), sizeof(((struct type *)NULL)->member), .low = __VA_ARGS__ }
 #define POSITION -FARTHEST_POSITION, FARTHEST_POSITION
 #define LENGTH 0, FARTHEST_POSITION
 #define LAYER -FARTHEST_LAYER, FARTHEST_LAYER
@@ -28,10 +28,19 @@ static const struct stored_value graph_values[] = {
 };
 
 static const struct stored_value node_values[] = {
-    VALUE(node, drawn.x, POSITION),       VALUE(node, drawn.y, POSITION),      VALUE(node, layer[UP], LAYER),
-    VALUE(node, layer[DOWN], LAYER),      VALUE(node, resistance, 0, 1 << 20), VALUE(node, moved_at, 0, INT32_MAX),
-    VALUE(node, drawn.width, LENGTH),     VALUE(node, drawn.height, LENGTH),   VALUE(node, drawn_label.x, POSITION),
-    VALUE(node, drawn_label.y, POSITION), VALUE(node, titled, FLAG),
+    VALUE(node, drawn.x, POSITION),
+    VALUE(node, drawn.y, POSITION),
+    VALUE(node, layer[UP], LAYER),
+    VALUE(node, layer[DOWN], LAYER),
+    VALUE(node, resistance, 0, 1 << 20),
+    VALUE(node, moved_at, 0, INT32_MAX),
+    VALUE(node, drawn.width, LENGTH),
+    VALUE(node, drawn.height, LENGTH),
+    VALUE(node, drawn_label.x, POSITION),
+    VALUE(node, drawn_label.y, POSITION),
+    VALUE(node, titled, FLAG),
+    VALUE(node, region, HIDDEN, INT32_MAX, .is_label = true),
+    VALUE(node, inside, 0, INT32_MAX, .is_label = true),
 };
 
 static const struct stored_value edge_values[] = {
@@ -49,9 +58,15 @@ static const struct stored_value edge_values[] = {
 
 /* Numbered from 1. */
 static const struct section sections[] = {
-    {TABLE_HEAD, TABLE_HEAD, VALUES(graph_values)},  {TABLE_NODES, TABLE_NODES, VALUES(node_values)},
-    {TABLE_EDGES, TABLE_EDGES, VALUES(edge_values)}, {TABLE_ROUTES, TABLE_EDGES, NULL, 0},
-    {TABLE_PORT_LABELS, TABLE_NODES, NULL, 0},       {TABLE_END_LABELS, TABLE_EDGES, NULL, 0},
+    {TABLE_HEAD, TABLE_HEAD, VALUES(graph_values)},
+    {TABLE_NODES, TABLE_NODES, VALUES(node_values)},
+    {TABLE_EDGES, TABLE_EDGES, VALUES(edge_values)},
+    {TABLE_ROUTES, TABLE_EDGES, NULL, 0},
+    {TABLE_PORT_LABELS, TABLE_NODES, NULL, 0},
+    {TABLE_END_LABELS, TABLE_EDGES, NULL, 0},
+    {TABLE_SLIDES, TABLE_NODES, NULL, 0},
+    {TABLE_OPEN_BOXES, TABLE_NODES, NULL, 0},
+    {TABLE_STOWED_ROUTES, TABLE_EDGES, NULL, 0},
 };
 
 const struct section *drawing_section(uint64_t number) {
@@ -143,7 +158,8 @@ static void copy_entry(struct layout *layout, const struct section *section, con
     for (const struct stored_value *value = section->values; value < section->values + section->value_count; value++) {
         int64_t number = stored_value_get(value, table_read(from, index));
         expect_within(layout, number, value->low, value->high);
-        stored_value_set(value, entry, number);
+        if (!value->is_label)
+            stored_value_set(value, entry, number);
     }
 }
 

@@ -10,6 +10,7 @@
 struct stored_value {
     size_t offset, size; /* in the table's entry; a size of 0 for one that the engine no longer has */
     int64_t low, high;
+    bool is_label; /* it only says which records belong together, and so is never copied */
 };
 
 /* One with no values is a table of arrays of points. */

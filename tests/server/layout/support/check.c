@@ -3,7 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "server/layout/regions/tree.h"
 #include "tests/server/layout/support/memory.h"
+#include "tests/server/layout/support/shown.h"
 #include "tests/server/layout/support/survey.h"
 
 void verdict_add(struct verdict *verdict, const char *format, ...) {
@@ -77,6 +79,8 @@ static void survey_node(struct survey *survey, const struct entity *entity) {
         verdict_add(survey->verdict, "not drawn: %s", entity->name);
     sight->figure = figure_at((struct point){drawn.box.x, drawn.box.y}, drawn.box.width, drawn.box.height);
     sight->layer = drawn.layer;
+    sight->region = node_at(survey->scene->layout, entity->handle)->region;
+    sight->is_box = node_at(survey->scene->layout, entity->handle)->inside;
     sight->has_label = is_plain(entity) && spec->label_width > 0 && spec->label_height > 0;
     sight->label = figure_at(drawn.label, spec->label_width, spec->label_height);
     if (is_plain(entity)) {
@@ -119,7 +123,18 @@ static void check_tables(const struct survey *survey) {
     check_index(survey->scene->layout, survey->verdict);
 }
 
-static struct verdict run_checks(const struct scene *scene, const check *checks) {
+struct survey survey_at(const struct survey *survey, const struct entity *node) {
+    struct survey own = *survey;
+    own.options = region_options(survey->scene->layout, sight_of(survey, node)->region);
+    own.across = own.options.direction >= DIRECTION_LR;
+    own.along = !own.across;
+    own.forward = own.options.direction == DIRECTION_TB || own.options.direction == DIRECTION_LR ? 1 : -1;
+    return own;
+}
+
+static struct verdict run_checks(const struct scene *given, const check *checks) {
+    struct scene shown = scene_as_shown(given);
+    const struct scene *scene = &shown;
     enum direction direction = scene->options.direction;
     struct verdict verdict = {""};
     struct survey survey = {scene,
@@ -139,6 +154,7 @@ static struct verdict run_checks(const struct scene *scene, const check *checks)
         free(survey.sights[i].trail.spots);
     free(survey.sights);
     free(survey.solids);
+    shown_free(&shown);
     return verdict;
 }
 
@@ -149,7 +165,8 @@ struct verdict scene_check_kept(const struct scene *scene) {
 struct verdict scene_check(const struct scene *scene) {
     if (scene_is_free(scene))
         return run_checks(scene, (check[]){check_tables, check_listed, check_kept, check_boxes, check_routes, NULL});
-    return run_checks(scene, (check[]){check_tables, check_flow, check_step, check_boxes, check_routes, NULL});
+    return run_checks(scene,
+                      (check[]){check_tables, check_flow, check_step, check_boxes, check_regions, check_routes, NULL});
 }
 
 struct verdict scene_check_routes(const struct scene *scene) {

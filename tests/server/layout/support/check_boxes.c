@@ -27,7 +27,7 @@ static double gap_between(struct figure a, struct figure b, int axis) {
 }
 
 static void check_pair_spacing(const struct survey *survey, const struct entity *a, const struct entity *b) {
-    const struct options *options = &survey->scene->options;
+    const struct options *options = &survey->options;
     const struct sight *first = sight_of(survey, a), *second = sight_of(survey, b);
     int along = survey->along, layers = second->layer - first->layer;
     double ahead = survey->forward > 0 ? second->figure.low[along] - first->figure.high[along]
@@ -45,9 +45,11 @@ static void check_spacing(const struct survey *survey, const struct entity *node
     const struct sight *sight = sight_of(survey, node);
     if (sight->has_label && !figures_overlap(figure_grown(sight->figure, FARTHEST_NODE_LABEL + 0.5), sight->label))
         verdict_add(survey->verdict, "label far from its node: %s", node->name);
+    struct survey own = survey_at(survey, node);
     FOR_EACH_ENTITY (other, survey->scene, ENTITY_NODE)
-        if (other != node && is_plain(other) && !scene_is_free(survey->scene))
-            check_pair_spacing(survey, node, other);
+        if (other != node && is_plain(other) && !scene_is_free(survey->scene) &&
+            sight_of(survey, other)->region == sight->region)
+            check_pair_spacing(&own, node, other);
 }
 
 static int header_axis(const struct survey *survey, const struct entity *container) {

@@ -42,6 +42,14 @@ static bool lies_on_cycle(const struct scene *scene, const struct edge_spec *edg
     return found;
 }
 
+/* Seen from outside, a group with a direction is one node, and so closes cycles that its members do not. */
+static bool has_directed_group(const struct scene *scene) {
+    FOR_EACH_ENTITY (node, scene, ENTITY_NODE)
+        if (node->node.frame.has_direction)
+            return true;
+    return false;
+}
+
 static bool constraints_set_layers(const struct scene *scene) {
     FOR_EACH_ENTITY (entity, scene, ENTITY_CONSTRAINT)
         if (entity->constraint.type != CONSTRAINT_ORDER &&
@@ -55,6 +63,8 @@ static void check_edge(const struct survey *survey, const struct entity *entity,
     const struct edge_spec *edge = &entity->edge;
     if (edge->source == edge->target || !is_plain(&scene->now[edge->source]) || !is_plain(&scene->now[edge->target]))
         return;
+    if (survey->sights[edge->source].region != survey->sights[edge->target].region)
+        return;
     int span = survey->sights[edge->target].layer - survey->sights[edge->source].layer;
     if (span && (span < 0) != sight_of(survey, entity)->route.reversed)
         verdict_add(survey->verdict, "wrong reversed flag: %s", entity->name);
@@ -62,11 +72,12 @@ static void check_edge(const struct survey *survey, const struct entity *entity,
         return;
     if (abs(span) < edge->min_length && scene->options.layering != LAYERING_FLATDAG)
         verdict_add(survey->verdict, "edge too short: %s", entity->name);
-    if (span < 0 && !lies_on_cycle(scene, edge))
+    if (span < 0 && !has_directed_group(scene) && !lies_on_cycle(scene, edge))
         verdict_add(survey->verdict, "reversed without a cycle: %s", entity->name);
 }
 
-static bool order_holds(const struct survey *survey, const struct entity *constraint) {
+static bool order_holds(const struct survey *whole, const struct entity *constraint) {
+    const struct survey own = survey_at(whole, &whole->scene->now[constraint->named[0]]), *survey = &own;
     const struct sight *a = &survey->sights[constraint->named[0]], *b = &survey->sights[constraint->named[1]];
     int along = survey->along;
     bool side_by_side =
@@ -87,7 +98,7 @@ static bool constraint_holds(const struct survey *survey, const struct entity *c
             return false;
     FOR_EACH_ENTITY (node, survey->scene, ENTITY_NODE) {
         int32_t other = sight_of(survey, node)->layer;
-        if (is_plain(node) &&
+        if (is_plain(node) && sight_of(survey, node)->region == survey->sights[constraint->named[0]].region &&
             ((type == CONSTRAINT_FIRST_LAYER && other < layer) || (type == CONSTRAINT_LAST_LAYER && other > layer)))
             return false;
     }
@@ -100,9 +111,10 @@ static void check_bounds(const struct survey *survey, const struct entity *node,
     int32_t count = 0;
     coord width = 0;
     FOR_EACH_ENTITY (other, survey->scene, ENTITY_NODE) {
-        if (is_plain(other) && sight_of(survey, other)->layer == sight_of(survey, node)->layer) {
+        if (is_plain(other) && sight_of(survey, other)->region == sight_of(survey, node)->region &&
+            sight_of(survey, other)->layer == sight_of(survey, node)->layer) {
             count++;
-            width += survey->across ? other->node.height : other->node.width;
+            width += survey_at(survey, node).across ? other->node.height : other->node.width;
         }
     }
     if (options->max_layer_nodes && count > options->max_layer_nodes)

@@ -30,7 +30,7 @@ static bool edge_is_found(struct layout *layout, handle id) {
 
 void check_index(struct layout *layout, struct verdict *verdict) {
     for (handle id = 1; id <= highest(layout, TABLE_NODES); id++)
-        if (node_at(layout, id)->serial > 0 &&
+        if (node_at(layout, id)->serial > 0 && !is_hidden(node_at(layout, id)) &&
             !is_found_at_corners(layout, LAYOUT_NODE, id, drawn_node_hull(layout, id)))
             verdict_add(verdict, "index misses a node: %d", id);
     for (handle id = 1; id <= highest(layout, TABLE_EDGES); id++)

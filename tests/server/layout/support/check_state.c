@@ -95,7 +95,7 @@ static void audit_rows(struct audit audit) {
         vertices += row_at(audit.layout, row)->vertex_count;
         crossings += row_at(audit.layout, row)->crossings;
     }
-    int64_t plain = totals->pools[TABLE_NODES].alive - totals->containers;
+    int64_t plain = home_count(audit.layout, TABLE_NODES) - totals->containers;
     require(audit, vertices == totals->pools[TABLE_VERTICES].alive, "every vertex is in a row", 0);
     require(audit, vertices - plain == totals->bend_points, "bend points are counted", 0);
     require(audit, crossings == totals->crossings, "crossings add up", 0);
@@ -132,10 +132,10 @@ static void audit_edge(struct audit audit, handle id) {
 void check_state(const struct layout *layout, struct verdict *verdict) {
     struct audit audit = {layout, verdict};
     for (handle id = 1; id <= highest(layout, TABLE_NODES); id++)
-        if (node_at(layout, id)->serial > 0)
+        if (node_at(layout, id)->serial > 0 && !is_apart(layout, TABLE_NODES, id))
             audit_node(audit, id);
     for (handle id = 1; id <= highest(layout, TABLE_EDGES); id++)
-        if (edge_at(layout, id)->serial > 0)
+        if (edge_at(layout, id)->serial > 0 && !is_apart(layout, TABLE_EDGES, id))
             audit_edge(audit, id);
     audit_rows(audit);
 }

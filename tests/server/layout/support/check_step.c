@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "server/layout/model/state.h"
 #include "tests/server/layout/support/survey.h"
 
 static bool starts_afresh(const struct scene *scene) {
@@ -13,7 +14,7 @@ static bool starts_afresh(const struct scene *scene) {
            a->cycle_breaking != b->cycle_breaking || a->layering != b->layering ||
            a->max_layer_nodes != b->max_layer_nodes || a->max_width != b->max_width ||
            a->aspect_ratio != b->aspect_ratio || a->ordering != b->ordering || a->placement != b->placement ||
-           a->spline_fitting != b->spline_fitting;
+           a->spline_fitting != b->spline_fitting || a->packing != b->packing;
 }
 
 /* False unless it was a plain node before, and still is. */
@@ -25,6 +26,7 @@ static bool sight_before(const struct scene *scene, int node, struct sight *sigh
         return false;
     sight->figure = figure_at((struct point){drawn.box.x, drawn.box.y}, drawn.box.width, drawn.box.height);
     sight->layer = drawn.layer;
+    sight->region = ((const struct node *)table_committed(&scene->layout->tables[TABLE_NODES], was->handle))->region;
     return true;
 }
 
@@ -51,8 +53,9 @@ static bool stayed(struct figure a, struct figure b) {
 static void check_hold(const struct survey *survey, const struct entity *constraint, bool afresh) {
     const struct sight *now = &survey->sights[constraint->named[0]];
     struct sight was;
+    int across = survey_at(survey, &survey->scene->now[constraint->named[0]]).across;
     if (takes_new_place(survey->scene, constraint) &&
-        now->figure.low[survey->across] != spot_of(constraint->constraint.place).at[survey->across])
+        now->figure.low[across] != spot_of(constraint->constraint.place).at[across])
         verdict_add(survey->verdict, "pin missed its place: %s", constraint->name);
     if (afresh || !sight_before(survey->scene, constraint->named[0], &was))
         return;
@@ -97,9 +100,10 @@ static void check_order_kept(const struct survey *survey, const struct entity *a
         verdict_add(survey->verdict, "spacing changed a layer: %s", a->name);
     FOR_EACH_ENTITY (b, scene, ENTITY_NODE) {
         const struct sight *is_b = sight_of(survey, b);
-        int axis = survey->across;
+        int axis = survey_at(survey, a).across;
         if (is_a->layer == was_a.layer && is_a->layer == is_b->layer &&
             sight_before(scene, entity_number(scene, b), &was_b) && was_a.layer == was_b.layer &&
+            was_a.region == was_b.region && is_a->region == is_b->region &&
             figure_middle(was_a.figure, axis) < figure_middle(was_b.figure, axis) &&
             figure_middle(is_a->figure, axis) > figure_middle(is_b->figure, axis))
             verdict_add(survey->verdict, "order not kept: %s and %s", a->name, b->name);

@@ -101,6 +101,28 @@ static bool set_parent(struct scene *scene, int node, const char *name) {
     return true;
 }
 
+static bool set_on_group(struct entity *entity, struct setting setting) {
+    struct frame_spec *frame = &entity->node.frame;
+    if (is(setting, "flow")) {
+        int direction = choice(setting.value, "TB BT LR RL ");
+        *frame = (struct frame_spec){frame->min_width, frame->min_height, .has_direction = direction >= 0,
+                                     .direction = direction < 0 ? 0 : direction};
+    } else if (is(setting, "gaps")) {
+        frame->has_node_spacing = frame->has_layer_spacing = frame->has_direction;
+        read_pair(setting.value, &frame->node_spacing, &frame->layer_spacing);
+    } else if (is(setting, "least")) {
+        read_pair(setting.value, &frame->min_width, &frame->min_height);
+    } else if (is(setting, "collapsed") || is(setting, "open")) {
+        entity->node.collapsed = is(setting, "collapsed");
+    } else if (is(setting, "sliding")) {
+        for (int i = 0; i < entity->node.port_count; i++)
+            entity->ports[i].sliding = true;
+    } else {
+        return false;
+    }
+    return true;
+}
+
 static bool set_on_node(struct scene *scene, int found, struct setting setting) {
     struct node_spec *node = &scene->now[found].node;
     int kind = choice(setting.key, "node group lane "), shape = choice(setting.key, "box ellipse diamond ");
@@ -128,7 +150,7 @@ static bool set_on_node(struct scene *scene, int found, struct setting setting) 
     else if (is(setting, "port"))
         return add_port(&scene->now[found], setting.value);
     else
-        return is(setting, "in") && set_parent(scene, found, setting.value);
+        return is(setting, "in") ? set_parent(scene, found, setting.value) : set_on_group(&scene->now[found], setting);
     return true;
 }
 
@@ -219,6 +241,8 @@ static bool set_method(struct options *options, struct setting setting) {
         options->placement = (enum placement)(chosen = choice(value, "auto network_simplex brandes_koepf "));
     else if (is(setting, "forks"))
         options->forks = (enum forks)(chosen = choice(value, "auto centred straight "));
+    else if (is(setting, "packing"))
+        options->packing = (enum packing)(chosen = choice(value, "auto row "));
     else if (is(setting, "spline_fitting"))
         options->spline_fitting = (enum spline_fitting)(chosen = choice(value, "auto boxes corners "));
     return chosen >= 0;

@@ -97,6 +97,8 @@ static void set_ports(struct author *author) {
         if (chance(author, WITH_CAPTIONS, 3))
             set_size(author, "port_label", 10, 60, 20);
     }
+    if (chance(author, WITH_BOXES, 2))
+        SET(author, "sliding");
 }
 
 static void set_looks(struct author *author) {
@@ -291,6 +293,44 @@ static void regroup(struct author *author) {
     finish(author);
 }
 
+static void turn_group(struct author *author) {
+    static const char *const flows[] = {"TB", "BT", "LR", "RL", ""};
+    const struct entity *group = any(author, ENTITY_NODE, GROUPS);
+    if (!group)
+        return;
+    SAY(author, "%s", group->name);
+    SET(author, "flow=%s", ANY_OF(author->dice, flows));
+    if (one_in(author->dice, 3))
+        set_size(author, "gaps", 20, 90, 90);
+    if (one_in(author->dice, 4))
+        set_size(author, "least", 0, 400, 400);
+    finish(author);
+}
+
+/* From a port of a group to one of its members, or back. */
+static void wire_port(struct author *author) {
+    const struct entity *node = any(author, ENTITY_NODE, NODES | GROUPS);
+    const struct entity *group = node ? &author->scene->now[node->node.parent] : NULL;
+    if (!group || group->node.kind != KIND_GROUP)
+        return;
+    if (!group->node.port_count) {
+        SAY(author, "%s", group->name);
+        set_ports(author);
+        finish(author);
+    }
+    bool leads_in = one_in(author->dice, 2);
+    SAY(author, "%s>%s", (leads_in ? group : node)->name, (leads_in ? node : group)->name);
+    SET(author, "%s=%d", leads_in ? "from" : "to",
+        group->node.port_count ? roll(author->dice, group->node.port_count) : 0);
+    set_edge(author, leads_in ? NULL : node, leads_in ? node : NULL);
+}
+
+static void fold_group(struct author *author) {
+    const struct entity *group = any(author, ENTITY_NODE, GROUPS);
+    if (group)
+        SAY(author, "%s(%s) ", group->name, group->node.collapsed ? "open" : "collapsed");
+}
+
 static void change_kind(struct author *author) {
     static const char *const kinds[] = {"node", "group", "lane"};
     const struct entity *node = any(author, ENTITY_NODE, NODES | GROUPS | LANES);
@@ -331,6 +371,8 @@ static void set_options(struct author *author) {
     if (is_first || one_in(author->dice, 5)) {
         SET(author, "direction=%s", ANY_OF(author->dice, directions));
         set_methods(author);
+        if (author->features & WITH_PARTS)
+            SET(author, "packing=%s", one_in(author->dice, 8) ? "row" : "auto");
     }
     for (int i = 0; i < 3; i++)
         if (chance(author, WITH_OPTIONS, 3))
@@ -374,6 +416,9 @@ static void say_edit(struct author *author) {
                  {add_group, WITH_GROUPS, 2},
                  {add_lane, WITH_LANES, 2},
                  {regroup, WITH_GROUPS | WITH_LANES, 3},
+                 {turn_group, WITH_BOXES, 3},
+                 {wire_port, WITH_BOXES, 4},
+                 {fold_group, WITH_FOLDS, 5},
                  {change_kind, WITH_RIMS, 1},
                  {gesture, WITH_FREEDOM, 9},
                  {set_options, WITH_OPTIONS, 1}};

@@ -20,10 +20,14 @@ enum feature {
     WITH_RIMS = 1U << 10U,     /* edges and ports on groups and lanes, and changes of kind */
     WITH_EXTREMES = 1U << 11U, /* sizes and spacings of 0, and huge ones */
     WITH_METHODS = 1U << 12U,
-    WITH_UPGRADES = 1U << 13U, /* the cache is thrown away now and then */
+    WITH_UPGRADES = 1U << 13U,  /* the cache is thrown away now and then */
+    WITH_FREEDOM = 1U << 14U,   /* the free arrangement, its gestures, and going to and from it */
+    WITH_ALL = (1U << 15U) - 1, /* that one region can hold */
+    WITH_PARTS = 1U << 20U,
+    WITH_BOXES = 1U << 21U,    /* directions and gaps of groups, their ports from inside, and sliding ports */
+    WITH_FOLDS = 1U << 22U,    /* collapsing */
     WITH_CAPTIONS = 1U << 24U, /* labels at ends and ports */
-    WITH_FREEDOM = 1U << 14U,  /* the free arrangement, its gestures, and going to and from it */
-    WITH_ALL = (1U << 15U) - 1
+    WITH_REGIONS = WITH_PARTS | WITH_BOXES | WITH_FOLDS
 };
 
 /* Makes so many changes, or stops at the first fault. */

@@ -9,7 +9,11 @@
 struct scene *scene_new(const struct layout_environment *environment) {
     struct scene *scene = zeroed(1, sizeof *scene);
     scene->layout = layout_new(environment ? environment : &SCENE_ENVIRONMENT);
-    scene->options = scene->options_before = DEFAULT_OPTIONS;
+    scene->options = DEFAULT_OPTIONS;
+    scene->options.packing = PACKING_ROW;
+    scene->options_before = scene->options;
+    if (scene->layout && layout_set_options(scene->layout, &scene->options) == LAYOUT_OK)
+        layout_commit(scene->layout);
     scene_entity(scene, "");
     return scene;
 }

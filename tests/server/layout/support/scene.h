@@ -5,12 +5,14 @@
  *     a   a(size=120x60,ellipse,in=G,at=10:20)     adds or updates a node; it starts as a box of 80 by 40
  *         also: node group lane box diamond in= label=WxH padding=N header=N index=N
  *         port=SIDE:OFFSET[:WxH] adds a port, port_label=WxH labels it, and portless removes them all
+ *         a group: flow=LR (flow= is none) gaps=NxN least=WxH collapsed open; sliding makes its ports so
  *     a>b>c   a>b#2(weight=10,min=0,weak)          adds or updates edges, and adds their ends
  *         also: strong label=WxH tail=WxH head=WxH from=PORT to=PORT (numbers; -1 is none) source=NODE target=NODE
  *     pin:a   pin:a(at=10:20)   k:a(value=0.5)     adds or updates a constraint; its value starts as 1
  *     order:a,b   same:a,b,c   first:a   last:a#2
  *     -a   -a>b#2   -order:a,b                     removes a record, by the text before its brackets
  *     set(direction=LR,routing=orthogonal)         options, by the contract's names; 0 is none
+ *         a scene starts with packing=row, so that it is one region
  *     redo(0.5)                                    ends the change with a relayout at that stability
  *     tidy(a,b)                                    or with one of those nodes
  *

@@ -8,7 +8,8 @@
 struct sight {
     struct figure figure, label;
     bool has_label;
-    int32_t layer;
+    int32_t layer, region; /* layers compare only within one */
+    bool is_box;           /* its region sees it as a plain node */
     struct edge_drawing route;
     struct trail trail;
 };
@@ -28,8 +29,9 @@ struct survey {
     struct sight *sights; /* by entity */
     struct solid *solids;
     int solid_count;
-    int across, along; /* the axes */
-    double forward;    /* 1, or -1 where the flow runs against its axis */
+    int across, along;      /* the axes */
+    double forward;         /* 1, or -1 where the flow runs against its axis */
+    struct options options; /* only from survey_at */
 };
 
 static inline const struct sight *sight_of(const struct survey *survey, const struct entity *entity) {
@@ -40,9 +42,12 @@ static inline bool is_plain(const struct entity *entity) {
     return entity->node.kind == KIND_NODE;
 }
 
+/* With the axes and the options of the node's region. */
+struct survey survey_at(const struct survey *survey, const struct entity *node);
 struct figure port_figure(const struct survey *survey, int node, int port);
 
 void check_boxes(const struct survey *survey);
+void check_regions(const struct survey *survey);
 void check_routes(const struct survey *survey);
 void check_flow(const struct survey *survey);
 void check_step(const struct survey *survey);

@@ -28,7 +28,7 @@ static void commit(struct trial *trial, bool adopted) {
 
 struct trial trial_new(void) {
     struct trial trial = {.scene = scene_new(NULL)};
-    commit(&trial, false);
+    commit(&trial, true);
     return trial;
 }
 

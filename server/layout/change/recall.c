@@ -1,4 +1,4 @@
-#include "server/layout/regions/recall.h"
+#include "server/layout/change/recall.h"
 
 #include "server/layout/geometry/drawn.h"
 #include "server/layout/model/records.h"

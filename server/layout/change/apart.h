@@ -1,7 +1,7 @@
 /* A layout keeps rows for the records of its home region alone. All others are apart: hidden in a collapsed group, or
  * drawn by another region's engine. These calls move a record in or out, and keep the phases from seeing it. */
-#ifndef SERVER_LAYOUT_REGIONS_APART_H
-#define SERVER_LAYOUT_REGIONS_APART_H
+#ifndef SERVER_LAYOUT_CHANGE_APART_H
+#define SERVER_LAYOUT_CHANGE_APART_H
 
 #include "server/layout/model/state.h"
 

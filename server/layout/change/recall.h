@@ -1,7 +1,7 @@
 /* Nodes that come into rows with a drawing of their own, as the inside of a group does when it is expanded. The phases
  * take them for old nodes, which keep their layers and order as far as they can. */
-#ifndef SERVER_LAYOUT_REGIONS_RECALL_H
-#define SERVER_LAYOUT_REGIONS_RECALL_H
+#ifndef SERVER_LAYOUT_CHANGE_RECALL_H
+#define SERVER_LAYOUT_CHANGE_RECALL_H
 
 #include "server/layout/model/state.h"
 

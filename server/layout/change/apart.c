@@ -1,10 +1,15 @@
-#include "server/layout/regions/apart.h"
+#include "server/layout/change/apart.h"
 
 #include "server/layout/model/records.h"
 #include "server/layout/rows/rows.h"
 
-static void count_apart(struct layout *layout, enum table_id pool, int32_t from, int32_t to) {
-    totals_edit(layout)->pools[pool].apart += (to != HOME) - (from != HOME);
+static void change_region(struct layout *layout, enum table_id pool, int32_t id, int32_t region) {
+    struct record_head *head = table_write(&layout->arena, &layout->tables[pool], id);
+    if (head->region > HOME)
+        PUSH(&layout->change_arena, layout->change.departures, (struct departure){pool, head->region, head->twin});
+    totals_edit(layout)->pools[pool].apart += (region != HOME) - (head->region != HOME);
+    head->region = region;
+    head->twin = NO_HANDLE;
 }
 
 static void enlist(struct layout *layout, handle id, bool joins) {
@@ -26,10 +31,7 @@ void node_set_region(struct layout *layout, handle id, int32_t region) {
         return;
     node_remove_vertices(layout, id);
     enlist(layout, id, false);
-    struct node *node = node_edit(layout, id);
-    count_apart(layout, TABLE_NODES, node->region, region);
-    node->region = region;
-    node->twin = NO_HANDLE;
+    change_region(layout, TABLE_NODES, id, region);
     enlist(layout, id, true);
     mark(layout, NODES_REGROUPED, id);
     mark(layout, NODES_TOUCHED, id);
@@ -39,11 +41,20 @@ void node_set_region(struct layout *layout, handle id, int32_t region) {
 void edge_set_region(struct layout *layout, handle id, int32_t region) {
     if (edge_at(layout, id)->region == region)
         return;
+    const struct edge old = *edge_at(layout, id);
     edge_withdraw(layout, id);
+    change_region(layout, TABLE_EDGES, id, region);
+    totals_edit(layout)->mended -= old.region == HOME && old.mended;
     struct edge *edge = edge_edit(layout, id);
-    count_apart(layout, TABLE_EDGES, edge->region, region);
-    edge->region = region;
-    edge->twin = NO_HANDLE;
+    edge->mended = region > HOME && old.mended;
+    if (region == HOME)
+        mark(layout, EDGES_TO_CHAIN, id);
+    if (region > HOME) {
+        /* Its new engine may adopt the drawing. */
+        edge_set_sense(layout, id, (enum sense)old.sense, old.turned);
+        edge->blocked = old.blocked;
+        edge->on_cycle = old.on_cycle;
+    }
     if (region == HIDDEN)
         table_set_array(&layout->arena, &layout->tables[TABLE_ROUTES], id, table_zero_entry, 0);
 }
@@ -57,9 +68,9 @@ void constraint_set_region(struct layout *layout, handle id, int32_t region) {
         list_remove(layout, TABLE_CONSTRAINTS, offsetof(struct constraint, peer), peers, id);
     else if (region == HOME)
         list_insert(layout, TABLE_CONSTRAINTS, offsetof(struct constraint, peer), peers, peers->last, id);
-    count_apart(layout, TABLE_CONSTRAINTS, constraint->region, region);
-    constraint->region = region;
-    constraint->twin = NO_HANDLE;
+    if (constraint->type >= CONSTRAINT_FIRST_LAYER)
+        totals_edit(layout)->outermost_constraints += (constraint->region == HIDDEN) - (region == HIDDEN);
+    change_region(layout, TABLE_CONSTRAINTS, id, region);
 }
 
 static void unmark_in(struct layout *layout, enum table_id pool, enum mark which) {
