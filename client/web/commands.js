@@ -5,9 +5,10 @@ import { nudge, resetRoutes, shiftLane, tidy } from './edits/placing.js';
 import { keepInLayer, keepOrder, togglePins } from './edits/rules.js';
 import { addGroup, addLane, addNodeBySelection, connectSelection, finishConnecting } from './edits/structure.js';
 import { insertStep, removeSelection, rename, reverseEdges, toggleCollapsed } from './edits/structure.js';
+import { EXTENSIONS, exportAs } from './files.js';
 import { visible } from './model/records.js';
 import { inReadingOrder, isFree } from './model/space.js';
-import { exportJson, exportSvg, share } from './panels/share.js';
+import { isOwner, renameGraph, share } from './panels/share.js';
 
 /** @import { Editor } from './editor.js' */
 
@@ -20,6 +21,7 @@ import { exportJson, exportSvg, share } from './panels/share.js';
  *   raises an event of its own for the keys
  */
 
+const FORMATS = /** @type {(keyof typeof EXTENSIONS)[]} */ (Object.keys(EXTENSIONS));
 const ZOOM_STEP = 1.4;
 const PAN_STEP = 80;
 
@@ -129,6 +131,8 @@ export const EDITING = {
     when: ({ drawing }) => drawing.nodes.size,
     run: (editor) => tidy(editor, true),
   },
+  open: { title: 'Open a file', keys: ['Mod+O'], run: () => byId('file').click() },
+  renameGraph: { title: 'Rename the graph', when: ({ live }) => isOwner(live.hello), run: renameGraph },
   accept: {
     title: 'Accept what a notice offers',
     keys: ['Y'],
@@ -186,6 +190,7 @@ export const VIEWING = {
   history: { title: 'History', keys: ['H'], run: ({ history }) => history.toggle() },
   help: { title: 'Help', keys: ['?'], run: () => ask('help-dialog') },
   share: { title: 'Share a link', run: share },
-  svg: { title: 'Download the picture', run: exportSvg },
-  json: { title: 'Download the graph', run: exportJson },
+  ...Object.fromEntries(
+    FORMATS.map((format) => [format, { title: 'Download', run: (editor) => exportAs(editor, format) }]),
+  ),
 };

@@ -1,8 +1,26 @@
-// The daemon that served this page, and the token that it may want.
+// The daemon that served this page, and who the user is to it.
 import { Client, LayoutdError } from '../js/src/index.js';
 import { ask, byId } from './dom.js';
 
 const TOKEN_KEY = 'layoutd.token';
+const NAME_KEY = 'layoutd.name';
+
+/** A shared link brings its grant after the `#`, which no server's log sees. It is kept out of the address bar too. */
+export function takeGrantFromLink() {
+  const grant = new URLSearchParams(location.hash.slice(1)).get('grant');
+  if (!grant) return false;
+  sessionStorage.setItem(TOKEN_KEY, grant);
+  history.replaceState(null, '', location.pathname + location.search);
+  return true;
+}
+
+/** @param {string} name */
+export const setOwnName = (name) => localStorage.setItem(NAME_KEY, name);
+
+export function ownName() {
+  if (!localStorage.getItem(NAME_KEY)) setOwnName(`Guest ${10 + Math.floor(Math.random() * 90)}`);
+  return String(localStorage.getItem(NAME_KEY));
+}
 
 const storedToken = () => sessionStorage.getItem(TOKEN_KEY) ?? undefined;
 
@@ -16,7 +34,14 @@ async function askForToken(refused) {
     byId('token-refused').hidden = !refused;
     await ask('token-dialog');
     // Anything else cannot be sent in a header, and so cannot be the token.
-    if (field.value) sessionStorage.setItem(TOKEN_KEY, field.value.trim().replace(/[^ -~]/g, '?'));
+    if (field.value)
+      sessionStorage.setItem(
+        TOKEN_KEY,
+        field.value
+          .trim()
+          .replace(/.*#grant=/, '')
+          .replace(/[^ -~]/g, '?'),
+      );
     field.value = '';
   }
 }
@@ -30,7 +55,7 @@ async function token({ refused }) {
   return storedToken();
 }
 
-export const client = new Client({ url: '.', token });
+export const client = new Client({ url: '.', token, author: ownName() });
 
 /**
  * Makes a first request, again and again for as long as the daemon refuses the token.
@@ -49,14 +74,17 @@ export async function withAccess(request) {
 }
 
 /**
- * @param {string} graph
- * @param {number} version
+ * Sends a file as it is, since the daemon knows more encodings than a page does.
+ * @param {string} method
+ * @param {string} route
+ * @param {Blob} body
  */
-export async function fetchPicture(graph, version) {
+export async function sendFile(method, route, body) {
   const headers = new Headers(storedToken() ? { authorization: `Bearer ${storedToken()}` } : {});
-  const response = await fetch(`graphs/${encodeURIComponent(graph)}/svg?version=${version}`, { headers });
-  if (!response.ok) throw new Error(`the daemon answered ${response.status} ${response.statusText}`);
-  return response.blob();
+  const response = await fetch(route, { method, headers, body });
+  const answer = await response.json().catch(() => ({}));
+  if (response.ok) return answer;
+  throw new Error(answer.error?.message ?? `the daemon answered ${response.status} ${response.statusText}`);
 }
 
 /**

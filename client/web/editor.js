@@ -1,9 +1,12 @@
 import { Camera } from './canvas/camera.js';
 import { Overlay } from './canvas/overlay.js';
+import { Painter } from './canvas/painter.js';
 import { Pointer } from './canvas/pointer.js';
 import { Scene } from './canvas/scene.js';
+import { pageOf } from './daemon.js';
 import { byId } from './dom.js';
 import { setUpClipboard } from './edits/clipboard.js';
+import { showWarningsOfOpening } from './files.js';
 import { Outbox } from './model/outbox.js';
 import { isContainer } from './model/records.js';
 import { counted } from './model/wording.js';
@@ -13,13 +16,13 @@ import { HistoryBar } from './panels/history.js';
 import { Inspector } from './panels/inspector.js';
 import { dismissHints, showFailure } from './panels/notices.js';
 import { Outcomes } from './panels/outcomes.js';
+import { People } from './panels/people.js';
 import { showCost, showState } from './panels/status.js';
 import { Selection } from './selection.js';
 
 /** @import { Drawing, LayoutdError, LiveGraph } from '../js/src/index.js' */
 /** @import { Change } from '../js/src/live-graph.js' */
-/** @import { Op } from '../js/src/protocol.js' */
-/** @import { Request } from './model/outbox.js' */
+/** @import { Delta, Op } from '../js/src/protocol.js' */
 
 /** One graph on the page. It holds the parts together: they change the state, and call `refresh` to show it. */
 export class Editor {
@@ -46,12 +49,16 @@ export class Editor {
     this.selection = new Selection(this);
     /** @type {Camera} */
     this.camera = new Camera(byId('canvas'), byId('footer'), () => this.#cameraMoved());
+    /** @type {Painter} */
+    this.painter = new Painter(this);
     /** @type {Scene} */
     this.scene = new Scene(this);
     /** @type {Overlay} */
     this.overlay = new Overlay(this);
     /** @type {Pointer} */
     this.pointer = new Pointer(this);
+    /** @type {People} */
+    this.people = new People(this);
     /** @type {HistoryBar} */
     this.history = new HistoryBar(this);
     /** @type {Inspector} */
@@ -74,6 +81,10 @@ export class Editor {
     const { live, camera } = this;
     live.on('change', (change) => this.#changed(change));
     live.on('close', (cause) => this.#closed(cause));
+    live.on('rename', (name) => {
+      history.replaceState(null, '', pageOf(name, this.readOnly));
+      this.refresh();
+    });
     addEventListener('themechange', () => this.refresh());
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.refresh());
     addEventListener('beforeunload', (event) => live.status !== 'closed' && this.outbox.size && event.preventDefault());
@@ -81,7 +92,8 @@ export class Editor {
     setUpFind(this);
     setUpClipboard(this);
     byId('canvas').focus();
-    showCost(live);
+    showWarningsOfOpening();
+    showCost(this);
     showState(this);
     camera.fit(live.bounds, false);
     this.refresh();
@@ -94,7 +106,8 @@ export class Editor {
     requestAnimationFrame(() => {
       this.#refreshWanted = false;
       this.scene.draw(true);
-      for (const part of [this.overlay, this.inspector, this.controls, this.history]) part.draw();
+      for (const part of [this.overlay, this.inspector, this.controls, this.history, this.people]) part.draw();
+      this.people.announce();
       showState(this);
     });
   }
@@ -112,11 +125,12 @@ export class Editor {
 
   /**
    * As `edit`, for a change whose result only the daemon knows.
-   * @param {Request} request
+   * @template {Delta} T
+   * @param {(live: LiveGraph, once: {key: string}) => Promise<T>} request
    */
   request(request) {
     dismissHints();
-    return this.outbox.request(request);
+    return /** @type {Promise<T | undefined>} */ (this.outbox.request(request));
   }
 
   /** @param {Change} change */
@@ -126,8 +140,9 @@ export class Editor {
       ({ before, after }) =>
         before && after && !isContainer(after) && !after.hidden && (before.x !== after.x || before.y !== after.y),
     );
-    showCost(live, change, moves.length);
+    showCost(this, change, moves.length);
     this.outcomes.changed(change);
+    this.people.changed(change);
     this.scene.preview = undefined;
     if (this.history.past) return;
     if (change.options && change.options.before.direction !== change.options.after.direction && moves.length) {
@@ -159,6 +174,7 @@ export class Editor {
   #cameraMoved() {
     this.scene.followCamera();
     this.overlay.draw();
+    this.people.draw();
     const percent = this.camera.pose.zoom * 100;
     byId('zoom').textContent = `${percent.toFixed(percent < 1 ? 1 : 0)}%`;
   }

@@ -2,11 +2,13 @@
 import { Drawing } from '../js/src/index.js';
 import { thumbnail } from './canvas/views.js';
 import { client, createAndOpen, pageOf, withAccess } from './daemon.js';
-import { ask, byId, html } from './dom.js';
+import { all, ask, byId, html, timeOf } from './dom.js';
 import { EXAMPLES } from './examples.js';
+import { freeName, onFile, openAsNewGraph } from './files.js';
 import { icon } from './icons.js';
 import { counted } from './model/wording.js';
 import { showError } from './panels/notices.js';
+import { isOwner } from './panels/share.js';
 
 /** @import { GraphSummary, Layout } from '../js/src/protocol.js' */
 
@@ -41,16 +43,9 @@ const caption = (title, detail) =>
  * @param {(typeof EXAMPLES)[number]} example
  */
 async function startFrom({ name, graph }) {
-  for (let copy = 1; ; copy++) {
-    const live = await client.open(copy === 1 ? name : `${name}-${copy}`);
-    try {
-      if (live.version > 0) continue;
-      await live.sync(graph, { base_version: 0 });
-      return location.assign(pageOf(live.name));
-    } finally {
-      live.close();
-    }
-  }
+  const live = await client.open(await freeName(name));
+  await live.sync(graph, { base_version: 0 }).finally(() => live.close());
+  location.assign(pageOf(live.name));
 }
 
 /** @param {(typeof EXAMPLES)[number]} example */
@@ -70,9 +65,9 @@ async function confirmDrop(name) {
 }
 
 /** @param {GraphSummary} summary */
-function graphCard({ graph, nodes, edges }) {
+function graphCard({ graph, nodes, edges, time }) {
   const preview = picture(nodes > 0 && nodes <= MOST_THUMBNAIL_NODES ? () => client.get(graph) : undefined);
-  const detail = `${counted(nodes, 'node')} · ${counted(edges, 'edge')}`;
+  const detail = `${counted(nodes, 'node')} · ${counted(edges, 'edge')}${time ? ` · ${timeOf(time)}` : ''}`;
   const drop = html('button', { class: 'quiet drop', 'aria-label': `Delete ${graph}` }, icon('remove'));
   drop.addEventListener('click', () => confirmDrop(graph).catch(showError));
   return html('li', {}, html('a', { class: 'card', href: pageOf(graph) }, preview, caption(graph, detail)), drop);
@@ -92,7 +87,13 @@ function listGraphs(graphs, filter) {
 }
 
 export async function showHome() {
-  const graphs = await withAccess(() => client.list());
+  const hello = await withAccess(() => client.hello());
+  const graphs = (await client.list()).sort((a, b) => (b.time ?? '').localeCompare(a.time ?? ''));
+  const mayCreate = hello.grant?.role !== 'viewer';
+  for (const part of all('[data-creates]')) part.hidden = !mayCreate;
+  byId('graphs').classList.toggle('owned', isOwner(hello));
+  byId('open-file').addEventListener('click', () => byId('file').click());
+  onFile(() => mayCreate, openAsNewGraph);
   document.body.dataset.page = 'home';
   const name = byId('new-name', HTMLInputElement);
   name.addEventListener('input', () => listGraphs(graphs, name.value.trim()));

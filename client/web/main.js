@@ -1,5 +1,5 @@
 import { LayoutdError } from '../js/src/index.js';
-import { client, createAndOpen, withAccess } from './daemon.js';
+import { client, createAndOpen, takeGrantFromLink, withAccess } from './daemon.js';
 import { all, byId } from './dom.js';
 import { Editor } from './editor.js';
 import { showHome } from './home.js';
@@ -21,18 +21,27 @@ function setUpTheme() {
   });
 }
 
+/** A viewer's page has no way to the first page and its tools. */
+function leadNowhere() {
+  byId('brand').removeAttribute('href');
+  byId('to-home').hidden = true;
+}
+
 /**
  * @param {string} name
- * @param {boolean} readOnly
+ * @param {boolean} onlyToView
  */
-async function showEditor(name, readOnly) {
+async function showEditor(name, onlyToView) {
+  if (onlyToView) leadNowhere();
   try {
     const live = await withAccess(() => client.open(name, { create: false }));
+    const readOnly = onlyToView || live.hello?.grant?.role === 'viewer';
+    if (readOnly) leadNowhere();
     document.body.dataset.page = readOnly ? 'viewer' : 'editor';
     new Editor(live, readOnly).start();
   } catch (error) {
     if (!(error instanceof LayoutdError && error.kind === 'not_found')) throw error;
-    const create = readOnly ? undefined : () => createAndOpen(name).catch(showError);
+    const create = onlyToView ? undefined : () => createAndOpen(name).catch(showError);
     showFailure('There is no such graph', `“${name}” may have been deleted or renamed.`, create);
   }
 }
@@ -41,6 +50,8 @@ for (const element of all('[data-icon]')) element.prepend(icon(String(element.da
 setUpTheme();
 // A page that comes back from the browser's cache has lost its connection and may list graphs that are gone.
 addEventListener('pageshow', (event) => event.persisted && location.reload());
+takeGrantFromLink();
+addEventListener('hashchange', () => takeGrantFromLink() && location.reload());
 const query = new URLSearchParams(location.search);
 const name = query.get('graph');
 (name ? showEditor(name, query.has('view')) : showHome()).catch((error) =>

@@ -1,6 +1,7 @@
 # The JavaScript: the editor's files go into the daemon without Node, which only tests and lint need.
 #   make test-js              the npm package's tests and the browser tests
 #   make test-js ONLY=word    those whose file has the word in its name
+#   make test-firefox         the editor's browser tests, in Firefox
 #   make bench-editor         frame times of panning and zooming
 #   make lint-js, format-js
 
@@ -19,7 +20,7 @@ WITH_NODE := PATH="$(abspath $(BUILD))/node/node_modules/.bin:$(abspath tests)/n
 NODE_IS_RECENT := node -e 'process.exit(process.features.require_module ? 0 : 1)'
 NODE_MODULES := client/js/node_modules/.package-lock.json tests/node_modules/.package-lock.json
 
-.PHONY: recent-node test-js bench-editor lint-js format-js
+.PHONY: recent-node test-js test-firefox bench-editor lint-js format-js
 recent-node:
 	@$(WITH_NODE) $(NODE_IS_RECENT) || npm install --prefix $(BUILD)/node "node-linux-$$(node -p process.arch)@20"
 
@@ -33,6 +34,11 @@ PRETTIER := prettier --log-level warn --ignore-path .gitignore --ignore-path cli
 test-js: all $(NODE_MODULES) recent-node
 	@$(WITH_NODE) BUILD=$(BUILD) node --test --test-concurrency=1 --test-reporter=spec \
 		$(foreach test,$(JS_TESTS),$(if $(findstring $(or $(ONLY),.),$(notdir $(test))),$(test)))
+
+# tests/package.json holds Playwright at 1.64, since 1.66 sends a command that Debian's Firefox does not know.
+test-firefox:
+	@.ci/setup build test firefox
+	@TEST_BROWSER=firefox $(MAKE) test-js ONLY=$(or $(ONLY),editor)
 
 bench-editor: all $(NODE_MODULES) recent-node
 	@$(WITH_NODE) BUILD=$(BUILD) node tests/browser/camera.bench.js

@@ -89,6 +89,15 @@ bool geometry_take_of_node(struct document *document, const struct record *old, 
            take_container_size(document, fields, was_drawn ? &drawn.box : NULL, geometry, error);
 }
 
+static bool note_placed(struct document *document, enum part part, handle which, struct error *error) {
+    struct registry *registry = &document->registries[part];
+    if (!registry_note_touch(registry, which))
+        return FAIL_NO_MEMORY(error);
+    registry_touch(registry, which)->is_placed = true;
+    document->has_hints = true;
+    return true;
+}
+
 bool geometry_give_node(struct document *document, handle node, const struct fields *fields,
                         struct node_geometry geometry, struct error *error) {
     if (!is_free_graph(document))
@@ -97,7 +106,8 @@ bool geometry_give_node(struct document *document, handle node, const struct fie
         return false;
     geometry.keeps_centre = (member_set)fields_number(fields, NODE_FITTED, 0) & MEMBER(NODE_WIDTH);
     bool gives = geometry.place || geometry.label || geometry.size[0] || geometry.size[1];
-    document->has_hints |= gives;
+    if (gives && !note_placed(document, PART_NODES, node, error))
+        return false;
     return !(gives || geometry.keeps_centre) ||
            part_engine_ok(document, layout_give_node(document->layout, node, &geometry), error);
 }
@@ -130,6 +140,6 @@ bool geometry_give_edge(struct document *document, handle edge, struct edge_geom
         return false;
     if (!geometry.route && !geometry.label)
         return true;
-    document->has_hints = true;
-    return part_engine_ok(document, layout_give_edge(document->layout, edge, &geometry), error);
+    return note_placed(document, PART_EDGES, edge, error) &&
+           part_engine_ok(document, layout_give_edge(document->layout, edge, &geometry), error);
 }

@@ -18,6 +18,7 @@ struct record {
 struct touch {
     struct record *committed; /* NULL if it is new */
     handle which;
+    bool is_placed; /* it was given geometry, in a free graph */
     /* For nodes. */
     int32_t origin;       /* the op or list element that last changed `unsettled` members */
     member_set unsettled; /* changed members that other records depend on */

@@ -12,6 +12,8 @@ extern const struct method method_hello, method_share, method_presence;
 extern const struct method method_import, method_export, method_draw;
 /* lifetime.c */
 extern const struct method method_close, method_drop, method_rename;
+/* paint.c */
+extern const struct method method_paint;
 /* move.c */
 extern const struct method method_dump, method_load;
 

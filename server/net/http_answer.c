@@ -11,7 +11,7 @@ static const char JSON[] = "application/json";
 
 static const char EDITOR_POLICY[] =
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; "
-    "form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+    "form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types picture";
 /* What holds users' text can run and load nothing, even when it is opened as a page. */
 static const char DATA_POLICY[] = "default-src 'none'; style-src 'unsafe-inline'; sandbox";
 

@@ -1,15 +1,30 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { chromium, firefox } from 'playwright-core';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 60_000);
 
-/** Starts the browser that CHROMIUM names, or else the one on PATH. */
-export function launchBrowser() {
-  const candidates = NAMES.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
-  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!executablePath) throw new Error('no chromium on PATH: install it, or name it in CHROMIUM');
+export const IN_FIREFOX = process.env.TEST_BROWSER === 'firefox';
+
+/** The program that a variable names, or else the first of these on PATH. */
+function locate(variable, ...names) {
+  const candidates = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
+  const path = process.env[variable] ?? candidates.find(existsSync);
+  if (!path) throw new Error(`no ${names[0]} on PATH: install it, or name it in ${variable}`);
+  return path;
+}
+
+/** `still` is for a browser that cannot be asked for reduced motion page by page. */
+export function launchBrowser({ still = false } = {}) {
+  if (IN_FIREFOX) {
+    // This channel speaks WebDriver BiDi, and so needs no Firefox of Playwright's own.
+    return firefox.launch({
+      channel: 'moz-firefox',
+      executablePath: locate('FIREFOX', 'firefox', 'firefox-esr'),
+      firefoxUserPrefs: { 'ui.prefersReducedMotion': Number(still) },
+    });
+  }
+  const executablePath = locate('CHROMIUM', 'chromium', 'chromium-browser', 'google-chrome');
   return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
 }
 

@@ -1,10 +1,11 @@
 // What a user sees and does in the editor.
 import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
 import { after } from 'node:test';
 import { Client } from '../../client/js/src/index.js';
 import { eventually, startDaemon } from '../support/daemon.js';
 import { startProxy } from '../support/proxy.js';
-import { launchBrowser, newPage } from './browser.js';
+import { IN_FIREFOX, launchBrowser, newPage } from './browser.js';
 
 /** Nodes that are labelled as their ids, and edges along chains like `a b c`, with ids like `a-b`. */
 export function chains(...lists) {
@@ -21,7 +22,7 @@ export const FORK = chains('top left', 'top right');
 
 /** A daemon and a browser for one file's tests. Each test has the graph that is named after it. */
 export async function setUp(settings) {
-  const [daemon, browser] = await Promise.all([startDaemon(settings), launchBrowser()]);
+  const [daemon, browser] = await Promise.all([startDaemon(settings), launchBrowser({ still: true })]);
   after(() => Promise.all([browser.close(), daemon.stop()]));
 
   async function pageOf(t, { url = daemon.url, suffix = '', ...device } = {}) {
@@ -53,7 +54,7 @@ export async function setUp(settings) {
 
 /** Opens a page for one test, which fails if the page raises an error or asks another site for anything. */
 export async function visit(t, browser, url, settings) {
-  const page = await newPage(browser, { reducedMotion: 'reduce', ...settings });
+  const page = await newPage(browser, { ...(!IN_FIREFOX && { reducedMotion: 'reduce' }), ...settings });
   page.on('request', (request) => request.url().includes(new URL(url).host) || page.faults.push(request.url()));
   t.after(async () => {
     await page.close();
@@ -110,6 +111,12 @@ export function onEdge(page, id, share = 0.5) {
     const { x, y } = path.getPointAtLength(path.getTotalLength() * along).matrixTransform(path.getScreenCTM());
     return [x, y];
   }, share);
+}
+
+export async function download(page, name) {
+  await page.getByRole('button', { name: 'Export' }).click();
+  const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).click()]);
+  return readFile(await file.path(), 'utf8');
 }
 
 export const notice = (page, text) => page.locator('.notice', { hasText: text }).waitFor();

@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict';
-import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { Client } from '../../client/js/src/index.js';
 import { eventually, startDaemon } from '../support/daemon.js';
 import { FORK, addAfter, becomes, centreOf, chains, drag, find, node, notice, press, setUp } from './editor-page.js';
-import { shows, typeLabel, visit } from './editor-page.js';
+import { download, shows, typeLabel, visit } from './editor-page.js';
 
 const { daemon, browser, pageOf, start } = await setUp();
 
@@ -100,10 +99,10 @@ test('a label wraps to the width that its node was given', async (t) => {
 });
 
 test('an imported line is dashed only where its style says so', async (t) => {
-  const edges = ['solid', 'dotted'].map((dash) => ({ id: dash, source: 'a', target: 'b', data: { style: { dash } } }));
+  const edges = ['solid', 'dashed'].map((dash) => ({ id: dash, source: 'a', target: 'b', data: { style: { dash } } }));
   const { graph, page } = await start(t, { nodes: [{ id: 'a' }, { id: 'b' }], edges });
   await shows(page, graph, 2, 2);
-  assert.equal(await page.locator('#world .dashed').getAttribute('data-edge'), 'dotted');
+  assert.equal(await page.locator('#world .dashed').getAttribute('data-edge'), 'dashed');
 });
 
 test('a weak edge is dashed, as in the exported picture', async (t) => {
@@ -177,13 +176,8 @@ test('the history shows an old version, exports it and restores it', async (t) =
   await page.keyboard.press('h');
   await page.getByRole('slider', { name: 'Version' }).fill('1');
   await node(page, 'left').waitFor();
-  async function download(name) {
-    await page.getByRole('button', { name: 'Export' }).click();
-    const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).click()]);
-    return readFile(await file.path(), 'utf8');
-  }
-  assert.deepEqual(JSON.parse(await download('JSON')), await graph.get(1));
-  assert.match(await download('SVG'), /<svg.*>left</s);
+  assert.deepEqual(JSON.parse(await download(page, 'JSON')), await graph.get(1));
+  assert.match(await download(page, 'SVG'), /<svg.*>left</s);
   await page.getByRole('button', { name: 'Restore' }).click();
   await shows(page, graph, 3, 2);
   assert.deepEqual([graph.version, graph.options.direction], [4, 'TB']);

@@ -25,6 +25,15 @@ TEST(a_key_gives_the_first_answer_again_even_after_a_restart) {
     assert_json(GET(), "version", "2");
 }
 
+TEST(a_summary_tells_renames_and_moves_from_other_changes) {
+    (void)EDIT("{'op':'update_node','id':'a','label':'Ask'},{'op':'update_node','id':'b','x':900,'y':90}");
+    (void)EDIT("{'op':'set_options','arrangement':'free'}");
+    (void)EDIT("{'op':'update_node','id':'c','x':-500,'y':7}");
+    const json_t *history = CALL("history", "");
+    assert_json(history, "versions/0/summary", "'moved 1 node (c)'");
+    ck_assert_str_eq(test_json_string(history, "versions/2/summary"), "renamed 1 node (a \"Ask\"), moved 1 node (b)");
+}
+
 TEST(history_is_newest_first_and_comes_in_pages) {
     (void)EDIT("{'op':'remove_node','id':'c'},{'op':'update_node','id':'a','data':1}");
     (void)CALL("revert", ",'version':1");

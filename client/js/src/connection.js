@@ -104,7 +104,7 @@ class Connection {
   #present(token) {
     if (this.#state === 'closed') return;
     this.#token = token;
-    this.#greet();
+    this.greet();
     const { credentials } = this.#endpoint;
     const delay = credentials.renewalDelayMs(token);
     if (delay === undefined) return;
@@ -112,7 +112,8 @@ class Connection {
     this.#renewal = setTimeout(async () => this.#present(await credentials.fresh().catch(() => token)), delay);
   }
 
-  #greet() {
+  /** Says who this is. It also serves as a probe. */
+  greet() {
     this.call('hello', JSON.stringify({ token: this.#token, author: this.#endpoint.author }), (error, hello) => {
       if (error) this.#lose(error);
       else this.hello = hello;
@@ -133,7 +134,7 @@ class Connection {
     if (seconds >= (this.#state === 'ready' ? SILENCE.lost : SILENCE.notGreeted)) {
       this.#lose(this.#silence());
     } else if (this.#state === 'ready') {
-      if (seconds === SILENCE.probe) this.#greet();
+      if (seconds === SILENCE.probe) this.greet();
       if (seconds === SILENCE.stalled) this.#events.onStall(this.#silence());
     }
   }

@@ -208,6 +208,15 @@ export class LiveGraph extends Drawing {
     this.#presence.set(state);
   }
 
+  /**
+   * Whom later changes are credited to, where no grant says it. It holds for the client's other graphs too.
+   * @param {string} author
+   */
+  setAuthor(author) {
+    this.#endpoint.author = author;
+    if (this.#subscribed) this.#connection?.greet();
+  }
+
   /** Stops following the graph. Unanswered requests are rejected, though the daemon may have applied them. */
   close() {
     this.#finish(undefined);

@@ -14,6 +14,8 @@ export interface Box {
 /** A label beside an edge's end or a port. The daemon fits a missing size, and sets `x` and `y`. */
 export interface SideLabel extends Partial<Box> {
   text?: string;
+  /** The size members that the daemon chose. */
+  fitted?: string[];
 }
 
 export interface Port {
@@ -122,7 +124,6 @@ export interface Options {
   aspect_ratio: number | null;
   ordering: 'auto' | 'median' | 'barycenter' | 'stochastic';
   placement: 'auto' | 'network_simplex' | 'brandes_koepf';
-  forks: 'auto' | 'centred' | 'straight';
   spline_fitting: 'auto' | 'boxes' | 'corners';
   trunks: boolean;
   packing: 'auto' | 'row';
@@ -228,9 +229,7 @@ export interface Hello {
   /** Whether the daemon has a grant key. */
   grants?: boolean;
   /** The claims of the caller's grant. */
-  sub?: string;
-  role?: Role;
-  graphs?: string[];
+  grant?: { sub: string; name?: string; role: Role; graphs: string[]; exp: number };
 }
 
 /** The daemon's kinds, then the client's own two. */

@@ -1,15 +1,17 @@
 // What each kind of drag does. A gesture is made when the pointer has travelled far enough not to be a click.
-import { moveLane, reroute } from '../edits/placing.js';
+import { sizeMembers } from '../edits/members.js';
+import { moveLabel, moveLane, reroute } from '../edits/placing.js';
 import { addNode, connect, reconnect } from '../edits/structure.js';
-import { isContainer, isPlain, visible } from '../model/records.js';
+import { isContainer, visible } from '../model/records.js';
 import { bendsOf, placeOf } from '../model/routes.js';
 import { EXTENT, FLOW, acrossFlow, beyond, boxAround, boxOf, contains, headerOf } from '../model/space.js';
-import { inReadingOrder, isFree, lanesBeside, nodeAt, shiftBetween, shifted, withMembers } from '../model/space.js';
+import { inReadingOrder, isFree, labelBox, lanesBeside, nodeAt, shiftBetween, shifted } from '../model/space.js';
+import { withMembers } from '../model/space.js';
 import { guide, line, targetMark, tether } from './overlay.js';
 import { outlinePath, routePath } from './paths.js';
 
 /** @import { Drawing } from '../../js/src/index.js' */
-/** @import { EdgeRecord, NodeRecord } from '../../js/src/protocol.js' */
+/** @import { Box, EdgeRecord, NodeRecord } from '../../js/src/protocol.js' */
 /** @import { Editor } from '../editor.js' */
 /** @import { Place } from '../model/space.js' */
 
@@ -48,16 +50,6 @@ export function boxSelecting(editor, start) {
       selection.set(inReadingOrder(drawing, inside).map(({ id }) => id));
     },
   };
-}
-
-/**
- * The members that give a node a size. A layered graph sizes its containers itself, from a least size up.
- * @param {Drawing} drawing
- * @param {NodeRecord} node
- */
-export function sizeMembers(drawing, node) {
-  const prefix = node.collapsed ? 'collapsed_' : isPlain(node) || isFree(drawing) ? '' : 'min_';
-  return { width: `${prefix}width`, height: `${prefix}height` };
 }
 
 /**
@@ -144,6 +136,22 @@ export function bending(editor, edge, index) {
   return {
     move: (place) => editor.overlay.showGuides(guide('route', routePath(reshape(place), routing))),
     drop: (place) => reroute(editor, edge, reshape(place)),
+  };
+}
+
+/**
+ * Drags an edge's label.
+ * @param {Editor} editor
+ * @param {Place} start
+ * @param {EdgeRecord} edge
+ * @returns {Gesture}
+ */
+export function labelling(editor, start, edge) {
+  /** @param {Place} place */
+  const boxAt = (place) => shifted(/** @type {Box} */ (labelBox(edge)), shiftBetween(start, place));
+  return {
+    move: (place) => editor.overlay.showGuides(guide('landing', outlinePath(boxAt(place)))),
+    drop: (place) => moveLabel(editor, edge, boxAt(place)),
   };
 }
 

@@ -1,8 +1,9 @@
 import { byId } from '../dom.js';
 import { addNode, finishConnecting, rename } from '../edits/structure.js';
 import { isContainer } from '../model/records.js';
-import { contains, grown, headerOf, isFree, nodeAt } from '../model/space.js';
-import { bending, boxSelecting, connecting, panning, reconnecting, reordering, resizing } from './gestures.js';
+import { contains, grown, headerOf, isFree, labelBox, nodeAt } from '../model/space.js';
+import { bending, boxSelecting, connecting, labelling, panning, reconnecting, reordering } from './gestures.js';
+import { resizing } from './gestures.js';
 import { moving } from './moving.js';
 import { PLUS_RADIUS } from './overlay.js';
 
@@ -16,6 +17,8 @@ import { PLUS_RADIUS } from './overlay.js';
 const CLICK_SLACK = 4;
 /** Longer than any system's, which has the last word. */
 const DOUBLE_CLICK_MS = 1000;
+/** Two clicks within this time are a double click even where the browser raises none, as for a finger. */
+const DOUBLE_TAP_MS = 300;
 const WHEEL_LINE = 16;
 const ZOOM_A_WHEEL_PIXEL = 0.01;
 /** A mouse wheel's notch is far larger than a touchpad's step. */
@@ -44,6 +47,7 @@ export class Pointer {
     this.#canvas.addEventListener('pointerup', (event) => this.#up(event));
     this.#canvas.addEventListener('pointercancel', (event) => this.#up(event));
     this.#canvas.addEventListener('dblclick', () => this.#doubleClick());
+    addEventListener('keydown', () => (this.#lastClick = undefined));
     this.#canvas.addEventListener('pointerleave', () => (this.place = undefined));
     this.#canvas.addEventListener('wheel', (event) => this.#wheel(event), { passive: false });
     // The default would take the focus from a label that the press has just opened.
@@ -133,6 +137,8 @@ export class Pointer {
     const grabs = editor.canEdit && event.button === 0 && !editor.scene.showsOverview;
     if (grabs && edge && handle === 'bend') return bending(editor, edge, index);
     if (grabs && edge && (handle === 'source' || handle === 'target')) return reconnecting(editor, edge, handle);
+    const label = edge && labelBox(edge);
+    if (grabs && label && contains(label, place)) return labelling(editor, place, edge);
     if (!grabs || !node) return panning(editor, place);
     if (handle) return handle === 'connect' ? connecting(editor, node) : resizing(editor, node);
     const { drawing, selection } = editor;
@@ -153,10 +159,13 @@ export class Pointer {
     const editor = this.#editor;
     const { selection } = editor;
     const [nodes, edges] = [node ? [node.id] : [], edge ? [edge.id] : []];
-    this.#lastClick = { event, hit };
+    const adds = event.shiftKey || event.ctrlKey || event.metaKey;
+    const isSecond = this.#firstHit && event.timeStamp - Number(this.#lastClick?.event.timeStamp) < DOUBLE_TAP_MS;
+    this.#lastClick = adds || editor.connecting ? undefined : { event, hit };
     if (editor.connecting) finishConnecting(editor, node);
     else if (handle === 'connect') addNode(editor, { source: node });
-    else if (event.shiftKey || event.ctrlKey || event.metaKey) selection.toggle(nodes, edges);
+    else if (adds) selection.toggle(nodes, edges);
+    else if (isSecond) this.#doubleClick();
     else selection.set(nodes, edges);
   }
 
@@ -165,6 +174,7 @@ export class Pointer {
     const editor = this.#editor;
     if (!this.#firstHit) return;
     const { place, node, edge, handle } = this.#firstHit;
+    this.#firstHit = this.#lastClick = undefined;
     if (!editor.canEdit || editor.scene.showsOverview) {
       editor.camera.zoomBy(3, { about: place, glide: true });
     } else if (edge || !handle) {

@@ -3,6 +3,7 @@ import { isContainer, visible } from '../model/records.js';
 import { ancestorsOf, contains, edgeBox, grown, overlaps } from '../model/space.js';
 import { MOVE_MS } from './motion.js';
 import { paintOverview } from './overview.js';
+import { Trimmings } from './trimmings.js';
 import { EdgeView, NodeView } from './views.js';
 
 /** @import { Drawing } from '../../js/src/index.js' */
@@ -35,6 +36,7 @@ export class Scene {
   /** @type {Drawing | undefined} what the daemon would make of the drag that is under way */
   preview;
   #editor;
+  #trimmings = new Trimmings();
   #stage = byId('stage');
   #overview = byId('overview', HTMLCanvasElement);
   #layers = {
@@ -81,7 +83,7 @@ export class Scene {
 
   /** @param {boolean} changed the drawing changed, rather than the view of it */
   draw(changed) {
-    const { camera, selection } = this.#editor;
+    const { camera, selection, painter, live } = this.#editor;
     const drawing = this.#drawing;
     const area = grown(camera.view, OVERSCAN / camera.pose.zoom);
     /** @type {(box: Box, shown: boolean) => boolean} What leaves the view by a change is seen to leave. */
@@ -102,6 +104,8 @@ export class Scene {
         selected: selection.nodes,
       });
     }
+    painter.want(drawing, crowded ? [] : [...nodes, ...edges]);
+    this.#trimmings.draw(drawing, crowded ? [] : edges, live.status === 'online');
     this.#drawNodes(crowded ? [] : nodes, changed);
     this.#drawEdges(crowded ? [] : edges, changed);
     this.#drawn = { pose: camera.pose, area, time: performance.now() };
@@ -193,14 +197,17 @@ export class Scene {
 
   /**
    * @template {NodeRecord | EdgeRecord} R
-   * @template {{record: R, options: object, element: Element, update(record: R, options: any): void}} V
+   * @template {{record: R, options: object, element: Element, update(record: R, options: any): void, show(picture: any): void}} V
    * @param {Map<string, V>} views
    * @param {new (record: R, options: any) => V} View
    * @param {R} record
    * @param {boolean} changed
    */
   #viewOf(views, View, record, changed) {
-    const { options } = this.#editor.drawing;
+    const {
+      drawing: { options },
+      painter,
+    } = this.#editor;
     let view = views.get(record.id);
     if (!view) {
       views.set(record.id, (view = new View(record, options)));
@@ -211,6 +218,7 @@ export class Scene {
     ) {
       view.update(record, options);
     }
+    view.show(painter.active ? painter.pictureOf(view.record) : false);
     return view;
   }
 

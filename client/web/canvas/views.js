@@ -2,16 +2,23 @@
 import { portBox } from '../../js/src/index.js';
 import { setAttributes, svg } from '../dom.js';
 import { ICONS } from '../icons.js';
-import { isContainer, visible } from '../model/records.js';
+import { chosen, isContainer, same, visible } from '../model/records.js';
 import { cornersOf, mixPoints, resample } from '../model/routes.js';
-import { ancestorsOf, boxOf, centreOf, grown, headerOf, labelBox } from '../model/space.js';
+import { ancestorsOf, boxOf, centreOf, grown, headerOf, labelBox, shiftBetween } from '../model/space.js';
 import { nameOf } from '../model/wording.js';
 import { animate, mixMembers, stopAnimating } from './motion.js';
 import { arrowPath, outlinePath, routePath } from './paths.js';
 import { LABEL_FONT, LEADING, NODE_FONT, textBlock } from './text.js';
 
 /** @import { Drawing } from '../../js/src/index.js' */
-/** @import { Box, EdgeRecord, NodeRecord, Options, Point } from '../../js/src/protocol.js' */
+/** @import { Box, EdgeRecord, NodeRecord, Options, Point, SideLabel } from '../../js/src/protocol.js' */
+/** @import { Picture } from './painter.js' */
+
+/**
+ * What a view is to show in place of its plain looks. It is `undefined` while one is on its way, `null` while there is
+ * none to be had, and `false` in a graph that needs none.
+ * @typedef {Picture | undefined | null | false} Offer
+ */
 
 const TEXT_MARGIN = 4;
 const GROUP_TITLE_INSET = 12;
@@ -43,12 +50,36 @@ function applyStyle(element, record, font) {
   const filled = typeof fill === 'string' && /^#[0-9a-f]{6}/i.test(fill);
   element.style.setProperty('--fill', filled ? fill.slice(0, 7) : null);
   element.classList.toggle('filled', filled);
-  element.classList.toggle(
-    'dashed',
-    dash ? dash === 'dashed' || dash === 'dotted' : 'weak' in record && record.weak === true,
-  );
+  element.classList.toggle('dashed', dash ? dash === 'dashed' : 'weak' in record && record.weak === true);
+  element.classList.toggle('dotted', dash === 'dotted');
   element.classList.toggle('faint', Boolean(hidden));
   return typeof size === 'number' && size > 0 ? size : font;
+}
+
+/**
+ * The picture to show, which is an older one for as long as that is better than none.
+ * @param {Picture | undefined} shown
+ * @param {Offer} offer
+ * @param {NodeRecord | EdgeRecord} record
+ */
+function choosePicture(shown, offer, record) {
+  if (offer || offer === false) return offer || undefined;
+  return offer === undefined || (shown && same(chosen(shown.record), chosen(record))) ? shown : undefined;
+}
+
+/**
+ * The labels at a node's ports or at an edge's ends.
+ * @param {(SideLabel | undefined)[]} labels
+ * @param {{x: number, y: number}} origin
+ */
+function sideLabels(labels, origin) {
+  return labels.flatMap((label) => {
+    if (!label?.text || label.x === undefined) return [];
+    const text = textBlock(label.text, LABEL_FONT);
+    text.classList.add('side');
+    moveTo(text, shiftBetween(origin, centreOf(/** @type {Box} */ (label))));
+    return text;
+  });
 }
 
 /**
@@ -69,6 +100,8 @@ export class NodeView {
   #text = svg('text');
   /** @type {SVGGElement | undefined} */
   #pin;
+  /** @type {Picture | undefined} */
+  #picture;
 
   /**
    * @param {NodeRecord} record
@@ -107,6 +140,16 @@ export class NodeView {
     this.#place(box);
   }
 
+  /** @param {Offer} offer */
+  show(offer) {
+    const picture = choosePicture(this.#picture, offer, this.record);
+    if (picture === this.#picture) return;
+    const { x, y } = /** @type {NodeRecord} */ (picture?.record ?? this.record);
+    if (picture) moveTo(picture.element, { x: -x, y: -y });
+    this.#picture = picture;
+    this.#build();
+  }
+
   /** @param {boolean} pinned */
   setPinned(pinned) {
     if (pinned === Boolean(this.#pin)) return;
@@ -117,7 +160,9 @@ export class NodeView {
 
   #build() {
     const { record, element } = this;
-    for (const kind of ['node', 'group', 'lane']) element.classList.toggle(kind, kind === (record.kind ?? 'node'));
+    for (const kind of ['node', 'group', 'lane'])
+      element.classList.toggle(kind, kind === (isContainer(record) ? record.kind : 'node'));
+    element.classList.toggle('collapsed', Boolean(record.collapsed));
     const font = applyStyle(element, record, record.label_outside ? LABEL_FONT : NODE_FONT);
     this.#text = textBlock(captionOf(record), font, roomFor(record));
     this.#text.classList.toggle('outside', Boolean(record.label_outside));
@@ -129,7 +174,14 @@ export class NodeView {
       });
     });
     const header = record.kind === 'lane' ? [this.#header] : [];
-    element.replaceChildren(this.#outline, ...header, ...ports, this.#text, ...(this.#pin ? [this.#pin] : []));
+    const labels = sideLabels(
+      (record.ports ?? []).map(({ label }) => label),
+      record,
+    );
+    const plain = [...header, ...ports, this.#text, ...labels];
+    element.replaceChildren(
+      ...[this.#picture?.element, this.#outline, ...plain, this.#pin].flatMap((part) => part ?? []),
+    );
     setAttributes(element, { role: 'img', 'aria-label': nameOf(record) });
     this.#place(this.box);
   }
@@ -141,18 +193,26 @@ export class NodeView {
     this.box = box;
     moveTo(this.element, box);
     this.#outline.setAttribute('d', outlinePath(local, record));
+    const painted = /** @type {NodeRecord | undefined} */ (this.#picture?.record);
+    this.element.classList.toggle('painted', painted?.width === box.width && painted.height === box.height);
     const inset = { box: 0, ellipse: 0.13, diamond: 0.25 }[record.shape ?? 'box'];
     if (this.#pin) moveTo(this.#pin, { x: box.width * (1 - inset), y: box.height * inset });
     const label = labelBox(record);
     if (isContainer(record)) this.#placeTitle(local);
-    else moveTo(this.#text, centreOf(label ? { ...label, x: label.x - record.x, y: label.y - record.y } : local));
+    else
+      moveTo(
+        this.#text,
+        centreOf(label && !record.collapsed ? { ...label, x: label.x - record.x, y: label.y - record.y } : local),
+      );
   }
 
   /** @param {Box} box */
   #placeTitle(box) {
     const { upright, ...strip } = headerOf({ ...this.record, ...box }, this.options);
+    const title = labelBox(this.record);
     setAttributes(this.#header, strip);
     if (this.record.kind === 'lane') moveTo(this.#text, centreOf(strip), upright ? 'rotate(-90)' : '');
+    else if (title) moveTo(this.#text, shiftBetween(this.record, { x: title.x, y: centreOf(title).y }));
     else moveTo(this.#text, { x: GROUP_TITLE_INSET, y: strip.height / 2 + LEADING / 2 });
   }
 }
@@ -165,6 +225,8 @@ export class EdgeView {
   #text = svg('text');
   /** @type {Point[] | undefined} the route on the screen during a move */
   #inBetween;
+  /** @type {Picture | undefined} */
+  #picture;
 
   /**
    * @param {EdgeRecord} record
@@ -185,16 +247,35 @@ export class EdgeView {
   update(record, options) {
     const from = this.#inBetween ?? this.#samples();
     const oldLabel = labelBox(this.record);
+    const still = !this.#inBetween && same(this.record.points, record.points);
     this.record = record;
     this.options = options;
     this.#build();
+    if (still) return this.#drawExactly();
     const [to, label] = [this.#samples(), labelBox(record)];
-    animate(this, (progress) => {
+    return animate(this, (progress) => {
       if (label) moveTo(this.#text, centreOf(mixMembers(oldLabel ?? label, label, progress)));
       this.#inBetween = progress < 1 ? to.map((point, i) => mixPoints(from[i], point, progress)) : undefined;
       if (this.#inBetween) this.#draw(routePath(this.#inBetween, 'polyline'), this.#inBetween);
       else this.#drawExactly();
     });
+  }
+
+  /** @param {Offer} offer */
+  show(offer) {
+    const picture = choosePicture(this.#picture, offer, this.record);
+    if (picture === this.#picture) return;
+    this.#picture = picture;
+    this.#build();
+    this.#markPainted();
+  }
+
+  #markPainted() {
+    const painted = /** @type {EdgeRecord | undefined} */ (this.#picture?.record);
+    this.element.classList.toggle(
+      'painted',
+      !this.#inBetween && Boolean(painted && same(painted.points, this.record.points)),
+    );
   }
 
   #samples() {
@@ -206,7 +287,9 @@ export class EdgeView {
     const label = labelBox(record);
     this.#text = textBlock(record.label ?? '', applyStyle(element, record, LABEL_FONT), roomFor(record));
     if (label) moveTo(this.#text, centreOf(label));
-    element.replaceChildren(this.#reach, this.#line, this.#arrow, ...(label ? [this.#text] : []));
+    const labels = [label && this.#text, ...sideLabels([record.source_label, record.target_label], { x: 0, y: 0 })];
+    const parts = [this.#reach, this.#line, this.#arrow, ...labels, this.#picture?.element];
+    element.replaceChildren(...parts.flatMap((part) => part ?? []));
   }
 
   #drawExactly() {
@@ -220,6 +303,7 @@ export class EdgeView {
    * @param {Point[]} corners
    */
   #draw(path, corners) {
+    this.#markPainted();
     this.#line.setAttribute('d', path);
     this.#reach.setAttribute('d', path);
     this.#arrow.setAttribute('d', this.record.data?.style?.head === 'none' ? '' : arrowPath(corners));

@@ -1,4 +1,6 @@
-// Copy, cut, paste and duplicate. The system's clipboard carries the copy, so it reaches other graphs and windows.
+// Copy, cut, paste, duplicate and drop. The system's clipboard carries a copy, so it reaches other graphs and windows.
+import { ask, byId } from '../dom.js';
+import { drawingOf, fillEmptyGraph, isForPage, onFile, openAsNewGraph } from '../files.js';
 import { fragmentOf, parseFragment, pasteOps } from '../model/fragment.js';
 import { isContainer, visible } from '../model/records.js';
 import { EXTENT, acrossFlow, boxHolding, centreOf, containerAt, grown, outermost } from '../model/space.js';
@@ -51,20 +53,12 @@ export function duplicate(editor) {
  * @param {Editor} editor
  * @param {Fragment} fragment
  */
-export function paste(editor, fragment) {
+function paste(editor, fragment) {
   const { drawing, pointer, camera, selection } = editor;
   const centre = pointer.place ?? centreOf(camera.view);
   const container = pointer.place ? containerAt(drawing, centre) : selection.nodeRecords.find(isContainer);
   return addCopy(editor, fragment, centre, container);
 }
-
-/**
- * Whether the event is the canvas's, and not that of a text field or of selected text.
- * @param {ClipboardEvent} event
- */
-export const isForPage = ({ type }) =>
-  !document.activeElement?.closest('textarea, input:not([type=radio], [type=range]), dialog') &&
-  (type === 'paste' || !String(getSelection()));
 
 /**
  * @param {Editor} editor
@@ -80,15 +74,28 @@ function copy(editor, event) {
   else notify(`Copied ${counted(fragment.nodes.length, 'node')}.`);
 }
 
+/**
+ * A file fills an empty graph whole, settings and all. Otherwise what is pasted is added, and for a file the user chooses.
+ * @param {Editor} editor
+ * @param {File} file
+ * @param {boolean} pasted
+ */
+async function takeFile(editor, file, pasted) {
+  const fragment = pasted ? parseFragment(await file.text()) : undefined;
+  if (fragment) return paste(editor, fragment);
+  if (!editor.drawing.nodes.size && !editor.outbox.size) return fillEmptyGraph(editor, file);
+  byId('file-name').textContent = file.name;
+  const choice = pasted ? 'add' : await ask('file-dialog');
+  if (choice === 'new') return openAsNewGraph(file);
+  return choice === 'add' && paste(editor, await drawingOf(file));
+}
+
 /** @param {Editor} editor */
 export function setUpClipboard(editor) {
   document.addEventListener('copy', (event) => copy(editor, event));
   document.addEventListener('cut', (event) => copy(editor, event));
-  document.addEventListener('paste', (event) => {
-    if (!isForPage(event) || !editor.canEdit) return;
-    event.preventDefault();
-    const fragment = parseFragment(event.clipboardData?.getData('text/plain') ?? '');
-    if (fragment) paste(editor, fragment);
-    else notify('The clipboard holds no nodes.');
-  });
+  onFile(
+    () => editor.canEdit,
+    (file, pasted) => takeFile(editor, file, pasted),
+  );
 }

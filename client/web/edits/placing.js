@@ -124,18 +124,35 @@ export async function drop(editor, lead, move) {
 }
 
 /**
+ * Makes an edit that only a free graph keeps. A layered one offers to go free with it.
+ * @param {Editor} editor
+ * @param {Op} op
+ * @param {string} reason
+ */
+function editFreely(editor, op, reason) {
+  if (isFree(editor.drawing)) return editor.edit([op]);
+  return notify(reason, { label: 'Arrange freely', run: () => editor.edit([GO_FREE, op]) });
+}
+
+/**
  * @param {Editor} editor
  * @param {EdgeRecord} edge
  * @param {Point[]} route
  */
 export function reroute(editor, { id }, route) {
-  /** @type {Op} */
-  const op = { op: 'update_edge', id, points: route.map(([x, y]) => [rounded(x), rounded(y)]) };
-  if (isFree(editor.drawing)) return editor.edit([op]);
-  return notify('An automatic layout chooses the routes itself.', {
-    label: 'Arrange freely',
-    run: () => editor.edit([GO_FREE, op]),
-  });
+  /** @type {Point[]} */
+  const points = route.map(([x, y]) => [rounded(x), rounded(y)]);
+  return editFreely(editor, { op: 'update_edge', id, points }, 'An automatic layout chooses the routes itself.');
+}
+
+/**
+ * @param {Editor} editor
+ * @param {EdgeRecord} edge
+ * @param {Place} corner
+ */
+export function moveLabel(editor, { id }, { x, y }) {
+  const place = { label_x: Math.round(x), label_y: Math.round(y) };
+  return editFreely(editor, { op: 'update_edge', id, ...place }, 'An automatic layout places the labels itself.');
 }
 
 /** @param {Editor} editor */
@@ -180,6 +197,19 @@ export function shiftLane(editor, step) {
 }
 
 /**
+ * What a node that enters a lane lines up with: the nearest member, or else the lane itself.
+ * @param {Drawing} drawing
+ * @param {NodeRecord} lane
+ * @param {NodeRecord} node
+ */
+function rowIn(drawing, lane, node) {
+  /** @param {NodeRecord} other */
+  const away = (other) => Math.hypot(...Object.values(shiftBetween(centreOf(node), centreOf(other))));
+  const members = visible(drawing.nodes).filter((other) => other.parent === lane.id && !isContainer(other));
+  return members.sort((a, b) => away(a) - away(b))[0] ?? lane;
+}
+
+/**
  * How far across the flow a key takes a node: past its neighbour in the layer, else into the next lane, else aside.
  * @param {Drawing} drawing
  * @param {NodeRecord} node
@@ -201,7 +231,7 @@ function stepAcross(drawing, node, sign) {
   const pools = new Set(nodes.filter(({ kind }) => kind === 'lane').map(({ parent }) => parent));
   const next = nearest(nodes.filter((other) => other.kind === 'lane' && other !== lane && !pools.has(other.id)));
   const atBorder = lane && reach(lane) + (lane[size] - node[size]) / 2 <= (lane.padding ?? gap) + FREE_STEP;
-  if (next && (atBorder || !isFree(drawing))) return { length: reach(next), lane: next };
+  if (next && (atBorder || !isFree(drawing))) return { length: reach(rowIn(drawing, next, node)), lane: next };
   return { length: isFree(drawing) ? FREE_STEP : node[size] + gap };
 }
 

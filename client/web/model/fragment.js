@@ -94,6 +94,7 @@ export function pasteOps(drawing, { options, nodes, edges, constraints }, shift,
       ...labelPlace(edge),
     };
   const ops = [
+    ...(drawing.nodes.size ? [] : [{ op: 'set_options', direction: options.direction, routing: options.routing }]),
     // Parents are set afterwards, when all exist.
     ...nodes.map((node) => ({
       ...chosen(node),

@@ -74,7 +74,7 @@ function nodesInUse(drawing, plans) {
  * In a free graph the drawing is the user's own, so all that has stayed as the change left it goes back.
  * @param {Difference} change
  * @param {Drawing} drawing
- * @param {Set<string>} placed
+ * @param {Set<string>} [placed]
  */
 function oldPlaces(change, drawing, placed) {
   const free = isFree(drawing);
@@ -88,7 +88,8 @@ function oldPlaces(change, drawing, placed) {
   const nodes = change.nodes.flatMap(({ id, before, after }) => {
     const now = drawing.nodes.get(id);
     if (!before || !after || !now || before.hidden || same(placeOfNode(before), placeOfNode(after))) return [];
-    return (free ? same(placeOfNode(now), placeOfNode(after)) : placed.has(id)) ? [placeOfNode(before)] : [];
+    const goesBack = free ? same(placeOfNode(now), placeOfNode(after)) : (placed?.has(id) ?? isPlain(now));
+    return goesBack ? [placeOfNode(before)] : [];
   });
   const edges = change.edges.flatMap(({ id, before, after }) => {
     const untouched = free && before?.points && after && same(drawing.edges.get(id)?.points, after.points);
@@ -122,7 +123,7 @@ const ids = (list) => [...list].map((id) => ({ id }));
  * Ops that name a node which has gone are among them: a draft tells which those are.
  * @param {Difference} change
  * @param {Drawing} drawing as it is now
- * @param {Set<string>} placed the nodes that the user put somewhere, which go back to where they were
+ * @param {Set<string>} [placed] the nodes that the user put somewhere, which go back; without it, all that moved do
  * @returns {{ops: Op[], losses: Loss[]}} `losses` stay as they are, because others have changed or built on them
  */
 export function inverseOf(change, drawing, placed) {

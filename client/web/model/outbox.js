@@ -16,7 +16,7 @@ import { newId } from './records.js';
  * @property {Request} [request]
  * @property {Entry} [undoes]
  * @property {'waiting' | 'withdrawn' | 'sent' | 'applied'} state
- * @property {Set<string>} placed the nodes that the user put somewhere
+ * @property {Set<string>} [placed] the nodes that the user put somewhere; without it, all that moved
  * @property {Difference} change a guess until the daemon has applied it
  * @property {{ops: Op[], key: string, send: Request, losses: Loss[], base: Drawing}} [attempt] what was sent,
  *   and to what drawing
@@ -53,6 +53,7 @@ export class Outbox {
   #queue = [];
   /** @type {Draft | undefined} */
   #draft;
+  #sending = Promise.resolve();
   #epoch;
   #listener;
 
@@ -99,7 +100,12 @@ export class Outbox {
 
   /** @param {Request} request */
   request(request) {
-    return this.#add({ request, placed: new Set() });
+    return this.#add({ request });
+  }
+
+  /** Waits until the daemon has answered all that waits, or is out of reach. */
+  async emptied() {
+    while (this.#queue.length && this.live.status === 'online') await this.#sending;
   }
 
   /** @param {'undo' | 'redo'} way */
@@ -146,7 +152,8 @@ export class Outbox {
     }
     this.#draft = undefined;
     this.#listener.onChange();
-    if (this.sentAt === undefined && this.#queue.length && this.live.status === 'online') this.#sendNext();
+    if (this.sentAt === undefined && this.#queue.length && this.live.status === 'online')
+      this.#sending = this.#sendNext();
   }
 
   /** @param {(entry: Entry) => boolean} wanted */

@@ -1,6 +1,6 @@
 // What records mean to the editor, apart from where they are.
 
-/** @import { ConstraintInput, EdgeRecord, NodeRecord } from '../../js/src/protocol.js' */
+/** @import { ConstraintInput, EdgeRecord, NodeRecord, Port, SideLabel } from '../../js/src/protocol.js' */
 
 /** @typedef {{id: string} & Record<string, any>} AnyRecord */
 
@@ -24,15 +24,36 @@ export const isPlain = ({ kind }) => kind !== 'group' && kind !== 'lane';
 export const isContainer = (node) => !isPlain(node) && !node.collapsed;
 
 /**
- * The members of a record that a user chose, rather than the layout. They are sorted, for `same`.
+ * The others, sorted for `same`.
+ * @param {Record<string, any>} record
+ * @param {string[]} members
+ * @returns {Record<string, any>}
+ */
+function without(record, members) {
+  const others = Object.keys(record).filter((member) => !members.includes(member));
+  return Object.fromEntries(others.sort().map((member) => [member, record[member]]));
+}
+
+/** @param {SideLabel} label */
+const chosenOfLabel = (label) => without(label, ['x', 'y', 'fitted', ...(label.fitted ?? [])]);
+
+/** @param {Port} port */
+function chosenOfPort(port) {
+  const members = without(port, port.sliding ? ['offset'] : []);
+  return port.label ? { ...members, label: chosenOfLabel(port.label) } : members;
+}
+
+/**
+ * The members of a record that a user chose, rather than the layout.
  * @param {AnyRecord} record
  */
 export function chosen(record) {
   const place = record.type === 'pin' ? [] : ['x', 'y'];
   const size = isPlain({ kind: record.kind }) ? [] : ['width', 'height'];
-  const others = [...SET_BY_DAEMON, ...place, ...size, ...(record.fitted ?? [])];
-  const members = Object.keys(record).filter((member) => !others.includes(member));
-  return Object.fromEntries(members.sort().map((member) => [member, record[member]]));
+  const members = without(record, [...SET_BY_DAEMON, ...place, ...size, ...(record.fitted ?? [])]);
+  for (const end of ['source_label', 'target_label']) if (members[end]) members[end] = chosenOfLabel(members[end]);
+  if (members.ports) members.ports = members.ports.map(chosenOfPort);
+  return members;
 }
 
 /**

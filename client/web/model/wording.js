@@ -2,7 +2,7 @@
 import { chosen, isPlain, nodesNamedBy, same } from './records.js';
 
 /** @import { Difference, Drawing, Step } from '../../js/src/drawing.js' */
-/** @import { ConstraintInput, NodeRecord } from '../../js/src/protocol.js' */
+/** @import { ConstraintInput, NodeRecord, Port } from '../../js/src/protocol.js' */
 
 /** @typedef {(id: string) => NodeRecord | undefined} Lookup */
 
@@ -41,6 +41,9 @@ export const oneLine = (text) => text.replace(/\s+/g, ' ').trim();
 export function nameOf(node) {
   return node.label ?? (isPlain(node) && !node.data?.bpmn ? node.id : `Unnamed ${node.kind ?? 'node'}`);
 }
+
+/** @type {(ports: Port[], index: number) => string} */
+export const nameOfPort = (ports, index) => ports[index].label?.text ?? `Port ${index + 1}`;
 
 /** @param {NodeRecord | undefined} node */
 export function quoted(node) {
@@ -83,6 +86,34 @@ export function describeRule(drawing, rule) {
 export function inPanelWords(message, find) {
   return message.replace(PROTOCOL_WORD, (whole, id, word) =>
     id !== undefined && find(id) ? quoted(find(id)) : (PANEL_WORDS[word ?? id] ?? whole),
+  );
+}
+
+/** One of the records in a summary such as `added 1 node (k3 "Pay"), 1 edge (k1 -> k3)`. */
+const LISTED_RECORD = /(?<=\(|, )([^(),"]+?)(?: "(.*?)"| -> ([^(),"]+?))?(?=, |\))/g;
+
+/**
+ * The history's summaries, with labels for ids. They themselves tell the labels of nodes that have gone since.
+ * @param {string[]} summaries
+ * @param {Lookup} find
+ */
+export function summariesInPanelWords(summaries, find) {
+  const listed = summaries.flatMap((summary) => [...summary.matchAll(LISTED_RECORD)]);
+  const nodes = listed.filter(([, id, , target]) => !target && id !== '...').reverse();
+  const labels = new Map(nodes.map(([, id, label]) => [id, `“${label ?? id}”`]));
+  /** @param {string} id */
+  const name = (id) => (id === '...' ? '…' : (!find(id) && labels.get(id)) || quoted(find(id)));
+  return summaries.map((summary) =>
+    summary
+      .replace(/(?<=\d )constraint(s?)( \([^)]*\))?/g, 'rule$1')
+      .replace(/^reverted to/, 'went back to')
+      .replace(/^laid out again/, 'tidied the layout')
+      .replace('set options', 'changed the layout’s settings')
+      .replace(LISTED_RECORD, (_, id, label, target) =>
+        label ? `“${label}”` : target ? `${name(id)} → ${name(target)}` : name(id),
+      )
+      .replace(/\brenamed 1 node \((“[^”]*”)\)/, 'renamed a node to $1')
+      .replace(/\b1 (?:node|edge) \(((?:“[^”]*”|a node| → )+)\)/g, '$1'),
   );
 }
 

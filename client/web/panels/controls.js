@@ -38,8 +38,9 @@ const spell = (chord) =>
  */
 function keepsKey(target, chord) {
   if (target.closest('dialog') || document.querySelector(':popover-open')) return true;
-  if (target.matches('textarea, select, input:not([type=radio], [type=range])')) return chord !== 'Escape';
-  return target.matches('input, button, a') && (chord === 'Enter' || chord.endsWith('Arrow'));
+  if (target.matches('textarea, select, input:not([type=radio], [type=range], [type=checkbox])'))
+    return chord !== 'Escape';
+  return target.matches('input, button, a, summary') && (chord === 'Enter' || chord.endsWith('Arrow'));
 }
 
 /** @param {Record<string, Command>} commands */

@@ -1,6 +1,6 @@
 import { Drawing } from '../../js/src/index.js';
 import { byId, html, latestOnly, timeOf } from '../dom.js';
-import { inPanelWords } from '../model/wording.js';
+import { summariesInPanelWords } from '../model/wording.js';
 import { showError } from './notices.js';
 
 /** @import { HistoryEntry } from '../../js/src/protocol.js' */
@@ -99,18 +99,24 @@ export class HistoryBar {
     const listed = entries.slice(0, count);
     this.#slider.min = String(listed.at(-1)?.version ?? 0);
     byId('older').hidden = entries.length <= count;
-    byId('versions').replaceChildren(...listed.map((entry) => this.#row(entry)));
+    const summaries = summariesInPanelWords(
+      listed.map(({ summary }) => summary),
+      this.#editor.outcomes.findNode,
+    );
+    byId('versions').replaceChildren(...listed.map((entry, i) => this.#row(entry, summaries[i])));
     this.draw();
   }
 
-  /** @param {HistoryEntry} entry */
-  #row({ version, time, summary, author }) {
-    const what = inPanelWords(summary, this.#editor.outcomes.findNode);
+  /**
+   * @param {HistoryEntry} entry
+   * @param {string} what
+   */
+  #row({ version, time, author }, what) {
     const button = html(
       'button',
       { class: 'quiet', value: version, tabindex: -1, title: what },
       html('small', {}, String(version)),
-      html('span', {}, ...(author === undefined ? [] : [html('b', {}, author), ' ']), what),
+      html('span', {}, ...(author === undefined ? [] : [html('b', {}, this.#editor.people.nameOf(author)), ' ']), what),
       html('small', {}, timeOf(time)),
     );
     button.addEventListener('click', () => {

@@ -1,5 +1,6 @@
 // Messages to the user.
 import { byId, html } from '../dom.js';
+import { icon } from '../icons.js';
 
 const NOTICE_MS = 5000;
 /** For those that need more than a glance: errors, and offers. */
@@ -53,6 +54,24 @@ export function dismissHints() {
 export function showRefusal(title, ...reasons) {
   const text = reasons.map(sentence).join(' ');
   show(html('p', { class: 'notice error', role: 'alert' }, html('strong', {}, title), text), LONG_NOTICE_MS);
+}
+
+/**
+ * A list that stays until it is closed.
+ * @param {string} title
+ * @param {string[]} warnings
+ */
+export function warn(title, warnings) {
+  const close = html('button', { class: 'quiet', 'aria-label': 'Close' }, icon('close'));
+  const list = html('ul', {}, ...warnings.map((warning) => html('li', {}, sentence(warning))));
+  const notice = html(
+    'div',
+    { class: 'notice error warnings' },
+    html('div', {}, html('strong', {}, title), list),
+    close,
+  );
+  close.addEventListener('click', () => notice.remove());
+  byId('notices').append(notice);
 }
 
 /** @param {Error} error */

@@ -33,11 +33,11 @@ export class Outcomes {
    */
   changed(change) {
     this.#remember(change, ({ before, after }) => !after && before);
-    const { selection, readOnly } = this.#editor;
+    const { selection, readOnly, people } = this.#editor;
     const [gone] = /** @type {const} */ (['nodes', 'edges']).flatMap((part) =>
       change[part].filter(({ id, after }) => !after && selection[part].has(id)).map(({ id }) => ({ part, id })),
     );
-    if (gone && !change.local && !readOnly) notify(`Somebody else has deleted ${this.#describe(gone)}.`);
+    if (gone && !change.local && !readOnly) notify(`${people.nameBehind(change)} has deleted ${this.#describe(gone)}.`);
   }
 
   /**

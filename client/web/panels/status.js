@@ -2,7 +2,6 @@
 import { byId, html } from '../dom.js';
 import { counted, quoted } from '../model/wording.js';
 
-/** @import { LiveGraph } from '../../js/src/index.js' */
 /** @import { Change } from '../../js/src/live-graph.js' */
 /** @import { Editor } from '../editor.js' */
 
@@ -59,15 +58,15 @@ export function showState(editor) {
 const fact = (figure, words, title = '') => html('span', { title }, html('b', {}, figure), ` ${words}`);
 
 /**
- * @param {LiveGraph} live
+ * @param {Editor} editor
  * @param {Change} [change]
  * @param {number} [moved]
  */
-export function showCost(live, change, moved = 0) {
+export function showCost({ live, people }, change, moved = 0) {
   const work = change?.delta?.work;
   const [count, noun] = counted(live.nodes.size, 'node').split(' ');
   const [crossings, crossingNoun] = counted(live.crossings, 'crossing').split(' ');
-  const facts = [fact(`v${live.version}`, work ? (change.local ? 'by you' : 'by someone else') : '')];
+  const facts = [fact(`v${live.version}`, work ? (change.local ? 'by you' : `by ${people.nameBehind(change)}`) : '')];
   if (work) {
     const ms = work.layout_us / 1000;
     const looked = `Layout time. The engine looked at ${work.visited} nodes and bend points.`;

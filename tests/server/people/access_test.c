@@ -43,6 +43,7 @@ static const struct asking {
     {"close", VIEWER, true, ""},
     {"get", VIEWER, true, ""},
     {"history", VIEWER, true, ""},
+    {"paint", VIEWER, false, "'nodes':[]"},
     {"export", VIEWER, true, ",'format':'dot'"},
     {"presence", VIEWER, true, ",'state':1"},
     {"layout", EDITOR, false, "'nodes':[]"},
