@@ -98,8 +98,11 @@ export class LocalConnection {
    */
   static #crash(cause) {
     runner = undefined;
-    const error = new LayoutdError(`the local engine failed: ${cause.message}`, { kind: 'unreachable' });
-    for (const connection of [...connections]) connection.#lose(error);
+    for (const connection of [...connections]) {
+      // Its graphs are gone, so only who had none open may try again.
+      const kind = connection.#subscribed ? 'closed' : 'unreachable';
+      connection.#lose(new LayoutdError(`the local engine failed: ${cause.message}`, { kind }));
+    }
   }
 
   /** @param {LayoutdError} error */
