@@ -155,7 +155,7 @@ test('a boundary event stays on its task, and what is appended to it is routed f
   assert.deepEqual(middleOf(attached.after.shapes.late), [390, 190]);
   assertKept(attached, 'start check choice call');
   const { after } = await asOneStep(t, page, () => append(page, 'late', 'remind'));
-  assert.ok(after.shapes.remind.x > after.shapes.late.x);
+  assert.ok(after.shapes.remind.y > after.shapes.late.y);
   assert.equal(middleOf(after.shapes.late)[1], after.shapes.check.y + 80);
 });
 

@@ -1,14 +1,23 @@
 /** @import { Box, NodeRecord, Options, Point, Port } from './protocol.js' */
 
 /**
+ * To hundredths, as drawings are.
+ * @param {number} value
+ */
+export const round = (value) => Math.round(value * 100) / 100 + 0;
+
+/** @type {(point: {x: number, y: number}, origin: {x: number, y: number}) => {x: number, y: number}} */
+export const from = (point, origin) => ({ x: round(point.x - origin.x), y: round(point.y - origin.y) });
+
+/**
  * A point so far along a segment, but not past its middle.
- * @param {Point} from
- * @param {Point} to
+ * @param {Point} start
+ * @param {Point} end
  * @param {number} distance
  */
-function towards(from, to, distance) {
-  const share = Math.min(0.5, distance / Math.hypot(to[0] - from[0], to[1] - from[1]));
-  return from.map((start, axis) => Math.round((start + share * (to[axis] - start)) * 100) / 100);
+function towards(start, end, distance) {
+  const share = Math.min(0.5, distance / Math.hypot(end[0] - start[0], end[1] - start[1]));
+  return start.map((value, axis) => round(value + share * (end[axis] - value)));
 }
 
 /**

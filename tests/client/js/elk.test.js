@@ -183,6 +183,28 @@ test('a compound node has its own padding and least size, as in elkjs', async ()
   }
 });
 
+test("labels at an edge's ends and at a port stand by their owners, clear of the nodes", async () => {
+  const placed = (text, placement) => label(text, { layoutOptions: { 'elk.edgeLabels.placement': placement } });
+  const children = [box('a'), box('b', { ports: [{ ...port('top', 'NORTH'), labels: [label('port')] }] })];
+  const edges = [edge('a', 'b', { labels: [placed('head', 'HEAD'), placed('tail', 'TAIL'), label('middle')] })];
+  for (const result of await both({ id: 'root', children, edges })) {
+    const [[a, b], [head, tail, middle]] = [result.children, result.edges[0].labels];
+    assert.ok(a.x + a.width <= tail.x && tail.x < middle.x && middle.x < head.x && head.x + head.width <= b.x);
+    const [{ y, labels }] = b.ports;
+    assert.ok(y + labels[0].y + labels[0].height <= 0 && b.y + y + labels[0].y >= 0);
+  }
+});
+
+test("ports' labels inside a node stand as in elkjs", async () => {
+  const ports = ['WEST', 'EAST', 'NORTH'].map((side) => ({
+    ...port(side, side),
+    labels: [label(side, { width: 10 })],
+  }));
+  const layoutOptions = { 'elk.portConstraints': 'FIXED_SIDE', 'elk.portLabels.placement': 'INSIDE' };
+  const [theirs, ours] = await both({ id: 'root', children: [box('a', { ports, layoutOptions })] });
+  assert.deepEqual(...[ours, theirs].map(({ children }) => children[0].ports.map(({ labels }) => labels)));
+});
+
 test('the known options have the ids that elkjs knows them by', async () => {
   const [theirs, ours] = await Promise.all([new RealELK(), new ELK()].map((elk) => elk.knownLayoutOptions()));
   const unknown = ours.filter(({ id, type }) => !theirs.some((option) => option.id === id && option.type === type));

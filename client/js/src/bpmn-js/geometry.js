@@ -3,7 +3,7 @@ import { portBox } from '../geometry.js';
 import { boundsOf, boxOf, centreOf, contentsOf, covers, is } from './elements.js';
 
 /** @import { Drawing } from '../drawing.js' */
-/** @import { Box, EdgeRecord, NodeRecord, Port } from '../protocol.js' */
+/** @import { Box, EdgeRecord, NodeRecord } from '../protocol.js' */
 /** @import { Element, XY } from './elements.js' */
 
 /** @typedef {Map<Element, Box | XY[]>} Geometry boxes of shapes and labels, and waypoints of connections */
@@ -21,22 +21,14 @@ const carried = (box, from, to) => ({ ...boxOf(box), x: box.x + to.x - from.x, y
  * A boundary event goes as its port does, since it seldom sits on the very outline.
  * @param {Element} event
  * @param {NodeRecord} host
- * @param {NodeRecord | undefined} earlier
  * @param {Geometry} geometry
  */
-function placeBoundaryEvent(event, host, earlier, geometry) {
-  const portIn = (/** @type {NodeRecord | undefined} */ node) => node?.ports?.find(({ id }) => id === event.id);
-  const [port, old] = [portIn(host), portIn(earlier)];
+function placeBoundaryEvent(event, host, geometry) {
+  const port = host.ports?.find(({ id }) => id === event.id);
   if (!port || !event.host) return;
-  const now = { ...host, ...boxOf(event.host) };
-  const [from, to] = [portBox(now, port), portBox(host, port)];
+  const [from, to] = [portBox({ ...host, ...boxOf(event.host) }, port), portBox(host, port)];
   geometry.set(event, carried(event, from, to));
-  if (!event.label) return;
-  /** @type {(node?: NodeRecord, each?: Port) => unknown} */
-  const labelOffset = (node, each) => node && [(each?.label?.x ?? 0) - node.x, (each?.label?.y ?? 0) - node.y];
-  const isPlacedAnew =
-    port.label?.x !== undefined && !(old && same(labelOffset(host, port), labelOffset(earlier, old)));
-  geometry.set(event.label, isPlacedAnew ? boxOf({ ...event.label, ...port.label }) : carried(event.label, from, to));
+  if (event.label) geometry.set(event.label, boxOf({ ...carried(event.label, from, to), ...port.label }));
 }
 
 /**
@@ -116,10 +108,10 @@ function changesIn(geometry, shift) {
  * What must change for a plane to show a drawing.
  * @param {Element} root
  * @param {Drawing} drawing
- * @param {{earlier?: Map<string, NodeRecord>, shift?: XY}} [from] the nodes that the drawing was made from
+ * @param {XY} [shift]
  * @returns {Geometry}
  */
-export function changesFor(root, drawing, { earlier, shift = { x: 0, y: 0 } } = {}) {
+export function changesFor(root, drawing, shift = { x: 0, y: 0 }) {
   /** @type {Geometry} */
   const geometry = new Map();
   const elements = contentsOf(root);
@@ -129,7 +121,7 @@ export function changesFor(root, drawing, { earlier, shift = { x: 0, y: 0 } } = 
     placeLabel(element, record, geometry);
     geometry.set(element, 'source' in record ? record.points.map(([x, y]) => ({ x, y })) : boxOf(record));
     if ('source' in record) continue;
-    for (const event of element.attachers ?? []) placeBoundaryEvent(event, record, earlier?.get(element.id), geometry);
+    for (const event of element.attachers ?? []) placeBoundaryEvent(event, record, geometry);
   }
   const shapes = elements.filter((element) => is(element, 'FlowElement') && !element.waypoints);
   for (const frame of elements.filter((element) => is(element, 'Group'))) refitFrame(frame, shapes, geometry);

@@ -158,7 +158,7 @@ export class Layoutd {
   async #drawAnew(root, picture, corner) {
     const drawing = new Drawing(await this.#client.layout(asNew(picture)));
     const { x, y } = boundsOf([...drawing.nodes.values()]);
-    return changesFor(root, drawing, { shift: { x: corner.x - x, y: corner.y - y } });
+    return changesFor(root, drawing, { x: corner.x - x, y: corner.y - y });
   }
 
   /**
@@ -172,9 +172,8 @@ export class Layoutd {
     graph.on('status', () => graph.close());
     try {
       await graph.sync(asKept(picture));
-      const earlier = new Map(graph.nodes);
       await change(graph);
-      return changesFor(root, graph, { earlier });
+      return changesFor(root, graph);
     } finally {
       graph.close();
       await this.#client.drop(graph.name).catch(() => {});

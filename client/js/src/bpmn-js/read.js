@@ -42,6 +42,7 @@ function portOf(event, host) {
   const share = side === 'top' || side === 'bottom' ? (x - host.x) / host.width : (y - host.y) / host.height;
   return {
     ...{ id: event.id, side, offset: Math.min(1, Math.max(0, share)), width: event.width, height: event.height },
+    label: labelMembers(event) && event.label && boxOf(event.label),
   };
 }
 

@@ -28,6 +28,7 @@ export function asKept({ nodes, edges, options }) {
 const unplaced = (node) => ({
   ...node,
   ...{ x: undefined, y: undefined, ...NO_LABEL_PLACE },
+  ports: node.ports?.map((port) => ({ ...port, label: port.label && { ...port.label, x: undefined, y: undefined } })),
   ...(node.kind && { width: undefined, height: undefined }),
 });
 

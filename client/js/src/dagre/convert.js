@@ -1,4 +1,5 @@
 // Between a graphlib graph with dagre's attributes and layoutd's records.
+import { from } from '../geometry.js';
 
 /** @import { Drawing } from '../drawing.js' */
 /** @import { Direction, EdgeInput, EdgeRecord, GraphInput, NodeInput, Point } from '../protocol.js' */
@@ -95,9 +96,6 @@ export function toRequest(graph) {
   };
 }
 
-/** @param {number} value */
-const round = (value) => Math.round(value * 100) / 100;
-
 /**
  * dagre gives three points at least, and programs that smooth them rely on it.
  * @param {Point[]} points
@@ -121,7 +119,7 @@ export function writeResult(graph, { nodes, edges, bounds }, earlierCorner = { x
     x: Math.min(earlierCorner.x, bounds.x - margin.x),
     y: Math.min(earlierCorner.y, bounds.y - margin.y),
   };
-  const at = (/** @type {number} */ x, /** @type {number} */ y) => ({ x: round(x - corner.x), y: round(y - corner.y) });
+  const at = (/** @type {number} */ x, /** @type {number} */ y) => from({ x, y }, corner);
 
   for (const id of graph.nodes()) {
     const record = nodes.get(nodeId(id));

@@ -17,6 +17,8 @@ const OTHER_OPTIONS = [
   ['nodeSize.constraints', 'ENUMSET', 'NODES'],
   ['nodeSize.minimum', 'OBJECT', 'NODES'],
   ['portConstraints', 'ENUM', 'NODES'],
+  ['portLabels.placement', 'ENUMSET', 'NODES'],
+  ['edgeLabels.placement', 'ENUM', 'LABELS'],
   ['port.side', 'ENUM', 'PORTS'],
   ['port.index', 'INT', 'PORTS'],
   ['port.borderOffset', 'DOUBLE', 'PORTS'],

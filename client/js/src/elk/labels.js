@@ -1,3 +1,5 @@
+import { from } from '../geometry.js';
+
 /** @import { Box } from '../protocol.js' */
 /** @import { OptionReader } from './options.js' */
 /** @import { ElkGraphElement, ElkLabel } from './types.js' */
@@ -45,4 +47,39 @@ export function placeLabels(element, box, { across, down } = { across: 0.5, down
     Object.assign(label, { x: box.x + across * (box.width - (label.width ?? 0)), y });
     y += label.height ?? 0;
   }
+}
+
+/**
+ * An edge's labels by `elk.edgeLabels.placement`, each kind as an element of its own.
+ * @param {ElkGraphElement} edge
+ * @param {OptionReader} options
+ */
+export function edgeLabels(edge, options) {
+  /** @type {Record<'middle' | 'source' | 'target', {labels: ElkLabel[]}>} */
+  const kinds = { middle: { labels: [] }, source: { labels: [] }, target: { labels: [] } };
+  const choices = { CENTER: kinds.middle, TAIL: kinds.source, HEAD: kinds.target };
+  for (const label of edge.labels ?? []) {
+    (options.choice(label, 'edgeLabels.placement', choices) ?? kinds.middle).labels.push(label);
+  }
+  return kinds;
+}
+
+/**
+ * The room that an element's labels ask for. One without a size still gets a place, as in ELK.
+ * @param {ElkGraphElement} element
+ */
+export function roomFor(element) {
+  const { labels, width, height } = labelStack(element);
+  if (!labels.length) return undefined;
+  return { text: labels.map(({ text }) => text).join('\n'), width: width || 1, height: height || 1 };
+}
+
+/**
+ * Puts labels where layoutd left room for them, if it did.
+ * @param {ElkGraphElement} element
+ * @param {Partial<Box> | undefined} room
+ * @param {{x: number, y: number}} origin
+ */
+export function placeInRoom(element, { x, y, width = 0, height = 0 } = {}, origin) {
+  if (x !== undefined && y !== undefined) placeLabels(element, { ...from({ x, y }, origin), width, height });
 }

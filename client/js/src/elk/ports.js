@@ -1,13 +1,13 @@
 // ELK's ports stand outside the border and layoutd's straddle it, so ELK's is the outer half of one twice as thick.
-import { portBox } from '../geometry.js';
-import { labelStack, placeLabels } from './labels.js';
+import { portBox, round } from '../geometry.js';
+import { labelStack, placeInRoom, placeLabels, roomFor } from './labels.js';
 
 /** @import { NodeRecord, Port, Side } from '../protocol.js' */
 /** @import { OptionReader } from './options.js' */
 /** @import { ElkInput, ElkPort } from './types.js' */
 
 /** @type {Record<string, Side>} */
-const SIDES = { NORTH: 'top', SOUTH: 'bottom', WEST: 'left', EAST: 'right' };
+const SIDES = { WEST: 'left', EAST: 'right', NORTH: 'top', SOUTH: 'bottom' };
 const RULES = {
   ...{ UNDEFINED: 'side', FREE: 'side', FIXED_SIDE: 'side', FIXED_ORDER: 'order' },
   ...{ FIXED_POS: 'place', FIXED_RATIO: 'place' },
@@ -17,9 +17,6 @@ const LABEL_GAP = 1;
 
 /** @param {Side} side */
 const isLevel = (side) => side === 'top' || side === 'bottom';
-
-/** @param {number} value */
-const round = (value) => Math.round(value * 100) / 100;
 
 /**
  * How far a port, where it was given, reaches beyond each side of its node.
@@ -64,33 +61,67 @@ function usualReach(port, side, options) {
 /**
  * @param {ElkInput} node
  * @param {OptionReader} options
+ */
+function hasLabelsInside(node, options) {
+  return options.read(node, 'portLabels.placement', (value) => value)?.includes('INSIDE');
+}
+
+/**
+ * @param {ElkInput} node
+ * @param {ElkPort} port
+ * @param {OptionReader} options
+ * @param {(port: string) => Side} sideByFlow
+ * @returns {Port}
+ */
+function portRecord(node, port, options, sideByFlow) {
+  const id = String(port.id);
+  const isFixed = options.choice(node, 'portConstraints', RULES) === 'place';
+  const given = reaches(node, port);
+  const nearest = Object.values(SIDES).reduce((best, next) => (given[next] > given[best] ? next : best));
+  const side = options.choice(port, 'port.side', SIDES) ?? (isFixed ? nearest : sideByFlow(id));
+
+  const keepsReach = options.number(port, 'port.borderOffset') === undefined && staysPut(node, port, options);
+  const thickness = 2 * (keepsReach ? given[side] : usualReach(port, side, options));
+  const [width = 0, height = 0] = isLevel(side) ? [port.width, thickness] : [thickness, port.height];
+
+  // ELK spreads a plain node's ports evenly, and lets a compound node's follow their edges.
+  const place = isFixed ? { offset: givenOffset(node, port, side) } : node.children?.length && { sliding: true };
+  const label = labelStack(port).width > 0 && !hasLabelsInside(node, options) ? roomFor(port) : undefined;
+  return { id, side, label, ...place, ...(width > 0 && height > 0 && { width, height }) };
+}
+
+/**
+ * @param {ElkInput} node
+ * @param {OptionReader} options
  * @param {(port: string) => Side} sideByFlow
  * @returns {Port[] | undefined}
  */
 export function portsOf(node, options, sideByFlow) {
-  const rule = options.choice(node, 'portConstraints', RULES);
-  const ports = (node.ports ?? []).map((port, position) => {
-    const id = String(port.id);
-    const given = reaches(node, port);
-    const nearest = /** @type {Side[]} */ (Object.keys(given)).reduce((best, next) =>
-      given[next] > given[best] ? next : best,
-    );
-    const side = options.choice(port, 'port.side', SIDES) ?? (rule === 'place' ? nearest : sideByFlow(id));
-    const thickness =
-      2 *
-      (options.number(port, 'port.borderOffset') === undefined && staysPut(node, port, options)
-        ? given[side]
-        : usualReach(port, side, options));
-    const [width = 0, height = 0] = isLevel(side) ? [port.width, thickness] : [thickness, port.height];
-    // ELK spreads a plain node's ports evenly, and lets a compound node's follow their edges.
-    const place =
-      rule === 'place' ? { offset: givenOffset(node, port, side) } : node.children?.length && { sliding: true };
+  const isOrdered = options.choice(node, 'portConstraints', RULES) === 'order';
+  const ports = (node.ports ?? []).map((element, position) => {
+    const port = portRecord(node, element, options, sideByFlow);
     // ELK counts ports clockwise.
-    const index = options.number(port, 'port.index') ?? position;
-    const rank = rule === 'order' && (side === 'bottom' || side === 'left') ? -index : index;
-    return { rank, port: { id, side, ...place, ...(width > 0 && height > 0 && { width, height }) } };
+    const index = options.number(element, 'port.index') ?? position;
+    return { port, rank: isOrdered && (port.side === 'bottom' || port.side === 'left') ? -index : index };
   });
   return ports.length ? ports.sort((a, b) => a.rank - b.rank).map(({ port }) => port) : undefined;
+}
+
+/**
+ * Where ELK has a port's labels, from the port's corner. No room is kept for them there.
+ * @param {ElkPort} port
+ * @param {Side} side
+ * @param {boolean | undefined} isInside
+ */
+function usualLabelBox(port, side, isInside) {
+  const { width = 0, height = 0 } = port;
+  const stack = labelStack(port);
+  const before = { x: -stack.width - LABEL_GAP, y: -stack.height - LABEL_GAP };
+  const after = { x: width + LABEL_GAP, y: height + LABEL_GAP };
+  if (!isInside) return { ...stack, x: side === 'left' ? before.x : after.x, y: side === 'top' ? before.y : after.y };
+  const middle = { x: (width - stack.width) / 2, y: (height - stack.height) / 2 };
+  const inward = side === 'left' || side === 'top' ? after : before;
+  return { ...stack, ...middle, ...(isLevel(side) ? { y: inward.y } : { x: inward.x }) };
 }
 
 /**
@@ -112,13 +143,9 @@ export function placePort(element, owner, node, options) {
       { top: -reach, bottom: node.height + reach - height }[String(port.side)] ??
       box.y + (box.height - height) / 2 - node.y,
   };
-  const corner = staysPut(owner, element, options) ? { x, y } : { x: round(place.x) + 0, y: round(place.y) + 0 };
+  const corner = staysPut(owner, element, options) ? { x, y } : { x: round(place.x), y: round(place.y) };
   Object.assign(element, corner, { width, height });
 
-  const stack = labelStack(element);
-  placeLabels(element, {
-    ...stack,
-    x: port.side === 'left' ? -stack.width - LABEL_GAP : width + LABEL_GAP,
-    y: port.side === 'top' ? -stack.height - LABEL_GAP : height + LABEL_GAP,
-  });
+  if (port.label) placeInRoom(element, port.label, { x: node.x + corner.x, y: node.y + corner.y });
+  else placeLabels(element, usualLabelBox(element, port.side, hasLabelsInside(owner, options)));
 }

@@ -1,13 +1,13 @@
 // From an ELK graph to layoutd's records.
 import { FLOW_SIDES } from '../geometry.js';
-import { LABEL_INSET, labelPlacement, labelStack } from './labels.js';
+import { LABEL_INSET, edgeLabels, labelPlacement, labelStack, roomFor } from './labels.js';
 import { portsOf } from './ports.js';
 import { containerOf } from './tree.js';
 
 /** @import { ConstraintInput, EdgeInput, GraphInput, NodeInput } from '../protocol.js' */
 /** @import { Flow, OptionReader } from './options.js' */
 /** @import { Tree, TreeEdge, TreeNode } from './tree.js' */
-/** @import { ElkInput } from './types.js' */
+/** @import { ElkGraphElement, ElkInput } from './types.js' */
 
 /** @type {Record<string, 'first_layer' | 'last_layer'>} */
 const LAYER_RULES = { FIRST: 'first_layer', LAST: 'last_layer' };
@@ -17,7 +17,7 @@ const LAYER_RULES = { FIRST: 'first_layer', LAST: 'last_layer' };
  * @param {ElkInput} node
  * @param {OptionReader} options
  */
-function roomForLabels(node, options) {
+function roomInside(node, options) {
   const { labels, width, height } = labelStack(node);
   const isInside = labels.length > 0 && labelPlacement(node, options)?.outside === false;
   return isInside ? { width: width + 2 * LABEL_INSET, height: height + 2 * LABEL_INSET } : { width: 0, height: 0 };
@@ -30,7 +30,7 @@ function roomForLabels(node, options) {
  */
 function groupMembers(node, options) {
   const { top, left, bottom, right } = options.padding(node);
-  const [title, least] = [roomForLabels(node, options), options.leastSize(node)];
+  const [title, least] = [roomInside(node, options), options.leastSize(node)];
   const strip = (/** @type {number} */ down) =>
     title.height && labelPlacement(node, options)?.down === down ? title.height - LABEL_INSET : 0;
   return {
@@ -48,7 +48,7 @@ function groupMembers(node, options) {
  */
 function leafMembers(node, options) {
   const least = options.leastSize(node);
-  const room = least?.fitsLabels ? roomForLabels(node, options) : { width: 0, height: 0 };
+  const room = least?.fitsLabels ? roomInside(node, options) : { width: 0, height: 0 };
   const { width = 0, height = 0 } = least ?? node;
   const size = { width: Math.max(width, room.width), height: Math.max(height, room.height) };
   const stack = labelStack(node);
@@ -56,23 +56,23 @@ function leafMembers(node, options) {
   return needsRoom ? { ...size, ...labelMembers(node), label_outside: true } : size;
 }
 
-/**
- * A label without a size still gets a place, as in ELK.
- * @param {ElkInput | TreeEdge['element']} element
- */
+/** @param {ElkGraphElement} element */
 function labelMembers(element) {
-  const { labels, width, height } = labelStack(element);
-  if (!labels.length) return {};
-  return { label: labels.map(({ text }) => text).join('\n'), label_width: width || 1, label_height: height || 1 };
+  const room = roomFor(element);
+  return room && { label: room.text, label_width: room.width, label_height: room.height };
 }
 
 /**
  * @param {TreeEdge} edge
+ * @param {OptionReader} options
  * @returns {EdgeInput}
  */
-function edgeRecord({ id, element, source, target }) {
-  const ports = { source_port: source.port, target_port: target.port };
-  return { id, source: source.node.id, target: target.node.id, ...ports, ...labelMembers(element) };
+function edgeRecord({ id, element, source, target }, options) {
+  const labels = edgeLabels(element, options);
+  return {
+    ...{ id, source: source.node.id, target: target.node.id, source_port: source.port, target_port: target.port },
+    ...{ ...labelMembers(labels.middle), source_label: roomFor(labels.source), target_label: roomFor(labels.target) },
+  };
 }
 
 /**
@@ -122,5 +122,5 @@ export function toRequest(tree, options) {
     return { id, parent: parent === tree.root ? undefined : parent?.id, ports, ...members };
   });
   const constraints = layerConstraints(tree.nodes, options);
-  return { nodes, edges: tree.edges.map(edgeRecord), constraints, options: graphOptions };
+  return { nodes, edges: tree.edges.map((edge) => edgeRecord(edge, options)), constraints, options: graphOptions };
 }

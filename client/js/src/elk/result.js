@@ -1,5 +1,6 @@
 // From layoutd's absolute coordinates to ELK's, which start at the parent's corner.
-import { LABEL_INSET, labelPlacement, placeLabels } from './labels.js';
+import { from, round } from '../geometry.js';
+import { LABEL_INSET, edgeLabels, labelPlacement, placeInRoom, placeLabels } from './labels.js';
 import { placePort } from './ports.js';
 import { containerOf } from './tree.js';
 
@@ -7,30 +8,15 @@ import { containerOf } from './tree.js';
 /** @import { Box, EdgeRecord, NodeRecord } from '../protocol.js' */
 /** @import { OptionReader } from './options.js' */
 /** @import { Tree, TreeEdge, TreeNode } from './tree.js' */
-/** @import { ElkGraphElement, ElkInput, ElkPoint } from './types.js' */
+/** @import { ElkInput, ElkPoint } from './types.js' */
 
-/** @param {number} value */
-const round = (value) => Math.round(value * 100) / 100;
-
-/**
- * @param {ElkPoint} point
- * @param {ElkPoint} origin
- */
-const from = (point, origin) => ({ x: round(point.x - origin.x), y: round(point.y - origin.y) });
-
-/**
- * Puts labels where layoutd left room for them.
- * @param {ElkGraphElement} element
- * @param {NodeRecord | EdgeRecord} record
- * @param {ElkPoint} origin
- */
-function placeFreeLabels(
-  element,
-  { label_x: x, label_y: y, label_width: width = 0, label_height: height = 0 },
-  origin,
-) {
-  if (x !== undefined && y !== undefined) placeLabels(element, { ...from({ x, y }, origin), width, height });
-}
+/** @param {NodeRecord | EdgeRecord} record */
+const labelBox = (record) => ({
+  x: record.label_x,
+  y: record.label_y,
+  width: record.label_width,
+  height: record.label_height,
+});
 
 /**
  * @param {ElkInput} element
@@ -46,15 +32,16 @@ function placeNode(element, record, origin, options) {
   const inset = placement?.outside ? -LABEL_INSET : LABEL_INSET;
   if (placement)
     placeLabels(element, { x: inset, y: inset, width: width - 2 * inset, height: height - 2 * inset }, placement);
-  if (record.label_outside) placeFreeLabels(element, record, record);
+  if (record.label_outside) placeInRoom(element, labelBox(record), record);
 }
 
 /**
  * @param {TreeEdge} edge
  * @param {EdgeRecord} record
  * @param {ElkPoint} origin
+ * @param {OptionReader} options
  */
-function placeEdge({ id, element, source, target }, record, origin) {
+function placeEdge({ id, element, source, target }, record, origin, options) {
   const points = record.points.map(([x, y]) => from({ x, y }, origin));
   const section = {
     id: `${id}_s0`,
@@ -65,7 +52,10 @@ function placeEdge({ id, element, source, target }, record, origin) {
     outgoingShape: target.port ?? target.node.id,
   };
   element.sections = [section];
-  placeFreeLabels(element, record, origin);
+  const labels = edgeLabels(element, options);
+  placeInRoom(labels.middle, labelBox(record), origin);
+  placeInRoom(labels.source, record.source_label, origin);
+  placeInRoom(labels.target, record.target_label, origin);
 }
 
 /**
@@ -100,7 +90,7 @@ export function writeResult(tree, drawing, options, earlierCorner = { x: Infinit
   Object.assign(tree.root.element, { x: 0, y: 0, width: far.x, height: far.y });
   for (const edge of tree.edges) {
     const container = containerOf(edge);
-    placeEdge(edge, /** @type {EdgeRecord} */ (drawing.edges.get(edge.id)), originOf(container));
+    placeEdge(edge, /** @type {EdgeRecord} */ (drawing.edges.get(edge.id)), originOf(container), options);
     edge.element.container = container.id;
   }
   return corner;

@@ -1,4 +1,5 @@
 // React Flow measures a position from the parent's corner to the node's origin; layoutd from one origin to the corner.
+import { round } from '../geometry.js';
 import { sizeOf } from './records.js';
 
 /** @import { Node, NodeOrigin, XYPosition } from '@xyflow/react' */
@@ -15,9 +16,6 @@ import { sizeOf } from './records.js';
  */
 
 const ZERO = { x: 0, y: 0 };
-
-/** @param {number} value */
-const round = (value) => Math.round(value * 100) / 100;
 
 /**
  * React Flow demands a position, so applications write 0, 0 for none.
