@@ -1,12 +1,13 @@
 // The hook on a flow that is the application's own.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Client } from '../../client/js/src/index.js';
 import { eventually } from '../support/daemon.js';
 import { centreOf } from './editor-page.js';
 import { addTo, assertNear, at, chain, dragBy, edge, node, nodeIn, setUp } from './react-flow-user.js';
 import { shownIn, showsGraph, stateOf, updateIn } from './react-flow-user.js';
 
-const { start, graphOf } = await setUp();
+const { daemon, start, graphOf } = await setUp();
 
 const FORK = {
   nodes: ['top', 'left', 'right'].map((id) => node(id)),
@@ -99,6 +100,20 @@ test('a sub-flow is dragged with its members, hidden with them, and shown again'
   await showsGraph(page, graph, 'in out beside');
   await updateIn(page, 'sub', { hidden: false });
   await showsGraph(page, graph, 'in sub a b out beside');
+});
+
+test('without a name, its graph goes when the page does', async (t) => {
+  const unnamed = async () =>
+    (await new Client({ url: daemon.url }).list()).filter(({ graph }) => graph.startsWith('react-flow/'));
+  const page = await start(t, FORK, { graph: undefined });
+  await eventually(async () =>
+    assert.deepEqual(
+      (await unnamed()).map(({ nodes }) => nodes),
+      [3],
+    ),
+  );
+  await page.goto('about:blank');
+  await eventually(async () => assert.deepEqual(await unnamed(), []));
 });
 
 test('odd nodes and edges cost the others nothing', async (t) => {

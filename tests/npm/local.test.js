@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Client } from '../../client/js/src/index.js';
+import { startDaemon } from '../support/daemon.js';
 
 const client = new Client({ local: true, author: 'me' });
 const add = (id, source) => [{ op: 'add_node', id }, ...(source ? [{ op: 'add_edge', source, target: id }] : [])];
@@ -50,6 +51,28 @@ test('a saved graph is restored as it was drawn, and goes on alike', async (t) =
   assert.deepEqual(copy.nodes, graph.nodes);
   await client.restore(graph.name, saved);
   assert.deepEqual(drawingOf(graph), before);
+});
+
+test('a saved graph goes to a daemon, and back', async (t) => {
+  const daemon = await startDaemon();
+  t.after(() => daemon.stop());
+  const remote = new Client({ url: daemon.url });
+  for (const arrangement of ['free', 'layered']) {
+    const graph = await open(t, arrangement, { options: { arrangement } });
+    for (const [id, source] of [['a'], ['b', 'a'], ['c', 'a'], ['d', 'c']]) await graph.edit(add(id, source));
+    await graph.edit([{ op: 'update_node', id: 'c', x: -300, y: 100 }]);
+    const { nodes, options } = graph.toJSON();
+    await remote.restore('there', await client.save(graph.name));
+    await graph.edit([{ op: 'remove_node', id: 'c' }]);
+    await client.restore(graph.name, await remote.save('there'));
+    // A sketch keeps the order and the places within each layer, and spaces the layers anew.
+    const kept = ({ y, ...node }) => (arrangement === 'free' ? { y, ...node } : node);
+    assert.deepEqual(
+      nodes.map(({ id }) => kept(graph.nodes.get(id))),
+      nodes.map(kept),
+    );
+    assert.deepEqual(graph.options, options);
+  }
 });
 
 test('a damaged save is refused, and makes no graph', async (t) => {

@@ -8,42 +8,30 @@ WASM := $(BUILD)/wasm
 JANSSON ?= $(WASM)/jansson
 BUILT_ENGINE := client/js/src/local/built.js
 
-WASM_OBJECTS := $(patsubst %.c,$(WASM)/%.o,$(call sources,client/js/engine server/session server/document server/layout \
-	protocol/base protocol/wire))
-JANSSON_OBJECTS := $(patsubst %,$(WASM)/jansson-objects/%.o,error hashtable hashtable_seed load memory strbuffer strconv \
-	utf value)
+WASM_FOLDERS := client/js/engine server/session server/document server/layout protocol/base protocol/wire
+JANSSON_SOURCES := $(patsubst %,$(JANSSON)/src/%.c,error hashtable hashtable_seed load memory strbuffer strconv utf value)
 
-# For size. SIMD halves the code that copies structs, and binaryen's inlining makes huge functions that gzip badly.
-WASM_SIZE := -Oz -flto -msimd128 -mnontrapping-fptoint -msign-ext
+# For size. SIMD shortens the code that copies structs, and binaryen's inlining makes huge functions that gzip badly.
+WASM_FLAGS = -Oz -flto -msimd128 -mnontrapping-fptoint -msign-ext \
+	-sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=30
 # Contraction stays off, as for the daemon, so that both round alike.
-WASM_CFLAGS := -std=c11 $(WASM_SIZE) -ffp-contract=off -I$(JANSSON)/src -I$(JANSSON)/android
-WASM_LDFLAGS := $(WASM_SIZE) -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=30 \
-	--no-entry -sWASM_BIGINT -sALLOW_MEMORY_GROWTH -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0 \
+WASM_FLAGS += -std=c11 -ffp-contract=off -include unistd.h -Darc4random_buf=getentropy
+WASM_FLAGS += -I$(JANSSON)/src -I$(JANSSON)/android -DHAVE_STDINT_H -DHAVE_UNISTD_H -DHAVE_GETTIMEOFDAY -DHAVE_SYS_TIME_H
+# With this file in its sum, it takes no daemon's cache, whose structs are laid out otherwise, for its own.
+WASM_FLAGS += -DENGINE_CHECKSUM=$(firstword $(shell cat $(ENGINE_SOURCE) client/js/engine/engine.mk | cksum))U
+WASM_FLAGS += --no-entry -sWASM_BIGINT -sALLOW_MEMORY_GROWTH -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0 \
 	-sENVIRONMENT=web -sFILESYSTEM=0 -sDYNAMIC_EXECUTION=0 -sINCOMING_MODULE_JS_API=instantiateWasm \
 	-sEXPORTED_FUNCTIONS=_engine_start,_engine_reserve,_engine_run,_engine_answer,_engine_answer_size
 
 $(JANSSON)/LICENSE:
 	$(call show,FETCH,jansson) client/js/engine/get-jansson.sh $(JANSSON)
 
-$(WASM)/jansson-objects/%.o: $(JANSSON)/LICENSE
+# In one call, since emcc takes longer to start than to compile a file. Only Debian's own Node looks for emscripten's
+# modules where Debian puts them.
+$(WASM)/module.mjs: $(shell find $(WASM_FOLDERS) -name '*.[ch]') $(JANSSON)/LICENSE client/js/engine/engine.mk
 	@mkdir -p $(@D)
-	$(call show,EMCC ,jansson/$*.c) emcc $(WASM_CFLAGS) -w -D_GNU_SOURCE -DHAVE_STDINT_H -DHAVE_UNISTD_H -DHAVE_GETTIMEOFDAY \
-		-DHAVE_SYS_TIME_H -c -o $@ $(JANSSON)/src/$*.c
-
-# With this file in its sum, it takes no daemon's cache, whose structs are laid out otherwise, for its own.
-$(WASM)/server/layout/saved/cache.o: $(ENGINE_SOURCE)
-$(WASM)/server/layout/saved/cache.o: CPPFLAGS += \
-	-DENGINE_CHECKSUM=$(firstword $(shell cat $(ENGINE_SOURCE) client/js/engine/engine.mk | cksum))U
-
-$(WASM_OBJECTS) $(JANSSON_OBJECTS): client/js/engine/engine.mk
-$(WASM)/protocol/base/hash.o: CPPFLAGS += -include unistd.h -Darc4random_buf=getentropy
-$(WASM)/%.o: %.c | $(JANSSON)/LICENSE
-	@mkdir -p $(@D)
-	$(call show,EMCC ,$<) emcc $(CPPFLAGS) $(WASM_CFLAGS) -Wall -MMD -MP -c -o $@ $<
-
-# Only Debian's own Node looks for emscripten's modules where Debian puts them.
-$(WASM)/module.mjs: $(WASM_OBJECTS) $(JANSSON_OBJECTS)
-	$(call show,LINK ,$@) NODE_PATH=/usr/share/nodejs emcc $(WASM_LDFLAGS) -o $@ $^
+	$(call show,EMCC ,$@) NODE_PATH=/usr/share/nodejs emcc $(CPPFLAGS) $(WASM_FLAGS) -o $@ \
+		$(call sources,$(WASM_FOLDERS)) $(JANSSON_SOURCES)
 
 $(BUILT_ENGINE): $(WASM)/module.mjs client/js/engine/wrap.js $(addprefix client/js/src/local/,engine.js worker.js) \
 	client/js/node_modules/.package-lock.json
@@ -62,5 +50,3 @@ example-workflow example-bpmn: example-%: wasm
 
 test-npm: npm
 	@$(MAKE) $(JOBS) test-js JS_TESTS='$(sort $(wildcard tests/npm/*.test.js))'
-
--include $(WASM_OBJECTS:.o=.d)

@@ -49,7 +49,9 @@ export async function callOverHttp({ url, credentials }, method, params, signal)
   /** @type {Parameters<typeof watchDaemon>[0]} */
   const post = (name, members, ending) => {
     const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: name, params: members });
-    return fetch(routeUrl(url, params.graph, 'rpc'), { method: 'POST', headers, body, signal: ending });
+    // A page may drop its graph as it closes.
+    const keepalive = name === 'drop';
+    return fetch(routeUrl(url, params.graph, 'rpc'), { method: 'POST', headers, body, keepalive, signal: ending });
   };
   const frozen = new AbortController();
   const posted = post(method, params, signal ? AbortSignal.any([signal, frozen.signal]) : frozen.signal);

@@ -1,7 +1,7 @@
 import { callOverHttp, callOverConnection } from './call.js';
 import { Credentials } from './credentials.js';
 import { cancelled, onAbort } from './error.js';
-import { CHANGES, LiveGraph } from './live-graph.js';
+import { CHANGES, LiveGraph, newKey } from './live-graph.js';
 
 /** @import { Endpoint } from './connection.js' */
 /** @import { Token } from './credentials.js' */
@@ -32,6 +32,29 @@ function parseAddress(url) {
     throw new TypeError(`"${url}" needs Node 20.16 or later; a browser uses the daemon's HTTP address`);
   }
   return parsed;
+}
+
+/**
+ * @param {string} saved
+ * @returns {Snapshot | undefined} nothing unless it was saved from a daemon
+ */
+function snapshotIn(saved) {
+  try {
+    const snapshot = JSON.parse(saved);
+    return Array.isArray(snapshot.nodes) && Array.isArray(snapshot.edges) ? snapshot : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The local engine saves its inner state, which a daemon does not take from its clients.
+ * @param {string} saved
+ */
+async function readLocalSave(saved) {
+  const [local, name] = [new Client({ local: true }), newKey()];
+  await local.restore(name, saved);
+  return local.get(name).finally(() => local.drop(name));
 }
 
 /**
@@ -141,21 +164,31 @@ export class Client {
   }
 
   /**
-   * A graph of the local engine as text, with its drawing and without its history.
+   * A graph as text, with its drawing and without its history.
    * @param {string} name
    * @returns {Promise<string>}
    */
   async save(name) {
+    if (this.#endpoint.url) return JSON.stringify(await this.get(name));
     return (await this.call('save', { graph: name })).saved;
   }
 
   /**
-   * Makes a graph of the local engine, new or not, equal to a saved one.
+   * Makes a graph, new or not, equal to one that was saved, locally or from a daemon.
    * @param {string} name
    * @param {string} saved
    */
   async restore(name, saved) {
-    await this.call('restore', { graph: name, saved });
+    const snapshot = snapshotIn(saved);
+    if (!snapshot && !this.#endpoint.url) {
+      await this.call('restore', { graph: name, saved });
+      return;
+    }
+    const { nodes, edges, constraints, options } = snapshot ?? (await readLocalSave(saved));
+    await this.call('open', { graph: name });
+    // Only a free graph takes every place and route as it is given.
+    await this.call('sync', { graph: name, nodes, edges, constraints, options: { ...options, arrangement: 'free' } });
+    await this.call('edit', { graph: name, ops: [{ op: 'set_options', ...options }] });
   }
 
   /** @returns {Promise<Hello>} */

@@ -185,7 +185,13 @@ test('a compound node has its own padding and least size, as in elkjs', async ()
 
 test("labels at an edge's ends and at a port stand by their owners, clear of the nodes", async () => {
   const placed = (text, placement) => label(text, { layoutOptions: { 'elk.edgeLabels.placement': placement } });
-  const children = [box('a'), box('b', { ports: [{ ...port('top', 'NORTH'), labels: [label('port')] }] })];
+  const children = [
+    box('a'),
+    box('b', {
+      ports: [{ ...port('top', 'NORTH'), labels: [label('port')] }],
+      layoutOptions: { 'elk.portConstraints': 'FIXED_SIDE' },
+    }),
+  ];
   const edges = [edge('a', 'b', { labels: [placed('head', 'HEAD'), placed('tail', 'TAIL'), label('middle')] })];
   for (const result of await both({ id: 'root', children, edges })) {
     const [[a, b], [head, tail, middle]] = [result.children, result.edges[0].labels];

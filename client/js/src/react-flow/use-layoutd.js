@@ -16,7 +16,7 @@ import { handlesIn, useRefit, useStores } from './store.js';
  * @typedef {object} FlowSettings
  * @property {N[]} nodes
  * @property {E[]} edges
- * @property {string} [graph] the name that the drawing is kept under. The local engine needs none
+ * @property {string} [graph] the name that the drawing is kept under. Without one, it lasts as long as the component
  * @property {(update: (nodes: N[]) => N[]) => void} [setNodes] with it, the layout's positions reach your state
  * @property {(update: (edges: E[]) => E[]) => void} [setEdges]
  * @property {'own' | 'shared' | 'read-only'} [mode] `own` makes the graph equal to your flow. `shared` sends your edits
@@ -62,13 +62,15 @@ function keepOpen(binding, client, given, create) {
     if (['unreachable', 'busy', 'not_found'].includes(error.kind)) retry = setTimeout(open, REOPEN_MS);
   }
   const open = () => client.open(name, { create, signal: ended.signal }).then(follow, fail);
+  const forget = () => given === undefined && client.drop(name).catch(() => {});
+  addEventListener('pagehide', ({ persisted }) => persisted || forget(), { signal: ended.signal });
   open();
   return () => {
     ended.abort();
     clearTimeout(retry);
     binding.live?.close();
     binding.attach(undefined);
-    if (given === undefined) client.drop(name).catch(() => {});
+    forget();
   };
 }
 
@@ -79,7 +81,7 @@ function keepOpen(binding, client, given, create) {
  * @param {ClientSettings & FlowSettings<N, E>} settings
  */
 export function useLayoutd({ url, local, token, author, graph, mode = 'own', ...given }) {
-  if (graph === undefined && (url || !local || mode !== 'own')) throw new TypeError('useLayoutd needs a graph name');
+  if (graph === undefined && mode !== 'own') throw new TypeError(`the mode "${mode}" of useLayoutd needs a graph`);
   if (mode !== 'own' && !(given.setNodes && given.setEdges)) {
     throw new TypeError(`the mode "${mode}" of useLayoutd needs setNodes and setEdges`);
   }
