@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Client } from '../../client/js/src/index.js';
 import { contentOf } from '../support/two-people.js';
+import { IN_FIREFOX } from './browser.js';
 import { FORK, becomes, centreOf, chains, drag, find, node, notice, onEdge, press, saved } from './editor-page.js';
 import { select, setUp, shows, typeLabel, visit } from './editor-page.js';
 
@@ -63,6 +64,32 @@ test('nodes are duplicated, and cut and pasted into another graph, with their ed
   await page.getByText('An empty graph').waitFor();
   await press(page, 'Control+v');
   await becomes(() => [contentOf(other), other.constraints.size], [whole, 1]);
+});
+
+test('keys that need a selection do nothing without one', async (t) => {
+  const { graph, page } = await start(t);
+  await press(page, ...'icposrx', 'Delete', 'Alt+ArrowDown', 'Control+d');
+  await select(page, 'left');
+  await saved(page, graph);
+  assert.deepEqual([graph.version, await page.locator('.notice').count()], [1, 0]);
+});
+
+test('a finger renames a node with two taps', { skip: IN_FIREFOX }, async (t) => {
+  const { graph, page } = await start(t, FORK, { hasTouch: true, viewport: { width: 375, height: 667 } });
+  const [x, y] = await centreOf(node(page, 'left'));
+  const device = await page.context().newCDPSession(page);
+  // The times are given, since a busy machine would stretch them.
+  const now = Date.now() / 1000;
+  for (const [i, type] of ['touchStart', 'touchEnd', 'touchStart', 'touchEnd'].entries())
+    await device.send('Input.dispatchTouchEvent', {
+      type,
+      touchPoints: i % 2 ? [] : [{ x, y }],
+      timestamp: now + i / 20,
+    });
+  await typeLabel(page, 'tapped');
+  await becomes(() => graph.nodes.get('left').label, 'tapped');
+  const share = await page.getByRole('button', { name: 'Share' }).boundingBox();
+  assert.ok(share.x + share.width <= 375, 'the header fits');
 });
 
 test('lanes are reordered by their titles', async (t) => {

@@ -48,7 +48,7 @@ export class Pointer {
     this.#canvas.addEventListener('pointercancel', (event) => this.#up(event));
     this.#canvas.addEventListener('dblclick', () => this.#doubleClick());
     addEventListener('keydown', () => (this.#lastClick = undefined));
-    this.#canvas.addEventListener('pointerleave', () => (this.place = undefined));
+    this.#canvas.addEventListener('pointerleave', () => this.#leave());
     this.#canvas.addEventListener('wheel', (event) => this.#wheel(event), { passive: false });
     // The default would take the focus from a label that the press has just opened.
     this.#canvas.addEventListener('mousedown', (event) => event.preventDefault());
@@ -182,6 +182,12 @@ export class Pointer {
       if (onName || edge) rename(editor);
       else addNode(editor, { place });
     }
+  }
+
+  #leave() {
+    const { overlay } = this.#editor;
+    this.place = overlay.hovered = undefined;
+    overlay.draw();
   }
 
   /** @param {Place} place */

@@ -183,7 +183,7 @@ export class Outbox {
     entry.state = 'sent';
     for (let tries = 1; ; tries++) {
       const { version } = live;
-      const { send, key } = (entry.attempt = this.#prepare(entry));
+      const { send, key } = (entry.attempt = this.#prepare(entry, tries === MOST_ATTEMPTS));
       try {
         return await send(live, { key });
       } catch (error) {
@@ -198,9 +198,10 @@ export class Outbox {
 
   /**
    * @param {Entry} entry
+   * @param {boolean} isLast among busy people an undo would never get its turn, if it always waited for a still graph
    * @returns {NonNullable<Entry['attempt']>}
    */
-  #prepare(entry) {
+  #prepare(entry, isLast) {
     const { version } = this.live;
     const wanted = opsOf(entry, this.live);
     const { ops, missing, change } = new Draft(this.live).take(wanted.ops);
@@ -208,7 +209,7 @@ export class Outbox {
     const { request, undoes } = entry;
     entry.change = change;
     if (request) return { ...attempt, send: request };
-    if (!undoes) return { ...attempt, send: (live, once) => live.edit(ops, once) };
+    if (!undoes || isLast) return { ...attempt, send: (live, once) => live.edit(ops, once) };
     const exactly = { base_version: version };
     if (undoes.at !== version) return { ...attempt, send: (live, once) => live.edit(ops, { ...once, ...exactly }) };
     const earlier = Number(undoes.version) - 1;

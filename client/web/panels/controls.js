@@ -81,7 +81,8 @@ export class Controls {
 
   /** @param {string} name */
   #applies(name) {
-    return (name in VIEWING || this.#editor.canEdit) && Boolean(COMMANDS[name].when?.(this.#editor) ?? true);
+    const { when } = COMMANDS[name];
+    return (name in VIEWING || this.#editor.canEdit) && (!when || Boolean(when(this.#editor)));
   }
 
   /** @param {string} name */

@@ -83,7 +83,7 @@ export class Inspector {
     byId('selection-title').textContent = node || edge ? kind : selection.description;
     const pinned = plainNodes.every(({ id }) => pinOf(drawing, id));
     byId('pin-button').ariaPressed = String(pinned);
-    byId('collapse-button').ariaPressed = String(Boolean(node?.collapsed));
+    byId('collapse-word').textContent = node?.collapsed ? 'Expand' : 'Collapse';
     byId('own-gaps').hidden = !node?.direction;
     if (node) this.#listContainers(node);
     if (edge) this.#listPorts(edge);

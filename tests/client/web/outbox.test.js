@@ -92,6 +92,34 @@ test('a node that somebody has built on stays', async (t) => {
   assert.deepEqual([graph.edges.has('theirs'), graph.nodes.has('unused'), troubles], [true, false, ['used']]);
 });
 
+test('an undo gets its turn, however busy the others are', async (t) => {
+  const [{ graph, outbox, edit, step, troubles }, other] = await twoPeople(t);
+  await edit({ op: 'add_node', id: 'mine' });
+  await other.graph.edit([{ op: 'add_node', id: 'theirs' }]);
+  await graph.get();
+  const send = graph.edit.bind(graph);
+  graph.edit = async (...request) => {
+    await other.graph.edit([{ op: 'update_node', id: 'theirs', data: other.graph.version }]);
+    return send(...request);
+  };
+  await step('undo');
+  assert.deepEqual([outbox.drawing.nodes.has('mine'), troubles], [false, []]);
+});
+
+test('a tidy is undone beside a later edit of another', async (t) => {
+  const [{ graph, outbox, edit, step }, other] = await twoPeople(t, {
+    nodes: [{ id: 'top' }, { id: 'a' }, { id: 'b' }],
+    edges: ['a', 'b'].map((target) => ({ source: 'top', target })),
+  });
+  const isSwapped = () => graph.nodes.get('a').x > graph.nodes.get('b').x;
+  await edit({ op: 'update_node', id: 'a', x: 400, y: graph.nodes.get('a').y });
+  await outbox.request((live, once) => live.relayout({ stability: 0, ...once }));
+  assert.equal(isSwapped(), false);
+  await other.graph.edit([{ op: 'update_node', id: 'top', data: 1 }]);
+  await step('undo');
+  assert.deepEqual([isSwapped(), graph.nodes.get('top').data], [true, 1]);
+});
+
 test('a draft has the records that the daemon will have', async (t) => {
   const [{ graph, outbox, proxy, edit, goOffline, settled }] = await twoPeople(t);
   await goOffline();
