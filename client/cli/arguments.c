@@ -16,15 +16,17 @@ static const struct {
     [FLAG_CONNECT] = {'c', "connect", "HOST:PORT", "the daemon (default: $LAYOUTD_ADDRESS, else 127.0.0.1:7411)"},
     [FLAG_TOKEN_FILE] = {0, "token-file", "FILE", "its token, or a grant (default: $LAYOUTD_TOKEN_FILE)"},
     [FLAG_OUTPUT] = {'o', "output", "FILE", "where to write (default: standard output)"},
-    [FLAG_FORMAT] = {'T', "format", "FORMAT",
-                     "svg, png, pdf, json, mermaid, dot, bpmn, graphml or elk (default: by -o, else svg)"},
+    [FLAG_FORMAT] =
+        {'T', "format", "FORMAT",
+         "svg, png, pdf, json, mermaid, dot, bpmn, graphml, elk, plain, cmapx, ps or eps (default: by -o, else svg)"},
     [FLAG_NAME_OUTPUT] = {'O', "name-output", NULL, "write each FILE to FILE.FORMAT"},
     [FLAG_SET] = {0, "set", "OPTION=VALUE", "a layout option, over the file's own"},
     [FLAG_GRAPH_DEFAULT] = {'G', "graph-attr", "NAME=VALUE", "a graph attribute for DOT input"},
     [FLAG_NODE_DEFAULT] = {'N', "node-attr", "NAME=VALUE", "a default node attribute for DOT input"},
     [FLAG_EDGE_DEFAULT] = {'E', "edge-attr", "NAME=VALUE", "a default edge attribute for DOT input"},
     [FLAG_ENGINE] = {'K', "engine", "dot", "accepted for dot's sake"},
-    [FLAG_POSITIONS] = {0, "positions", NULL, "adopt the arrangement that the file has"},
+    [FLAG_POSITIONS] = {0, "positions", NULL, "take the file's positions as a sketch"},
+    [FLAG_KEEP_DRAWING] = {0, "keep-drawing", NULL, "keep the file's own drawing exactly, as a free graph"},
     [FLAG_WATCH] = {'w', "watch", NULL, "keep running, and import each save"},
     [FLAG_EXECUTE] = {'e', "execute", "LINE", "run this line instead of a file; may be repeated"},
     [FLAG_ECHO] = {0, "echo", NULL, "print each line before running it"},
@@ -66,10 +68,18 @@ static bool fail_bad_flag(int code, const char *word, struct failure *failure) {
     return fail_with(failure, STATUS_USAGE, "unknown option %s", word);
 }
 
+/* dot's -q may have a level, as in -q1. */
+static void drop_quiet_levels(int argc, char **argv) {
+    for (int i = 1; i < argc && !same(argv[i], "--"); i++)
+        if (starts_with(argv[i], "-q") && !argv[i][2 + strspn(argv[i] + 2, "0123456789")])
+            argv[i][2] = '\0';
+}
+
 bool arguments_parse(struct arguments *arguments, int argc, char **argv, struct failure *failure) {
     struct option options[FLAG_COUNT + 1] = {{0}};
     char letters[2 * FLAG_COUNT + 2] = ":";
-    *arguments = (struct arguments){0};
+    *arguments = (struct arguments){.as_dot = same(basename(argv[0]), "dot")};
+    drop_quiet_levels(argc, argv);
     for (enum flag flag = 0; flag < FLAG_COUNT; flag++) {
         options[flag] = (struct option){flags[flag].name, flags[flag].value != NULL, NULL, code_of(flag)};
         if (flags[flag].letter)

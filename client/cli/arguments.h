@@ -19,6 +19,7 @@ enum flag {
     FLAG_EDGE_DEFAULT,
     FLAG_ENGINE,
     FLAG_POSITIONS,
+    FLAG_KEEP_DRAWING,
     FLAG_WATCH,
     FLAG_EXECUTE,
     FLAG_ECHO,
@@ -52,6 +53,7 @@ struct arguments {
     } values[FLAG_COUNT];
     char **operands;
     int operand_count;
+    bool as_dot; /* the program was started under that name */
 };
 
 /* Flags may stand anywhere among the operands. */

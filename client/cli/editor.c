@@ -169,7 +169,9 @@ static bool run_command(struct editor *editor, const struct step *step, struct f
     case ACTION_REVERT:
         return new_change(editor, "revert", json_pack("{sO}", "version", step->argument), failure);
     case ACTION_RELAYOUT:
-        return new_change(editor, "relayout", json_pack("{sO*}", "stability", step->argument), failure);
+        return new_change(editor, "relayout",
+                          json_pack("{sO*}", json_is_array(step->argument) ? "nodes" : "stability", step->argument),
+                          failure);
     case ACTION_SHOW:
         return show(editor, json_string_value(step->argument), failure);
     case ACTION_HISTORY:

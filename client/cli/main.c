@@ -61,6 +61,8 @@ static void skip_operand(struct arguments *arguments) {
 /* Takes the command's name off the operands. What dot could have been called with is a `draw`. */
 static const struct command *take_command(struct arguments *arguments) {
     const char *first = operand_at(arguments, 0);
+    if (arguments->as_dot)
+        return &draw_command;
     if (same(first, "help")) {
         skip_operand(arguments);
         arguments->given |= FLAG(HELP);
@@ -88,12 +90,20 @@ static bool check_usage(const struct command *command, const struct arguments *a
     return is_text || fail_with(failure, STATUS_USAGE, "\"%s\" is not UTF-8", operand_at(arguments, 0));
 }
 
+/* Programs that call dot parse this line. It names the release of Graphviz whose output we are tested against. */
+static void print_version(const struct arguments *arguments) {
+    if (arguments->as_dot)
+        fputs("dot - graphviz version 2.43.0 (layoutctl " LAYOUTD_VERSION " in its place)\n", stderr);
+    else
+        puts("layoutctl " LAYOUTD_VERSION);
+}
+
 static bool run(struct arguments *arguments, struct failure *failure) {
     const struct command *command = take_command(arguments);
     if (arguments->given & FLAG(HELP))
         print_help(command);
     else if (arguments->given & FLAG(VERSION))
-        puts("layoutctl " LAYOUTD_VERSION);
+        print_version(arguments);
     else if (command)
         return check_usage(command, arguments, failure) && command->run(arguments, failure);
     else if (arguments->operand_count > 0)
@@ -111,7 +121,7 @@ int main(int argc, char **argv) {
     json_set_alloc_funcs(allocate_or_stop, heap_release);
     /* A limit on file size is then an error like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
-    if (argc < 2) {
+    if (argc < 1 || (argc == 1 && !same(basename(argv[0]), "dot"))) {
         print_overview(stderr);
         return STATUS_USAGE;
     }

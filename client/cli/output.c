@@ -14,12 +14,14 @@
 #include "protocol/formats/common/record.h"
 #include "protocol/wire/json_scan.h"
 
-static const char *const medium_names[] = {[MEDIUM_PNG] = "png", [MEDIUM_PDF] = "pdf"};
+static const char *const medium_names[] = {
+    [MEDIUM_PNG] = "png", [MEDIUM_PDF] = "pdf", [MEDIUM_PS] = "ps", [MEDIUM_EPS] = "eps"};
 
 /* Cairo's bound on a side, less the margins; and what keeps a picture's memory near 1 GB. */
 static const double MAX_PNG_SIDE = 32000;
 static const double MAX_PNG_AREA = 250e6;
 static const double PNG_MARGINS = 64;
+static const double USUAL_DPI = 96, POINTS_AN_INCH = 72;
 
 static const char *ending_of(const char *path) {
     if (is_standard_stream(path))
@@ -32,7 +34,7 @@ static const char *ending_of(const char *path) {
 }
 
 bool output_choose(struct output *output, const char *path, const char *format, struct failure *failure) {
-    *output = (struct output){.path = path, .format = FORMAT_SVG, .zoom = 1};
+    *output = (struct output){.path = path, .format = FORMAT_SVG};
     const char *name = format ? format : ending_of(path);
     name = name ? name : "svg";
     /* dot lets a renderer follow, as in png:cairo. */
@@ -42,7 +44,7 @@ bool output_choose(struct output *output, const char *path, const char *format, 
     if (output->medium < MEDIUM_DOCUMENT || format_named(output->ending, &output->format))
         return true;
     return fail_with(failure, STATUS_USAGE, "cannot write \"%s\"; the formats are %s", name,
-                     "png, pdf, " FORMATS_WRITTEN);
+                     "png, pdf, ps, eps, " FORMATS_WRITTEN);
 }
 
 size_t output_count(const struct arguments *arguments) {
@@ -57,14 +59,18 @@ static const char *value_at(const struct arguments *arguments, enum flag flag, s
 }
 
 bool output_at(const struct arguments *arguments, size_t index, struct output *output, struct failure *failure) {
-    if (!output_choose(output, value_at(arguments, FLAG_OUTPUT, index), value_at(arguments, FLAG_FORMAT, index),
+    const char *format = value_at(arguments, FLAG_FORMAT, index);
+    if (!output_choose(output, value_at(arguments, FLAG_OUTPUT, index), !format && arguments->as_dot ? "dot" : format,
                        failure))
         return false;
+    if (arguments->as_dot && output->format == FORMAT_JSON)
+        return fail_with(failure, STATUS_USAGE, "cannot write dot's JSON; \"layoutctl -Tjson\" writes our own");
+    output->as_dot = arguments->as_dot;
     output->quiet = arguments->given & FLAG(QUIET);
     for (size_t i = 0; i < arguments->values[FLAG_GRAPH_DEFAULT].count; i++) {
         const char *setting = value_at(arguments, FLAG_GRAPH_DEFAULT, i);
         if (starts_with(setting, "dpi="))
-            output->zoom = clamp(number_in(setting + strlen("dpi="), 96) / 96, 0.01, 100);
+            output->dpi = number_in(setting + strlen("dpi="), 0);
     }
     return true;
 }
@@ -82,18 +88,32 @@ bool outputs_check(const struct arguments *arguments, struct failure *failure) {
     return true;
 }
 
+static double dpi_of_file(struct span snapshot) {
+    static const char *const path[] = {"options", "data", "file", "dot", "attributes"};
+    for (size_t i = 0; i < LENGTH_OF(path); i++)
+        snapshot = snapshot.size && *snapshot.bytes == '{' ? scan_find(snapshot, path[i]) : (struct span){0};
+    json_t *attributes = snapshot.size ? json_loadb(snapshot.bytes, snapshot.size, 0, NULL) : NULL;
+    double dpi = number_in(get_text(attributes, "dpi"), number_in(get_text(attributes, "resolution"), 0));
+    json_decref(attributes);
+    return dpi;
+}
+
+/* Our unit is a pixel of the screen, but for programs that call dot it is a point. */
 static double zoom_for(const struct output *output, struct span snapshot) {
-    if (output->medium != MEDIUM_PNG)
+    if (output->medium != MEDIUM_PNG && output->format != FORMAT_MAP)
         return 1;
+    double dpi = output->dpi > 0 ? output->dpi : dpi_of_file(snapshot);
+    double zoom = clamp((dpi > 0 ? dpi : USUAL_DPI) / (output->as_dot ? POINTS_AN_INCH : USUAL_DPI), 0.01, 100);
+
     json_t *box = parse_answer(scan_find(snapshot, "bounds"));
     struct rect bounds = get_rect(box);
     json_decref(box);
     double width = bounds.width + PNG_MARGINS;
     double height = bounds.height + PNG_MARGINS;
     double most = fmin(MAX_PNG_SIDE / fmax(width, height), sqrt(MAX_PNG_AREA / (width * height)));
-    if (most < output->zoom && !output->quiet)
+    if (most < zoom && !output->quiet)
         complain("warning: too large for a PNG, so scaled to %.3g%%; SVG has no such limit", 100 * most);
-    return fmin(most, output->zoom);
+    return fmin(most, zoom);
 }
 
 static bool run_converter(const struct output *output, double zoom, int from, int to, struct failure *failure) {
@@ -104,7 +124,8 @@ static bool run_converter(const struct output *output, double zoom, int from, in
     pid_t converter = process_start(argv, from, to);
     int status = converter > 0 ? process_wait(converter) : -1;
     if (status == PROCESS_NOT_FOUND)
-        return fail(failure, "PNG and PDF need rsvg-convert, which on Debian is in the package librsvg2-bin");
+        return fail(failure,
+                    "PNG, PDF and PostScript need rsvg-convert, which on Debian is in the package librsvg2-bin");
     return status == 0 || fail(failure, "rsvg-convert failed");
 }
 
@@ -128,9 +149,11 @@ static bool convert(const struct output *output, double zoom, struct buffer *con
 static bool render(const struct output *output, struct span snapshot, const char *source, struct buffer *content,
                    struct failure *failure) {
     struct format_report report = {.file = is_standard_stream(output->path) ? "<stdout>" : output->path};
-    bool written = format_write(output->format, snapshot, source, content, &report);
+    const struct write_options options = {source, zoom_for(output, snapshot),
+                                          .in_points = output->as_dot && output->medium != MEDIUM_PNG};
+    bool written = format_write(output->format, snapshot, &options, content, &report);
     return finish_report(&report, written, output->quiet, failure) &&
-           (output->medium == MEDIUM_DOCUMENT || convert(output, zoom_for(output, snapshot), content, failure));
+           (output->medium == MEDIUM_DOCUMENT || convert(output, options.scale, content, failure));
 }
 
 bool output_write(const struct output *output, struct span snapshot, const char *source, struct failure *failure) {

@@ -7,15 +7,15 @@
 
 #define OUTPUT_FLAGS (FLAG(OUTPUT) | FLAG(FORMAT))
 
-enum medium { MEDIUM_PNG, MEDIUM_PDF, MEDIUM_DOCUMENT };
+enum medium { MEDIUM_PNG, MEDIUM_PDF, MEDIUM_PS, MEDIUM_EPS, MEDIUM_DOCUMENT };
 
 struct output {
     const char *path; /* NULL or "-" for standard output */
     char ending[16];
     enum medium medium;
     enum format format; /* SVG where that is turned into another medium */
-    double zoom;        /* of a PNG */
-    bool quiet;
+    double dpi;         /* of a PNG and its image map; 0 leaves it to the file */
+    bool quiet, as_dot;
 };
 
 /* By the format's name, or without one by the path's ending. */
@@ -28,7 +28,7 @@ bool output_at(const struct arguments *arguments, size_t index, struct output *o
 /* Whether each is one that can be written, before any work is done for it. */
 bool outputs_check(const struct arguments *arguments, struct failure *failure);
 
-/* A file is replaced whole or not at all. `source` is as for format_write. */
+/* A file is replaced whole or not at all. `source` is as in write_options. */
 bool output_write(const struct output *output, struct span snapshot, const char *source, struct failure *failure);
 
 #endif

@@ -30,7 +30,9 @@ static bool read_other_format(struct source *source, const struct arguments *arg
                               struct failure *failure) {
     struct dot_default *defaults = NULL;
     size_t capacity = 0;
-    struct read_options options = {.positions = arguments->given & FLAG(POSITIONS), .stored = stored};
+    struct read_options options = {.positions = arguments->given & FLAG(POSITIONS),
+                                   .keep_drawing = arguments->given & FLAG(KEEP_DRAWING),
+                                   .stored = stored};
     for (enum flag flag = FLAG_GRAPH_DEFAULT; flag <= FLAG_EDGE_DEFAULT; flag++) {
         for (size_t i = 0; i < arguments->values[flag].count; i++) {
             defaults = make_room(defaults, &capacity, options.default_count, sizeof *defaults);
@@ -102,6 +104,8 @@ bool source_read(struct source *source, const char *path, const struct arguments
     if (source->format == FORMAT_SCRIPT ? !read_script(source, failure)
                                         : !read_other_format(source, arguments, stored, failure))
         return false;
+    if (source->format == FORMAT_SCRIPT && (arguments->given & FLAG(KEEP_DRAWING)))
+        set_text(source->options, "arrangement", "free");
     if (source->format != FORMAT_DOT && has_dot_defaults(arguments) && !(arguments->given & FLAG(QUIET)))
         complain("warning: %s: -G, -N and -E act only on DOT; see --set", source->name);
     for (size_t i = 0; i < arguments->values[FLAG_SET].count; i++)

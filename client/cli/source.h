@@ -5,7 +5,8 @@
 #include "client/cli/connection.h"
 #include "protocol/formats/formats.h"
 
-#define SOURCE_FLAGS (FLAG(SET) | FLAG(GRAPH_DEFAULT) | FLAG(NODE_DEFAULT) | FLAG(EDGE_DEFAULT) | FLAG(POSITIONS))
+#define SOURCE_FLAGS                                                                                                   \
+    (FLAG(SET) | FLAG(GRAPH_DEFAULT) | FLAG(NODE_DEFAULT) | FLAG(EDGE_DEFAULT) | FLAG(POSITIONS) | FLAG(KEEP_DRAWING))
 
 struct source {
     const char *name;

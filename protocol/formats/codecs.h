@@ -14,6 +14,8 @@ bool mermaid_read(const char *text, struct graph *graph);
 
 bool contract_write(const struct drawing *drawing, const char *source, FILE *out);
 bool dot_write(const struct drawing *drawing, const char *source, FILE *out);
+bool plain_write(const struct drawing *drawing, const char *source, FILE *out);
+bool map_write(const struct drawing *drawing, const char *source, FILE *out);
 bool bpmn_write(const struct drawing *drawing, const char *source, FILE *out);
 bool graphml_write(const struct drawing *drawing, const char *source, FILE *out);
 bool elk_write(const struct drawing *drawing, const char *source, FILE *out);

@@ -9,7 +9,7 @@ enum { BUDGET_FACTOR = 32, LEAST_BUDGET = 256 << 20 };
 
 static bool svg_write(const struct drawing *drawing, const char *source, FILE *out) {
     (void)source;
-    return svg_draw(drawing->snapshot, out) || report_no_memory(drawing->report);
+    return svg_draw(drawing->snapshot, drawing->wanted->in_points, out) || report_no_memory(drawing->report);
 }
 
 static const struct codec {
@@ -26,6 +26,8 @@ static const struct codec {
     [FORMAT_ELK] = {"elk elkj", "application/json", elk_read, elk_write, false},
     [FORMAT_MERMAID] = {"mermaid mmd", "text/plain; charset=utf-8", mermaid_read, mermaid_write, false},
     [FORMAT_SVG] = {"svg", "image/svg+xml", NULL, svg_write, false},
+    [FORMAT_PLAIN] = {"plain", "text/plain; charset=utf-8", NULL, plain_write, false},
+    [FORMAT_MAP] = {"cmapx", "text/plain; charset=utf-8", NULL, map_write, false},
 };
 
 bool format_named(const char *name, enum format *format) {
@@ -73,7 +75,9 @@ static void read_job(void *context) {
     graph_begin(&graph, reading->options, reading->out, reading->report);
     if (!reading->codec->read(reading->text, &graph) || reading->report->error[0])
         return;
-    if (graph.wanted->stored && reading->codec->rewrites_source)
+    if (reading->codec->rewrites_source)
+        source_note_reading(&graph);
+    if (reading->codec->rewrites_source && graph.wanted->stored)
         set_text(graph.whole, "source", reading->text);
     graph_finish(&graph);
 }
@@ -92,7 +96,7 @@ bool format_read(enum format format, const char *text, const struct read_options
 struct writing {
     enum format format;
     struct span snapshot;
-    const char *source;
+    const struct write_options *options;
     FILE *out;
     struct format_report *report;
 };
@@ -109,7 +113,8 @@ static void write_job(void *context) {
     if (!drawing_begin(&drawing, snapshot, writing->report))
         return;
 
-    const char *source = codec->rewrites_source ? writing->source : NULL;
+    drawing.wanted = writing->options;
+    const char *source = codec->rewrites_source ? writing->options->source : NULL;
     if (codec->rewrites_source && !(source && format_detect(source) == writing->format))
         source = source_recover(&drawing);
     codec->write(&drawing, source && format_detect(source) == writing->format ? source : NULL, writing->out);
@@ -120,14 +125,14 @@ static ssize_t append(void *cookie, const char *bytes, size_t size) {
     return (ssize_t)size;
 }
 
-bool format_write(enum format format, struct span snapshot, const char *source, struct buffer *out,
+bool format_write(enum format format, struct span snapshot, const struct write_options *options, struct buffer *out,
                   struct format_report *report) {
     if (!codecs[format].write)
         return report_error(report, 0, "this format cannot be written");
     FILE *stream = fopencookie(out, "w", (cookie_io_functions_t){.write = append});
     if (!stream)
         return report_no_memory(report);
-    bool done = run_job(write_job, &(struct writing){format, snapshot, source, stream, report}, report);
+    bool done = run_job(write_job, &(struct writing){format, snapshot, options, stream, report}, report);
     bool flushed = fclose(stream) == 0 && !out->failed;
     return done && (flushed || report_no_memory(report));
 }

@@ -17,11 +17,13 @@ enum format {
     FORMAT_ELK,
     FORMAT_MERMAID,
     FORMAT_SVG,
+    FORMAT_PLAIN,
+    FORMAT_MAP,
     FORMAT_COUNT
 };
 
 #define FORMATS_READ "json, dot, bpmn, graphml, elk and mermaid"
-#define FORMATS_WRITTEN "svg, " FORMATS_READ
+#define FORMATS_WRITTEN "svg, plain, cmapx, " FORMATS_READ
 
 /* UTF-8 from malloc, ending in a NUL and holding no other, with "\n" line ends and no byte-order mark; or NULL.
  * Takes UTF-8, UTF-16, UTF-32, what an XML declaration or DOT's charset names, and else Windows-1252. */
@@ -42,9 +44,8 @@ const char *format_media_type(enum format format);
 bool format_read(enum format format, const char *text, const struct read_options *options, struct graph_text *graph,
                  struct format_report *report);
 
-/* Appends the file for a snapshot's JSON. `source` is the decoded text that the graph was read from, in whatever
- * format, or NULL. After a failure `out` may hold a part. */
-bool format_write(enum format format, struct span snapshot, const char *source, struct buffer *out,
+/* Appends the file for a snapshot's JSON. After a failure `out` may hold a part. */
+bool format_write(enum format format, struct span snapshot, const struct write_options *options, struct buffer *out,
                   struct format_report *report);
 
 #endif

@@ -88,9 +88,11 @@ static bool has_marker(const json_t *looks, const char *name) {
 }
 
 /* In a row at the bottom. */
-static void draw_markers(struct svg *svg, const json_t *looks, struct svg_box box, struct svg_paint paint) {
-    size_t i, count = 0;
-    const json_t *markers = json_object_get(looks, "markers"), *marker;
+static void draw_markers(struct svg *svg, const json_t *node, struct svg_paint paint) {
+    struct svg_box box = svg_box_of(node);
+    bool collapsed = get_flag(node, "collapsed");
+    size_t i, count = collapsed;
+    const json_t *markers = json_object_get(get_data(node, "bpmn"), "markers"), *marker;
     json_array_foreach (markers, i, marker)
         count += symbol_named(json_string_value(marker)) != NULL;
     struct svg_point at = {box.x + (box.width - MARKER_PITCH * ((double)count - 1)) / 2, box.y + box.height - 9};
@@ -98,6 +100,8 @@ static void draw_markers(struct svg *svg, const json_t *looks, struct svg_box bo
         draw_symbol(svg, json_string_value(marker), at, paint, false);
         at.x += symbol_named(json_string_value(marker)) ? MARKER_PITCH : 0;
     }
+    if (collapsed)
+        draw_symbol(svg, "collapsed", at, paint, false);
 }
 
 static struct svg_point middle_of(struct svg_box box) {
@@ -134,8 +138,11 @@ static void draw_activity(struct svg *svg, const json_t *node, struct svg_paint 
     if (has_text(looks, "type", "transaction"))
         svg_rectangle(svg, svg_inset(box, 3), 7, &paint);
     draw_symbol(svg, get_text(looks, "type"), (struct svg_point){box.x + 14, box.y + 12}, paint, false);
-    draw_markers(svg, looks, box, paint);
-    if (has_text(node, "kind", "group")) {
+    draw_markers(svg, node, paint);
+    bool is_open = has_text(node, "kind", "group") && !get_flag(node, "collapsed");
+    if (is_open && json_object_get(node, "label_x")) {
+        text = svg_label_box_of(node);
+    } else if (is_open) {
         text = (struct svg_box){box.x + 10, box.y, box.width - 20, svg_number(node, "header")};
         font.align = SVG_LEFT;
     }
@@ -143,7 +150,9 @@ static void draw_activity(struct svg *svg, const json_t *node, struct svg_paint 
         svg_text(svg, get_text(node, "label"), text, font);
 }
 
-static void draw_data(struct svg *svg, const json_t *looks, struct svg_box box, struct svg_paint paint) {
+static void draw_data(struct svg *svg, const json_t *node, struct svg_paint paint) {
+    const json_t *looks = get_data(node, "bpmn");
+    struct svg_box box = svg_box_of(node);
     if (has_text(looks, "type", "dataStoreReference")) {
         svg_glyph(svg,
                   "M-25-18a25 7 0 0 1 50 0v36a25 7 0 0 1-50 0ZM25-18a25 7 0 0 1-50 0v5a25 7 0 0 0 50 0v5a25 7 0 0 1-50 "
@@ -153,7 +162,7 @@ static void draw_data(struct svg *svg, const json_t *looks, struct svg_box box, 
     }
     svg_glyph(svg, "M-18-25H7L18-14V25H-18ZM18-14H7V-25", middle_of(box), (struct svg_point){box.width / 36, 0}, paint);
     draw_symbol(svg, get_text(looks, "type"), (struct svg_point){box.x + 10, box.y + 9}, paint, false);
-    draw_markers(svg, looks, box, paint);
+    draw_markers(svg, node, paint);
 }
 
 static void draw_annotation(struct svg *svg, const json_t *node, struct svg_paint paint) {
@@ -167,7 +176,6 @@ static void draw_annotation(struct svg *svg, const json_t *node, struct svg_pain
         svg_text(svg, get_text(node, "label"), svg_inset(box, 7), font);
 }
 
-/* The flow that leaves such an event usually carries its label; one that is left stands beside it. */
 static void draw_boundary_events(struct svg *svg, const json_t *node, struct svg_paint paint) {
     size_t i;
     const json_t *port;
@@ -176,9 +184,11 @@ static void draw_boundary_events(struct svg *svg, const json_t *node, struct svg
         const json_t *looks =
             json_object_get(json_object_get(get_data(node, "bpmn"), "boundary"), get_text(port, "id"));
         struct svg_box box = svg_port_box(node, i), label = svg_label_box_of(looks);
+        svg_caption(svg, json_object_get(port, "label"), SVG_LABEL_FONT);
         if (!looks)
             continue;
         draw_event(svg, looks, box, paint);
+        /* Before ports had labels, an event's name was among its looks. */
         label.x = box.x + box.width / 2 + 4;
         label.y = box.y + box.height;
         svg_text(svg, get_text(looks, "label"), label, SVG_LABEL_FONT);
@@ -197,7 +207,7 @@ void svg_bpmn_node(struct svg *svg, const json_t *node) {
         svg_outline(svg, SHAPE_DIAMOND, box, &paint);
         draw_symbol(svg, type, middle_of(box), paint, false);
     } else if (strncmp(type, "data", 4) == 0) {
-        draw_data(svg, looks, box, paint);
+        draw_data(svg, node, paint);
     } else if (strcmp(type, "textAnnotation") == 0) {
         draw_annotation(svg, node, paint);
     } else {

@@ -22,7 +22,11 @@ static struct svg_line line_of(const json_t *edge) {
     return line;
 }
 
-/* It has no room of its own, as in Graphviz. */
+struct svg_paint svg_edge_paint(const json_t *edge) {
+    return line_of(edge).paint;
+}
+
+/* Of a graph that was imported before edges had labels at their ends. It has no room of its own. */
 static void draw_end_label(struct svg *svg, const char *text, struct svg_point from, struct svg_point end,
                            struct svg_font font) {
     if (!text)
@@ -53,6 +57,7 @@ static void draw_end(struct svg *svg, const json_t *edge, struct svg_route *rout
 }
 
 void svg_edge(struct svg *svg, const json_t *edge) {
+    const json_t *style = get_data(edge, "style");
     struct svg_line line = line_of(edge);
     struct svg_route route;
     if (svg_route_read(svg, edge, &route)) {
@@ -63,6 +68,9 @@ void svg_edge(struct svg *svg, const json_t *edge) {
         svg_route_draw(svg, &route, &line.paint);
         heap_release(route.points);
     }
-    svg_text(svg, get_text(edge, "label"), svg_label_box_of(edge),
-             svg_styled_font(get_data(edge, "style"), SVG_LABEL_FONT));
+    svg_text(svg, get_text(edge, "label"), svg_label_box_of(edge), svg_styled_font(style, SVG_LABEL_FONT));
+    svg_caption(svg, json_object_get(edge, "source_label"),
+                svg_styled_font(json_object_get(style, "source_font"), SVG_LABEL_FONT));
+    svg_caption(svg, json_object_get(edge, "target_label"),
+                svg_styled_font(json_object_get(style, "target_font"), SVG_LABEL_FONT));
 }

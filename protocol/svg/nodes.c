@@ -14,11 +14,13 @@ static const struct svg_paint node_paints[] = {
 
 static const struct svg_paint PLAIN_PAINT = {"#ffffff", SVG_INK, 1, NULL};
 static const struct svg_paint GROUP_PAINT = {"#f6f7fb", "#b9c2d4", 1, NULL};
+static const struct svg_paint COLLAPSED_PAINT = {"#f6f7fb", "#8792ab", 1.25, NULL};
 static const struct svg_paint LANE_PAINT = {"#ffffff", "#b9c2d4", 1, NULL};
 static const char LANE_HEADER_FILL[] = "#eef1f6";
 
 static const double TITLE_MARGIN = 12;
 static const double PORT_DOT = 5;
+static const double CARD_STEP = 3;
 
 static void draw_ports(struct svg *svg, const json_t *node, struct svg_paint paint) {
     paint.fill = "#ffffff";
@@ -29,6 +31,7 @@ static void draw_ports(struct svg *svg, const json_t *node, struct svg_paint pai
         else if (!svg->bare_ports)
             svg_outline(svg, SHAPE_ELLIPSE,
                         (struct svg_box){box.x - PORT_DOT / 2, box.y - PORT_DOT / 2, PORT_DOT, PORT_DOT}, &paint);
+        svg_caption(svg, json_object_get(json_array_get(json_object_get(node, "ports"), i), "label"), SVG_LABEL_FONT);
     }
 }
 
@@ -66,9 +69,27 @@ static void draw_corner_label(struct svg *svg, const json_t *node) {
     svg_text(svg, text, box, SVG_LABEL_FONT);
 }
 
+/* As the top one of a stack of cards. */
+static void draw_collapsed(struct svg *svg, const json_t *group) {
+    const json_t *style = get_data(group, "style");
+    struct svg_paint paint = svg_styled_paint(style, COLLAPSED_PAINT);
+    struct svg_box box = svg_box_of(group);
+    svg_rectangle(svg, box, 6, &paint);
+    svg_rectangle(svg, (struct svg_box){box.x, box.y, fmax(0, box.width - CARD_STEP), fmax(0, box.height - CARD_STEP)},
+                  6, &paint);
+    struct svg_font font = svg_styled_font(style, SVG_NODE_FONT);
+    font.align = SVG_CENTRE;
+    svg_text(svg, get_text(group, get_text(group, "label") ? "label" : "id"), svg_inset(box, CARD_STEP), font);
+    draw_ports(svg, group, paint);
+}
+
 void svg_node(struct svg *svg, const json_t *node) {
     if (get_data(node, "bpmn")) {
         svg_bpmn_node(svg, node);
+        return;
+    }
+    if (get_flag(node, "collapsed")) {
+        draw_collapsed(svg, node);
         return;
     }
     struct svg_paint paint =
@@ -88,10 +109,9 @@ void svg_container(struct svg *svg, const json_t *container) {
         return;
     }
     struct svg_paint paint = lane ? LANE_PAINT : GROUP_PAINT;
-    /* Pools touch as lanes do, so their borders must tell them apart. */
     if (get_data(container, "bpmn"))
         paint = (struct svg_paint){"none", SVG_INK,
-                                   has_text(get_data(container, "bpmn"), "type", "participant") ? 2.5 : 0.75, NULL};
+                                   has_text(get_data(container, "bpmn"), "type", "participant") ? 1.75 : 0.75, NULL};
     paint = svg_styled_paint(style, paint);
     struct svg_font font = SVG_NODE_FONT;
     font.colour = "#4a5670";
@@ -102,6 +122,8 @@ void svg_container(struct svg *svg, const json_t *container) {
     svg_rectangle(svg, box, lane ? 0 : 10, &paint);
     if (lane) {
         svg_rectangle(svg, header, 0, &(struct svg_paint){LANE_HEADER_FILL, paint.stroke, fmin(paint.width, 1), NULL});
+    } else if (json_object_get(container, "label_x")) {
+        header = svg_label_box_of(container);
     } else {
         header = narrowed(header, TITLE_MARGIN);
         font.align = SVG_LEFT;

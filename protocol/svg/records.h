@@ -7,5 +7,6 @@
 void svg_node(struct svg *svg, const json_t *node);
 void svg_container(struct svg *svg, const json_t *container);
 void svg_edge(struct svg *svg, const json_t *edge);
+struct svg_paint svg_edge_paint(const json_t *edge);
 
 #endif

@@ -41,7 +41,8 @@ struct svg_font svg_styled_font(const json_t *style, struct svg_font font) {
 const char *svg_safe_link(const json_t *style) {
     static const char *const schemes[] = {"http:", "https:", "mailto:"};
     const char *link = get_text(style, "link");
-    if (!link || link[strcspn(link, ":/?#")] != ':')
+    /* Doxygen puts its own links in the place of those like "\\ref A::b". */
+    if (!link || link[strcspn(link, ":/?#\\")] != ':')
         return link;
     for (size_t i = 0; i < sizeof schemes / sizeof *schemes; i++)
         if (strncasecmp(link, schemes[i], strlen(schemes[i])) == 0)

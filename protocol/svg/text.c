@@ -79,3 +79,8 @@ void svg_text(struct svg *svg, const char *text, struct svg_box box, struct svg_
         svg_put(svg, "</text>");
     }
 }
+
+void svg_caption(struct svg *svg, const json_t *caption, struct svg_font font) {
+    if (json_object_get(caption, "x"))
+        svg_text(svg, get_text(caption, "text"), svg_box_of(caption), font);
+}

@@ -22,6 +22,9 @@ struct svg_font {
 /* Centred from top to bottom. Text that is too large is wrapped, then made somewhat smaller, and then overflows. */
 void svg_text(struct svg *svg, const char *text, struct svg_box box, struct svg_font font);
 
+/* A label that is a record of its own, at a port or at an end of an edge. */
+void svg_caption(struct svg *svg, const json_t *caption, struct svg_font font);
+
 /* Whether svg_text would stay within the box. */
 bool svg_text_fits(const char *text, struct svg_box box, struct svg_font font);
 

@@ -85,7 +85,8 @@ enum constraint_member {
     CONSTRAINT_BEFORE,
     CONSTRAINT_AFTER,
     CONSTRAINT_STRENGTH,
-    CONSTRAINT_NODES
+    CONSTRAINT_NODES,
+    CONSTRAINT_ALONE
 };
 
 enum port_member { PORT_SIDE = 1, PORT_OFFSET, PORT_WIDTH, PORT_HEIGHT, PORT_SLIDING, PORT_LABEL };
@@ -112,7 +113,8 @@ enum option_member {
     OPTION_DATA,
     OPTION_ARRANGEMENT,
     OPTION_FORKS,
-    OPTION_TRUNKS
+    OPTION_TRUNKS,
+    OPTION_POOL_SPACING
 };
 
 /* No place that a request gives is further from the origin. */

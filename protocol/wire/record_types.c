@@ -79,6 +79,7 @@ static const struct member constraint_members[] = {
     [CONSTRAINT_AFTER] = {"after", .type = MEMBER_ID},
     [CONSTRAINT_STRENGTH] = {"strength", RANGE(0, 1)},
     [CONSTRAINT_NODES] = {"nodes", .type = MEMBER_IDS},
+    [CONSTRAINT_ALONE] = {"alone", .type = MEMBER_FLAG},
 };
 
 static const struct member port_members[] = {
@@ -114,6 +115,7 @@ static const struct member option_members[] = {
     [OPTION_ARRANGEMENT] = {"arrangement", WORDS("layered", "free")},
     [OPTION_FORKS] = {"forks", WORDS("auto", "centred", "straight")},
     [OPTION_TRUNKS] = {"trunks", .type = MEMBER_FLAG},
+    [OPTION_POOL_SPACING] = {"pool_spacing", .type = MEMBER_SIZE},
 };
 
 const struct record_type record_types[PART_COUNT] = {

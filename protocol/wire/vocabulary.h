@@ -50,7 +50,7 @@ enum packing { PACKING_AUTO, PACKING_ROW };
 struct options {
     enum direction direction;
     enum routing routing;
-    coord node_spacing, layer_spacing, edge_spacing;
+    coord node_spacing, layer_spacing, edge_spacing, pool_spacing;
     double stability;
     enum cycle_breaking cycle_breaking;
     enum layering_option layering;

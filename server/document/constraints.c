@@ -12,8 +12,8 @@ static const struct {
     [CONSTRAINT_PIN] = {MEMBER(CONSTRAINT_NODE), MEMBER(CONSTRAINT_X) | MEMBER(CONSTRAINT_Y)},
     [CONSTRAINT_ORDER] = {MEMBER(CONSTRAINT_BEFORE) | MEMBER(CONSTRAINT_AFTER), MEMBER(CONSTRAINT_STRENGTH)},
     [CONSTRAINT_SAME_LAYER] = {MEMBER(CONSTRAINT_NODES), 0},
-    [CONSTRAINT_FIRST_LAYER] = {MEMBER(CONSTRAINT_NODES), 0},
-    [CONSTRAINT_LAST_LAYER] = {MEMBER(CONSTRAINT_NODES), 0},
+    [CONSTRAINT_FIRST_LAYER] = {MEMBER(CONSTRAINT_NODES), MEMBER(CONSTRAINT_ALONE)},
+    [CONSTRAINT_LAST_LAYER] = {MEMBER(CONSTRAINT_NODES), MEMBER(CONSTRAINT_ALONE)},
 };
 
 static const struct record_type *const type = &record_types[PART_CONSTRAINTS];
@@ -123,6 +123,8 @@ static bool tell_engine(struct document *document, handle *constraint, const str
         .has_place = fields_have(fields, CONSTRAINT_X),
         .place = {fields_coord(fields, CONSTRAINT_X), fields_coord(fields, CONSTRAINT_Y)},
     };
+    if (fields_number(fields, CONSTRAINT_ALONE, 0) != 0)
+        spec.value = LAYER_ALONE;
     return part_engine_ok(document, layout_put_constraint(document->layout, constraint, &spec), error);
 }
 

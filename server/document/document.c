@@ -16,6 +16,7 @@ static void fill_in_options(struct fields *options) {
     fields_set_coord(&usual, OPTION_NODE_SPACING, DEFAULT_OPTIONS.node_spacing);
     fields_set_coord(&usual, OPTION_LAYER_SPACING, DEFAULT_OPTIONS.layer_spacing);
     fields_set_coord(&usual, OPTION_EDGE_SPACING, DEFAULT_OPTIONS.edge_spacing);
+    fields_set_coord(&usual, OPTION_POOL_SPACING, DEFAULT_OPTIONS.pool_spacing);
     fields_set_number(&usual, OPTION_STABILITY, DEFAULT_OPTIONS.stability);
     fields_set_number(&usual, OPTION_TRUNKS, 1);
     fields_merge(&usual, options);
@@ -29,6 +30,7 @@ static struct options engine_options(const struct fields *options) {
         .node_spacing = fields_coord(options, OPTION_NODE_SPACING),
         .layer_spacing = fields_coord(options, OPTION_LAYER_SPACING),
         .edge_spacing = fields_coord(options, OPTION_EDGE_SPACING),
+        .pool_spacing = fields_coord(options, OPTION_POOL_SPACING),
         .stability = fields_number(options, OPTION_STABILITY, 0),
         .cycle_breaking = (enum cycle_breaking)fields_number(options, OPTION_CYCLE_BREAKING, 0),
         .layering = (enum layering_option)fields_number(options, OPTION_LAYERING, 0),

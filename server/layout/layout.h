@@ -105,11 +105,14 @@ struct edge_spec {
     struct point end_labels[2];      /* the sizes of those at its source and its target, likewise */
 };
 
+/* As the value of first_layer or last_layer: no other node shares that layer. */
+#define LAYER_ALONE (-1.0)
+
 struct constraint_spec {
     enum constraint_type type;
     const handle *nodes; /* movement and pin: the node; order: before, after; else the list */
     int32_t node_count;
-    double value;   /* k, or strength */
+    double value;   /* k, strength, or LAYER_ALONE */
     bool has_place; /* a pin's x and y */
     struct point place;
 };

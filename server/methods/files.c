@@ -201,10 +201,11 @@ const struct method method_import = {"import", run_import,
 /* Over HTTP, the result is a line with the warnings, and then the file as it is. */
 static bool write_file(struct call *call, struct filing *filing, enum format format) {
     struct buffer file = {0}, *out = &call->result;
+    const struct write_options options = {.source = filing->text};
     filing->report.file = "output";
     bool done = filing->snapshot.failed
                     ? FAIL_NO_MEMORY(&call->error)
-                    : format_write(format, buffer_span(&filing->snapshot), filing->text, &file, &filing->report) ||
+                    : format_write(format, buffer_span(&filing->snapshot), &options, &file, &filing->report) ||
                           fail_as_reported(call, &filing->report, "format");
     buffer_free(&filing->snapshot);
     if (done && call->request.is_bare) {

@@ -38,7 +38,7 @@ for (const name of ['bpmn/orders.bpmn', 'bpmn/drawn.bpmn']) {
     const { nodes, edges } = snapshotOf(sample(name));
     const shown = new Map(elements.map((element) => [element.id, element]));
     const [first, origin] = [nodes[0], shown.get(nodes[0].id)];
-    for (const { id, x, y, width, height } of nodes) {
+    for (const { id, x, y, width, height } of nodes.filter(({ hidden }) => !hidden)) {
       const shape = shown.get(id);
       const errors = [x - first.x - shape.x + origin.x, y - first.y - shape.y + origin.y];
       assert.ok(Math.hypot(...errors, width - shape.width, height - shape.height) < 2, `${id} is elsewhere`);

@@ -14,27 +14,70 @@ __attribute__((constructor)) static void set_up(void) {
     parser_set_up();
 }
 
-static void place_label(json_t *record, double x) {
+static void put_label(json_t *record, double x) {
     set_number(record, "label_x", x);
     set_number(record, "label_y", 100);
     set_number(record, "label_width", get_number(record, "label_width", 30));
     set_number(record, "label_height", get_number(record, "label_height", 16));
 }
 
-void place_in_a_row(json_t *graph) {
+static json_t *find_node(const json_t *graph, const char *id) {
+    size_t i;
+    json_t *node;
+    json_array_foreach (json_object_get(graph, "nodes"), i, node)
+        if (same(get_text(node, "id"), id))
+            return node;
+    return NULL;
+}
+
+/* Readers put parents first. */
+static void mark_hidden(json_t *graph) {
     size_t i;
     json_t *record;
     json_array_foreach (json_object_get(graph, "nodes"), i, record) {
-        set_position(record, (double)i * PITCH, 0);
-        set_size(record, get_number(record, "width", 80), get_number(record, "height", 40));
-        if (get_flag(record, "label_outside"))
-            place_label(record, (double)i * PITCH);
+        const json_t *parent = get_text(record, "parent") ? find_node(graph, get_text(record, "parent")) : NULL;
+        json_object_del(record, "hidden");
+        if (get_flag(parent, "collapsed") || get_flag(parent, "hidden"))
+            set_flag(record, "hidden");
+    }
+    json_array_foreach (json_object_get(graph, "edges"), i, record) {
+        json_object_del(record, "hidden");
+        if (get_flag(find_node(graph, get_text(record, "source")), "hidden") &&
+            get_flag(find_node(graph, get_text(record, "target")), "hidden"))
+            set_flag(record, "hidden");
+    }
+}
+
+static bool has_hidden(const json_t *graph) {
+    size_t i;
+    const json_t *node;
+    json_array_foreach (json_object_get(graph, "nodes"), i, node)
+        if (get_flag(node, "hidden"))
+            return true;
+    return false;
+}
+
+void place_in_a_row(json_t *graph) {
+    bool is_free = has_text(json_object_get(graph, "options"), "arrangement", "free");
+    size_t i;
+    json_t *record;
+    mark_hidden(graph);
+    json_array_foreach (json_object_get(graph, "nodes"), i, record) {
+        bool collapsed = get_flag(record, "collapsed");
+        if (!is_free || !json_object_get(record, "x"))
+            set_position(record, (double)i * PITCH, 0);
+        set_size(record, get_number(record, collapsed ? "collapsed_width" : "width", 80),
+                 get_number(record, collapsed ? "collapsed_height" : "height", 40));
+        if (get_flag(record, "label_outside") && !json_object_get(record, "label_x"))
+            put_label(record, (double)i * PITCH);
     }
     set_size(object_at(graph, "bounds"), (double)i * PITCH, 200);
     json_array_foreach (json_object_get(graph, "edges"), i, record) {
+        if (is_free && json_object_get(record, "points"))
+            continue;
         json_object_set_new(record, "points", json_pack("[[ii][ii][ii][ii]]", 0, 40, 0, 90, PITCH, 90, PITCH, 40));
         if (get_text(record, "label"))
-            place_label(record, (double)i * PITCH);
+            put_label(record, (double)i * PITCH);
     }
 }
 
@@ -57,7 +100,7 @@ json_t *read_as(enum format format, const char *text, const struct read_options 
 char *written_as(enum format format, const json_t *snapshot, const char *source, struct format_report *report) {
     struct buffer file = {0};
     char *text = dump_text(snapshot, JSON_COMPACT);
-    bool written = format_write(format, span_of(text), source, &file, report);
+    bool written = format_write(format, span_of(text), &(struct write_options){.source = source}, &file, report);
     free(text);
     buffer_add_byte(&file, '\0');
     if (!written)
@@ -106,6 +149,7 @@ static void check_round_trip(enum format format, const json_t *snapshot, const c
         return;
     require(text, "cannot write", report.error);
     json_t *again = read_as(format_detect(text), text, NULL, &report);
+    counted &= format != FORMAT_DOT || !has_hidden(snapshot);
     require(again, report.error, text);
     require(!counted || count_of(again, "nodes") == count_of(snapshot, "nodes"), "other nodes", text);
     require(!counted || count_of(again, "edges") == count_of(snapshot, "edges"), "other edges", text);
@@ -137,7 +181,10 @@ static void check_writing(enum format own, json_t *graph, const char *text, size
     size_t size;
     place_in_a_row(graph);
     free(svg_render(graph, &size));
-    check_round_trip(own, graph, text, true);
+    free(written_as(FORMAT_PLAIN + choice % 2, graph, NULL, &(struct format_report){0}));
+    /* A BPMN drawing that is kept may leave elements out. */
+    check_round_trip(own, graph, text,
+                     own != FORMAT_BPMN || !has_text(json_object_get(graph, "options"), "arrangement", "free"));
     check_round_trip(FORMAT_DOT + choice % OTHER_FORMATS, graph, NULL, true);
     if (count_of(graph, "nodes") > 0) {
         remove_a_node(graph, choice / OTHER_FORMATS);
@@ -156,7 +203,7 @@ static void write_unchecked(const json_t *graph, size_t choice) {
 int check_file(enum format format, const uint8_t *data, size_t size) {
     struct format_report report = {0};
     char *text = format_decode((const char *)data, size, &report);
-    const struct read_options options = {.positions = true, .stored = true};
+    const struct read_options options = {.positions = true, .keep_drawing = size % 2, .stored = true};
     json_t *graph = text ? read_as(format, text, &options, &report) : NULL;
     require((graph != NULL) != (report.error[0] != '\0'), "a graph and an error, or neither", report.error);
     if (text)

@@ -165,3 +165,29 @@ TEST(a_task_with_its_label_outside_shows_it_once) {
          "'label_width':40,'label_height':14,'data':{'bpmn':{'type':'task'}}}]}");
     ck_assert_ptr_null(strstr(find(">Pay</") + 1, ">Pay</"));
 }
+
+TEST(a_collapsed_group_is_one_box_and_hides_its_inside) {
+    draw("{'nodes':[{'id':'g','kind':'group','collapsed':true,'label':'Shut','width':80,'height':40},"
+         "{'id':'a','parent':'g','hidden':true,'label':'secret'}],"
+         "'edges':[{'id':'e','source':'a','target':'a','hidden':true,'points':[[0,0],[9,9]]}]}");
+    find("class=\"group collapsed\"");
+    find(">Shut</text>");
+    ck_assert_ptr_null(strstr(picture, "secret"));
+    ck_assert_ptr_null(strstr(picture, "class=\"edge\""));
+}
+
+TEST(titles_and_the_labels_of_ports_and_ends_stand_where_they_are_placed) {
+    draw("{'nodes':[{'id':'g','kind':'group','label':'T','label_x':100,'label_y':0,'label_width':20,'label_height':18,"
+         "'ports':[{'id':'p','side':'top','label':{'text':'P','x':200,'y':0,'width':20,'height':16}}]}],"
+         "'edges':[{'id':'e','target_label':{'text':'E','x':300,'y':0,'width':20,'height':16}}]}");
+    find("<text x=\"110\"");
+    find("<text x=\"210\"");
+    find("<text x=\"310\"");
+}
+
+TEST(a_dot_marks_where_edges_leave_their_trunk_and_not_where_they_only_bend_or_cross) {
+    draw("{'options':{'routing':'orthogonal'},'edges':[{'points':[[0,0],[0,20],[50,20],[50,40]]},"
+         "{'points':[[0,0],[0,20],[90,20],[90,40]]},{'points':[[70,0],[70,60]]}]}");
+    ck_assert_ptr_null(strstr(find("<circle class=\"junction\" cx=\"50\" cy=\"20\"") + 1, "<circle"));
+    ck_assert_ptr_eq(find("<circle"), find("<circle class=\"junction\" cx=\"50\""));
+}

@@ -87,3 +87,28 @@ TEST(a_node_of_a_given_width_is_as_high_as_its_wrapped_label) {
     assert_json(EDIT("{'op':'add_node','id':'a','width':70,'label':'several rather lengthy words'}"), "nodes/0/height",
                 "90");
 }
+
+static double member_of(const json_t *graph, const char *path) {
+    return json_number_value(test_json_at(graph, path));
+}
+
+TEST(a_source_and_a_sink_keep_their_layers_to_themselves_edit_by_edit) {
+    serve_plainly();
+    IMPORT("digraph { {rank=source; a} {rank=sink; z} a -> c; b -> c -> z; c -> d }");
+    EDIT("{'op':'add_node','id':'x'},{'op':'add_node','id':'y'},{'op':'add_edge','source':'x','target':'b'},"
+         "{'op':'add_edge','source':'d','target':'y'}");
+    json_t *graph = GET(), *node;
+    size_t i;
+    json_array_foreach (json_object_get(graph, "nodes"), i, node)
+        ck_assert(i < 2 || (member_of(node, "layer") > member_of(graph, "nodes/0/layer") &&
+                            member_of(node, "layer") < member_of(graph, "nodes/1/layer")));
+    assert_error(REFUSAL("edit", ",'ops':[{'op':'add_constraint','type':'same_layer','nodes':['a','b']}]"),
+                 "constraint_conflict", "");
+}
+
+TEST(the_pools_of_a_bpmn_file_stand_apart) {
+    serve_plainly();
+    json_t *graph = IMPORT("<definitions><collaboration><participant/><participant/></collaboration></definitions>");
+    ck_assert_double_eq(member_of(graph, "nodes/1/y") - member_of(graph, "nodes/0/y"),
+                        member_of(graph, "nodes/0/height") + 30);
+}

@@ -1,9 +1,12 @@
 /* The commands that are little more than one request. */
+#include <limits.h>
+
 #include "client/cli/commands/commands.h"
 #include "client/cli/connection.h"
 #include "client/cli/output.h"
 #include "client/cli/printing.h"
 #include "protocol/formats/common/dump.h"
+#include "protocol/formats/common/record.h"
 
 enum { HISTORY_PAGE = 1000 };
 
@@ -85,20 +88,26 @@ static bool rename_graph(const struct arguments *arguments, struct failure *fail
     return print_result(arguments, call_once(arguments, "rename", params, failure), NULL);
 }
 
-static bool change(const struct arguments *arguments, const char *method, struct number_argument number,
-                   struct failure *failure) {
-    json_t *delta = call_once(arguments, method, graph_params(arguments, number, failure), failure);
+static bool change(const struct arguments *arguments, const char *method, json_t *params, struct failure *failure) {
+    json_t *delta = call_once(arguments, method, params, failure);
     return print_result(arguments, delta, arguments->given & FLAG(QUIET) ? NULL : print_version);
 }
 
 static bool revert(const struct arguments *arguments, struct failure *failure) {
-    return change(arguments, "revert", (struct number_argument){"version", operand_at(arguments, 1), "VERSION"},
-                  failure);
+    struct number_argument version = {"version", operand_at(arguments, 1), "VERSION"};
+    return change(arguments, "revert", graph_params(arguments, version, failure), failure);
 }
 
 static bool relayout(const struct arguments *arguments, struct failure *failure) {
     struct number_argument stability = {"stability", argument_of(arguments, FLAG_STABILITY), "--stability"};
-    return change(arguments, "relayout", stability, failure);
+    json_t *params = graph_params(arguments, stability, failure);
+    for (int i = 1; params && i < arguments->operand_count; i++) {
+        if (json_array_append_new(array_at(params, "nodes"), json_string(operand_at(arguments, i))) != 0) {
+            json_decref(params);
+            return fail_with(failure, STATUS_USAGE, "\"%s\" is not UTF-8", operand_at(arguments, i));
+        }
+    }
+    return change(arguments, "relayout", params, failure);
 }
 
 static bool history(const struct arguments *arguments, struct failure *failure) {
@@ -155,8 +164,9 @@ const struct command history_command = {
     "history", "GRAPH", "list a graph's versions, newest first", 1, 1, FLAG(LIMIT) | FLAG(JSON), history};
 const struct command revert_command = {"revert",   "GRAPH VERSION", "bring an earlier version back, as a new one", 2, 2,
                                        FLAG(JSON), revert};
-const struct command relayout_command = {
-    "relayout", "GRAPH", "tidy the whole drawing", 1, 1, FLAG(STABILITY) | FLAG(JSON), relayout};
+const struct command relayout_command = {"relayout", "GRAPH [NODE]...", "tidy the whole drawing, or those nodes",
+                                         1,          INT_MAX,           FLAG(STABILITY) | FLAG(JSON),
+                                         relayout};
 const struct command drop_command = {"drop", "GRAPH", "delete a graph with its history", 1, 1, 0, drop};
 const struct command rename_command = {"rename", "GRAPH NAME", "give a graph another name", 2, 2, 0, rename_graph};
 const struct command stats_command = {"stats", "", "print the daemon's counters and timings", 0, 0, FLAG(JSON), stats};

@@ -81,7 +81,7 @@ bool parse_constraint(struct parser *parser) {
             return false;
     if (members == &movement_members && !json_object_get(parser->members, "k"))
         json_object_set_new(parser->members, "k", json_integer(1));
-    if (members != &layer_set_members)
+    if (members != &layer_set_members && members != &end_layer_members)
         return put_series(parser, members == &order_members ? 2 : 1);
     put_layer_set(parser);
     return true;

@@ -12,7 +12,7 @@ struct members {
 };
 
 extern const struct members node_members, edge_members, port_members, option_members;
-extern const struct members movement_members, pin_members, order_members, layer_set_members;
+extern const struct members movement_members, pin_members, order_members, layer_set_members, end_layer_members;
 
 /* Takes the first member out of the set, or gives NULL. */
 const struct member *next_member(struct members *members);

@@ -99,6 +99,11 @@ json_t *read_value(struct parser *parser, const struct member *member) {
     return NULL;
 }
 
+/* A layered graph would pass over the places of routes and labels without a word. */
+static bool is_free(const struct parser *parser) {
+    return has_text(model_get(parser->model, OPTIONS, OPTIONS_ID), "arrangement", "free");
+}
+
 static bool read_member(struct parser *parser, const struct members *members) {
     const struct token *name = parser->next;
     const struct member *member = member_named(members, name->text);
@@ -109,20 +114,24 @@ static bool read_member(struct parser *parser, const struct members *members) {
                                            : fail_expecting(parser, "\"=\"");
     const struct token *at = ++parser->next;
     json_t *value = read_value(parser, member);
+    if (value && member->placeable && !json_is_null(value) && !is_free(parser)) {
+        json_decref(value);
+        return fail_at(parser, name, "only a free graph takes %s; first: set arrangement=free", member->name);
+    }
     return value && set_member(parser, member->name, value, at);
 }
 
 bool read_members(struct parser *parser, const struct members *members) {
-    bool labelled = member_named(members, "label") != NULL;
+    const struct member *label = member_named(members, "label");
     for (bool read = true; read;) {
         const struct token *token = parser->next;
         if (ends_statement(token))
             return true;
-        if (labelled && token->type == TOKEN_STRING) {
-            read = set_member(parser, "label", json_incref(token->value), parser->next++);
+        if (label && token->type == TOKEN_STRING) {
+            read = set_member(parser, "label", member_value(label, token), parser->next++);
         } else if (token->type != TOKEN_WORD) {
             read = fail_expecting(parser, "NAME=VALUE or the end of the statement");
-        } else if (labelled && !parser->container && same(token->text, "in")) {
+        } else if (label && members != &port_members && !parser->container && same(token->text, "in")) {
             parser->next++;
             read = read_name(parser, &parser->container);
         } else {

@@ -67,7 +67,7 @@ static bool remove_named(struct parser *parser, enum record_kind kind) {
 static bool remove_constraints(struct parser *parser, const struct statement *type) {
     size_t count = parser->mention_count;
     size_t span = count;
-    if (type->members != &layer_set_members)
+    if (type->members != &layer_set_members && type->members != &end_layer_members)
         span = type->members == &order_members && count > 1 ? 2 : 1;
     for (const struct mention *at = parser->mentions; at + span <= parser->mentions + count; at++)
         if (!remove_all(parser, CONSTRAINTS, constraints_naming(parser->model, type->keyword, at, span)))

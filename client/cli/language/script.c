@@ -26,14 +26,15 @@ const struct statement statements[] = {
     EDIT("movement", parse_constraint, &movement_members, "a [k=0.5]", "resist moving; at 1, keep the layer"),
     EDIT("order", parse_constraint, &order_members, "a, b [strength=0.5]", "keep a before b in their layer"),
     EDIT("same_layer", parse_constraint, &layer_set_members, "a, b", "keep nodes in one layer"),
-    EDIT("first_layer", parse_constraint, &layer_set_members, "a", "keep nodes in the first layer"),
-    EDIT("last_layer", parse_constraint, &layer_set_members, "a", "keep nodes in the last layer"),
+    EDIT("first_layer", parse_constraint, &end_layer_members, "a [alone]", "keep nodes in the first layer"),
+    EDIT("last_layer", parse_constraint, &end_layer_members, "a [alone]", "keep nodes in the last layer"),
     COMMAND("begin", ACTION_BEGIN, NULL, "", "make the lines up to commit one change"),
     COMMAND("commit", ACTION_COMMIT, NULL, "", "send them"),
     COMMAND("undo", ACTION_UNDO, NULL, "", "take back the last change"),
     COMMAND("redo", ACTION_REDO, NULL, "", "make it again"),
     COMMAND("revert", ACTION_REVERT, &number_argument, "VERSION", "go back to any version"),
-    COMMAND("relayout", ACTION_RELAYOUT, &number_argument, "[STABILITY]", "tidy the whole drawing; 0 starts afresh"),
+    COMMAND("relayout", ACTION_RELAYOUT, &number_argument, "[STABILITY | a, b]",
+            "tidy the whole drawing (0 starts afresh), or some nodes"),
     COMMAND("show", ACTION_SHOW, &text_argument, "[NODE]", "list the records, or those of one node"),
     COMMAND("history", ACTION_HISTORY, NULL, "", "list the latest versions"),
     COMMAND("export", ACTION_EXPORT, &text_argument, "FILE", "write the drawing, as the file's ending says"),
@@ -76,16 +77,37 @@ static const struct statement *statement_at(const struct token *token) {
     return sets_member && statement->parse != parse_options ? NULL : statement;
 }
 
+/* The argument of `relayout a, b` is the list. A number by itself is the stability. */
+static bool names_selection(const struct statement *command, const struct token *token) {
+    return command->action == ACTION_RELAYOUT && is_name(token) &&
+           (token->type == TOKEN_STRING || !is_number(token->text) || token[1].type == TOKEN_COMMA);
+}
+
+static bool read_selection(struct parser *parser, struct step *step) {
+    if (!read_mentions(parser, PLAIN_NAMES))
+        return false;
+    step->argument = json_array();
+    for (size_t i = 0; i < parser->mention_count; i++) {
+        if (!require_record(parser, NODES, parser->mentions[i].name))
+            return false;
+        json_array_append(step->argument, parser->mentions[i].name->value);
+    }
+    return true;
+}
+
+static bool read_argument(struct parser *parser, const struct statement *command, struct step *step) {
+    if (names_selection(command, parser->next))
+        return read_selection(parser, step);
+    step->argument = read_value(parser, command->argument);
+    return step->argument && (!json_is_null(step->argument) ||
+                              fail_at(parser, parser->next - 1, "%s cannot take null", command->keyword));
+}
+
 static bool parse_command(struct parser *parser, const struct statement *command, struct step *step) {
     const struct token *keyword = parser->next++;
     bool needs_argument = command->action == ACTION_REVERT || command->action == ACTION_EXPORT;
-    if (needs_argument || !ends_statement(parser->next)) {
-        step->argument = read_value(parser, command->argument);
-        if (!step->argument)
-            return false;
-        if (json_is_null(step->argument))
-            return fail_at(parser, parser->next - 1, "%s cannot take null", command->keyword);
-    }
+    if ((needs_argument || !ends_statement(parser->next)) && !read_argument(parser, command, step))
+        return false;
     parser->next += parser->next->type == TOKEN_SEMICOLON;
     if (parser->next->type != TOKEN_END)
         return fail_expecting(parser, "the end of the line after a command");

@@ -104,7 +104,8 @@ export type ConstraintInput = { id?: string } & (
   | { type: 'movement'; node: string; k: number }
   | { type: 'pin'; node: string; x?: number; y?: number }
   | { type: 'order'; before: string; after: string; strength?: number }
-  | { type: 'same_layer' | 'first_layer' | 'last_layer'; nodes: string[] }
+  | { type: 'same_layer'; nodes: string[] }
+  | { type: 'first_layer' | 'last_layer'; nodes: string[]; alone?: boolean }
 );
 
 export type ConstraintRecord = ConstraintInput & { id: string };
@@ -116,6 +117,7 @@ export interface Options {
   node_spacing: number;
   layer_spacing: number;
   edge_spacing: number;
+  pool_spacing: number;
   stability: number;
   cycle_breaking: 'auto' | 'depth_first' | 'greedy';
   layering: 'auto' | 'network_simplex' | 'longest_path' | 'coffman_graham' | 'flatdag';

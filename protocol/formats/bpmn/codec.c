@@ -1,13 +1,18 @@
 /* The steps of reading and writing BPMN. */
 #include "protocol/formats/bpmn/model.h"
 #include "protocol/formats/codecs.h"
+#include "protocol/formats/common/source.h"
 
 static bool open_document(struct bpmn *bpmn, const char *text, struct graph *graph) {
     set_text(graph->options, "direction", "LR");
     set_text(graph->options, "routing", "orthogonal");
     set_number(graph->options, "node_spacing", 30);
     set_number(graph->options, "layer_spacing", 50);
-    return bpmn_parse(bpmn, text, graph) && bpmn_read_nodes(bpmn) && bpmn_read_edges(bpmn);
+    if (!bpmn_parse(bpmn, text, graph))
+        return false;
+    bool has_pools = xml_child(xml_child(bpmn->document.root, "collaboration"), "participant");
+    set_number(graph->options, "pool_spacing", has_pools ? 30 : 0);
+    return bpmn_read_nodes(bpmn) && bpmn_read_edges(bpmn);
 }
 
 bool bpmn_read(const char *text, struct graph *graph) {
@@ -18,14 +23,14 @@ bool bpmn_read(const char *text, struct graph *graph) {
 bool bpmn_write(const struct drawing *drawing, const char *source, FILE *out) {
     static const char empty[] = "<bpmn:definitions xmlns:bpmn=\"http://www.omg.org/spec/BPMN/20100524/MODEL\" "
                                 "id=\"Definitions\" targetNamespace=\"urn:layoutd\"/>";
-    struct format_report reading = {.file = drawing->report->file, .limits = drawing->report->limits};
-    struct graph held;
-    struct bpmn_writer writer = {.drawing = drawing};
-    graph_begin(&held, NULL, NULL, &reading);
-    if (!open_document(&writer.bpmn, source ? source : empty, &held))
-        return report_error(drawing->report, 0, "the source document is damaged: %s", reading.error);
+    struct rereading held;
+    struct bpmn_writer writer = {.drawing = drawing, .records = json_object(), .fresh = json_object()};
+    source_begin_rereading(&held, drawing);
+    if (!source_end_rereading(&held, drawing, open_document(&writer.bpmn, source ? source : empty, &held.graph)))
+        return false;
     bpmn_reconcile(&writer);
-    bpmn_write_diagrams(&writer);
+    bpmn_write_pages(&writer);
+    bpmn_write_geometry(&writer);
     xml_write(&writer.bpmn.document, out);
     return true;
 }

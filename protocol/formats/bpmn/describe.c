@@ -24,13 +24,19 @@ static void set_label(struct bpmn *bpmn, json_t *record, const char *text, int l
     json_decref(label);
 }
 
-void bpmn_set_outside_label(struct bpmn *bpmn, json_t *record, const char *text, int line) {
+/* Of a label beside its owner, wrapped as modelling tools wrap it. */
+static struct xy outside_size(const char *text) {
+    struct xy size = wrapped_size(text, LABEL_WIDTH);
+    return (struct xy){fmin(size.x + 4, MAX_SIZE), fmin(size.y, MAX_SIZE)};
+}
+
+static void set_outside_label(struct bpmn *bpmn, json_t *record, const char *text, int line) {
     set_label(bpmn, record, text, line);
     if (!get_text(record, "label"))
         return;
-    struct xy size = wrapped_size(get_text(record, "label"), LABEL_WIDTH);
-    set_number(record, "label_width", fmin(size.x + 4, MAX_SIZE));
-    set_number(record, "label_height", fmin(size.y, MAX_SIZE));
+    struct xy size = outside_size(get_text(record, "label"));
+    set_number(record, "label_width", size.x);
+    set_number(record, "label_height", size.y);
 }
 
 static void add_marker(json_t *looks, const char *marker, bool present) {
@@ -88,7 +94,8 @@ static void fit_activity(json_t *node) {
         width += 20;
         text = wrapped_size(get_text(node, "label"), width - 10);
     }
-    set_size(node, fmax(width, text.x + 10), fmax(TASK_HEIGHT, text.y + 28));
+    set_number(node, is_container(node) ? "collapsed_width" : "width", clamp(text.x + 10, width, MAX_SIZE));
+    set_number(node, is_container(node) ? "collapsed_height" : "height", clamp(text.y + 28, TASK_HEIGHT, MAX_SIZE));
 }
 
 static void describe_symbol(struct bpmn *bpmn, const struct xml *element, json_t *node, const char *name) {
@@ -97,7 +104,7 @@ static void describe_symbol(struct bpmn *bpmn, const struct xml *element, json_t
         set_text(node, "shape", event ? "ellipse" : "diamond");
     set_size(node, gateway || xml_is(element, "dataStoreReference") ? GATEWAY_SIZE : EVENT_SIZE,
              event ? EVENT_SIZE : GATEWAY_SIZE);
-    bpmn_set_outside_label(bpmn, node, name, element->line);
+    set_outside_label(bpmn, node, name, element->line);
     if (get_text(node, "label"))
         set_flag(node, "label_outside");
 }
@@ -110,6 +117,8 @@ void bpmn_describe_node(struct bpmn *bpmn, const struct xml *element, json_t *no
         set_number(node, "padding", PADDING);
         if (xml_is(element, "participant lane"))
             set_number(node, "header", LANE_HEADER);
+        else
+            fit_activity(node);
     } else if (xml_is(element, BPMN_TASKS " " BPMN_SUB_PROCESSES)) {
         set_label(bpmn, node, name, element->line);
         fit_activity(node);
@@ -127,7 +136,9 @@ void bpmn_describe_node(struct bpmn *bpmn, const struct xml *element, json_t *no
     set_data(node, "bpmn", looks);
     const struct xml *shape = bpmn_shape(bpmn, element), *bounds = xml_child(shape, "Bounds");
     describe_colours(shape, node);
-    if (bounds && bpmn->graph->wanted->positions && !is_container(node)) {
+    if (bpmn->keeps_drawing) {
+        bpmn_place_node(bpmn, element, node);
+    } else if (bounds && bpmn->graph->wanted->positions && !is_container(node)) {
         struct xy centre = centre_of(xml_rect(bounds));
         set_position(node, centre.x - get_rect(node).width / 2, centre.y - get_rect(node).height / 2);
     }
@@ -137,8 +148,18 @@ void bpmn_describe_boundary(struct bpmn *bpmn, const struct xml *event, json_t *
     json_t *looks = object_at(object_at(get_data(node, "bpmn"), "boundary"), get_text(port, "id"));
     set_text(looks, "type", "boundaryEvent");
     describe_trigger(bpmn, event, looks);
-    bpmn_set_outside_label(bpmn, looks, xml_get(event, "name"), event->line);
     set_size(port, EVENT_SIZE, EVENT_SIZE);
+
+    json_t *name = tidy_label(xml_get(event, "name"));
+    json_t *caption = graph_add_caption(bpmn->graph, port, "label", json_string_value(name), event->line);
+    struct xy size = outside_size(get_text(caption, "text"));
+    set_size(caption, size.x, size.y);
+    json_decref(name);
+    if (bpmn->keeps_drawing) {
+        bpmn_place_boundary(bpmn, event, node, port);
+        return;
+    }
+
     const char *along = same(get_text(port, "side"), "bottom") ? "width" : "height";
     double needed = BOUNDARY_PITCH * (double)(json_array_size(json_object_get(node, "ports")) + 1);
     if (!is_container(node) && needed > get_number(node, along, 0))
@@ -149,7 +170,7 @@ void bpmn_describe_edge(struct bpmn *bpmn, const struct xml *element, json_t *ed
     const struct xml *source = bpmn_find(bpmn, xml_get(element, "sourceRef"));
     const char *direction = xml_get(element, "associationDirection");
     json_t *looks = json_pack("{ss}", "type", xml_name(element));
-    bpmn_set_outside_label(bpmn, edge, xml_get(element, "name"), element->line);
+    set_outside_label(bpmn, edge, xml_get(element, "name"), element->line);
     if (!xml_is(element, "sequenceFlow"))
         set_flag(edge, "weak");
     add_marker(looks, "default", same(xml_get(source, "default"), xml_get(element, "id")));
@@ -159,4 +180,6 @@ void bpmn_describe_edge(struct bpmn *bpmn, const struct xml *element, json_t *ed
     add_marker(looks, "backward", same_letters(direction, "Both"));
     set_data(edge, "bpmn", looks);
     describe_colours(bpmn_shape(bpmn, element), edge);
+    if (bpmn->keeps_drawing)
+        bpmn_place_edge(bpmn, element, edge);
 }

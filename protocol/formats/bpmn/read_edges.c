@@ -10,17 +10,6 @@ static const struct xml *stand_in(const struct bpmn *bpmn, const struct xml *end
     return end;
 }
 
-/* Gives the label room of its own, which a port does not have. */
-static void lend_label(struct bpmn *bpmn, const struct xml *event, json_t *edge) {
-    json_t *boundary = json_object_get(get_data(bpmn_node(bpmn, event), "bpmn"), "boundary");
-    json_t *looks = json_object_get(boundary, xml_get(event, "id"));
-    if (get_text(edge, "label") || !get_text(looks, "label"))
-        return;
-    bpmn_set_outside_label(bpmn, edge, get_text(looks, "label"), event->line);
-    set_flag(get_data(edge, "bpmn"), "boundary_label");
-    json_object_del(looks, "label");
-}
-
 /* A note or a data object belongs to no lane, so it joins the first thing that it is tied to. */
 static void draw_near(struct bpmn *bpmn, json_t *artifact, const json_t *partner, json_t *settled) {
     const json_t *home = graph_node(bpmn->graph, get_text(artifact, "parent"));
@@ -29,6 +18,8 @@ static void draw_near(struct bpmn *bpmn, json_t *artifact, const json_t *partner
         return;
     while (partner && !same(get_text(partner, "kind"), "lane"))
         partner = graph_node(bpmn->graph, get_text(partner, "parent"));
+    if (bpmn->keeps_drawing && !rect_covers(get_rect(partner), centre_of(get_rect(artifact))))
+        return;
     if (partner && !xml_child(xml_last(bpmn_find(bpmn, get_text(partner, "id")), "childLaneSet"), "lane")) {
         set_text(artifact, "parent", get_text(partner, "id"));
         set_flag(settled, get_text(artifact, "id"));
@@ -47,24 +38,44 @@ static bool add_edge(struct bpmn *bpmn, const struct xml *element, const struct 
             set_text(edge, i ? "target_port" : "source_port", xml_get(ends[i], "id"));
         draw_near(bpmn, nodes[i], nodes[!i], settled);
     }
-    if (get_text(edge, "source_port"))
-        lend_label(bpmn, ends[0], edge);
     return true;
 }
 
-static bool read_flow(struct bpmn *bpmn, const struct xml *flow, json_t *settled) {
-    struct format_report *report = bpmn->graph->report;
-    const struct xml *ends[2];
+/* A message flow or an association may end in another document; a sequence flow cannot. */
+static bool drop_if_endless(struct bpmn *bpmn, struct xml *flow) {
     for (int i = 0; i < 2; i++) {
         const char *attribute = i ? "targetRef" : "sourceRef", *reference = xml_get(flow, attribute);
         const struct xml *named = bpmn_find(bpmn, reference);
+        if (is_blank(reference))
+            report_flaw(bpmn->graph->report, flow->line, "\"%s\" is left out: it has no %s", xml_get(flow, "id"),
+                        attribute);
+        else if (named ? !xml_is_within(named, bpmn->document.root) : xml_is(flow, "sequenceFlow"))
+            report_flaw(bpmn->graph->report, flow->line, "\"%s\" is left out: its %s \"%s\" names no element",
+                        xml_get(flow, "id"), attribute, reference);
+        else
+            continue;
+        xml_remove(flow);
+        return true;
+    }
+    return false;
+}
+
+static bool read_flow(struct bpmn *bpmn, struct xml *flow, json_t *settled) {
+    struct format_report *report = bpmn->graph->report;
+    if (drop_if_endless(bpmn, flow))
+        return true;
+    if (xml_is(flow, "association") && bpmn_is_left_out(bpmn, flow)) {
+        report_undrawn(report, flow->line, "what the diagram leaves out");
+        return true;
+    }
+    const struct xml *ends[2];
+    for (int i = 0; i < 2; i++) {
+        const char *reference = xml_get(flow, i ? "targetRef" : "sourceRef");
+        const struct xml *named = bpmn_find(bpmn, reference);
         ends[i] = stand_in(bpmn, named);
-        if (!named && xml_is(flow, "sequenceFlow"))
-            return report_error(report, flow->line, "the %s \"%s\" of \"%s\" names no element", attribute,
-                                reference ? reference : "", xml_get(flow, "id"));
         if (!bpmn_node(bpmn, ends[i])) {
             report_warning(report, flow->line, "\"%s\" is kept but not drawn, like its end \"%s\"", xml_get(flow, "id"),
-                           reference ? reference : "");
+                           reference);
             return true;
         }
         if (ends[i] != named)
@@ -83,7 +94,8 @@ static bool read_data_association(struct bpmn *bpmn, const struct xml *associati
         bpmn_find(bpmn, xml_content(&bpmn->document, xml_child(association, input ? "sourceRef" : "targetRef")));
     if (!bpmn_node(bpmn, ends[0]) || !bpmn_node(bpmn, ends[1]))
         return true;
-    if (bpmn_shape(bpmn, association) || !bpmn_shape(bpmn, ends[0]) || !bpmn_shape(bpmn, ends[1]))
+    bool are_ends_drawn = bpmn_shape(bpmn, ends[0]) && bpmn_shape(bpmn, ends[1]);
+    if (bpmn_shape(bpmn, association) || !are_ends_drawn)
         return add_edge(bpmn, association, ends, settled);
     report_undrawn(bpmn->graph->report, association->line, "data associations that the diagram leaves out");
     return true;
@@ -93,8 +105,10 @@ bool bpmn_read_edges(struct bpmn *bpmn) {
     const struct xml *root = bpmn->document.root;
     json_t *settled = json_object();
     bool ok = true;
-    for (const struct xml *element = root; ok && element; element = bpmn_following(element, root, true)) {
-        if (xml_is(element, "sequenceFlow messageFlow association") && bpmn_is_open(bpmn, element->parent))
+    for (struct xml *element = bpmn->document.root, *next; ok && element; element = next) {
+        bool is_flow = xml_is(element, "sequenceFlow messageFlow association");
+        next = bpmn_following(element, root, !is_flow);
+        if (is_flow && bpmn_is_open(bpmn, element->parent))
             ok = read_flow(bpmn, element, settled);
         else if (xml_is(element, BPMN_DATA_ASSOCIATIONS))
             ok = read_data_association(bpmn, element, settled);

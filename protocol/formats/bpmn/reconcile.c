@@ -3,11 +3,6 @@
 #include "protocol/formats/bpmn/model.h"
 
 #define NODE_TYPES BPMN_FLOW_NODES " textAnnotation dataObjectReference dataStoreReference"
-/* The schema fixes the order of an element's children. */
-#define AFTER_FLOW_ELEMENTS                                                                                            \
-    "textAnnotation association group resourceRole performer humanPerformer potentialOwner supports "                  \
-    "correlationSubscription completionCondition"
-#define FIRST_CHILDREN "documentation extensionElements auditing monitoring categoryValueRef"
 
 static const char *type_of(const json_t *record) {
     return get_text(get_data(record, "bpmn"), "type");
@@ -17,32 +12,18 @@ static struct xml *element_of(const struct bpmn_writer *writer, const json_t *re
     return xml_map_get(&writer->nodes, get_text(record, key));
 }
 
-/* The first of the children at the end that have one of the names. */
-static struct xml *tail_of(const struct xml *parent, const char *names) {
-    struct xml *found = NULL;
-    for (struct xml *at = parent->last; at && (at->kind != XML_ELEMENT || xml_is(at, names)); at = at->previous)
-        found = at->kind == XML_ELEMENT ? at : found;
-    return found;
+static struct xml *add_child(struct bpmn_writer *writer, struct xml *parent, const char *type) {
+    return xml_add(&writer->bpmn.document, parent, type, bpmn_slot(parent, type));
 }
 
-/* The first child after those at the start that have one of the names. */
-static struct xml *past_head(const struct xml *parent, const char *names) {
-    struct xml *child = xml_child(parent, NULL);
-    while (xml_is(child, names))
-        child = xml_sibling(child, NULL);
-    return child;
-}
-
-static struct xml *add_named(struct bpmn_writer *writer, struct xml *parent, const char *type, const char *id,
-                             struct xml *before) {
-    struct xml *element = xml_add(&writer->bpmn.document, parent, type, before);
+static struct xml *add_to(struct bpmn_writer *writer, struct xml *parent, const char *type, const char *id) {
+    struct xml *element = add_child(writer, parent, type);
     bpmn_name(&writer->bpmn, element, id);
     return element;
 }
 
 static struct xml *add_root(struct bpmn_writer *writer, const char *type, const char *id) {
-    struct xml *root = writer->bpmn.document.root;
-    return add_named(writer, root, type, id, tail_of(root, "BPMNDiagram relationship"));
+    return add_to(writer, writer->bpmn.document.root, type, id);
 }
 
 static struct xml *collaboration(struct bpmn_writer *writer) {
@@ -50,26 +31,24 @@ static struct xml *collaboration(struct bpmn_writer *writer) {
     return found ? found : add_root(writer, "collaboration", "Collaboration");
 }
 
-static struct xml *free_process(struct bpmn_writer *writer) {
-    if (writer->process)
-        return writer->process;
-    FOR_EACH_CHILD (process, writer->bpmn.document.root, "process")
-        if (!xml_map_get(&writer->bpmn.pools, xml_get(process, "id")))
-            return writer->process = process;
-    return writer->process = add_root(writer, "process", "Process");
+static struct xml *loose_process(struct bpmn_writer *writer) {
+    if (!writer->bpmn.loose)
+        writer->bpmn.loose = add_root(writer, "process", "Process");
+    return writer->bpmn.loose;
 }
 
-/* The process or sub-process that holds what stands in a pool, lane or sub-process, or in none. */
+/* The process or sub-process that holds what stands in a pool, lane, sub-process or expanded call, or in none. */
 static struct xml *content_of(struct bpmn_writer *writer, struct xml *container) {
     while (xml_is(container, "lane laneSet childLaneSet"))
         container = container->parent;
-    if (!xml_is(container, "participant"))
-        return container ? container : free_process(writer);
-    struct xml *process = bpmn_find(&writer->bpmn, xml_get(container, "processRef"));
-    if (!process) {
+    if (!xml_is(container, "participant callActivity"))
+        return container ? container : loose_process(writer);
+    const char *reference = xml_is(container, "participant") ? "processRef" : "calledElement";
+    struct xml *process = bpmn_find(&writer->bpmn, xml_get(container, reference));
+    if (!xml_is(process, "process")) {
         process = add_root(writer, "process", "Process");
-        xml_set(&writer->bpmn.document, container, "processRef", xml_get(process, "id"));
-        xml_map_put(&writer->bpmn.pools, xml_get(process, "id"), container);
+        xml_set(&writer->bpmn.document, container, reference, xml_get(process, "id"));
+        xml_map_put(&writer->bpmn.holders, xml_get(process, "id"), container);
     }
     return process;
 }
@@ -79,27 +58,20 @@ static struct xml *lane_set_of(struct bpmn_writer *writer, struct xml *container
     struct xml *owner = nested ? container : content_of(writer, container);
     const char *type = nested ? "childLaneSet" : "laneSet";
     struct xml *set = xml_child(owner, type);
-    return set ? set
-               : add_named(writer, owner, type, "LaneSet",
-                           nested ? NULL : past_head(owner, FIRST_CHILDREN " ioSpecification property"));
+    return set ? set : add_to(writer, owner, type, "LaneSet");
 }
 
 static void move(struct bpmn_writer *writer, struct xml *element, struct xml *home) {
     if (!element || element->parent == home || xml_is_within(home, element))
         return;
     xml_remove(element);
-    xml_place(&writer->bpmn.document, home, element,
-              xml_is(element, AFTER_FLOW_ELEMENTS) ? NULL : tail_of(home, AFTER_FLOW_ELEMENTS));
-}
-
-static struct xml *add_to(struct bpmn_writer *writer, struct xml *home, const char *type, const char *id) {
-    return add_named(writer, home, type, id,
-                     among(type, AFTER_FLOW_ELEMENTS) ? NULL : tail_of(home, AFTER_FLOW_ELEMENTS));
+    xml_place(&writer->bpmn.document, home, element, bpmn_slot(home, xml_name(element)));
 }
 
 struct survey {
     json_t *sources, *targets; /* the nodes that edges leave and enter */
     json_t *moved;             /* the elements whose lane is new, by id */
+    json_t *rewired;           /* the flows whose ends may be new, by id */
     bool pooled;               /* outermost lanes are pools, not the lanes of one process */
 };
 
@@ -133,8 +105,7 @@ static struct xml *create_node(struct bpmn_writer *writer, const struct survey *
     const char *type = choose_type(survey, node), *id = get_text(node, "id"), *label = get_text(node, "label");
     struct xml *parent = element_of(writer, node, "parent"), *element;
     if (same(type, "participant"))
-        element = add_named(writer, collaboration(writer), type, id,
-                            past_head(collaboration(writer), FIRST_CHILDREN " participant"));
+        element = add_to(writer, collaboration(writer), type, id);
     else
         element =
             add_to(writer, same(type, "lane") ? lane_set_of(writer, parent) : content_of(writer, parent), type, id);
@@ -144,8 +115,7 @@ static struct xml *create_node(struct bpmn_writer *writer, const struct survey *
 
 static void list_in_lanes(struct bpmn_writer *writer, const struct xml *element, struct xml *lane) {
     for (; xml_is(lane, "lane") && xml_is(element, BPMN_FLOW_NODES " boundaryEvent"); lane = lane->parent->parent) {
-        struct xml *reference = xml_add(&writer->bpmn.document, lane, "flowNodeRef", tail_of(lane, "childLaneSet"));
-        xml_set_content(&writer->bpmn.document, reference, xml_get(element, "id"));
+        xml_set_content(&writer->bpmn.document, add_child(writer, lane, "flowNodeRef"), xml_get(element, "id"));
     }
 }
 
@@ -162,7 +132,7 @@ static const json_t *held_node(const struct bpmn_writer *writer, const json_t *n
     bool lane = same(get_text(node, "kind"), "lane"), pool = same(type_of(held), "participant");
     if (!held || lane != same(get_text(held, "kind"), "lane") || (pool && get_text(node, "parent")))
         return NULL;
-    return lane || !is_container(node) || among(type_of(held), BPMN_SUB_PROCESSES) ? held : NULL;
+    return !is_container(node) || is_container(held) || among(type_of(held), BPMN_SUB_PROCESSES) ? held : NULL;
 }
 
 static void rehome(struct bpmn_writer *writer, struct survey *survey, const json_t *node, struct xml *element) {
@@ -179,12 +149,25 @@ static void rehome(struct bpmn_writer *writer, struct survey *survey, const json
     }
 }
 
+static void rename_boundary_events(struct bpmn_writer *writer, const json_t *held, const json_t *node) {
+    size_t i;
+    const json_t *port;
+    json_array_foreach (json_object_get(node, "ports"), i, port) {
+        struct xml *event = bpmn_boundary_event(writer, node, get_text(port, "id"));
+        const json_t *caption = json_object_get(port, "label");
+        if (event && !same_member(caption, json_object_get(get_port(held, get_text(port, "id")), "label"), "text"))
+            set_name(writer, event, get_text(caption, "text"));
+    }
+}
+
 static void reconcile_node(struct bpmn_writer *writer, struct survey *survey, const json_t *node) {
     const json_t *held = held_node(writer, node);
     struct xml *element = held ? bpmn_find(&writer->bpmn, get_text(node, "id")) : create_node(writer, survey, node);
     xml_map_put(&writer->nodes, get_text(node, "id"), element);
     if (held && !same_member(held, node, "label"))
         set_name(writer, element, get_text(node, "label"));
+    if (held && !writer->bpmn.graph->wanted->without_collapsing)
+        rename_boundary_events(writer, held, node);
     if (!held || !same_member(held, node, "parent") || json_object_get(survey->moved, get_text(node, "parent")))
         rehome(writer, survey, node, element);
 }
@@ -217,20 +200,22 @@ static void connect(struct bpmn_writer *writer, struct xml *flow, struct xml *en
         if (bpmn_find(&writer->bpmn, xml_get(flow, attribute)) == ends[i])
             continue;
         xml_set(document, flow, attribute, xml_get(ends[i], "id"));
-        if (xml_is(flow, "sequenceFlow")) {
-            struct xml *before = past_head(ends[i], i ? FIRST_CHILDREN : FIRST_CHILDREN " incoming");
-            xml_set_content(document, xml_add(document, ends[i], i ? "incoming" : "outgoing", before),
-                            xml_get(flow, "id"));
-        }
+        if (xml_is(flow, "sequenceFlow"))
+            xml_set_content(document, add_child(writer, ends[i], i ? "incoming" : "outgoing"), xml_get(flow, "id"));
     }
+}
+
+static struct xml *container_of(const struct xml *element) {
+    struct xml *home = element->parent;
+    while (!xml_is(home, "process collaboration " BPMN_SUB_PROCESSES))
+        home = home->parent;
+    return home;
 }
 
 static struct xml *rewire(struct bpmn_writer *writer, const json_t *edge, struct xml *flow) {
     struct xml *ends[] = {end_of(writer, edge, "source", "source_port"), end_of(writer, edge, "target", "target_port")};
     const char *type = choose_edge_type(ends[0], ends[1]);
-    struct xml *home = same(type, "messageFlow") ? collaboration(writer) : ends[0]->parent;
-    while (!xml_is(home, "process collaboration " BPMN_SUB_PROCESSES))
-        home = home->parent;
+    struct xml *home = same(type, "messageFlow") ? collaboration(writer) : container_of(ends[0]);
     if (xml_is(flow, type)) {
         move(writer, flow, home);
     } else {
@@ -254,10 +239,20 @@ static void reconcile_edge(struct bpmn_writer *writer, const struct survey *surv
                  json_object_get(survey->moved, get_text(edge, "target"));
     if (!same_ends || (moved && xml_is(flow, "sequenceFlow messageFlow")))
         flow = rewire(writer, edge, flow);
+    else if (moved && xml_is(flow, "association"))
+        move(writer, flow, container_of(element_of(writer, edge, "source")));
+    if (!same_ends)
+        set_flag(survey->rewired, xml_get(flow, "id"));
     xml_map_put(&writer->edges, get_text(edge, "id"), flow);
-    if (held && !same_member(held, edge, "label")) {
-        bool lent = get_flag(get_data(held, "bpmn"), "boundary_label") && same_ends;
-        set_name(writer, lent ? end_of(writer, edge, "source", "source_port") : flow, get_text(edge, "label"));
+
+    /* Before ports had labels, the flow that leaves a boundary event carried its name. */
+    const json_t *port =
+        get_port(graph_node(writer->bpmn.graph, get_text(held, "source")), get_text(held, "source_port"));
+    if (!same_ends || !port || !get_flag(get_data(edge, "bpmn"), "boundary_label")) {
+        if (held && !same_member(held, edge, "label"))
+            set_name(writer, flow, get_text(edge, "label"));
+    } else if (!same(get_text(json_object_get(port, "label"), "text"), get_text(edge, "label"))) {
+        set_name(writer, end_of(writer, edge, "source", "source_port"), get_text(edge, "label"));
     }
 }
 
@@ -275,43 +270,36 @@ static void remove_missing(struct bpmn_writer *writer, const json_t *held, const
     }
 }
 
-static bool names_removed(const struct bpmn *bpmn, const char *reference) {
-    const struct xml *element = bpmn_find(bpmn, reference);
-    return element && !xml_is_within(element, bpmn->document.root);
-}
-
+/* Whether a lane lists a node that has left it, or a node a flow that ends elsewhere. */
 static bool is_stale(struct bpmn *bpmn, const struct survey *survey, const struct xml *element) {
-    if (xml_is(element, "incoming outgoing flowNodeRef")) {
-        const char *id = xml_content(&bpmn->document, element);
-        const char *end = xml_get(bpmn_find(bpmn, id), xml_is(element, "incoming") ? "targetRef" : "sourceRef");
-        return names_removed(bpmn, id) || json_object_get(survey->moved, id) ||
-               (end && bpmn_find(bpmn, end) != element->parent);
-    }
-    /* A shape of nothing would only be left lying in the new drawing. */
-    if (xml_is(element, "BPMNShape BPMNEdge") && !xml_get(element, "bpmnElement"))
-        return true;
-    if (xml_is(element, "BPMNDiagram"))
-        element = xml_child(element, "BPMNPlane");
-    return names_removed(bpmn, xml_get(element, "bpmnElement")) || names_removed(bpmn, xml_get(element, "sourceRef")) ||
-           names_removed(bpmn, xml_get(element, "targetRef"));
+    /* A shape of nothing would only be left lying in a new drawing. */
+    if (xml_is(element, "BPMNShape BPMNEdge"))
+        return !xml_get(element, "bpmnElement") && !bpmn->keeps_drawing;
+    if (!xml_is(element, "incoming outgoing flowNodeRef"))
+        return false;
+    const char *id = xml_content(&bpmn->document, element);
+    if (xml_is(element, "flowNodeRef"))
+        return json_object_get(survey->moved, id);
+    const char *end = xml_get(bpmn_find(bpmn, id), xml_is(element, "incoming") ? "targetRef" : "sourceRef");
+    return json_object_get(survey->rewired, id) && bpmn_find(bpmn, end) != element->parent;
 }
 
-static void remove_stale_references(struct bpmn *bpmn, const struct survey *survey) {
-    static const char *const optional[] = {"default", "sourceElement", "targetElement"};
+static void remove_stale_listings(struct bpmn *bpmn, const struct survey *survey) {
     const struct xml *root = bpmn->document.root;
     for (struct xml *element = bpmn_following(root, root, true), *next; element; element = next) {
         bool stale = is_stale(bpmn, survey, element);
         next = bpmn_following(element, root, !stale);
         if (stale)
             xml_remove(element);
-        for (size_t i = 0; i < LENGTH_OF(optional); i++)
-            if (names_removed(bpmn, xml_get(element, optional[i])))
-                xml_set(&bpmn->document, element, optional[i], NULL);
+        const char *preferred = xml_get(element, "default");
+        if (json_object_get(survey->rewired, preferred) &&
+            bpmn_find(bpmn, xml_get(bpmn_find(bpmn, preferred), "sourceRef")) != element)
+            xml_set(&bpmn->document, element, "default", NULL);
     }
 }
 
 static struct survey take_survey(const struct drawing *drawing) {
-    struct survey survey = {json_object(), json_object(), json_object(), false};
+    struct survey survey = {json_object(), json_object(), json_object(), json_object(), false};
     size_t i;
     const json_t *record;
     json_array_foreach (drawing->edges, i, record) {
@@ -335,13 +323,15 @@ void bpmn_reconcile(struct bpmn_writer *writer) {
         reconcile_edge(writer, &survey, record);
     remove_missing(writer, writer->bpmn.graph->edges, &writer->edges);
     remove_missing(writer, writer->bpmn.graph->nodes, &writer->nodes);
-    remove_stale_references(&writer->bpmn, &survey);
+    remove_stale_listings(&writer->bpmn, &survey);
+    bpmn_remove_dangling(&writer->bpmn);
     json_array_foreach (drawing->nodes, i, record)
         if (json_object_get(survey.moved, xml_get(element_of(writer, record, "id"), "id")))
             list_in_lanes(writer, element_of(writer, record, "id"), element_of(writer, record, "parent"));
     if (!xml_child(writer->bpmn.document.root, "process collaboration"))
-        free_process(writer);
+        loose_process(writer);
     json_decref(survey.sources);
     json_decref(survey.targets);
     json_decref(survey.moved);
+    json_decref(survey.rewired);
 }

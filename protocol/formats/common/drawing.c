@@ -92,6 +92,52 @@ bool drawing_has_splines(const struct drawing *drawing) {
     return same(get_text(drawing->options, "routing"), "spline");
 }
 
+bool drawing_is_free(const struct drawing *drawing) {
+    return same(get_text(drawing->options, "arrangement"), "free");
+}
+
+json_t *drawing_shown_for(const struct drawing *drawing, const json_t *node) {
+    const json_t *shown = node;
+    while ((node = drawing_node(drawing, node, "parent")))
+        shown = get_flag(node, "collapsed") ? node : shown;
+    return (json_t *)shown;
+}
+
+/* NULL for an edge within a collapsed group. */
+static json_t *lifted(const struct drawing *drawing, json_t *edge) {
+    const json_t *ends[] = {drawing_node(drawing, edge, "source"), drawing_node(drawing, edge, "target")};
+    const json_t *shown[] = {drawing_shown_for(drawing, ends[0]), drawing_shown_for(drawing, ends[1])};
+    if (get_flag(edge, "hidden"))
+        return NULL;
+    json_t *copy = json_copy(edge);
+    for (int i = 0; i < 2; i++) {
+        if (shown[i] == ends[i])
+            continue;
+        set_text(copy, i ? "target" : "source", get_text(shown[i], "id"));
+        json_object_del(copy, i ? "target_port" : "source_port");
+    }
+    return copy;
+}
+
+bool drawing_as_shown(const struct drawing *whole, struct drawing *shown) {
+    json_t *nodes = json_array(), *edges = json_array(), *record;
+    size_t i;
+    json_array_foreach (whole->nodes, i, record)
+        if (drawing_shown_for(whole, record) == record)
+            json_array_append(nodes, record);
+    *shown = *whole;
+    if (json_array_size(nodes) == json_array_size(whole->nodes))
+        return true;
+
+    report_warning(whole->report, 0, "what is inside collapsed groups is left out");
+    json_array_foreach (whole->edges, i, record)
+        json_array_append_new(edges, lifted(whole, record));
+    json_t *snapshot = json_copy((json_t *)whole->snapshot);
+    json_object_set_new(snapshot, "nodes", nodes);
+    json_object_set_new(snapshot, "edges", edges);
+    return drawing_begin(shown, snapshot, whole->report);
+}
+
 bool same_member(const json_t *a, const json_t *b, const char *key) {
     return get_text(a, key) == get_text(b, key) || same(get_text(a, key), get_text(b, key));
 }
@@ -115,15 +161,15 @@ struct path drawing_corners(const struct drawing *drawing, const json_t *edge) {
     enum { PIECES_A_CURVE = 6 };
     size_t count = json_array_size(json_object_get(edge, "points"));
     bool curved = drawing_has_splines(drawing) && count % 3 == 1;
-    struct path path = {allocate(count * PIECES_A_CURVE, sizeof(struct xy)), 0};
+    struct path path = {0};
     for (size_t i = 0; i < count; i += curved ? 3 : 1) {
-        path.points[path.count++] = get_point(edge, i);
+        path_add(&path, get_point(edge, i));
         if (!curved || i + 1 == count)
             continue;
         struct xy curve[4] = {get_point(edge, i), get_point(edge, i + 1), get_point(edge, i + 2),
                               get_point(edge, i + 3)};
         for (int piece = 1; piece < PIECES_A_CURVE && !is_straight(curve); piece++)
-            path.points[path.count++] = on_curve(curve, (double)piece / PIECES_A_CURVE);
+            path_add(&path, on_curve(curve, (double)piece / PIECES_A_CURVE));
     }
     return path;
 }

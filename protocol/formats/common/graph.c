@@ -74,6 +74,11 @@ void graph_finish(struct graph *graph) {
         flush(graph, part, lists[part]);
         put(&graph->out->lists[part], graph->out->counts[part] ? "]" : "[]");
     }
+    if (graph->wanted->keep_drawing) {
+        set_text(graph->options, "arrangement", "free");
+        if (!graph->has_places)
+            report_warning(graph->report, 0, "there is no drawing to keep, so the nodes are placed anew");
+    }
     set_data(graph->options, "file", graph->whole);
     put(&graph->out->options, dump_text(graph->options, JSON_COMPACT));
 }
@@ -199,6 +204,16 @@ void graph_set_label(struct graph *graph, json_t *record, const char *label, int
         json_object_set_new_nocheck(record, "label", json_stringn(label, length));
 }
 
+json_t *graph_add_caption(struct graph *graph, json_t *record, const char *key, const char *text, int line) {
+    if (is_blank(text))
+        return NULL;
+    json_t *caption = object_at(record, key);
+    graph_set_label(graph, caption, text, line);
+    json_object_set(caption, "text", json_object_get(caption, "label"));
+    json_object_del(caption, "label");
+    return caption;
+}
+
 struct xy styled_text_size(const char *text, const json_t *style, double font) {
     font = get_number(style, "font_size", font);
     bool monospace = same(get_text(style, "font_family"), "monospace");
@@ -232,8 +247,7 @@ void graph_fit_label(json_t *record, const json_t *style) {
     struct xy size = styled_text_size(label, style, (double)(title ? TEXT_NODE_FONT : TEXT_LABEL_FONT) / PIXEL);
     if (title)
         set_number(record, "header", fmin(ceil(size.y) + 10, MAX_SIZE));
-    else
-        set_label_size(record, size);
+    set_label_size(record, size);
 }
 
 char *wrap_text(const char *text, double room, double font) {
@@ -272,8 +286,14 @@ void set_hex_colour(json_t *style, const char *key, const char *text) {
         set_text(style, key, text);
 }
 
-const char *graph_flow_side(const struct graph *graph, bool leaving) {
-    const char *direction = get_text(graph->options, "direction");
+const char *graph_direction_in(const struct graph *graph, const json_t *group) {
+    while (group && !get_text(group, "direction"))
+        group = graph_node(graph, get_text(group, "parent"));
+    return get_text(group ? group : graph->options, "direction");
+}
+
+const char *graph_flow_side(const struct graph *graph, const json_t *node, bool leaving) {
+    const char *direction = graph_direction_in(graph, graph_node(graph, get_text(node, "parent")));
     bool far = leaving == among(direction, "TB LR");
     if (among(direction, "LR RL"))
         return far ? "right" : "left";

@@ -16,6 +16,7 @@ struct graph {
     struct graph_text *out;                        /* or NULL, and then all records stay */
     json_t *nodes_by_id, *edges_by_id, *edge_ids, *constraint_ids;
     json_t *whole;     /* about the file as a whole; becomes `file` in the option `data` */
+    bool has_places;   /* of the file's own drawing */
     size_t text_bytes; /* of labels and made-up ids, which a file can multiply by reference */
     const struct read_options *wanted;
     struct format_report *report;
@@ -42,6 +43,8 @@ json_t *graph_add_port(struct graph *graph, json_t *node, const char *id, const 
 json_t *graph_add_constraint(struct graph *graph, const char *type, const char *about);
 
 void graph_set_label(struct graph *graph, json_t *record, const char *label, int line);
+/* A new label at a port or at an end of an edge, as the member `key`; NULL for blank text. */
+json_t *graph_add_caption(struct graph *graph, json_t *record, const char *key, const char *text, int line);
 bool has_own_font(const json_t *style);
 /* Makes room for the label of an edge, or one outside its node, whose bare text has that size. */
 void set_label_size(json_t *record, struct xy text);
@@ -61,7 +64,9 @@ bool is_hex_colour(const char *text);
 /* Does nothing with any other text. */
 void set_hex_colour(json_t *style, const char *key, const char *text);
 
-/* The side on which edges leave a node (or enter it) in the graph's direction. */
-const char *graph_flow_side(const struct graph *graph, bool leaving);
+/* In which the members of a group flow, or for NULL the nodes outside every group. */
+const char *graph_direction_in(const struct graph *graph, const json_t *group);
+/* The side on which edges leave a node, or enter it. */
+const char *graph_flow_side(const struct graph *graph, const json_t *node, bool leaving);
 
 #endif

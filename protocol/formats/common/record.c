@@ -20,6 +20,11 @@ bool get_label_rect(const json_t *record, struct rect *rect) {
     return !isnan(rect->x);
 }
 
+bool get_caption_rect(const json_t *caption, struct rect *rect) {
+    *rect = get_rect(caption);
+    return json_is_number(json_object_get(caption, "x"));
+}
+
 struct xy get_point(const json_t *edge, size_t index) {
     const json_t *point = json_array_get(json_object_get(edge, "points"), index);
     return (struct xy){json_number_value(json_array_get(point, 0)), json_number_value(json_array_get(point, 1))};
@@ -36,6 +41,23 @@ json_t *get_port(const json_t *node, const char *id) {
 
 bool is_container(const json_t *node) {
     return among(get_text(node, "kind"), "group lane");
+}
+
+bool is_open_container(const json_t *node) {
+    return is_container(node) && !get_flag(node, "collapsed");
+}
+
+bool rect_covers(struct rect rect, struct xy point) {
+    return point.x > rect.x && point.x < rect.x + rect.width && point.y > rect.y && point.y < rect.y + rect.height;
+}
+
+struct rect rect_moved(struct rect rect, struct xy by) {
+    return (struct rect){rect.x + by.x, rect.y + by.y, rect.width, rect.height};
+}
+
+bool same_rect(struct rect a, struct rect b) {
+    return fmax(fmax(fabs(a.x - b.x), fabs(a.y - b.y)), fmax(fabs(a.width - b.width), fabs(a.height - b.height))) <
+           SAME_PLACE;
 }
 
 struct xy centre_of(struct rect rect) {

@@ -107,6 +107,12 @@ bool report_flaw(struct format_report *report, int line, const char *format, ...
     return true;
 }
 
+void report_pass_flaws(struct format_report *report, const struct format_report *other) {
+    for (int i = 0; i < other->warning_count && report->warning_count < REPORT_MOST_WARNINGS; i++)
+        if (other->warnings[i].format == flaw_mark)
+            report->warnings[report->warning_count++] = other->warnings[i];
+}
+
 static bool lists(const char *list, const char *name) {
     size_t length = strlen(name);
     for (const char *at = list; (at = strchr(at, ' ')); at++)

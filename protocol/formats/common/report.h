@@ -52,6 +52,9 @@ __attribute__((format(printf, 3, 4))) void report_warning(struct format_report *
  * reading goes on. */
 __attribute__((format(printf, 3, 4))) bool report_flaw(struct format_report *report, int line, const char *format, ...);
 
+/* Takes over another report's warnings about flaws. */
+void report_pass_flaws(struct format_report *report, const struct format_report *other);
+
 /* Adds a name to the one warning that lists what is kept but not drawn. */
 void report_undrawn(struct format_report *report, int line, const char *name);
 

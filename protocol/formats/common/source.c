@@ -35,3 +35,19 @@ const char *source_recover(const struct drawing *drawing) {
     const char *whole = get_text(drawing->whole, "source");
     return whole ? whole : join_pieces(drawing);
 }
+
+void source_note_reading(struct graph *graph) {
+    set_text(graph->whole, "drawing", graph->wanted->keep_drawing ? "kept" : "new");
+}
+
+void source_begin_rereading(struct rereading *rereading, const struct drawing *drawing) {
+    const char *noted = get_text(drawing->whole, "drawing");
+    rereading->options = (struct read_options){.keep_drawing = same(noted, "kept"), .without_collapsing = !noted};
+    rereading->report = (struct format_report){.file = "source", .limits = drawing->report->limits};
+    graph_begin(&rereading->graph, &rereading->options, NULL, &rereading->report);
+}
+
+bool source_end_rereading(const struct rereading *rereading, const struct drawing *drawing, bool succeeded) {
+    report_pass_flaws(drawing->report, &rereading->report);
+    return succeeded || report_error(drawing->report, 0, "the source document is damaged: %s", rereading->report.error);
+}

@@ -99,15 +99,22 @@ static void place_children(struct cells *cells, struct cell *grid, int axis) {
         cells->items[i].start[axis] = tracks[cells->items[i].place[axis]];
 }
 
+/* In a box that is too small, all shrink alike. */
 void cells_place(struct cells *cells, struct rect box) {
-    struct cell *root = &cells->items[0];
-    root->start[ACROSS] = box.x;
-    root->start[DOWN] = box.y;
-    root->size[ACROSS] = box.width;
-    root->size[DOWN] = box.height;
-    for (size_t i = 0; i < cells->count; i++)
-        for (int axis = ACROSS; axis <= DOWN; axis++)
+    const double starts[] = {box.x, box.y}, sizes[] = {box.width, box.height};
+    for (int axis = ACROSS; axis <= DOWN; axis++) {
+        struct cell *root = &cells->items[0];
+        double scale = sizes[axis] < root->size[axis] ? sizes[axis] / root->size[axis] : 1;
+        root->start[axis] = 0;
+        root->size[axis] = fmax(root->size[axis], sizes[axis]);
+        for (size_t i = 0; i < cells->count; i++)
             place_children(cells, &cells->items[i], axis);
+        for (struct cell *cell = root; cell < root + cells->count; cell++) {
+            cell->start[axis] = starts[axis] + scale * cell->start[axis];
+            cell->size[axis] *= scale;
+            cell->inset[axis] *= scale;
+        }
+    }
 }
 
 json_t *cells_text(const struct cells *cells) {

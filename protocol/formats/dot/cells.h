@@ -33,7 +33,7 @@ void cells_free(struct cells *cells);
 /* Gives its index, or -1 past a limit. The first cell added is the root. It takes the style over. */
 int cells_add(struct cells *cells, int parent, const int place[2], const int span[2], json_t *style);
 
-/* First measure, which gives the least size, then place in a box at least as large. */
+/* First measure, which gives the least size, then place. */
 struct xy cells_measure(struct cells *cells);
 void cells_place(struct cells *cells, struct rect box);
 

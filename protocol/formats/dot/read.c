@@ -11,31 +11,46 @@
     "peripheries width height fixedsize margin style color fillcolor pencolor bgcolor fontcolor colorscheme "          \
     "fontname fontsize penwidth dir arrowhead arrowtail arrowsize weight minlen constraint headport tailport lhead "   \
     "ltail compound cluster rank rankdir ranksep nodesep splines ordering newrank charset key id tooltip URL href "    \
-    "comment"
+    "comment target dpi resolution labelfontname labelfontsize labelfontcolor"
 
 static int line_of(const struct dot_reader *reader, const char *attribute) {
     return (int)get_number(reader->model.attribute_lines, attribute, 0);
 }
 
-static void read_options(struct dot_reader *reader) {
+/* NULL where there is none. */
+static const char *direction_of(const struct dot_reader *reader, const json_t *attributes) {
     static const char *const directions[] = {"TB", "BT", "LR", "RL"};
-    json_t *options = reader->graph->options;
-    const char *direction = dot_get(reader->settings, "rankdir"), *splines = dot_get(reader->settings, "splines");
+    const char *word = dot_get(attributes, "rankdir");
     for (size_t i = 0; i < LENGTH_OF(directions); i++)
-        if (same_letters(direction, directions[i]))
-            set_text(options, "direction", directions[i]);
-    if (direction && !among_letters(direction, "TB TD BT LR RL"))
-        report_warning(reader->graph->report, line_of(reader, "rankdir"), "unknown rankdir \"%s\"", direction);
+        if (same_letters(same_letters(word, "TD") ? "TB" : word, directions[i]))
+            return directions[i];
+    if (word)
+        report_warning(reader->graph->report, line_of(reader, "rankdir"), "unknown rankdir \"%s\"", word);
+    return NULL;
+}
+
+static void read_gaps(const json_t *attributes, json_t *record) {
+    static const char *const gaps[][2] = {{"nodesep", "node_spacing"}, {"ranksep", "layer_spacing"}};
+    for (size_t i = 0; i < LENGTH_OF(gaps); i++) {
+        double inches = number_in(dot_get(attributes, gaps[i][0]), NAN);
+        if (!isnan(inches))
+            set_number(record, gaps[i][1], clamp(inches * POINTS_AN_INCH, 1.44, MAX_SIZE));
+    }
+}
+
+static void read_options(struct dot_reader *reader) {
+    json_t *options = reader->graph->options;
+    const char *splines = dot_get(reader->settings, "splines");
+    set_text(options, "direction", direction_of(reader, reader->settings));
     if (same_letters(splines, "ortho"))
         set_text(options, "routing", "orthogonal");
     else if (among_letters(splines, "line polyline") || !dot_is_true(reader->settings, "splines", true))
         set_text(options, "routing", "polyline");
     else if (same_letters(splines, "none"))
         report_undrawn(reader->graph->report, line_of(reader, "splines"), "splines=none");
-    double across = number_in(dot_get(reader->settings, "nodesep"), 0.25) * POINTS_AN_INCH;
-    double along = number_in(dot_get(reader->settings, "ranksep"), 0.5) * POINTS_AN_INCH;
-    set_number(options, "node_spacing", clamp(across, 1.44, MAX_SIZE));
-    set_number(options, "layer_spacing", clamp(along, 1.44, MAX_SIZE));
+    set_number(options, "node_spacing", 0.25 * POINTS_AN_INCH);
+    set_number(options, "layer_spacing", 0.5 * POINTS_AN_INCH);
+    read_gaps(reader->settings, options);
 }
 
 static void read_whole(struct dot_reader *reader) {
@@ -50,6 +65,7 @@ static void read_whole(struct dot_reader *reader) {
     else if (among_letters(dot_get(reader->settings, "labelloc"), "t top"))
         set_flag(style, "above");
     dot_set_colour(&owner, style, "fill", dot_get(reader->settings, "bgcolor"));
+    dot_set_link(&owner, style);
     if (json_object_size(style) > 0)
         json_object_set(whole, "style", style);
     dot_keep(holder, reader->settings, "");
@@ -106,6 +122,14 @@ static void read_cluster(struct dot_reader *reader, const struct dot_subgraph *c
                    clamp(number_in(dot_get(cluster->attributes, "margin"), 8), 0, MAX_SIZE));
     if (among_letters(dot_get(cluster->attributes, "labelloc"), "b bottom"))
         report_undrawn(reader->graph->report, cluster->line, "a cluster's labelloc");
+    /* A direction that the cluster has anyway would only wall it off from its neighbours. */
+    const char *direction = direction_of(reader, cluster->attributes);
+    if (direction && !same(direction, graph_direction_in(reader->graph, cluster->record))) {
+        set_text(cluster->record, "direction", direction);
+        read_gaps(cluster->attributes, cluster->record);
+    }
+    if (reader->graph->wanted->keep_drawing)
+        dot_place_cluster(reader, cluster->attributes, cluster->record);
     graph_set_label(reader->graph, cluster->record, json_string_value(title), cluster->line);
     graph_fit_label(cluster->record, style);
     set_data(cluster->record, "style", style);
@@ -179,6 +203,7 @@ static bool read_model(struct dot_reader *reader) {
         if (!among(name, FOLLOWED " " LAYOUT_OUTPUT))
             report_undrawn(reader->graph->report, (int)json_integer_value(line), name);
     reader->settings = reader->model.subgraphs[DOT_ROOT].attributes;
+    reader->has_drawing = reader->graph->wanted->keep_drawing && dot_get(reader->settings, "bb");
     if (dot_get(reader->settings, "orientation"))
         report_undrawn(reader->graph->report, line_of(reader, "orientation"), "orientation");
     read_options(reader);

@@ -32,8 +32,27 @@ static void read_rank(struct dot_reader *reader, int index, int *rank_sets) {
         json_array_append(nodes, reader->model.nodes[json_integer_value(member)].id);
         rank_sets[json_integer_value(member)] = index;
     }
-    json_object_set_new(graph_add_constraint(reader->graph, type, json_string_value(json_array_get(nodes, 0))), "nodes",
-                        nodes);
+    json_t *constraint = graph_add_constraint(reader->graph, type, json_string_value(json_array_get(nodes, 0)));
+    json_object_set_new(constraint, "nodes", nodes);
+    if (!same(type, "same_layer") && among_letters(dot_get(subgraph->attributes, "rank"), "source sink"))
+        set_flag(constraint, "alone");
+}
+
+/* A node that `rank=same` ties to a source is one too, so then the layer cannot be kept from all others. */
+static void share_tied_layers(const struct dot_reader *reader) {
+    json_t *tied = json_object(), *constraint, *id;
+    size_t i, k;
+    json_array_foreach (reader->graph->constraints, i, constraint)
+        json_array_foreach (json_object_get(constraint, "nodes"), k, id)
+            set_flag(object_at(tied, json_string_value(id)), get_text(constraint, "type"));
+    bool any = false;
+    const char *name;
+    json_object_foreach (tied, name, id)
+        any |= json_object_size(id) > 1;
+    json_array_foreach (reader->graph->constraints, i, constraint)
+        if (any && json_object_del(constraint, "alone") == 0)
+            report_warning(reader->graph->report, 0, "ranks overlap, so source and sink act as min and max");
+    json_decref(tied);
 }
 
 static void add_order(struct dot_reader *reader, int before, int after) {
@@ -70,6 +89,7 @@ void dot_read_constraints(struct dot_reader *reader) {
     int *rank_sets = allocate(model->node_count, sizeof *rank_sets);
     for (size_t i = 1; i < model->subgraph_count; i++)
         read_rank(reader, (int)i, rank_sets);
+    share_tied_layers(reader);
     for (size_t i = 0; i < model->edge_count; i++) {
         const struct dot_edge *edge = &model->edges[i];
         if (rank_sets[edge->tail] && rank_sets[edge->tail] == rank_sets[edge->head] &&

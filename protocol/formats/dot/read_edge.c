@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "protocol/formats/dot/reader.h"
+#include "protocol/wire/text_size.h"
 
 static void read_ranking(const json_t *attributes, json_t *record) {
     if (dot_get(attributes, "weight"))
@@ -11,6 +12,28 @@ static void read_ranking(const json_t *attributes, json_t *record) {
         set_number(record, "min_length", floor(clamp(number_in(dot_get(attributes, "minlen"), 1), 0, MAX_MIN_LENGTH)));
     if (!dot_is_true(attributes, "constraint", true))
         set_flag(record, "weak");
+}
+
+static void read_end_label(const struct dot_owner *owner, json_t *record, json_t *style, bool head) {
+    const char *attribute = head ? "headlabel" : "taillabel";
+    if (!dot_get(owner->attributes, attribute))
+        return;
+    json_t *font = dot_font_style(owner);
+    dot_set_font(font, dot_get(owner->attributes, "labelfontname"), dot_get(owner->attributes, "labelfontsize"));
+    dot_set_colour(owner, font, "font_color", dot_get(owner->attributes, "labelfontcolor"));
+    json_t *text = dot_plain_text(owner, attribute, font);
+    json_t *caption = graph_add_caption(owner->reader->graph, record, head ? "target_label" : "source_label",
+                                        json_string_value(text), owner->line);
+    if (caption && has_own_font(font)) {
+        struct xy size = styled_text_size(get_text(caption, "text"), font, (double)TEXT_LABEL_FONT / PIXEL);
+        set_size(caption, ceil(size.x) + 4, ceil(size.y));
+    }
+    if (caption && json_object_size(font) > 0)
+        json_object_set(style, head ? "target_font" : "source_font", font);
+    if (!json_equal(text, json_object_get(owner->attributes, attribute)))
+        json_object_set(object_at(object_at(record, "data"), "dot"), attribute, text);
+    json_decref(text);
+    json_decref(font);
 }
 
 static void read_looks(struct dot_reader *reader, const struct dot_edge *edge, json_t *record) {
@@ -26,8 +49,13 @@ static void read_looks(struct dot_reader *reader, const struct dot_edge *edge, j
     if (get_flag(record, "weak") && !get_text(style, "dash"))
         set_text(style, "dash", "solid");
     graph_set_label(reader->graph, record, json_string_value(text), edge->line);
-    json_decref(text);
     graph_fit_label(record, style);
+    /* People make room with a label of spaces. */
+    if (json_string_length(text) > 0 && !get_text(record, "label"))
+        set_label_size(record, styled_text_size(json_string_value(text), style, (double)TEXT_LABEL_FONT / PIXEL));
+    json_decref(text);
+    read_end_label(&owner, record, style, false);
+    read_end_label(&owner, record, style, true);
     set_data(record, "style", style);
     dot_keep(record, edge->attributes, outside ? "xlabel" : "label");
 }
@@ -44,6 +72,8 @@ bool dot_read_edge(struct dot_reader *reader, const struct dot_edge *edge) {
         return false;
     read_ranking(edge->attributes, record);
     read_looks(reader, edge, record);
+    if (reader->graph->wanted->keep_drawing)
+        dot_place_edge(reader, edge->attributes, record);
     for (int head = 0; head <= 1; head++) {
         if (ends[head] != nodes[head])
             set_text(object_at(object_at(record, "data"), "dot"), head ? "head" : "tail", nodes[head]);

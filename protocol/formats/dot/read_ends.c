@@ -47,7 +47,7 @@ static bool attach(struct graph *graph, struct end end, const char *field_name, 
     const json_t *field = json_object_get(end.fields, field_name);
     struct rect whole = get_rect(end.node),
                 box = field ? get_rect(field) : (struct rect){0, 0, whole.width, whole.height};
-    const char *side = graph_flow_side(graph, !end.head);
+    const char *side = graph_flow_side(graph, end.node, !end.head);
     double share = 0.5;
     side = compass ? side_for_compass(side, compass, get_text(end.node, "shape"), &share)
                    : side_for_field(side, whole, box);

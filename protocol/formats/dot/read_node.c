@@ -43,6 +43,8 @@ static struct xy node_size(const struct dot_owner *owner, const struct dot_shape
     struct xy size = least_size(owner, shape->regular);
     bool fixed = dot_is_true(owner->attributes, "fixedsize", same(dot_get(owner->attributes, "fixedsize"), "shape"));
     double rim = 2 * PERIPHERY_GAP * fmax(0, shape->peripheries);
+    if (!fixed && owner->reader->has_drawing && dot_get(owner->attributes, "width"))
+        return (struct xy){inches(owner, "width", 0), inches(owner, "height", 0.5)};
     if (!fixed) {
         struct xy needed = dot_shape_around(shape, label, size.y);
         size = (struct xy){fmax(size.x, ceil(needed.x)), fmax(size.y, ceil(needed.y))};
@@ -69,7 +71,7 @@ static json_t *fit_cells(const struct dot_owner *owner, const struct dot_shape *
     bool bare = cells->ruled || (starts_with(shape->names, "none") && cells->count > 1 && !cells->items[1].has_text);
     struct xy content = cells_measure(cells), margin = bare ? (struct xy){0, 0} : margin_of(owner);
     struct xy size = node_size(owner, shape, (struct xy){content.x + 2 * margin.x, content.y + 2 * margin.y});
-    if (cells->ruled)
+    if (cells->ruled || (owner->reader->has_drawing && (content.x > size.x || content.y > size.y)))
         content = size;
     cells_place(cells, (struct rect){(size.x - content.x) / 2, (size.y - content.y) / 2, content.x, content.y});
     set_size(record, size.x, size.y);
@@ -91,12 +93,14 @@ static void fit_text(const struct dot_owner *owner, const struct dot_shape *shap
     set_text(record, "label", "");
     if (!has_shape(owner, "point"))
         graph_set_label(owner->reader->graph, record, json_string_value(text), owner->line);
-    json_decref(text);
+    /* People make room with a label of spaces. */
     struct xy label = {0, 0}, margin = margin_of(owner);
-    if (*get_text(record, "label")) {
-        label = styled_text_size(get_text(record, "label"), style, (double)TEXT_NODE_FONT / PIXEL);
+    if (!has_shape(owner, "point") && json_string_length(text) > 0) {
+        const char *shown = get_text(record, "label");
+        label = styled_text_size(*shown ? shown : json_string_value(text), style, (double)TEXT_NODE_FONT / PIXEL);
         label = (struct xy){label.x + 2 * margin.x, label.y - LEADING + 2 * margin.y};
     }
+    json_decref(text);
     struct xy size = node_size(owner, shape, label);
     set_size(record, size.x, size.y);
 }
@@ -116,14 +120,6 @@ static const char *read_outside_label(const struct dot_owner *owner, json_t *sty
     return outside ? "xlabel" : "label";
 }
 
-/* Graphviz gives the centre, with y pointing up. */
-static void read_position(const struct dot_node *node, json_t *record) {
-    const char *position = dot_get(node->attributes, "pos"), *comma = position ? strchr(position, ',') : NULL;
-    struct rect box = get_rect(record);
-    if (comma)
-        set_position(record, number_in(position, 0) - box.width / 2, -number_in(comma + 1, 0) - box.height / 2);
-}
-
 json_t *dot_read_node(struct dot_reader *reader, const struct dot_node *node, json_t *record) {
     const struct dot_owner owner = {reader, node->attributes, .name = dot_text(node->name), .line = node->line};
     struct dot_shape shape = dot_shape_of(&owner);
@@ -140,7 +136,7 @@ json_t *dot_read_node(struct dot_reader *reader, const struct dot_node *node, js
     cells_free(&cells);
     dot_keep(record, node->attributes, read_outside_label(&owner, style, record));
     set_data(record, "style", style);
-    if (reader->graph->wanted->positions)
-        read_position(node, record);
+    if (reader->graph->wanted->positions || reader->graph->wanted->keep_drawing)
+        dot_place_node(reader, node->attributes, record);
     return fields;
 }

@@ -17,6 +17,7 @@ struct dot_reader {
     struct graph *graph;
     const json_t *settings; /* the graph's own attributes */
     json_t *clusters_by_name;
+    bool has_drawing;  /* Graphviz has laid it out, so its sizes are final; and that drawing is to be kept */
     size_t cell_count; /* in all labels so far */
 };
 
@@ -40,6 +41,11 @@ bool dot_read_ports(struct dot_reader *reader, const struct dot_node *node, json
 bool dot_read_edge(struct dot_reader *reader, const struct dot_edge *edge);
 void dot_read_constraints(struct dot_reader *reader);
 
+/* Each gives the record the place that Graphviz has written into its attributes, if any. */
+void dot_place_node(struct dot_reader *reader, const json_t *attributes, json_t *node);
+void dot_place_cluster(struct dot_reader *reader, const json_t *attributes, json_t *cluster);
+void dot_place_edge(const struct dot_reader *reader, const json_t *attributes, json_t *edge);
+
 /* Keeps the attributes in `data.dot`, without those that the record says as well. */
 void dot_keep(json_t *record, const json_t *attributes, const char *label_attribute);
 
@@ -49,6 +55,7 @@ json_t *dot_node_style(const struct dot_owner *owner);
 json_t *dot_cluster_style(const struct dot_owner *owner);
 json_t *dot_edge_style(const struct dot_owner *owner);
 
+void dot_set_link(const struct dot_owner *owner, json_t *style);
 void dot_set_font(json_t *style, const char *name, const char *size);
 /* Sets a member to the colour, if there is one; the first of a list. */
 void dot_set_colour(const struct dot_owner *owner, json_t *style, const char *key, const char *colour);
@@ -57,6 +64,8 @@ long dot_named_colour(const char *scheme, const char *name);
 
 /* Appends text with its escapes and entities resolved. Lines that are set left or right set the style's `align`. */
 void dot_unescape(const struct dot_owner *owner, const char *raw, struct chars *text, json_t *style);
+/* Appends text with only its names put in, as for a link. */
+void dot_substitute_names(const struct dot_owner *owner, const char *raw, struct chars *named);
 /* An attribute as a new string of plain text, or NULL. HTML loses its markup. */
 json_t *dot_plain_text(const struct dot_owner *owner, const char *attribute, json_t *style);
 

@@ -38,6 +38,15 @@ static bool apply_style_word(const struct dot_owner *owner, json_t *style, const
     return among_letters(word, "filled radial striped wedged");
 }
 
+void dot_set_link(const struct dot_owner *owner, json_t *style) {
+    struct chars link = {0};
+    if (!either(owner, "href", "URL"))
+        return;
+    dot_substitute_names(owner, either(owner, "href", "URL"), &link);
+    json_object_set_new(style, "link", chars_to_json(&link));
+    copy_text(owner, style, "link_target", "target");
+}
+
 static json_t *common_style(const struct dot_owner *owner, bool *filled) {
     json_t *style = dot_font_style(owner);
     struct chars word = {0};
@@ -53,7 +62,7 @@ static json_t *common_style(const struct dot_owner *owner, bool *filled) {
     dot_set_colour(owner, style, "stroke",
                    owner->is_graph ? either(owner, "pencolor", "color") : dot_get(owner->attributes, "color"));
     copy_text(owner, style, "tooltip", "tooltip");
-    copy_text(owner, style, "link", dot_get(owner->attributes, "href") ? "href" : "URL");
+    dot_set_link(owner, style);
     return style;
 }
 
@@ -98,7 +107,5 @@ json_t *dot_edge_style(const struct dot_owner *owner) {
         set_number(style, "arrow_size", clamp(number_in(dot_get(owner->attributes, "arrowsize"), 1), 0, 10));
     if (get_number(style, "font_size", 0) * PIXEL == TEXT_LABEL_FONT)
         json_object_del(style, "font_size");
-    copy_text(owner, style, "head_label", "headlabel");
-    copy_text(owner, style, "tail_label", "taillabel");
     return style;
 }

@@ -20,7 +20,7 @@ static void put_name(const struct dot_owner *owner, char escape, struct chars *t
     chars_put(text, name ? name : "");
 }
 
-static void substitute_names(const struct dot_owner *owner, const char *raw, struct chars *named) {
+void dot_substitute_names(const struct dot_owner *owner, const char *raw, struct chars *named) {
     while (*raw && named->length <= MAX_DATA_BYTES) {
         size_t length = raw[0] == '\\' && raw[1] ? 2 : 1;
         if (length == 2 && strchr("NGETHL", raw[1]))
@@ -34,7 +34,7 @@ static void substitute_names(const struct dot_owner *owner, const char *raw, str
 
 void dot_unescape(const struct dot_owner *owner, const char *raw, struct chars *text, json_t *style) {
     struct chars named = {0};
-    substitute_names(owner, raw, &named);
+    dot_substitute_names(owner, raw, &named);
     for (const char *at = chars_text(&named); *at;) {
         uint32_t code = *at == '&' ? html_entity(&at) : 0;
         if (code) {

@@ -20,15 +20,24 @@ static json_t *quotable(const char *text) {
     return chars_to_json(&result);
 }
 
-static bool is_bare(const char *text) {
-    const char *at = text;
-    while (isalnum((unsigned char)*at) || *at == '_')
-        at++;
-    return !*at && at - text < LONGEST_LINE && isalpha((unsigned char)*text) &&
-           !among_letters(text, "strict graph digraph subgraph node edge");
+static bool is_numeral(const char *text) {
+    text += *text == '-';
+    size_t whole = strspn(text, "0123456789"), point = text[whole] == '.';
+    size_t decimals = strspn(text + whole + point, "0123456789");
+    return whole + decimals > 0 && !text[whole + point + decimals];
 }
 
-static void put_id(const char *text, FILE *out) {
+/* Programs that read dot's output look a node up by its spelling, so this must agree with dot. */
+static bool is_bare(const char *text) {
+    const unsigned char *at = (const unsigned char *)text;
+    while (isalnum(*at) || *at == '_' || *at >= 0x80)
+        at++;
+    bool is_name = *text && !*at && !isdigit((unsigned char)*text) &&
+                   !among_letters(text, "strict graph digraph subgraph node edge");
+    return (is_name || is_numeral(text)) && strlen(text) < LONGEST_LINE;
+}
+
+void dot_put_id(const char *text, FILE *out) {
     if (is_bare(text)) {
         fputs(text, out);
         return;
@@ -63,12 +72,12 @@ static void put_attributes(json_t *attributes, FILE *out) {
     json_t *value;
     json_object_foreach (attributes, name, value) {
         fputs(separator, out);
-        put_id(name, out);
+        dot_put_id(name, out);
         fputc('=', out);
         if (json_is_object(value) && is_balanced(dot_text(value)))
             fprintf(out, "<%s>", dot_text(value));
         else
-            put_id(dot_text(value), out);
+            dot_put_id(dot_text(value), out);
         separator = ", ";
     }
     fputs(json_object_size(attributes) > 0 ? "];\n" : ";\n", out);
@@ -94,7 +103,7 @@ static void choose_name(struct dot_writer *writer, const json_t *node, json_t *t
 
 static void put_name(const struct dot_writer *writer, int depth, const char *before, const json_t *node) {
     fprintf(writer->out, "%*s%s", 4 * depth, "", before);
-    put_id(get_text(writer->names, get_text(node, "id")), writer->out);
+    dot_put_id(get_text(writer->names, get_text(node, "id")), writer->out);
 }
 
 static void close_clusters(const struct dot_writer *writer, const json_t *open, const json_t *stays_open) {
@@ -123,35 +132,43 @@ static void put_nodes(const struct dot_writer *writer) {
     close_clusters(writer, open, NULL);
 }
 
-/* An edge to a cluster is written to a node in it: the one that the file named, if it is still there. */
-static const json_t *end_node(const struct dot_writer *writer, const json_t *edge, const char *end, const char *kept) {
-    const json_t *node = drawing_node(writer->drawing, edge, end);
-    const json_t *named = drawing_node(writer->drawing, get_data(edge, "dot"), kept);
+const char *dot_end_name(const struct dot_writer *writer, const json_t *edge, bool at_head) {
+    const json_t *node = drawing_node(writer->drawing, edge, at_head ? "target" : "source");
+    const json_t *named = drawing_node(writer->drawing, get_data(edge, "dot"), at_head ? "head" : "tail");
     if (named && drawing_common_ancestor(writer->drawing, node, named) == node)
         node = named;
     while (dot_is_cluster(writer, node))
         node = json_array_get(drawing_members(writer->drawing, node), 0);
-    return node;
+    return get_text(writer->names, get_text(node, "id"));
 }
 
 static void put_edges(const struct dot_writer *writer) {
     size_t i;
     const json_t *edge;
     json_array_foreach (writer->drawing->edges, i, edge) {
-        put_name(writer, 1, "", end_node(writer, edge, "source", "tail"));
-        put_name(writer, 0, writer->directed ? " -> " : " -- ", end_node(writer, edge, "target", "head"));
+        fputs("    ", writer->out);
+        dot_put_id(dot_end_name(writer, edge, false), writer->out);
+        fputs(writer->directed ? " -> " : " -- ", writer->out);
+        dot_put_id(dot_end_name(writer, edge, true), writer->out);
         put_attributes(dot_edge_attributes(writer, edge), writer->out);
     }
+}
+
+static const char *rank_for(const json_t *constraint) {
+    if (has_text(constraint, "type", "first_layer"))
+        return get_flag(constraint, "alone") ? "source" : "min";
+    if (has_text(constraint, "type", "last_layer"))
+        return get_flag(constraint, "alone") ? "sink" : "max";
+    return has_text(constraint, "type", "same_layer") ? "same" : NULL;
 }
 
 static void put_ranks(const struct dot_writer *writer) {
     size_t i, k;
     const json_t *constraint, *id;
     json_array_foreach (json_object_get(writer->drawing->snapshot, "constraints"), i, constraint) {
-        const char *type = get_text(constraint, "type"), *end = same(type, "first_layer") ? "min" : "max";
-        if (!among(type, "same_layer first_layer last_layer"))
+        if (!rank_for(constraint))
             continue;
-        fprintf(writer->out, "    {rank=%s;", same(type, "same_layer") ? "same" : end);
+        fprintf(writer->out, "    {rank=%s;", rank_for(constraint));
         json_array_foreach (json_object_get(constraint, "nodes"), k, id) {
             const json_t *node = json_object_get(writer->drawing->nodes_by_id, json_string_value(id));
             if (node)
@@ -166,9 +183,9 @@ static bool stays_strict(const struct dot_writer *writer) {
     json_t *pairs = json_object(), *edge;
     size_t i;
     json_array_foreach (writer->drawing->edges, i, edge) {
-        const json_t *ends[] = {end_node(writer, edge, "source", "tail"), end_node(writer, edge, "target", "head")};
-        bool swap = !writer->directed && strcmp(get_text(ends[0], "id"), get_text(ends[1], "id")) > 0;
-        const json_t *pair[] = {ends[swap], ends[!swap]};
+        const char *ends[] = {dot_end_name(writer, edge, false), dot_end_name(writer, edge, true)};
+        bool swap = !writer->directed && strcmp(ends[0], ends[1]) > 0;
+        const char *pair[] = {ends[swap], ends[!swap]};
         json_object_setn_new_nocheck(pairs, (const char *)pair, sizeof pair, json_true());
     }
     bool strict = json_object_size(pairs) == json_array_size(writer->drawing->edges);
@@ -176,18 +193,32 @@ static bool stays_strict(const struct dot_writer *writer) {
     return strict;
 }
 
+bool dot_writer_begin(struct dot_writer *writer, const struct drawing *drawing, FILE *out) {
+    *writer = (struct dot_writer){.drawing = &writer->shown,
+                                  .directed = !get_flag(json_object_get(drawing->whole, "dot"), "undirected"),
+                                  .names = json_object(),
+                                  .out = out};
+    if (!drawing_as_shown(drawing, &writer->shown))
+        return false;
+    json_t *taken[] = {json_object(), json_object()}, *node;
+    size_t i;
+    json_array_foreach (writer->shown.nodes, i, node)
+        choose_name(writer, node, taken[dot_is_cluster(writer, node)]);
+    json_decref(taken[0]);
+    json_decref(taken[1]);
+    return true;
+}
+
 bool dot_write(const struct drawing *drawing, const char *source, FILE *out) {
     (void)source;
-    const json_t *kept = json_object_get(drawing->whole, "dot"), *node;
-    struct dot_writer writer = {drawing, !get_flag(kept, "undirected"), json_object(), out};
-    json_t *taken[] = {json_object(), json_object()};
-    size_t i;
-    json_array_foreach (drawing->nodes, i, node)
-        choose_name(&writer, node, taken[dot_is_cluster(&writer, node)]);
+    const json_t *kept = json_object_get(drawing->whole, "dot");
+    struct dot_writer writer;
+    if (!dot_writer_begin(&writer, drawing, out))
+        return false;
     fprintf(out, "%s%s ", get_flag(kept, "strict") && stays_strict(&writer) ? "strict " : "",
             writer.directed ? "digraph" : "graph");
     if (get_text(kept, "name")) {
-        put_id(get_text(kept, "name"), out);
+        dot_put_id(get_text(kept, "name"), out);
         fputc(' ', out);
     }
     /* Arial has the widths that the sizes were made for, and more machines find it than find Helvetica. */
@@ -198,8 +229,5 @@ bool dot_write(const struct drawing *drawing, const char *source, FILE *out) {
     fputs("    graph", out);
     put_attributes(dot_graph_attributes(&writer), out);
     fputs("}\n", out);
-    json_decref(taken[0]);
-    json_decref(taken[1]);
-    json_decref(writer.names);
     return true;
 }

@@ -26,10 +26,16 @@ static void set_unless_kept(json_t *attributes, const char *name, const char *va
         set_text(attributes, name, value);
 }
 
-/* Graphviz's origin is the lower left corner. */
-static void put_point(const struct dot_writer *writer, struct chars *text, const char *before, double x, double y) {
+/* Graphviz's origin is the lower left corner, but a drawing that was kept from DOT keeps its own. */
+struct xy dot_point(const struct dot_writer *writer, double x, double y) {
     struct rect bounds = writer->drawing->bounds;
-    chars_print(text, "%s%s,%s", before, DECIMAL(x - bounds.x), DECIMAL(bounds.y + bounds.height - y));
+    bool is_kept = drawing_is_free(writer->drawing) && json_object_get(writer->drawing->whole, "dot");
+    return is_kept ? (struct xy){x, -y} : (struct xy){x - bounds.x, bounds.y + bounds.height - y};
+}
+
+static void put_point(const struct dot_writer *writer, struct chars *text, const char *before, double x, double y) {
+    struct xy point = dot_point(writer, x, y);
+    chars_print(text, "%s%s,%s", before, DECIMAL(point.x), DECIMAL(point.y));
 }
 
 static void set_centre(const struct dot_writer *writer, json_t *attributes, const char *name, struct rect box) {
@@ -56,8 +62,9 @@ static json_t *kept_attributes(const json_t *dot) {
 
 static void translate_style(const json_t *style, json_t *attributes) {
     static const char *const twins[][2] = {
-        {"fill", "fillcolor"}, {"stroke", "color"},    {"font_color", "fontcolor"}, {"head", "arrowhead"},
-        {"tail", "arrowtail"}, {"tooltip", "tooltip"}, {"outline", "shape"},        {"font_family", "fontname"}};
+        {"fill", "fillcolor"}, {"stroke", "color"},         {"font_color", "fontcolor"},
+        {"head", "arrowhead"}, {"tail", "arrowtail"},       {"tooltip", "tooltip"},
+        {"outline", "shape"},  {"font_family", "fontname"}, {"link", "URL"}};
     for (size_t i = 0; i < LENGTH_OF(twins); i++)
         set_text(attributes, twins[i][1], get_text(style, twins[i][0]));
     if (dot_get(attributes, "shape") && !dot_shape_named(dot_get(attributes, "shape")))
@@ -88,6 +95,23 @@ static json_t *base_attributes(const json_t *record) {
     return attributes;
 }
 
+static void set_escaped(json_t *attributes, const char *name, const char *label) {
+    struct chars text = {0};
+    bool fields = among_letters(dot_get(attributes, "shape"), "record Mrecord") && same(name, "label");
+    for (const char *at = label; *at; at++) {
+        const char *entity = at;
+        if (*at == '\\' || (fields && strchr("{}|<>", *at)))
+            chars_put(&text, "\\");
+        if (*at == '\n')
+            chars_put(&text, "\\n");
+        else if (*at == '&' && html_entity(&entity))
+            chars_put(&text, "&amp;");
+        else
+            chars_add(&text, at, 1);
+    }
+    json_object_set_new(attributes, name, chars_to_json(&text));
+}
+
 /* The label as the file had it holds only until someone changes the record's. */
 static void set_label(json_t *attributes, const char *name, const json_t *record, const char *fallback) {
     const char *label = get_text(record, "label") ? get_text(record, "label") : fallback;
@@ -105,31 +129,25 @@ static void set_label(json_t *attributes, const char *name, const json_t *record
         label = wrapped;
         set_decimal(attributes, "fontsize", font);
     }
-    struct chars text = {0};
-    bool fields = among_letters(dot_get(attributes, "shape"), "record Mrecord") && same(name, "label");
-    for (const char *at = label; *at; at++) {
-        const char *entity = at;
-        if (*at == '\\' || (fields && strchr("{}|<>", *at)))
-            chars_put(&text, "\\");
-        if (*at == '\n')
-            chars_put(&text, "\\n");
-        else if (*at == '&' && html_entity(&entity))
-            chars_put(&text, "&amp;");
-        else
-            chars_add(&text, at, 1);
-    }
-    json_object_set_new(attributes, name, chars_to_json(&text));
+    set_escaped(attributes, name, label);
     heap_release(wrapped);
+}
+
+/* Of the graph's options, or of a group. */
+static void set_flow(json_t *attributes, const json_t *record) {
+    set_text(attributes, "rankdir", get_text(record, "direction"));
+    if (json_object_get(record, "node_spacing"))
+        set_inches(attributes, "nodesep", get_number(record, "node_spacing", 0));
+    if (json_object_get(record, "layer_spacing"))
+        set_inches(attributes, "ranksep", get_number(record, "layer_spacing", 0));
 }
 
 json_t *dot_graph_attributes(const struct dot_writer *writer) {
     const json_t *options = writer->drawing->options;
     const char *routing = get_text(options, "routing");
     json_t *attributes = kept_attributes(json_object_get(writer->drawing->whole, "dot"));
-    set_text(attributes, "rankdir", get_text(options, "direction"));
+    set_flow(attributes, options);
     set_text(attributes, "splines", same(routing, "orthogonal") ? "ortho" : routing);
-    set_inches(attributes, "nodesep", get_number(options, "node_spacing", 18));
-    set_inches(attributes, "ranksep", get_number(options, "layer_spacing", 36));
     set_box(writer, attributes, writer->drawing->bounds);
     size_t i;
     const json_t *edge;
@@ -147,9 +165,12 @@ json_t *dot_cluster_attributes(const struct dot_writer *writer, const json_t *cl
     set_label(attributes, "label", cluster, NULL);
     if (get_number(cluster, "padding", 12) != 12 || dot_get(attributes, "margin"))
         set_decimal(attributes, "margin", get_number(cluster, "padding", 12));
+    if (get_text(cluster, "direction"))
+        set_flow(attributes, cluster);
+    struct rect title;
     header.height = fmax(get_number(cluster, "header", 0), 20);
     if (json_object_get(attributes, "label"))
-        set_centre(writer, attributes, "lp", header);
+        set_centre(writer, attributes, "lp", get_label_rect(cluster, &title) ? title : header);
     return attributes;
 }
 
@@ -192,27 +213,40 @@ static bool has_arrow(const struct dot_writer *writer, const json_t *attributes,
            !same_letters(dot_get(attributes, at_head ? "arrowhead" : "arrowtail"), "none");
 }
 
-static void set_spline(const struct dot_writer *writer, json_t *attributes, const json_t *edge) {
+struct path dot_spline(const struct dot_writer *writer, const json_t *attributes, const json_t *edge) {
     struct svg routing = {.routing = drawing_has_splines(writer->drawing) ? ROUTING_SPLINE : ROUTING_POLYLINE};
     struct svg_route route;
+    struct path spline = {0};
     if (!svg_route_read(&routing, edge, &route))
-        return;
-    struct chars text = {0};
+        return spline;
     for (int at_head = 0; at_head <= 1; at_head++) {
         svg_route_reverse(&route);
-        if (!has_arrow(writer, attributes, at_head))
-            continue;
-        struct svg_point tip = route.points[route.count - 1];
-        put_point(writer, &text, at_head ? " e," : " s,", tip.x, tip.y);
-        svg_route_cut(&route, ARROW_LENGTH * clamp(number_in(dot_get(attributes, "arrowsize"), 1), 0, 10));
+        if (has_arrow(writer, attributes, at_head))
+            svg_route_cut(&route, ARROW_LENGTH * clamp(number_in(dot_get(attributes, "arrowsize"), 1), 0, 10));
     }
     /* A corner is a curve's end with both its neighbouring control points on it. */
     for (size_t i = 0; i < route.count; i++)
         for (int copies = route.curved ? 1 : 1 + (i > 0) + (i + 1 < route.count); copies > 0; copies--)
-            put_point(writer, &text, " ", route.points[i].x, route.points[i].y);
+            path_add(&spline, (struct xy){route.points[i].x, route.points[i].y});
+    heap_release(route.points);
+    return spline;
+}
+
+static void set_spline(const struct dot_writer *writer, json_t *attributes, const json_t *edge) {
+    struct path spline = dot_spline(writer, attributes, edge);
+    if (spline.count == 0)
+        return;
+    struct chars text = {0};
+    for (int at_head = 0; at_head <= 1; at_head++) {
+        struct xy tip = get_point(edge, at_head ? json_array_size(json_object_get(edge, "points")) - 1 : 0);
+        if (has_arrow(writer, attributes, at_head))
+            put_point(writer, &text, at_head ? " e," : " s,", tip.x, tip.y);
+    }
+    for (size_t i = 0; i < spline.count; i++)
+        put_point(writer, &text, " ", spline.points[i].x, spline.points[i].y);
     set_text(attributes, "pos", chars_text(&text) + 1);
     chars_free(&text);
-    heap_release(route.points);
+    heap_release(spline.points);
 }
 
 /* Whether reading that "field", "compass" or "field:compass" gives the port of that id, or none for NULL. */
@@ -241,6 +275,22 @@ static void set_end(const struct dot_writer *writer, json_t *attributes, const j
         set_unless_kept(attributes, name, among(side, "top bottom") ? level : upright);
 }
 
+static void set_end_label(const struct dot_writer *writer, json_t *attributes, const json_t *edge, bool at_head) {
+    const char *name = at_head ? "headlabel" : "taillabel", *as_read = get_text(get_data(edge, "dot"), name);
+    const json_t *caption = json_object_get(edge, at_head ? "target_label" : "source_label");
+    /* Before edges had labels at their ends, the style held them. */
+    const char *text =
+        caption ? get_text(caption, "text") : get_text(get_data(edge, "style"), at_head ? "head_label" : "tail_label");
+    bool is_as_read = dot_get(attributes, name) && (!caption || same(text, as_read));
+    if (!text)
+        json_object_del(attributes, name);
+    else if (!is_as_read)
+        set_escaped(attributes, name, text);
+    struct rect box;
+    if (text && get_caption_rect(caption, &box))
+        set_centre(writer, attributes, at_head ? "head_lp" : "tail_lp", box);
+}
+
 static void set_count(json_t *attributes, const char *name, double value) {
     if (value != 1 || dot_get(attributes, name))
         set_decimal(attributes, name, value);
@@ -262,8 +312,10 @@ json_t *dot_edge_attributes(const struct dot_writer *writer, const json_t *edge)
     set_count(attributes, "minlen", get_number(edge, "min_length", 1));
     if (get_flag(edge, "weak") || dot_get(attributes, "constraint"))
         set_text(attributes, "constraint", get_flag(edge, "weak") ? "false" : "true");
-    set_end(writer, attributes, edge, false);
-    set_end(writer, attributes, edge, true);
+    for (int at_head = 0; at_head <= 1; at_head++) {
+        set_end(writer, attributes, edge, at_head);
+        set_end_label(writer, attributes, edge, at_head);
+    }
     set_spline(writer, attributes, edge);
     return attributes;
 }

@@ -69,17 +69,27 @@ static void read_fields(struct graphml *graphml, const struct xml *element, json
         if (number_of(graphml, element, field) >= 0)
             set_number(node, field_names[field], fmin(number_of(graphml, element, field), MAX_SIZE));
     double x = number_of(graphml, element, FIELD_X), y = number_of(graphml, element, FIELD_Y);
-    if (graphml->graph->wanted->positions && !isnan(x + y))
+    if ((graphml->graph->wanted->positions || graphml->graph->wanted->keep_drawing) && !isnan(x + y)) {
         set_position(node, x, y);
+        graphml->graph->has_places = true;
+    }
 }
 
 /* GraphML gives a port no place, so it starts where edges enter and moves if one leaves by it. */
 static bool read_ports(struct graphml *graphml, const struct xml *element, json_t *node) {
-    const char *side = graph_flow_side(graphml->graph, false);
-    for (const struct xml *port = element;
-         (port = xml_following(port, element, port == element || xml_is(port, "port")));)
-        if (xml_is(port, "port") && !graph_add_port(graphml->graph, node, xml_get(port, "name"), side, port->line))
+    const char *side = graph_flow_side(graphml->graph, node, false);
+    for (struct xml *port = xml_following(element, element, true), *next; port; port = next) {
+        const char *name = xml_get(port, "name");
+        bool is_port = xml_is(port, "port"), is_flawed = is_port && (!name || !*name || get_port(node, name));
+        next = xml_following(port, element, is_port && !is_flawed);
+        if (is_flawed) {
+            report_flaw(graphml->graph->report, port->line, "a port of \"%s\" is left out: its name \"%s\" is %s",
+                        get_text(node, "id"), name ? name : "", name && *name ? "taken" : "empty");
+            xml_remove(port);
+        } else if (is_port && !graph_add_port(graphml->graph, node, name, side, port->line)) {
             return false;
+        }
+    }
     return true;
 }
 
@@ -98,27 +108,28 @@ static bool read_node(struct graphml *graphml, struct xml *element) {
     return read_ports(graphml, element, node);
 }
 
-static bool read_port_use(struct graphml *graphml, const struct xml *element, json_t *edge, bool leaving) {
+static void read_port_use(struct graphml *graphml, const struct xml *element, json_t *edge, bool leaving) {
     const char *name = xml_get(element, leaving ? "sourceport" : "targetport");
     const char *id = get_text(edge, leaving ? "source" : "target");
     json_t *port = get_port(graph_node(graphml->graph, id), name);
     if (name && !port)
-        return report_error(graphml->graph->report, element->line, "the node \"%s\" has no port \"%s\"", id, name);
-    set_text(edge, leaving ? "source_port" : "target_port", name);
+        report_flaw(graphml->graph->report, element->line, "\"%s\" has no port \"%s\", so the edge ends on the node",
+                    id, name);
+    set_text(edge, leaving ? "source_port" : "target_port", get_text(port, "id"));
     if (port && leaving)
-        set_text(port, "side", graph_flow_side(graphml->graph, true));
-    return true;
+        set_text(port, "side", graph_flow_side(graphml->graph, NULL, true));
+}
+
+static bool is_undirected(const struct xml *edge) {
+    const char *directed = xml_get(edge, "directed");
+    return directed ? among_letters(directed, "false 0")
+                    : same_letters(xml_get(edge->parent, "edgedefault"), "undirected");
 }
 
 static bool read_edge(struct graphml *graphml, struct xml *element) {
     const json_t *ends[2];
-    for (int i = 0; i < 2; i++) {
-        const char *attribute = i ? "target" : "source", *id = xml_get(element, attribute);
-        ends[i] = graph_node(graphml->graph, id);
-        if (!ends[i])
-            return report_error(graphml->graph->report, element->line, "the edge's %s \"%s\" is not a node", attribute,
-                                id ? id : "");
-    }
+    for (int i = 0; i < 2; i++)
+        ends[i] = graph_node(graphml->graph, xml_get(element, i ? "target" : "source"));
     json_t *edge = graph_add_edge(graphml->graph, xml_get(element, "id"), get_text(ends[0], "id"),
                                   get_text(ends[1], "id"), element->line);
     if (!edge)
@@ -128,39 +139,57 @@ static bool read_edge(struct graphml *graphml, struct xml *element) {
     if (number_of(graphml, element, FIELD_WEIGHT) >= 0)
         set_number(edge, "weight", fmin(number_of(graphml, element, FIELD_WEIGHT), MAX_WEIGHT));
     json_t *style = json_object();
-    const char *directed = xml_get(element, "directed");
-    if (directed ? among_letters(directed, "false 0")
-                 : same_letters(xml_get(element->parent, "edgedefault"), "undirected"))
+    if (is_undirected(element))
         set_text(style, "head", "none");
     yed_read_edge(graphml, element, edge, style);
     set_data(edge, "style", style);
     note_undrawn(graphml, element);
-    return read_port_use(graphml, element, edge, true) && read_port_use(graphml, element, edge, false);
+    read_port_use(graphml, element, edge, true);
+    read_port_use(graphml, element, edge, false);
+    return true;
 }
 
 /* The next child of the top graph or of a graph in one of its nodes. */
-static struct xml *next_item(const struct graphml *graphml, const struct xml *at) {
+static struct xml *next_item(const struct graphml *graphml, const struct xml *at, bool may_enter) {
     struct xml *next = (struct xml *)at;
     do {
         bool enter = next == graphml->top || (xml_is(next, "node") && xml_is(next->parent, "graph")) ||
                      (xml_is(next, "graph") && xml_is(next->parent, "node"));
-        next = xml_following(next, graphml->top, enter);
+        next = xml_following(next, graphml->top, enter && (may_enter || next != at));
     } while (next && !(xml_is(next, NULL) && xml_is(next->parent, "graph")));
     return next;
 }
 
-/* An edge may come before its ends. */
-static bool read_items(struct graphml *graphml) {
+/* Warns of it too. */
+static bool is_flawed(const struct graphml *graphml, const struct xml *item) {
+    struct graph *graph = graphml->graph;
+    const char *id = xml_get(item, "id") ? xml_get(item, "id") : "";
+    if (xml_is(item, "node") && !*id)
+        return report_flaw(graph->report, item->line, "a node without an id is left out");
+    if (xml_is(item, "node"))
+        return graph_node(graph, id) && report_flaw(graph->report, item->line, "a second \"%s\" is left out", id);
+    for (int i = 0; i < 2; i++) {
+        const char *end = i ? "target" : "source", *named = xml_get(item, end);
+        if (!graph_node(graph, named))
+            return report_flaw(graph->report, item->line, "the edge %s%sis left out: its %s \"%s\" is not a node", id,
+                               *id ? " " : "", end, named ? named : "");
+    }
+    return false;
+}
+
+/* An edge may come before its ends, so each kind has a pass. What is flawed leaves the document. */
+static bool read_items(struct graphml *graphml, const char *kind) {
     bool ok = true;
-    for (struct xml *item = graphml->top; ok && (item = next_item(graphml, item));) {
-        if (xml_is(item, "node"))
-            ok = read_node(graphml, item);
-        else if (!xml_is(item, "edge data desc"))
+    for (struct xml *item = next_item(graphml, graphml->top, true), *next; ok && item; item = next) {
+        bool is_wanted = xml_is(item, kind), goes = is_wanted && is_flawed(graphml, item);
+        next = next_item(graphml, item, !goes);
+        if (goes)
+            xml_remove(item);
+        else if (is_wanted)
+            ok = xml_is(item, "node") ? read_node(graphml, item) : read_edge(graphml, item);
+        else if (!xml_is(item, "node edge data desc"))
             report_undrawn(graphml->graph->report, item->line, xml_name(item));
     }
-    for (struct xml *item = graphml->top; ok && (item = next_item(graphml, item));)
-        if (xml_is(item, "edge"))
-            ok = read_edge(graphml, item);
     return ok;
 }
 
@@ -183,7 +212,11 @@ bool graphml_open(struct graphml *graphml, const char *text, struct graph *graph
         for (int field = 0; field < FIELD_COUNT; field++)
             graphml->defaults[domain][field] =
                 xml_content(&graphml->document, xml_child(graphml->fields[domain][field], "default"));
-    return read_items(graphml);
+    if (!read_items(graphml, "node") || !read_items(graphml, "edge"))
+        return false;
+    if (graphml->corners[YED_SQUARE] + graphml->corners[YED_SLANTED] > 0)
+        set_text(graph->options, "routing", graphml->corners[YED_SLANTED] ? "polyline" : "orthogonal");
+    return true;
 }
 
 bool graphml_read(const char *text, struct graph *graph) {

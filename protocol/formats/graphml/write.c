@@ -1,6 +1,11 @@
 /* GraphML out: the source document, or an empty one, brought in line with the drawing and given yEd's geometry. */
+#include <math.h>
+
 #include "protocol/formats/codecs.h"
+#include "protocol/formats/common/source.h"
 #include "protocol/formats/graphml/model.h"
+
+enum { MOST_INTEGER_DIGITS = 9 }; /* that surely fit an int */
 
 struct writer {
     struct graphml graphml; /* its graph is what the document held */
@@ -17,6 +22,7 @@ static struct xml *add_key(struct writer *writer, const char *domain, const char
         chars_put(&id, "_");
     xml_set(writer->document, key, "id", id.bytes);
     xml_set(writer->document, key, "for", domain);
+    xml_map_put(&writer->graphml.keys, id.bytes, key);
     chars_free(&id);
     return key;
 }
@@ -34,16 +40,42 @@ static struct xml *graph_in(struct writer *writer, struct xml *element) {
     struct xml *graph = element ? xml_child(element, "graph") : writer->graphml.top;
     if (!graph) {
         graph = xml_add(writer->document, element, "graph", NULL);
-        xml_set(writer->document, graph, "edgedefault", "directed");
+        bool undirected = same_letters(xml_get(writer->graphml.top, "edgedefault"), "undirected");
+        xml_set(writer->document, graph, "edgedefault", undirected ? "undirected" : "directed");
     }
     return graph;
+}
+
+static bool holds_integers(const struct xml *key) {
+    return among_letters(xml_get(key, "attr.type"), "int long integer");
+}
+
+static void widen_type(struct writer *writer, struct xml *key, const char *text) {
+    const char *type = xml_get(key, "attr.type");
+    size_t sign = *text == '-', digits = strspn(text + sign, "0123456789");
+    bool is_integer = digits > 0 && digits <= MOST_INTEGER_DIGITS && !text[sign + digits];
+    bool is_decimal = is_number(text) && !strpbrk(text, "xX");
+    if (holds_integers(key) && !is_integer)
+        xml_set(writer->document, key, "attr.type", is_decimal ? "double" : "string");
+    else if (same_letters(type, "boolean") || (among_letters(type, "float double") && !is_decimal))
+        xml_set(writer->document, key, "attr.type", "string");
 }
 
 /* Only data that the element has: plain fields are for other programs, which should not find them stale. */
 static void update_field(struct writer *writer, const struct xml *element, enum graphml_field field, const char *text) {
     struct xml *data = graphml_data(&writer->graphml, element, field);
-    if (data)
-        xml_set_content(writer->document, data, text ? text : "");
+    if (!data)
+        return;
+    widen_type(writer, xml_map_get(&writer->graphml.keys, xml_get(data, "key")), text ? text : "");
+    xml_set_content(writer->document, data, text ? text : "");
+}
+
+/* Programs that declare whole numbers count on them, and half a pixel is no loss. */
+static void update_measure(struct writer *writer, const struct xml *element, enum graphml_field field, double value) {
+    const char *old = xml_content(writer->document, graphml_data(&writer->graphml, element, field));
+    value = holds_integers(writer->graphml.fields[GRAPHML_NODE][field]) ? round(value) : value;
+    if (!is_number(old) || fabs(number_in(old, 0) - value) > SAME_PLACE)
+        update_field(writer, element, field, DECIMAL(value));
 }
 
 static void write_ports(struct writer *writer, struct xml *element, const json_t *node, const json_t *held) {
@@ -74,14 +106,13 @@ static void write_node(struct writer *writer, const json_t *node) {
         xml_remove(element);
         xml_place(writer->document, graph_in(writer, xml_map_get(elements, get_text(node, "parent"))), element, NULL);
     }
-    bool relabel = !same_member(held, node, "label");
-    if (relabel)
+    if (!same_member(held, node, "label"))
         update_field(writer, element, FIELD_LABEL, get_text(node, "label"));
-    update_field(writer, element, FIELD_X, DECIMAL(get_rect(node).x));
-    update_field(writer, element, FIELD_Y, DECIMAL(get_rect(node).y));
-    update_field(writer, element, FIELD_WIDTH, DECIMAL(get_rect(node).width));
-    update_field(writer, element, FIELD_HEIGHT, DECIMAL(get_rect(node).height));
-    yed_write_node(writer->document, element, writer->graphics[GRAPHML_NODE], node, relabel);
+    update_measure(writer, element, FIELD_X, get_rect(node).x);
+    update_measure(writer, element, FIELD_Y, get_rect(node).y);
+    update_measure(writer, element, FIELD_WIDTH, get_rect(node).width);
+    update_measure(writer, element, FIELD_HEIGHT, get_rect(node).height);
+    yed_write_node(writer->document, element, writer->graphics[GRAPHML_NODE], node, held);
     write_ports(writer, element, node, held);
     if (is_container(node))
         graph_in(writer, element);
@@ -113,12 +144,11 @@ static void write_edge(struct writer *writer, const json_t *edge) {
     }
     for (size_t i = 0; i < LENGTH_OF(ends); i++)
         xml_set(writer->document, element, ends[i][0], get_text(edge, ends[i][1]));
-    bool relabel = !same_member(held, edge, "label");
-    if (relabel)
+    if (!same_member(held, edge, "label"))
         update_field(writer, element, FIELD_LABEL, get_text(edge, "label"));
     if (get_number(held, "weight", 1) != get_number(edge, "weight", 1))
         write_weight(writer, element, get_number(edge, "weight", 1));
-    yed_write_edge(writer->document, element, writer->graphics[GRAPHML_EDGE], writer->drawing, edge, relabel);
+    yed_write_edge(writer->document, element, writer->graphics[GRAPHML_EDGE], writer->drawing, edge, held);
 }
 
 static void remove_missing(const struct xml_map *elements, const json_t *held, const json_t *present) {
@@ -168,16 +198,18 @@ static bool can_hold(const struct drawing *drawing, struct format_report *report
 }
 
 bool graphml_write(const struct drawing *drawing, const char *source, FILE *out) {
-    static const char empty[] = "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n"
-                                "  <graph id=\"G\" edgedefault=\"directed\"/>\n</graphml>";
+    static const char empty[] =
+        "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n  <graph id=\"G\"/>\n</graphml>";
     if (!can_hold(drawing, drawing->report))
         return false;
-    struct format_report reading = {.file = drawing->report->file, .limits = drawing->report->limits};
-    struct graph held;
+    struct rereading held;
     struct writer writer = {.drawing = drawing, .document = &writer.graphml.document};
-    graph_begin(&held, NULL, NULL, &reading);
-    if (!graphml_open(&writer.graphml, source ? source : empty, &held))
-        return report_error(drawing->report, 0, "the source document is damaged: %s", reading.error);
+    source_begin_rereading(&held, drawing);
+    if (!source_end_rereading(&held, drawing, graphml_open(&writer.graphml, source ? source : empty, &held.graph)))
+        return false;
+    if (!source)
+        xml_set(writer.document, writer.graphml.top, "edgedefault",
+                get_flag(json_object_get(drawing->whole, "dot"), "undirected") ? "undirected" : "directed");
     write_graph(&writer);
     xml_write(writer.document, out);
     return true;

@@ -28,10 +28,12 @@ bool contract_read(const char *text, struct graph *graph) {
     json_array_extend(graph->edges, json_object_get(root, "edges"));
     json_array_extend(graph->constraints, json_object_get(root, "constraints"));
     json_object_update(graph->options, json_object_get(root, "options"));
+    bool is_free = graph->wanted->keep_drawing || same(get_text(graph->options, "arrangement"), "free");
     size_t i;
     json_array_foreach (graph->nodes, i, value) {
-        /* A snapshot's positions are output, but those of a graph written by hand are meant as hints. */
-        if (!graph->wanted->positions && (json_object_get(value, "layer") || is_container(value))) {
+        graph->has_places |= json_object_get(value, "x") != NULL;
+        /* A layered snapshot's positions are output, but those of a graph written by hand are meant as hints. */
+        if (!is_free && !graph->wanted->positions && (json_object_get(value, "layer") || is_container(value))) {
             json_object_del(value, "x");
             json_object_del(value, "y");
         }

@@ -9,6 +9,7 @@ struct elk_option {
     const char *elk, *ours;
     const char *words[4][2];   /* ELK's and ours; none for a number */
     double least, most, usual; /* `usual` is ELK's default, where that is not ours */
+    bool of_groups;            /* a group can have it too */
 };
 
 extern const struct elk_option elk_options[];
@@ -26,7 +27,17 @@ const char *elk_id(char *space, const json_t *value);
 /* Its position and size, which may be written as text. */
 struct rect elk_rect(const json_t *element);
 
-/* The texts of an element's labels, a line each. The caller owns it. */
-json_t *elk_label_text(const json_t *element);
+/* The texts of the labels in a list, a line each. The caller owns it. */
+json_t *elk_label_text(const json_t *labels);
+
+/* Where an edge's label can be. The list ends with an empty one. */
+struct elk_label_place {
+    const char *word, *member; /* no member for the edge's own label */
+};
+
+extern const struct elk_label_place elk_label_places[];
+
+/* A new list of those of an edge's labels that are there. */
+json_t *elk_labels_at(const json_t *edge, const struct elk_label_place *place);
 
 #endif

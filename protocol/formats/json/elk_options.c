@@ -3,11 +3,12 @@
 #include "protocol/formats/json/elk.h"
 
 const struct elk_option elk_options[] = {
-    {"direction", "direction", .words = {{"RIGHT", "LR"}, {"LEFT", "RL"}, {"DOWN", "TB"}, {"UP", "BT"}}},
+    {"direction", "direction", .words = {{"RIGHT", "LR"}, {"LEFT", "RL"}, {"DOWN", "TB"}, {"UP", "BT"}},
+     .of_groups = true},
     {"edgeRouting", "routing",
      .words = {{"ORTHOGONAL", "orthogonal"}, {"POLYLINE", "polyline"}, {"SPLINES", "spline"}}},
-    {"spacing.nodeNode", "node_spacing", .most = MAX_SIZE, .usual = 20},
-    {"layered.spacing.nodeNodeBetweenLayers", "layer_spacing", .most = MAX_SIZE, .usual = 20},
+    {"spacing.nodeNode", "node_spacing", .most = MAX_SIZE, .usual = 20, .of_groups = true},
+    {"layered.spacing.nodeNodeBetweenLayers", "layer_spacing", .most = MAX_SIZE, .usual = 20, .of_groups = true},
     {"spacing.edgeEdge", "edge_spacing", .most = MAX_SIZE, .usual = 10},
     {"layered.cycleBreaking.strategy", "cycle_breaking",
      .words = {{"GREEDY", "greedy"}, {"DEPTH_FIRST", "depth_first"}}},
@@ -60,12 +61,34 @@ struct rect elk_rect(const json_t *element) {
                          measure_of(element, "height")};
 }
 
-json_t *elk_label_text(const json_t *element) {
+json_t *elk_label_text(const json_t *labels) {
     struct chars text = {0};
     size_t i;
     const json_t *label;
-    json_array_foreach (json_object_get(element, "labels"), i, label)
+    json_array_foreach (labels, i, label)
         if (!is_blank(get_text(label, "text")))
             chars_print(&text, "%s%s", text.length ? "\n" : "", get_text(label, "text"));
     return chars_to_json(&text);
+}
+
+const struct elk_label_place elk_label_places[] = {
+    {"CENTER", NULL}, {"TAIL", "source_label"}, {"HEAD", "target_label"}, {0}};
+
+static const char *placement_of(const json_t *label) {
+    const char *key;
+    json_t *value;
+    for (int i = 0; i < 2; i++)
+        json_object_foreach (json_object_get(label, i ? "properties" : "layoutOptions"), key, value)
+            if (elk_key_names(key, "edgeLabels.placement") && among_letters(json_string_value(value), "HEAD TAIL"))
+                return json_string_value(value);
+    return "CENTER";
+}
+
+json_t *elk_labels_at(const json_t *edge, const struct elk_label_place *place) {
+    json_t *labels = json_array(), *label;
+    size_t i;
+    json_array_foreach (json_object_get(edge, "labels"), i, label)
+        if (same_letters(placement_of(label), place->word))
+            json_array_append(labels, label);
+    return labels;
 }

@@ -169,3 +169,19 @@ void mermaid_write_css(struct chars *css, const json_t *style, const json_t *bas
     if (differs(style, base, "italic"))
         declare(css, "font-style", get_flag(style, "italic") ? "italic" : "normal", "");
 }
+
+void mermaid_copy_css(struct chars *to, const char *css) {
+    for (const char *end; css && *(css += strspn(css, SPACES ",")); css = end) {
+        char name[32], value[64], hex[16] = "#";
+        end = declaration_end(css);
+        const char *colon = memchr(css, ':', end - css);
+        if (!memchr(css, '(', end - css)) {
+            chars_print(to, "%s%.*s", to->length ? "," : "", (int)(end - css), css);
+        } else if (colon) {
+            copy_lowered(name, sizeof name, css, colon);
+            copy_lowered(value, sizeof value, colon + 1, end);
+            if (!strchr(name, '(') && starts_with(value, "rgb") && read_rgb(value, hex, sizeof hex))
+                declare(to, name, hex, "");
+        }
+    }
+}

@@ -12,4 +12,7 @@ void mermaid_read_css(json_t *style, const json_t *definitions, const char *clas
 /* Appends the declarations that make a style of what `base` gives. */
 void mermaid_write_css(struct chars *css, const json_t *style, const json_t *base);
 
+/* Appends CSS as Mermaid can read it, which is without brackets: rgb() in hexadecimal, and other functions left out. */
+void mermaid_copy_css(struct chars *to, const char *css);
+
 #endif

@@ -153,6 +153,8 @@ bool mermaid_open(struct mermaid_document *document, const char *text, struct fo
     char *at = (char *)skip_blank(chart);
     move_to_preamble(document, at, past_front_matter(at));
     while (*(at = (char *)skip_blank(at))) {
+        if (starts_with(at, "%%{") && !strstr(at, "}%%"))
+            return report_error(report, line_at(chart, at), "this directive has no closing }%%%%");
         if (starts_with(at, "%%{"))
             move_to_preamble(document, at, past_remark(at));
         else if (starts_with(at, "%%"))

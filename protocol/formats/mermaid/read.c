@@ -69,10 +69,7 @@ static json_t *read_item(struct reader *reader, const struct mermaid_item *item,
 
 /* A direction that the subgraph has anyway would only wall it off from its neighbours. */
 static void read_direction(struct reader *reader, const struct mermaid_node *subgraph, json_t *record, json_t *kept) {
-    const char *around = NULL;
-    for (int outer = subgraph->parent; outer >= 0 && !around; outer = reader->chart.nodes[outer].parent)
-        around = reader->chart.nodes[outer].direction;
-    bool turns = !same(subgraph->direction, around ? around : get_text(reader->graph->options, "direction"));
+    bool turns = !same(subgraph->direction, graph_direction_in(reader->graph, record));
     set_text(turns ? record : kept, "direction", subgraph->direction);
 }
 
@@ -82,7 +79,7 @@ static void read_shape(struct reader *reader, const struct mermaid_node *node, j
     if (shape->bare)
         set_text(record, "label", "");
     mermaid_apply_shape(shape, record, style, reader->wrapping);
-    if (same(shape->outline, "bar") && among(get_text(reader->graph->options, "direction"), "LR RL"))
+    if (same(shape->outline, "bar") && among(graph_direction_in(reader->graph, record), "LR RL"))
         set_size(record, shape->extra.y, shape->extra.x);
     if (!among("rect", shape->names))
         json_object_set_new(kept, "shape", json_stringn(shape->names, strcspn(shape->names, " ")));

@@ -104,7 +104,7 @@ static void decorate(struct writer *writer, const json_t *record, const char *na
     const json_t *kept = get_data(record, "mermaid");
     const char *classes = name ? kept_text(kept, "classes") : NULL;
     struct chars css = {0};
-    chars_put(&css, kept_text(kept, "css") ? kept_text(kept, "css") : "");
+    mermaid_copy_css(&css, kept_text(kept, "css"));
     mermaid_read_css(base, json_object_get(writer->kept, "classes"), classes, css.bytes, NULL, 0);
     mermaid_write_css(&css, get_data(record, "style"), base);
     decorate_with_classes(writer, name, classes);
@@ -248,14 +248,21 @@ static void put_preamble(const struct writer *writer) {
     }
 }
 
+static void put_definition(const struct writer *writer, const char *keyword, const char *name, const char *kept) {
+    struct chars css = {0};
+    mermaid_copy_css(&css, kept);
+    if (css.length > 0)
+        fprintf(writer->out, "    %s %s %s\n", keyword, name, css.bytes);
+    chars_free(&css);
+}
+
 static void put_definitions(const struct writer *writer) {
     const char *name;
     json_t *css, *classes = json_object_get(writer->kept, "classes");
     json_object_foreach (classes, name, css)
-        if (kept_text(classes, name) && !strpbrk(name, SPACES ";"))
-            fprintf(writer->out, "    classDef %s %s\n", name, json_string_value(css));
-    if (kept_text(writer->kept, "link_css"))
-        fprintf(writer->out, "    linkStyle default %s\n", kept_text(writer->kept, "link_css"));
+        if (!strpbrk(name, SPACES ";"))
+            put_definition(writer, "classDef", name, kept_text(classes, name));
+    put_definition(writer, "linkStyle", "default", kept_text(writer->kept, "link_css"));
 }
 
 static void warn_of_losses(const struct drawing *drawing) {

@@ -1,5 +1,3 @@
-
-
 #include "protocol/formats/xml/xml.h"
 
 void xml_map_put(struct xml_map *map, const char *key, struct xml *element) {

@@ -13,6 +13,7 @@ struct parse {
     struct xml *open;
     struct chars pending; /* expat hands text over in pieces */
     enum xml_kind pending_kind;
+    const char *pending_start;
     int depth, elements, lines_before;
 };
 
@@ -20,15 +21,25 @@ static int current_line(const struct parse *parse) {
     return parse->lines_before + (int)XML_GetCurrentLineNumber(parse->expat);
 }
 
+static const char *current_place(const struct parse *parse) {
+    return parse->text + XML_GetCurrentByteIndex(parse->expat);
+}
+
 static void flush(struct parse *parse) {
-    if (parse->pending.length > 0)
-        xml_link(parse->open, xml_new(parse->document, parse->pending_kind, parse->pending.bytes), NULL);
+    if (parse->pending.length == 0)
+        return;
+    struct xml *node = xml_new(parse->document, parse->pending_kind, parse->pending.bytes);
+    if (node->kind == XML_TEXT)
+        node->spelling = (struct span){parse->pending_start, (size_t)(current_place(parse) - parse->pending_start)};
+    xml_link(parse->open, node, NULL);
     chars_cut(&parse->pending, 0);
 }
 
 static void gather(struct parse *parse, enum xml_kind kind, const char *text, int length) {
     if (kind != parse->pending_kind)
         flush(parse);
+    if (parse->pending.length == 0)
+        parse->pending_start = current_place(parse);
     parse->pending_kind = kind;
     chars_add(&parse->pending, text, length);
 }
@@ -39,10 +50,9 @@ static void refuse_entity(struct parse *parse, struct span reference) {
 }
 
 /* Under a DOCTYPE that names a file, expat drops an unknown entity from an attribute, and tells no handler. */
-static void check_entities_of_tag(struct parse *parse) {
+static void check_entities_of_tag(struct parse *parse, struct span tag) {
     static const char *const known[] = {"&#", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
-    const char *at = parse->text + XML_GetCurrentByteIndex(parse->expat);
-    for (const char *end = at + XML_GetCurrentByteCount(parse->expat); (at = memchr(at, '&', end - at)); at++) {
+    for (const char *at = tag.bytes, *end = at + tag.size; (at = memchr(at, '&', end - at)); at++) {
         size_t i = 0;
         while (i < LENGTH_OF(known) && !starts_with(at, known[i]))
             i++;
@@ -56,6 +66,7 @@ static void on_start(void *context, const char *name, const char **attributes) {
     flush(parse);
     struct xml *element = xml_new(parse->document, XML_ELEMENT, name);
     element->line = current_line(parse);
+    element->spelling = (struct span){current_place(parse), (size_t)XML_GetCurrentByteCount(parse->expat)};
     for (struct xml_attribute **end = &element->attributes; *attributes; attributes += 2, end = &(*end)->next) {
         *end = xml_allocate(parse->document, sizeof **end);
         (*end)->name = xml_keep(parse->document, attributes[0]);
@@ -63,7 +74,7 @@ static void on_start(void *context, const char *name, const char **attributes) {
     }
     xml_link(parse->open, element, NULL);
     parse->open = element;
-    check_entities_of_tag(parse);
+    check_entities_of_tag(parse, element->spelling);
     if (++parse->depth > XML_MAX_DEPTH)
         report_excess(parse->report, element->line, "elements nest deeper than the limit of %d", XML_MAX_DEPTH);
     if (++parse->elements > XML_MAX_ELEMENTS)
@@ -126,10 +137,22 @@ static const char *past_declaration(const char *text) {
     return end ? end + 2 + strspn(end + 2, SPACES) : text;
 }
 
+static bool suits_utf8(struct span declaration) {
+    static const char *const forms[] = {"<?xml version=\"1.0\"", "<?xml version='1.0'"};
+    const char *encoding = memmem(declaration.bytes, declaration.size, "encoding=", strlen("encoding="));
+    if (declaration.size == 0 ||
+        !(starts_with(declaration.bytes, forms[0]) || starts_with(declaration.bytes, forms[1])))
+        return false;
+    return encoding ? strncasecmp(encoding + strlen("encoding=\""), "utf-8", strlen("utf-8")) == 0
+                    : declaration.bytes[strlen(forms[0])] == '?';
+}
+
 bool xml_parse(struct xml_document *document, const char *text, struct format_report *report) {
     static const XML_Memory_Handling_Suite memory = {heap_allocate, heap_resize, heap_release};
     *document = (struct xml_document){.top = {.kind = XML_MARKUP, .text = ""}};
     const char *start = past_declaration(text);
+    struct span declaration = {text, (size_t)(start - text)};
+    document->declaration = suits_utf8(declaration) ? declaration : (struct span){0};
     struct parse parse = {.expat = XML_ParserCreate_MM("UTF-8", &memory, NULL),
                           .text = start,
                           .document = document,
@@ -146,7 +169,8 @@ bool xml_parse(struct xml_document *document, const char *text, struct format_re
     bool ok = XML_Parse(parse.expat, start, (int)strlen(start), XML_TRUE) == XML_STATUS_OK;
     if (!ok)
         explain(&parse);
-    flush(&parse);
+    else
+        flush(&parse);
     document->root = xml_child(&document->top, NULL);
     chars_free(&parse.pending);
     XML_ParserFree(parse.expat);

@@ -1,4 +1,5 @@
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -183,8 +184,11 @@ void xml_set(struct xml_document *document, struct xml *element, const char *att
     struct xml_attribute **at = &element->attributes;
     while (*at && !same((*at)->name, attribute))
         at = &(*at)->next;
+    if (*at ? same((*at)->value, value) : !value)
+        return;
+    element->spelling.size = 0;
     if (!value) {
-        *at = *at ? (*at)->next : NULL;
+        *at = (*at)->next;
         return;
     }
     if (!*at) {
@@ -195,7 +199,8 @@ void xml_set(struct xml_document *document, struct xml *element, const char *att
 }
 
 void xml_set_number(struct xml_document *document, struct xml *element, const char *attribute, double value) {
-    xml_set(document, element, attribute, DECIMAL(value));
+    if (fabs(xml_number(element, attribute, INFINITY) - value) > SAME_PLACE)
+        xml_set(document, element, attribute, DECIMAL(value));
 }
 
 struct rect xml_rect(const struct xml *element) {

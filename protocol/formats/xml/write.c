@@ -32,30 +32,48 @@ static void put_escaped(const char *text, bool in_attribute, FILE *out) {
     }
 }
 
-static void put_opening(const struct xml *node, FILE *out) {
-    if (node->kind == XML_TEXT) {
-        put_escaped(node->text, false, out);
-    } else if (node->kind != XML_ELEMENT) {
-        fprintf(out, node->kind == XML_CDATA ? "<![CDATA[%s]]>" : "%s", node->text);
-    } else {
-        fprintf(out, "<%s", node->text);
-        for (const struct xml_attribute *attribute = node->attributes; attribute; attribute = attribute->next) {
-            fprintf(out, " %s=\"", attribute->name);
-            put_escaped(attribute->value, true, out);
-            fputc('"', out);
-        }
-        fputs(node->first ? ">" : "/>", out);
+static bool is_spelt_empty(const struct xml *element) {
+    return element->spelling.size >= 2 && element->spelling.bytes[element->spelling.size - 2] == '/';
+}
+
+static void put_start_tag(const struct xml *element, FILE *out) {
+    if (element->spelling.size > 0 && !(element->first && is_spelt_empty(element))) {
+        fwrite_unlocked(element->spelling.bytes, 1, element->spelling.size, out);
+        if (!element->first && !is_spelt_empty(element))
+            fprintf(out, "</%s>", element->text);
+        return;
     }
+    fprintf(out, "<%s", element->text);
+    for (const struct xml_attribute *attribute = element->attributes; attribute; attribute = attribute->next) {
+        fprintf(out, " %s=\"", attribute->name);
+        put_escaped(attribute->value, true, out);
+        fputc('"', out);
+    }
+    fputs(element->first ? ">" : "/>", out);
+}
+
+static void put_opening(const struct xml *node, FILE *out) {
+    if (node->kind == XML_ELEMENT)
+        put_start_tag(node, out);
+    else if (node->kind != XML_TEXT)
+        fprintf(out, node->kind == XML_CDATA ? "<![CDATA[%s]]>" : "%s", node->text);
+    else if (node->spelling.size > 0)
+        fwrite_unlocked(node->spelling.bytes, 1, node->spelling.size, out);
+    else
+        put_escaped(node->text, false, out);
 }
 
 void xml_write(const struct xml_document *document, FILE *out) {
     const struct xml *top = &document->top;
-    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", out);
+    if (document->declaration.size > 0)
+        fwrite_unlocked(document->declaration.bytes, 1, document->declaration.size, out);
+    else
+        fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", out);
     for (const struct xml *node = top->first; node; node = xml_following(node, top, true)) {
         put_opening(node, out);
         for (const struct xml *last = node; !node->first && !last->next && last->parent != top; last = last->parent)
             fprintf(out, "</%s>", last->parent->text);
     }
-    if (top->last == document->root)
+    if (top->last == document->root && document->declaration.size == 0)
         fputc('\n', out);
 }

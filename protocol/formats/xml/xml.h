@@ -1,4 +1,4 @@
-/* An XML document as a tree that keeps comments, white space and prefixes, so that it can be edited and written back.
+/* An XML document as a tree that can be edited, and is written back with all else as it was spelt.
  * Elements are found by their local names, which lets a file use any prefix. Lookups take NULL and then give NULL. */
 #ifndef PROTOCOL_FORMATS_XML_XML_H
 #define PROTOCOL_FORMATS_XML_XML_H
@@ -20,7 +20,8 @@ struct xml_attribute {
 struct xml {
     enum xml_kind kind;
     int line;
-    const char *text; /* an element's name with its prefix; else the content */
+    const char *text;     /* an element's name with its prefix; else the content */
+    struct span spelling; /* its start tag or content in the parsed text, until that changes */
     struct xml_attribute *attributes;
     struct xml *parent, *first, *last, *previous, *next;
 };
@@ -28,10 +29,11 @@ struct xml {
 struct xml_document {
     struct xml top; /* holds the root and what stands around it */
     struct xml *root;
+    struct span declaration;  /* with the space after it; empty unless it holds for UTF-8 too */
     struct xml_block *blocks; /* own every part of the tree, also those that were taken out */
 };
 
-/* Refuses entity declarations and reads nothing from outside. Free the document either way. */
+/* Refuses entity declarations and reads nothing from outside. The text must outlive the document. */
 bool xml_parse(struct xml_document *document, const char *text, struct format_report *report);
 void xml_free(struct xml_document *document);
 void xml_write(const struct xml_document *document, FILE *out);
@@ -74,6 +76,7 @@ void xml_remove(struct xml *element);
 struct xml *xml_add(struct xml_document *document, struct xml *parent, const char *name, struct xml *before);
 /* A NULL value removes the attribute. */
 void xml_set(struct xml_document *document, struct xml *element, const char *attribute, const char *value);
+/* Leaves a value that differs only beyond two decimals as it is spelt. */
 void xml_set_number(struct xml_document *document, struct xml *element, const char *attribute, double value);
 /* The attributes x, y, width and height. */
 struct rect xml_rect(const struct xml *element);

@@ -154,6 +154,7 @@ enum layout_status layout_set_options(struct layout *layout, const struct option
     own->node_spacing = options->node_spacing;
     own->layer_spacing = options->layer_spacing;
     own->edge_spacing = options->edge_spacing;
+    own->pool_spacing = options->pool_spacing;
     own->stability = options->stability;
     own->cycle_breaking = options->cycle_breaking;
     own->layering = options->layering;

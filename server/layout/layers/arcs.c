@@ -72,6 +72,22 @@ static void add_edge_arcs(struct layout *layout, handle node, int way, arc_vecto
     }
 }
 
+handle extreme_keeper(const struct layout *layout, enum constraint_type type) {
+    FOR_EACH_CONSTRAINT (id, layout, type)
+        if (constraint_at(layout, id)->value == LAYER_ALONE)
+            return id;
+    return NO_HANDLE;
+}
+
+/* Between the node and the leader of the extreme layer, towards `far`. */
+static void add_leader_arc(struct layout *layout, arc_vector *arcs, handle node, handle far, handle constraint) {
+    const struct constraint *keeper = constraint_at(layout, constraint);
+    bool keeps_away = keeper->value == LAYER_ALONE;
+    FOR_EACH_MENTION (mention, layout, node)
+        keeps_away &= constraint_at(layout, mention_at(layout, mention)->constraint)->type != keeper->type;
+    PUSH(&layout->arena, *arcs, (struct arc){2 * far, keeps_away, NO_HANDLE, constraint});
+}
+
 /* The first node of the first such constraint stands for the first, or last, layer. */
 static void add_extreme_arcs(struct layout *layout, handle node, int extreme, int way, arc_vector *arcs) {
     enum constraint_type type = extreme == UP ? CONSTRAINT_FIRST_LAYER : CONSTRAINT_LAST_LAYER;
@@ -79,8 +95,10 @@ static void add_extreme_arcs(struct layout *layout, handle node, int extreme, in
     if (!constraint)
         return;
     handle leader = constraint_node(layout, constraint, 0);
+    handle keeper = (node == leader) != (way == extreme) ? extreme_keeper(layout, type) : NO_HANDLE;
+    constraint = keeper ? keeper : constraint;
     if (node != leader && way == extreme) {
-        add_plain_arc(layout, arcs, leader, constraint);
+        add_leader_arc(layout, arcs, node, leader, constraint);
     } else if (node != leader) {
         FOR_EACH_MENTION (mention, layout, node)
             if (constraint_at(layout, mention_at(layout, mention)->constraint)->type == (int32_t)type)
@@ -92,7 +110,7 @@ static void add_extreme_arcs(struct layout *layout, handle node, int extreme, in
     } else {
         for (handle other = 1; other <= highest(layout, TABLE_NODES); other++)
             if (is_plain_node(layout, other))
-                add_plain_arc(layout, arcs, other, constraint);
+                add_leader_arc(layout, arcs, other, other, constraint);
     }
 }
 

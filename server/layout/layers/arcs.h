@@ -33,4 +33,7 @@ double variable_charge(const struct layout *layout, int32_t variable);
 /* Replaces the vector's content with the arcs to variables that must lie that way from this one. */
 void arcs_from(struct layout *layout, int32_t variable, int way, arc_vector *arcs);
 
+/* The first_layer or last_layer constraint that keeps that layer for the nodes that are named for it, if any. */
+handle extreme_keeper(const struct layout *layout, enum constraint_type type);
+
 #endif

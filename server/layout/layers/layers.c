@@ -150,7 +150,7 @@ static void insist_on_arcs(struct layering *layering, handle id, arc_vector *arc
                 struct arc arc = arcs->items[i];
                 if (!arc.edge)
                     insist_on_gap(layering, way == DOWN ? variable : arc.variable,
-                                  way == DOWN ? arc.variable : variable, arc.constraint);
+                                  way == DOWN ? arc.variable : variable, arc.length, arc.constraint);
             }
         }
     }
@@ -170,6 +170,11 @@ static void insist_on_constraints(struct layering *layering) {
             constraint_at(layout, constraint)->type >= CONSTRAINT_SAME_LAYER)
             FOR_EACH_NAMED (mention, layout, constraint)
                 insist_on_arcs(layering, mention_at(layout, mention)->node, &arcs);
+
+    /* A change of any constraint may bar a node from a layer that is kept for others. */
+    for (enum constraint_type type = CONSTRAINT_FIRST_LAYER; type <= CONSTRAINT_LAST_LAYER; type++)
+        if (layout->tables[TABLE_CONSTRAINTS].written.count && extreme_keeper(layout, type))
+            insist_on_arcs(layering, constraint_node(layout, totals->constraints[type].first, 0), &arcs);
 }
 
 /* Each with its layer. */

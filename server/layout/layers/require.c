@@ -160,9 +160,9 @@ static void blame_obstacle(struct layout *layout, const struct obstacle *obstacl
             blame(layout, obstacle->arcs.items[i].constraint);
 }
 
-void insist_on_gap(struct layering *layering, int32_t upper, int32_t lower, handle constraint) {
+void insist_on_gap(struct layering *layering, int32_t upper, int32_t lower, int32_t gap, handle constraint) {
     struct layout *layout = layering->layout;
-    for (struct obstacle obstacle; !require_gap(layering, upper, lower, 0, &obstacle);) {
+    for (struct obstacle obstacle; !require_gap(layering, upper, lower, gap, &obstacle);) {
         if (obstacle_release_edge(layering, &obstacle))
             continue;
         if (constraint)

@@ -19,7 +19,7 @@ bool require_gap(struct layering *layering, int32_t upper, int32_t lower, int32_
 /* Leaves the obstacle's newest edge undecided. False if it has none. */
 bool obstacle_release_edge(struct layering *layering, const struct obstacle *obstacle);
 /* As require_gap for a constraint or containment: edges in the way are left undecided, and all else is a conflict. */
-void insist_on_gap(struct layering *layering, int32_t upper, int32_t lower, handle constraint);
+void insist_on_gap(struct layering *layering, int32_t upper, int32_t lower, int32_t gap, handle constraint);
 /* Moves a plain node to that layer and holds it there, as insistently. False if constraints forbid it. */
 bool insist_on_layer(struct layering *layering, handle node, int32_t layer);
 /* Moves a plain node to that layer with all that its arcs push. False, with nothing changed, if that is a locked one.

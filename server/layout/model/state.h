@@ -203,7 +203,8 @@ static inline bool is_respaced(const struct layout *layout) {
     const struct options *a = committed_options(layout), *b = options_at(layout);
     return !layout->change.cleared &&
            (a->routing != b->routing || a->node_spacing != b->node_spacing || a->layer_spacing != b->layer_spacing ||
-            a->edge_spacing != b->edge_spacing || a->keeps_edges_apart != b->keeps_edges_apart);
+            a->edge_spacing != b->edge_spacing || a->pool_spacing != b->pool_spacing ||
+            a->keeps_edges_apart != b->keeps_edges_apart);
 }
 
 static inline void visit_vertex(struct layout *layout, int32_t id) {

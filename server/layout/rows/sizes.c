@@ -28,8 +28,10 @@ bool sides_touch(const struct layout *layout, const struct vertex *left, const s
 coord least_distance(const struct layout *layout, const struct vertex *left, const struct vertex *right) {
     const struct options *options = options_at(layout);
     coord reach = left->reach[RIGHT] + right->reach[LEFT], edges = most(options->edge_spacing, LEAST_EDGE_SPACING);
-    if (is_side(left) && sides_touch(layout, left, right))
-        return 0;
+    if (is_side(left) && sides_touch(layout, left, right)) {
+        bool parts_pools = !node_at(layout, left->owner)->parent && !node_at(layout, right->owner)->parent;
+        return parts_pools ? options->pool_spacing : 0;
+    }
     if (left->kind == VERTEX_LEFT_SIDE || right->kind == VERTEX_RIGHT_SIDE)
         return reach;
     bool solid[2] = {left->kind == VERTEX_NODE || is_side(left), right->kind == VERTEX_NODE || is_side(right)};

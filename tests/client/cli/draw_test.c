@@ -42,6 +42,35 @@ TEST(it_stands_in_for_dot) {
     shell(0, "layoutctl -Tpng:cairo -O one.gv two.gv && cmp one.gv.png two.gv.png");
 }
 
+TEST(under_the_name_dot_it_answers_as_dot_does) {
+    shell(0, "ln -s " BUILD_DIR "/layoutctl dot; echo 'digraph { a [URL=x, shape=box, image=y] }' >list");
+    assert_holds(shell(0, "./dot -V 2>&1 >/dev/null"), "dot - graphviz version 2.43.0 (layoutctl");
+    assert_holds(shell(0, "./dot <list"), "pos=\"27,18\"");
+    ck_assert_str_eq(shell(0, "./dot -q1 -Tsvg list | head -c 31"), "<svg width=\"86pt\" height=\"68pt\"");
+    assert_holds(shell(0, "./dot list -Tpng -o a.png -Tcmapx -o a.map && cat a.map"), "coords=\"21,21,93,69\"");
+    assert_holds(shell(2, "./dot -Tjson list"), "cannot write dot's JSON");
+}
+
+TEST(dpi_in_a_file_scales_the_picture_and_its_map_alike) {
+    shell(0, "echo 'digraph { dpi=192; a [URL=x, shape=box] }' >in");
+    assert_holds(shell(0, "layoutctl -Tcmapx in"), "coords=\"32,32,140,104\"");
+    ck_assert_str_eq(shell(0, "layoutctl -Tpng in | od -An -j19 -N1 -tu1"), " 172\n");
+}
+
+TEST(a_drawing_that_is_kept_comes_back) {
+    shell(0, "cp $PROJECT/tests/fuzz/seeds/bpmn/by-hand.bpmn in");
+    shell(0, "layoutctl draw --keep-drawing in -Tbpmn | cmp - in");
+    shell_use(test_daemon_start(NULL));
+    shell(0, "layoutctl import --keep-drawing g in && layoutctl export g -Tbpmn | cmp - in");
+}
+
+TEST(a_selection_can_be_laid_out_again) {
+    shell_use(test_daemon_start(NULL));
+    shell(0, "layoutctl edit g -e 'set arrangement=free; a x=0 y=0; b x=900 y=900; c x=-900 y=900; a -> b, c'");
+    assert_holds(shell(0, "layoutctl edit g -e 'relayout b'"), "moved b  (");
+    shell(1, "layoutctl relayout g c && layoutctl edit g -e 'show c' | grep x=-900");
+}
+
 TEST(set_goes_over_the_files_options) {
     assert_holds(shell(0, "echo 'set direction=BT' >>in; layoutctl draw in -Tjson --set direction=rl"), "\"RL\"");
     assert_holds(shell(2, "layoutctl draw in --set direction=up"), "expected TB, BT, LR or RL");

@@ -55,6 +55,13 @@ static const struct {
     {"a", "a “Two\\nlines” x=-5 y=.5 height=null",
      "[{'op':'update_node','id':'a','label':'Two\\nlines','x':-5,'y':0.5,'height':null}]"},
     {"a", "a; node a;", "[]"},
+    {"set arrangement=free; a -> b", "a -> b points=[[0, 0], [9, 0]] label_x=1 label_y=2",
+     "[{'op':'update_edge','id':'a->b','source':'a','target':'b','points':[[0,0],[9,0]],'label_x':1,'label_y':2}]"},
+    {"a -> b id=e", "edge e source_label=\"0..1\" target_label={\"width\": 9} points=null",
+     "[{'op':'update_edge','id':'e','source_label':{'text':'0..1'},'target_label':{'width':9},'points':null}]"},
+    {"a", "port a:top \"in\" sliding",
+     "[{'op':'update_node','id':'a','ports':[{'id':'top','side':'top','label':{'text':'in'},'sliding':true}]}]"},
+    {"group g", "g collapsed direction=lr", "[{'op':'update_node','id':'g','collapsed':true,'direction':'LR'}]"},
     {"a", "a label=12", "[{'op':'update_node','id':'a','label':'12'}]"},
     {"a, b, c", "a ~> b, c",
      "[{'op':'add_edge','id':'a->b','source':'a','target':'b','weak':true},"

@@ -33,18 +33,44 @@ TEST(labels_wrap_at_pasted_no_break_spaces_too) {
                 "'a b'");
 }
 
-TEST(a_boundary_event_is_a_port_whose_flow_carries_its_label) {
+TEST(a_boundary_event_is_a_port_with_a_label) {
     json_t *graph = read_text(orders());
-    assert_json(node_of(graph, "ship"), "ports", "[{'id':'late','side':'bottom','width':36,'height':36}]");
+    assert_json(node_of(graph, "ship"), "ports/0/width", "36");
+    assert_json(node_of(graph, "ship"), "ports/0/label/text", "'Two days'");
     assert_json(edge_of(graph, "f7"), "source_port", "'late'");
-    assert_json(edge_of(graph, "f7"), "label", "'Two days'");
+    assert_json(edge_of(graph, "f7"), "label", NULL);
+    set_text(test_json_at(node_of(graph, "ship"), "ports/0/label"), "text", "A week");
+    assert_holds(write_text(FORMAT_BPMN, graph, orders()), "name=\"A week\"");
+}
+
+TEST(an_expanded_call_holds_the_process_that_it_calls) {
+    assert_json(node_of(read_text(sample("bpmn/by-hand.bpmn")), "phone"), "parent", "'order'");
+}
+
+TEST(pools_stand_apart_but_the_lanes_of_one_process_do_not) {
+    assert_json(read_text(orders()), "options/pool_spacing", "30");
+    assert_json(read_text(sample("bpmn/drawn.bpmn")), "options/pool_spacing", "0");
+}
+
+/* The first releases read a collapsed sub-process as a plain node, and gave a boundary event's name to its flow. */
+TEST(a_graph_of_the_first_releases_loses_nothing_of_its_document) {
+    const char *text = sample("bpmn/by-hand.bpmn");
+    json_t *graph = read_bytes(text, strlen(text), &(struct read_options){.without_collapsing = true});
+    json_object_del(json_object_get(graph, "options"), "data");
+    json_object_del(test_json_at(node_of(graph, "inspect"), "ports/0"), "label");
+    set_text(edge_of(graph, "f4"), "label", "Too late");
+    set_flag(get_data(edge_of(graph, "f4"), "bpmn"), "boundary_label");
+    assert_lacks(outline_of(graph), "weld");
+    const char *written = write_text(FORMAT_BPMN, graph, text);
+    ck_assert_mem_eq(written, text, strstr(text, "<d:BPMNDiagram>") - text);
 }
 
 TEST(diagram_data_decides_what_is_collapsed_and_gives_hints) {
     const char *text = sample("bpmn/drawn.bpmn");
     json_t *graph = read_bytes(text, strlen(text), &(struct read_options){.positions = true});
-    ck_assert_str_eq(outline_of(graph), "start read answer | start>read read>answer");
-    ck_assert_str_eq(warnings(), "in:5: kept but not drawn: what is inside collapsed sub-processes, group\n");
+    ck_assert_str_eq(outline_of(graph), "start read skim(read) answer | start>read read>answer");
+    ck_assert_str_eq(warnings(), "in:11: kept but not drawn: group\n");
+    assert_json(node_of(graph, "read"), "collapsed", "true");
     assert_json(node_of(graph, "answer"), "x", "900");
     assert_json(node_of(graph, "answer"), "data/style/fill", "'#c8e6c9'");
 }
@@ -62,8 +88,8 @@ TEST(writing_changes_nothing_but_the_diagram) {
 
 TEST(shapes_are_updated_in_place_and_other_pages_stay) {
     const char *text = sample("bpmn/drawn.bpmn"), *written = write_text(FORMAT_BPMN, read_text(text), text);
-    assert_holds(written, "bioc:fill=\"#c8e6c9\"><c:Bounds x=\"360\" y=\"60\" width=\"100\" height=\"80\"/>");
-    assert_holds(written, "bpmnElement=\"effort\"><c:Bounds x=\"350\" y=\"40\" width=\"120\" height=\"110\"/>");
+    assert_holds(written, "bioc:fill=\"#c8e6c9\"><c:Bounds x=\"510\" y=\"60\" width=\"100\" height=\"80\"/>");
+    assert_holds(written, "bpmnElement=\"effort\"><c:Bounds x=\"500\" y=\"40\" width=\"120\" height=\"110\"/>");
     assert_holds(written, "<c:Bounds x=\"777\"");
     assert_holds(written, "<d:BPMNEdge id=\"BPMNEdge_second\" bpmnElement=\"second\">");
 }
@@ -126,16 +152,6 @@ TEST(a_graph_from_elsewhere_becomes_a_process) {
     assert_json(node_of(again, "e"), "data/bpmn/type", "'endEvent'");
 }
 
-static const char *const mistakes[][2] = {
-    {"<definitions><process>\n<task id='a'/>\n<task id='a'/></process></definitions>",
-     "in:3: the id \"a\" is already used on line 2"},
-    {"<definitions><process><task id='a'/>\n<sequenceFlow id='f' sourceRef='a' targetRef='b'/></process></definitions>",
-     "in:2: the targetRef \"b\" of \"f\" names no element"},
-    {"<definitions><process>\n<boundaryEvent id='b'/></process></definitions>",
-     "in:2: the boundary event \"b\" is attached to no activity"},
-    {"<definitions><decision/></definitions>", "in:1: the document holds no BPMN process"},
-};
-
-TEST_EACH(a_mistake_is_named_with_its_line, mistakes) {
-    assert_refused(mistakes[_i][0], mistakes[_i][1]);
+TEST(a_document_without_a_process_is_refused) {
+    assert_refused("<definitions><decision/></definitions>", "in:1: the document holds no BPMN process");
 }

@@ -196,3 +196,68 @@ TEST(markup_in_data_cannot_break_out_of_its_attribute) {
     add_record(graph, "nodes", "{'id':'b','data':{'dot':{'attributes':{'comment':{'html':'>] c [x=<'}}}}}");
     ck_assert_str_eq(outline_of(read_text(write_text(FORMAT_DOT, graph, NULL))), "a b |");
 }
+
+TEST(a_label_of_spaces_keeps_its_room) {
+    json_t *graph = read_text(repeated("digraph { a -> b [label=\"", " ", 50, "\"] }"));
+    ck_assert_double_gt(get_number(edge_of(graph, "a->b"), "label_width", 0), 150);
+}
+
+TEST(source_and_sink_keep_their_layer_to_themselves) {
+    json_t *graph = read_text("digraph { {rank=source; a} {rank=max; b} }");
+    assert_json(graph, "constraints/0/alone", "true");
+    assert_json(graph, "constraints/1/alone", NULL);
+    assert_holds(write_text(FORMAT_DOT, graph, NULL), "{rank=source; a}\n    {rank=max; b}");
+    assert_json(read_text("digraph { {rank=source; a} {rank=same; a b} }"), "constraints/0/alone", NULL);
+}
+
+TEST(a_cluster_may_have_its_own_direction) {
+    json_t *graph = read_text("digraph { subgraph cluster_a { rankdir=LR; nodesep=1; a } subgraph cluster_b { "
+                              "rankdir=TB; b } }");
+    assert_json(node_of(graph, "cluster_a"), "direction", "'LR'");
+    assert_json(node_of(graph, "cluster_a"), "node_spacing", "72");
+    assert_json(node_of(graph, "cluster_b"), "direction", NULL);
+    set_text(node_of(graph, "cluster_a"), "direction", "BT");
+    assert_holds(write_text(FORMAT_DOT, graph, NULL), "rankdir=BT");
+}
+
+TEST(head_and_tail_labels_are_labels_at_the_ends) {
+    json_t *graph = read_text("digraph { a -> b [headlabel=\"0..*\", taillabel=\"of \\T\"] }");
+    assert_json(graph, "edges/0/source_label", "{'text':'of a'}");
+    set_text(test_json_at(graph, "edges/0/target_label"), "text", "many");
+    assert_holds(write_text(FORMAT_DOT, graph, NULL), "headlabel=many, taillabel=\"of \\T\"");
+}
+
+TEST(a_collapsed_group_is_written_as_the_node_that_it_shows_as) {
+    json_t *graph = read_text("digraph { subgraph cluster_g { a -> b } b -> c }");
+    set_flag(node_of(graph, "cluster_g"), "collapsed");
+    const char *written = write_text(FORMAT_DOT, graph, NULL);
+    assert_holds(warnings(), "what is inside collapsed groups is left out");
+    assert_json(read_text(written), "edges/0/id", "'cluster_g->c'");
+}
+
+TEST(names_are_quoted_only_where_dot_quotes_them) {
+    const char *written = write_text(FORMAT_DOT, read_text("digraph { \"1\" -> \"é\" -> \"1a\" -> \"-.5\" }"), NULL);
+    assert_holds(written, " 1 -> é [");
+    assert_holds(written, " \"1a\" -> -.5 [");
+}
+
+TEST(plain_has_a_line_for_each_node_and_edge) {
+    const char *written =
+        write_text(FORMAT_PLAIN, read_text("graph { \"a b\" [shape=box, color=red]; \"a b\" -- c [label=x] }"), NULL);
+    ck_assert_str_eq(written,
+                     "graph 1 4.1667 2.7778\n"
+                     "node \"a b\" 0.375 2.5278 0.75 0.5 \"a b\" solid box red red\n"
+                     "node c 2.4583 2.5278 0.75 0.5 c solid ellipse black lightgrey\n"
+                     "edge \"a b\" c 4 0 2.2222 0 1.5278 2.0833 1.5278 2.0833 2.2222 x 0.20833 1.2778 solid black\n"
+                     "stop\n");
+}
+
+TEST(an_image_map_has_the_safe_links_and_the_tooltips) {
+    json_t *graph = read_text("digraph G { node [shape=box]; a [URL=\"\\ref \\N::f\", target=_top, label=\"<&\"];"
+                              "b [URL=\"javascript:x\"]; c [tooltip=hint] }");
+    ck_assert_str_eq(write_text(FORMAT_MAP, graph, NULL),
+                     "<map id=\"G\" name=\"G\">\n"
+                     "<area shape=\"rect\" href=\"\\ref a::f\" target=\"_top\" title=\"&lt;&amp;\" alt=\"\" "
+                     "coords=\"16,16,70,52\"/>\n"
+                     "<area shape=\"rect\" title=\"hint\" alt=\"\" coords=\"316,16,370,52\"/>\n</map>\n");
+}

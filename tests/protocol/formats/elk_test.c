@@ -14,7 +14,7 @@ TEST(children_ports_labels_and_options_are_followed) {
                 "'cycle_breaking':null,'layering':null,'max_layer_nodes':null,'aspect_ratio':null,'placement':null}");
     assert_json(graph, "constraints/0/nodes", "['clock']");
     assert_json(node_of(graph, "chip"), "padding", "20");
-    assert_json(node_of(graph, "gate"), "ports/1", "{'id':'out1','side':'bottom','offset':0.6667}");
+    assert_json(node_of(graph, "gate"), "ports/1", "{'id':'out1','side':'bottom','offset':0.6667,'sliding':true}");
     assert_json(edge_of(graph, "tick"), "target_port", "'in'");
     assert_json(edge_of(graph, "tick"), "label_width", "30");
     assert_json(edge_of(graph, "old"), "source_port", "'out2'");
@@ -45,6 +45,34 @@ TEST(a_bound_counts_only_with_its_layering) {
     assert_holds(warnings(), "layerBound");
     assert_json(read_text("{layoutOptions: {layerBound: 3, 'layering.strategy': 'COFFMAN_GRAHAM'}}"),
                 "options/max_layer_nodes", "3");
+}
+
+static const char NESTED[] =
+    "{children: [{id: 'g', layoutOptions: {'elk.direction': 'DOWN', 'elk.padding': "
+    "'[top=50,left=10,bottom=10,right=4]',"
+    "'nodeSize.constraints': '[MINIMUM_SIZE]', 'nodeSize.minimum': '(300, 90)'}, children: [{id: 'a', ports: [{id: 'p',"
+    "labels: [{text: 'in', width: 12, height: 9}]}]}]}, {id: 'h', layoutOptions: {'spacing.nodeNode': 80}, children:"
+    "[{id: 'b'}]}], edges: [{id: 'e', sources: ['b'], targets: ['p'], labels: [{text: 'owns'},"
+    "{text: '1..*', layoutOptions: {'edgeLabels.placement': 'HEAD'}}]}]}";
+
+TEST(groups_have_their_own_flow_and_frame_and_ends_their_labels_in_and_out) {
+    json_t *graph = read_text(NESTED);
+    for (int round = 0; round < 2; round++) {
+        ck_assert_str_eq(warnings(), "");
+        assert_json(node_of(graph, "g"), "direction", "'TB'");
+        assert_json(node_of(graph, "g"), "padding_top", "50");
+        assert_json(node_of(graph, "g"), "padding_right", "4");
+        assert_json(node_of(graph, "g"), "min_width", "300");
+        assert_json(node_of(graph, "h"), "direction", "'LR'");
+        assert_json(node_of(graph, "h"), "node_spacing", "80");
+        assert_json(node_of(graph, "a"), "ports/0",
+                    "{'id':'p','side':'top','label':{'text':'in','width':12,'height':9},'sliding':true}");
+        assert_json(graph, "edges/0/label", "'owns'");
+        assert_json(graph, "edges/0/target_label/text", "'1..*'");
+        json_object_del(node_of(graph, "g"), "data");
+        json_object_del(edge_of(graph, "e"), "data");
+        graph = read_text(write_text(FORMAT_ELK, graph, NULL));
+    }
 }
 
 TEST(hints_are_absolute) {
@@ -99,11 +127,7 @@ TEST(numbers_are_written_with_the_digits_that_they_need) {
 }
 
 static const char *const mistakes[][2] = {
-    {"{children: [{id: 'a'},\n{children: [\n{id: 'a'}], id: 'b'}]}", "in:3: a second node has the id \"a\""},
-    {"{children: [{id: 'a'}], edges: [\n{sources: ['a'], targets: ['b']}]}",
-     "in:2: the edge's target \"b\" is no node or port"},
     {"{children: [\n{id: 'a', width: 'n/a'}]}", "in:2: \"width\" must be a number"},
-    {"{children: [\n{}]}", "in:2: a node has no id"},
     {"{\"children\": [\n/* a */\n{\"id\" 1}]}", "in:3: broken JSON"},
 };
 

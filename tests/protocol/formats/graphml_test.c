@@ -26,7 +26,7 @@ TEST(yeds_labels_sizes_and_styles_are_followed) {
 
 TEST(writing_gives_new_geometry_and_keeps_the_rest) {
     const char *text = sample("graphml/yed.graphml"), *written = write_text(FORMAT_GRAPHML, read_text(text), text);
-    assert_holds(written, "<y:Geometry height=\"44\" width=\"110\" x=\"150\" y=\"0\"/>");
+    assert_holds(written, "<y:Geometry height=\"44.0\" width=\"110.0\" x=\"150\" y=\"0\"/>");
     assert_holds(written, "<y:Path sx=\"-205\" sy=\"18\" tx=\"-170\" ty=\"20\">");
     assert_holds(written, "<y:SmartNodeLabelModel distance=\"4.0\"/>");
     assert_lacks(written, "999");
@@ -62,6 +62,41 @@ TEST(a_new_size_and_a_removed_port_reach_the_document) {
     assert_lacks(written, "gone");
 }
 
+TEST(written_values_fit_their_keys_types) {
+    const char *text = "<graphml><key id='x' for='node' attr.name='x' attr.type='long'/>"
+                       "<key id='l' for='node' attr.name='label' attr.type='int'/>"
+                       "<key id='w' for='edge' attr.name='weight' attr.type='long'/><graph>"
+                       "<node id='a'><data key='x'>1</data><data key='l'>1</data></node>"
+                       "<edge source='a' target='a'><data key='w'>2</data></edge></graph></graphml>";
+    json_t *graph = read_text(text);
+    set_text(object_at(graph, "options"), "arrangement", "free");
+    set_position(node_of(graph, "a"), 8.5, 0);
+    set_text(node_of(graph, "a"), "label", "one");
+    set_number(edge_of(graph, "a->a"), "weight", 2.5);
+    const char *written = write_text(FORMAT_GRAPHML, graph, text);
+    assert_holds(written, "<data key='x'>9</data>");
+    assert_holds(written, "attr.name=\"label\" attr.type=\"string\"");
+    assert_holds(written, "attr.name=\"weight\" attr.type=\"double\"");
+}
+
+TEST(undirected_dot_stays_undirected) {
+    assert_lacks(write_text(FORMAT_GRAPHML, read_text("graph { subgraph cluster { a } a -- b }"), NULL), "\"directed");
+    assert_lacks(write_text(FORMAT_GRAPHML, read_text("digraph { a -> b }"), NULL), "undirected");
+}
+
+TEST(a_collapsed_group_is_a_closed_folder) {
+    const char *sources[] = {sample("graphml/yed.graphml"), NULL};
+    for (int i = 0; i < COUNT_OF(sources); i++) {
+        json_t *graph = read_text(sources[0]);
+        set_flag(node_of(graph, "n0"), "collapsed");
+        set_number(node_of(graph, "n0"), "collapsed_width", 70);
+        json_t *again = read_text(write_text(FORMAT_GRAPHML, graph, sources[i]));
+        assert_json(node_of(again, "n0"), "collapsed", "true");
+        assert_json(node_of(again, "n0"), "collapsed_width", "70");
+        assert_json(node_of(again, "n0::n0"), "parent", "'n0'");
+    }
+}
+
 TEST(ids_that_xml_would_make_one_are_refused) {
     struct format_report report = {0};
     json_t *graph = read_text("digraph { \"a\x01\" -> \"a\x02\" }");
@@ -71,11 +106,6 @@ TEST(ids_that_xml_would_make_one_are_refused) {
 }
 
 static const char *const mistakes[][2] = {
-    {"<graphml><graph>\n<edge source='a' target='b'/></graph></graphml>",
-     "in:2: the edge's source \"a\" is not a node"},
-    {"<graphml><graph><node id='a'/>\n<node id='a'/></graph></graphml>", "in:2: a second node has the id \"a\""},
-    {"<graphml><graph><node id='a'/>\n<edge source='a' target='a' targetport='p'/></graph></graphml>",
-     "in:2: the node \"a\" has no port \"p\""},
     {"\n<?xml version='1.0'?>\n<graphml>\n<graph>\n</graphml>", "in:5: this end tag does not match <graph> of line 4"},
     {"<svg/>", "in:1: <svg> is neither GraphML's <graphml> nor BPMN's <definitions>"},
     {"<!DOCTYPE graphml [\n<!ENTITY a 'aa'>]><graphml/>", "in:2: entity declarations are not allowed"},

@@ -112,6 +112,7 @@ TEST(a_style_for_what_is_not_there_is_a_warning) {
 
 static const char *const mistakes[][2] = {
     {"flowchart TD\na -->", "in:2: expected a node"},
+    {"flowchart TD\n%%{init: {}\na", "in:2: this directive has no closing }%%"},
     {"flowchart TD\na[one\nb[two]", "in:2: the label of \"a\" is not closed"},
     {"flowchart TD\n\na -- text\nb --> c", "in:3: the link that starts here has no end"},
     {"flowchart TD\na -> b", "in:2: expected a link or the end of the statement, but found '-> b'"},
