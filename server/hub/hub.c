@@ -85,9 +85,9 @@ static bool run_in_queue(struct job *job) {
     return is_done;
 }
 
-static void wait_as_first_job(struct graph_queue *queue) {
-    queue->task.lane = queue->first_job->task.lane;
-    queue->task.owner = queue->first_job->task.owner;
+static void wait_as(struct graph_queue *queue, const struct job *first) {
+    queue->task.lane = first->task.lane;
+    queue->task.owner = first->task.owner;
 }
 
 /* One job at a time, so that a long queue takes turns with the others. */
@@ -106,7 +106,7 @@ static bool serve_queue(struct task *task) {
     queue->first_job = job->next;
     bool has_more = job->next != NULL;
     if (has_more)
-        wait_as_first_job(queue);
+        wait_as(queue, job->next);
     else
         queue->end_of_jobs = &queue->first_job;
     post_and_unlock(hub, job);
@@ -249,7 +249,7 @@ static void enqueue(struct graph_queue *queue, struct job *job) {
     *queue->end_of_jobs = job;
     queue->end_of_jobs = &job->next;
     if (!is_served)
-        wait_as_first_job(queue);
+        wait_as(queue, job);
     pthread_mutex_unlock(&hub->mutex);
     if (!is_served)
         hand_off(hub, &queue->task);

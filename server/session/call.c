@@ -51,7 +51,7 @@ bool param_id(struct call *call, const char *name, struct span *value) {
 }
 
 bool param_graph_name(struct call *call, const char *name, const char **value) {
-    struct span text = {0};
+    struct span text = span_of("");
     if (!param_require(call, name) || !param_id(call, name, &text))
         return false;
     if (memchr(text.bytes, '\0', text.size))

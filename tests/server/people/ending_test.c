@@ -8,7 +8,7 @@
 #include "protocol/wire/json_write.h"
 #include "tests/server/people/door.h"
 
-enum { NODES = 300, EDGES = 900, DRAG_NS = 2000000 };
+enum { NODES = 2000, EDGES = 2100, DRAG_NS = 3000000 };
 
 static atomic_bool drags = true;
 static struct buffer slow_graph; /* as params */
