@@ -240,9 +240,13 @@ static double bend_at(const struct point *control) {
     return vector_length(vector_sum(vector_between(control[1], control[0]), vector_between(control[1], control[2])));
 }
 
+int32_t bezier_line_count(const struct point control[4]) {
+    return 1 + (int32_t)sqrt(lesser(1e6, greater(bend_at(control), bend_at(control + 1)) / PIXEL));
+}
+
 /* Whether the curve leaves the room, and then about where. */
 static bool leaves_room(const struct room *room, const struct point control[4], struct point *where) {
-    int64_t lines = least(MOST_LINES, 1 + (int64_t)sqrt(greater(bend_at(control), bend_at(control + 1)) / PIXEL));
+    int64_t lines = least(MOST_LINES, bezier_line_count(control));
     struct point from = control[0];
     for (int64_t i = 1; i <= lines; i++) {
         struct point to = i == lines ? control[3] : bezier_point(control, (double)i / (double)lines);

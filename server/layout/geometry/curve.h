@@ -18,7 +18,7 @@ struct curve_end {
 #define ANY_HEADING ((struct curve_end){{0, 1}, -1, false})
 /* Cosines to the normal of a side. An arrowhead shows at 28 degrees from the side, and a bare end at any. */
 #define ARROWHEAD_SHOWS 0.47
-#define END_SHOWS 0.01
+#define END_SHOWS 0.0
 
 struct room {
     /* Asked of short lines along a curve, in the way's direction. They lie within a pixel of it. */
@@ -32,6 +32,8 @@ point_vector way_straightened(point_vector way, const struct room *room);
 /* For a polyline: the way with a corner added near each end that it leaves in a wrong direction. */
 point_vector way_meeting_ends(struct arena *arena, point_vector way, const struct curve_end ends[2],
                               const struct room *room);
+/* How many lines of equal steps keep within a pixel of the Bezier. */
+int32_t bezier_line_count(const struct point control[4]);
 /* The 3n + 1 points of n cubic Beziers. */
 point_vector curve_fit(struct arena *arena, point_vector way, const struct curve_end ends[2], const struct room *room);
 

@@ -77,6 +77,14 @@ static int64_t straightness(const struct layout *layout, handle id) {
     return tenths;
 }
 
+/* In halves. A long edge pushes nodes aside rather than wind among them. More is straighter, and wider. */
+static int64_t stiffness(const struct vertex *upper, const struct vertex *lower, bool orthogonal) {
+    if (is_passage(upper) && is_passage(lower))
+        return orthogonal ? 4 : 8;
+    const struct vertex *inner = is_passage(upper) ? upper : lower;
+    return !orthogonal && is_passage(inner) && is_layer_row(inner->row) ? 3 : 2;
+}
+
 int64_t segment_price(const struct layout *layout, int32_t id) {
     const struct segment *segment = segment_at(layout, id);
     const struct edge *edge = edge_at(layout, segment->edge);
@@ -84,8 +92,7 @@ int64_t segment_price(const struct layout *layout, int32_t id) {
     bool orthogonal = is_orthogonal(layout);
     int64_t price =
         clamp((int64_t)SEGMENT_PRICE * edge->weight / PLAIN_WEIGHT, SEGMENT_PRICE / 64, 1000 * (int64_t)SEGMENT_PRICE);
-    if (is_passage(upper) && is_passage(lower))
-        price *= 2;
+    price = price * stiffness(upper, lower, orthogonal) / 2;
     if (orthogonal)
         price = price * straightness(layout, segment->edge) / 10;
     else if (upper->segments[DOWN].first == upper->segments[DOWN].last &&
@@ -367,6 +374,7 @@ static bool solve(struct aligner *aligner, int64_t budget) {
 struct wish {
     int32_t term, variables[4]; /* of from, to and the span */
     coord fixed[4], distance;   /* the x of those outside the window; and what the term asks for */
+    bool is_exact;              /* it was past its tolerance, and what must move anyway goes all the way */
 };
 
 static coord distance_in(const struct aligner *aligner, const struct wish *wish, int first) {
@@ -378,7 +386,8 @@ static coord distance_in(const struct aligner *aligner, const struct wish *wish,
 static struct wish start_wish(struct aligner *aligner, const struct proportion *proportion) {
     const int32_t vertices[] = {proportion->from, proportion->to, proportion->span[0], proportion->span[1]};
     int64_t price = llround(fmin(proportion->price, HIGHEST_PRICE) * SEGMENT_PRICE);
-    struct wish wish = {.term = add_term(aligner, proportion->from, proportion->to, 0, price, price)};
+    struct wish wish = {
+        .term = add_term(aligner, proportion->from, proportion->to, 0, price, proportion->least ? 0 : price)};
     for (int i = 0; i < 4; i++) {
         wish.variables[i] = variable_of(aligner, vertices[i]);
         wish.fixed[i] = wish.variables[i] ? 0 : vertex_at(aligner->layout, vertices[i])->x;
@@ -390,7 +399,11 @@ static struct wish start_wish(struct aligner *aligner, const struct proportion *
 static coord renew_wish(struct aligner *aligner, const struct proportion *proportion, struct wish *wish) {
     double span = (double)distance_in(aligner, wish, 2);
     coord ideal = clamp((coord)(proportion->share * span), -proportion->longest, proportion->longest);
+    ideal += proportion->least +
+             clamp((coord)(proportion->lean * fabs(span)), -proportion->longest / 2, proportion->longest / 2);
     coord slack = (coord)(proportion->tolerance * fabs(span));
+    wish->is_exact |= llabs(distance_in(aligner, wish, 0) - ideal) > slack + PIXEL;
+    slack = wish->is_exact ? 0 : slack;
     coord change = clamp(distance_in(aligner, wish, 0), ideal - slack, ideal + slack) - wish->distance;
     aligner->problem.terms.items[wish->term].difference += change;
     wish->distance += change;

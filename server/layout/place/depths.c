@@ -10,10 +10,15 @@
 static const double DEPTH_FACTOR = 0.3;
 /* Labels take up some of the depth, so a layer with them needs so much more. */
 static const double LABEL_FACTOR = 1.5;
-/* No more than so many layer spacings. */
-static const double DEEPEST = 5;
+/* It is capped at so many layer spacings: the root of the layer's edges over CROWD, within these. Depth costs the whole
+ * drawing's width, and pays where many edges share it. */
+static const double SHALLOWEST = 1.5, DEEPEST = 4, CROWD = 7;
+/* A large drawing is read in parts, and is better small: the cap times its nodes is at most this, down to LARGE_DEPTH.
+ */
+static const double NODES_BY_DEPTH = 800;
+static const double LARGE_DEPTH = 1.25;
 /* An edit moves layers only for a depth that is so many times what they have, and only so many nodes an edge. */
-static const double LACKING = 1.5;
+static const double LACKING = 2;
 enum { NODES_AN_EDGE = 12 };
 /* An edit does not search wider layers for their widest edge, so those keep their depth. */
 enum { MOST_MEASURED = 64 };
@@ -26,7 +31,11 @@ static coord depth_for(const struct layout *layout, coord width, int32_t row) {
     double spacing = (double)options_at(layout)->layer_spacing;
     const struct row *odd = row_at(layout, layer_row_above(row) + 1);
     double factor = !odd->open ? 1 : odd->extent[UP] ? 2 * LABEL_FACTOR : 2;
-    return rounded(lesser(DEEPEST * spacing, sqrt(DEPTH_FACTOR * factor * spacing * (double)width)));
+    int32_t layer = layer_row_above(row);
+    double edges = (double)most(row_at(layout, layer)->vertex_count, row_at(layout, layer + 2)->vertex_count);
+    double deepest = greater(SHALLOWEST, lesser(DEEPEST, sqrt(edges / CROWD)));
+    deepest = lesser(deepest, greater(LARGE_DEPTH, NODES_BY_DEPTH / home_count(layout, TABLE_NODES)));
+    return rounded(lesser(deepest * spacing, sqrt(DEPTH_FACTOR * factor * spacing * (double)width)));
 }
 
 coord depth_below(const struct layout *layout, int32_t row) {
@@ -82,7 +91,7 @@ static void relax(struct layout *layout, int32_t layer) {
         return;
     coord depth =
         depth_for(layout, most(widest_below(layout, layer), odd->open ? widest_below(layout, layer + 1) : 0), layer);
-    if (is_afresh || LACKING * (double)depth < (double)row->depth)
+    if (is_afresh || depth < row->depth * 4 / 5)
         row_edit(layout, layer)->depth = depth;
 }
 

@@ -135,7 +135,7 @@ static void ease_run(const struct easer *easer, struct run run, double stiffness
         const struct passage *passage = &passages[i];
         double slope;
         row[i] = wanted_place(easer, passage, stiffness, &slope);
-        row[i].gap = slope * (passage->solid[LEFT] + 2 * passage->reach);
+        row[i].gap = slope * (passage->solid[LEFT] + passage->reach);
         if (i && passage->solid[LEFT] == 0)
             row[i].gap += spacing * (sqrt(1 + before * slope) - 1) + before * passage->reach;
         row[i].gap = lesser(row[i].gap, MOST_EXTRA);

@@ -5,18 +5,21 @@
 
 #include "server/layout/model/records.h"
 #include "server/layout/rows/rows.h"
+#include "server/layout/rows/sizes.h"
 
 /* Children that have no other parent are worth longer edges elsewhere. Other forks, and joins, only break ties. */
-static const double FAMILY_PRICE = 1.5;
+static const double FAMILY_PRICE = 6;
 static const double SHARED_PRICE = 0.2;
 static const double INNER_PRICE = 0.05;
 /* An orthogonal edge costs so much more than a plain one. */
 static const double ORTHOGONAL_FACTOR = 3;
 /* An old parent may be off the middle by this share of its children's width. More is stiller. */
-static const double TOLERANCE = 0.2;
+static const double TOLERANCE = 0.22;
 /* Each half of a labelled edge takes at least this share of its width, but need not be wider than that. */
-static const double LABEL_SHARE = 0.42;
-static const double LABEL_PRICE = 1.2;
+static const double LABEL_SHARE = 0.47;
+static const double LABEL_PRICE = 4;
+/* Between two labels, the room that an edge needs to slant is worth more still. */
+static const double LABEL_ROOM_PRICE = 5;
 static const coord WIDEST_SLANT = 50 * PIXEL;
 
 struct finder {
@@ -119,7 +122,7 @@ static void centre_parent(struct finder *finder, struct fork fork) {
                                  0.5,
                                  tolerance,
                                  INT64_MAX,
-                                 factor * price});
+                                 .price = factor * price});
     }
 }
 
@@ -147,9 +150,30 @@ static void add_label(struct finder *finder, int32_t id) {
         if (segment->offset[way] || is_side(vertex_at(layout, ends[way])) || !is_heeded(finder, ends[way]))
             return;
     }
+
+    /* A slanting edge touches a corner of its label, and passes one of what stands before it. */
+    const struct vertex *label = vertex_at(layout, id), *before = vertex_at(layout, label->beside.previous);
+    double depth =
+        (double)(row_at(layout, label->row - 1)->extent[DOWN] + 2 * row_at(layout, label->row)->extent[UP] +
+                 row_at(layout, label->row + 1)->extent[UP] + most(PIXEL, options_at(layout)->layer_spacing));
     for (int way = UP; way <= DOWN; way++)
         PUSH(&finder->layout->arena, finder->found,
-             (struct proportion){id, ends[way], {ends[!way], ends[way]}, LABEL_SHARE, 0, WIDEST_SLANT, LABEL_PRICE});
+             (struct proportion){id,
+                                 ends[way],
+                                 {ends[!way], ends[way]},
+                                 LABEL_SHARE,
+                                 .longest = WIDEST_SLANT,
+                                 .price = LABEL_PRICE,
+                                 .lean = -(double)label->extent[UP] / depth});
+    if (before->kind == VERTEX_LABEL && label->beside.previous)
+        PUSH(&finder->layout->arena, finder->found,
+             (struct proportion){label->beside.previous,
+                                 id,
+                                 {ends[UP], ends[DOWN]},
+                                 .longest = WIDEST_SLANT,
+                                 .price = LABEL_ROOM_PRICE,
+                                 .lean = (double)(before->extent[UP] + label->extent[UP]) / depth,
+                                 .least = least_distance(layout, before, label)});
 }
 
 /* A parent outside the window is found from its first child inside. */

@@ -12,6 +12,8 @@ struct proportion {
     double share, tolerance; /* the share may be off by so much, which spares old nodes a move */
     coord longest;           /* no more is asked for */
     double price;            /* against 1 for a plain edge */
+    double lean;             /* a share of the span's length, whichever way it runs, which is added */
+    coord least;             /* if above 0, this is added too, and any greater distance will do */
 };
 typedef VECTOR(struct proportion) proportion_vector;
 

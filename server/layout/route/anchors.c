@@ -15,13 +15,11 @@ static const double PITCH = 11 * PIXEL, LEAST_PITCH = 5 * PIXEL;
 /* An edge keeps this far from a corner and from the middle of a side, which the other face's edges share. */
 static const double CORNER_CLEARANCE = 4 * PIXEL, MIDDLE_CLEARANCE = 5 * PIXEL;
 /* One that leaves by the side passes the next node this far off. */
-static const double PASSING_CLEARANCE = 7 * PIXEL;
+static const double PASSING_CLEARANCE = 7 * PIXEL, LOOP_CLEARANCE = 9 * PIXEL;
 /* An edge with a smaller slope to a box's face than this meets its side instead. */
 static const double FLAT_SLOPE = 0.54;
 /* Edges aim at a point this share of the layer spacing behind the centre, which fans them out over the face. */
 static const double LEVER = 0.3;
-/* A flat edge arches by this much for each unit of slope that it lacks. */
-static const double ARCH = 40 * PIXEL;
 /* An upright edge gives way to others so much less. */
 static const double UPRIGHT_WEIGHT = 1000;
 
@@ -208,33 +206,28 @@ static double pitch_of(const struct face *face, const struct end *end) {
     return PITCH * lesser(1.6, sqrt(1 + 1 / (end->slope * end->slope)));
 }
 
+/* On a round node the face itself runs on to its loops. */
+static double limit_before_loops(const struct face *face, const struct neighbours *neighbours, double limit) {
+    const struct outline *outline = &face->outline;
+    coord middle = area_centre(outline->solid.area).y;
+    for (int32_t i = 0; i < neighbours->count && outline->solid.shape != SHAPE_BOX; i++) {
+        if (!neighbours->solids[i].is_own)
+            continue;
+        double top = (double)(sign_of(face->way) * (neighbours->solids[i].solid.area.y[face->way] - middle));
+        return lesser(limit, outline_place_at_height(outline, lesser(top + LOOP_CLEARANCE, 0.95 * outline->half.y)));
+    }
+    return limit;
+}
+
 static void find_limits(struct face *face, const struct neighbours *neighbours) {
     const struct outline *outline = &face->outline;
     double whole = outline->places[outline->count - 1], own = 0.55 * whole;
     if (outline->solid.shape == SHAPE_BOX)
         own = is_on_container(face) ? face->span : greater(face->span, outline->half.x - CORNER_CLEARANCE / 2);
     for (int hand = LEFT; hand <= RIGHT; hand++)
-        face->limits[hand] = neighbours ? greater(own, side_limit(face, hand, &neighbours[hand])) : own;
-}
-
-static struct sibling sibling_at(const struct face *face, int32_t place) {
-    if (place < 0 || place >= face->count)
-        return (struct sibling){0};
-    const struct end *end = &face->ends[place];
-    const struct vertex *far = vertex_at(face->layout, segment_at(face->layout, end->segment)->end[face->way]);
-    if (far->kind != VERTEX_NODE)
-        return (struct sibling){0};
-    struct sibling sibling = {.is_known = true};
-    struct vector normal;
-    struct point from = outline_point(&face->outline, end->place, &normal);
-    struct point to = {far->x, row_at(face->layout, far->row)->y - sign_of(face->way) * far->extent[!face->way]};
-    to.x = clamp(from.x, to.x - far->reach[LEFT] * 3 / 5, to.x + far->reach[RIGHT] * 3 / 5);
-    /* A flat one arches. */
-    if (end->slope < FLAT_SLOPE)
-        to.y -= sign_of(face->way) * least(llabs(to.y - from.y) / 3, rounded((FLAT_SLOPE - end->slope) * ARCH));
-    sibling.line[!face->way] = from;
-    sibling.line[face->way] = to;
-    return sibling;
+        face->limits[hand] = neighbours ? greater(limit_before_loops(face, &neighbours[hand], own),
+                                                  side_limit(face, hand, &neighbours[hand]))
+                                        : own;
 }
 
 struct anchor anchor_find(struct layout *layout, int32_t segment, int end, const struct envelope *envelope,
@@ -259,9 +252,7 @@ struct anchor anchor_find(struct layout *layout, int32_t segment, int end, const
     double share = face.count > 1 ? spread(&face) : 1;
     struct anchor anchor = {.edges_beyond = {own, face.count - 1 - own}};
     anchor.at = outline_point(&face.outline, face.ends[own].place, &anchor.normal);
+    anchor.is_shared = is_hub || face.count > 2;
     anchor.is_crowded = is_hub || share * PITCH * lesser(1, 2 * face.ends[own].slope) < LEAST_PITCH;
-    bool goes_on = is_passage(vertex_at(layout, segment_at(layout, segment)->end[face.way]));
-    for (int hand = LEFT; hand <= RIGHT && goes_on; hand++)
-        anchor.siblings[hand] = sibling_at(&face, own + sign_of(hand));
     return anchor;
 }

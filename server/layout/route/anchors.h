@@ -10,18 +10,12 @@
 /* More edges at one face than this take their places one by one, so that a new one moves no other. */
 enum { MOST_SPREAD = 24 };
 
-/* The line that the next edge at the same face takes to the next layer, from the top; if it ends there. */
-struct sibling {
-    bool is_known;
-    struct point line[2];
-};
-
 struct anchor {
     struct point at;
-    struct vector normal;       /* of the outline, outwards */
-    int32_t edges_beyond[2];    /* at the same face, further to the LEFT and RIGHT */
-    bool is_crowded;            /* its neighbours are too close to tell parallel edges apart */
-    struct sibling siblings[2]; /* to the LEFT and RIGHT; only for an edge that goes on past the next layer */
+    struct vector normal;    /* of the outline, outwards */
+    int32_t edges_beyond[2]; /* at the same face, further to the LEFT and RIGHT */
+    bool is_shared;          /* several other edges end close by */
+    bool is_crowded;         /* its neighbours are too close to tell parallel edges apart */
 };
 
 /* For that end of the segment. With no `neighbours`, by LEFT and RIGHT, it keeps to the top or bottom. */

@@ -78,10 +78,7 @@ static void follow_walls(struct layout *layout, const struct terminus ends[2], s
                          struct course *course) {
     struct arena *arena = &layout->arena;
     point_vector way = pull_taut(arena, ends, walls->gates);
-    for (int end = UP; end <= DOWN; end++)
-        for (int hand = LEFT; hand <= RIGHT; hand++)
-            if (ends[end].siblings[hand].is_known)
-                walls_add_if_clear(walls, hand, ends[end].siblings[hand].line, way);
+    walls_add_fences(walls, way);
     struct room room = walls_room(walls);
     way = way_straightened(way, &room);
     if (is_curved(layout))
@@ -92,14 +89,14 @@ static void follow_walls(struct layout *layout, const struct terminus ends[2], s
         add_corner(arena, &course->corners, way.items[i]);
 }
 
-struct course corridor_route(struct layout *layout, int32_t top) {
+struct course corridor_route(struct layout *layout, int32_t top, struct company company) {
     struct arena *arena = &layout->arena;
     const struct fitting *fitting = fitting_of(layout);
     handle edge = segment_at(layout, top)->edge;
     int32_t twins, last = top;
     edge_twin_rank(layout, edge, &twins);
 
-    struct walls walls = {.arena = arena};
+    struct walls walls = {.arena = arena, .company = company};
     struct terminus ends[2] = {terminus_find(layout, top, UP, fitting != NULL, &walls)};
     FOR_EACH_IN_LEG (segment, layout, segment_below(layout, top)) {
         walls_add_passage(layout, &walls, segment_at(layout, segment)->end[UP], twins > 1);

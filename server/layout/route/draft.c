@@ -49,10 +49,10 @@ void draft_write_loops(struct layout *layout, handle node) {
         draft_write(layout, loop->edge, draft_loop(layout, loop));
 }
 
-static void route_legs(struct layout *layout, const struct edge *edge, struct draft *draft) {
+static void route_legs(struct layout *layout, const struct edge *edge, struct company company, struct draft *draft) {
     for (int leg = 0; leg < 2 && edge->leg[leg]; leg++) {
         struct course course = is_orthogonal(layout) ? (struct course){orthogonal_route(layout, edge->leg[leg]), {0}}
-                                                     : corridor_route(layout, edge->leg[leg]);
+                                                     : corridor_route(layout, edge->leg[leg], company);
         bool rises = !leg && (edge->reversed || edge->leg[1]);
         if (leg)
             draft->corners.items[draft->corners.count - 1].radius = has_label(edge) ? 2 * TIGHT_RADIUS : APEX_RADIUS;
@@ -70,6 +70,15 @@ static struct point label_home(const struct layout *layout, const struct edge *e
     return (struct point){label_vertex->x + (edge->leg[1] ? 0 : aside), row_at(layout, label_vertex->row)->y};
 }
 
+struct draft draft_among(struct layout *layout, handle id, struct company company) {
+    const struct edge *edge = edge_at(layout, id);
+    struct draft draft = {0};
+    route_legs(layout, edge, company, &draft);
+    if (has_label(edge))
+        draft.label_centre = label_home(layout, edge);
+    return draft;
+}
+
 struct draft draft_edge(struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
     if (is_loop(edge)) {
@@ -85,8 +94,5 @@ struct draft draft_edge(struct layout *layout, handle id) {
             add_corner(&layout->arena, &draft.corners, line[end]);
         return draft;
     }
-    route_legs(layout, edge, &draft);
-    if (has_label(edge))
-        draft.label_centre = label_home(layout, edge);
-    return draft;
+    return draft_among(layout, id, (struct company){0});
 }

@@ -2,7 +2,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_DRAFT_H
 #define SERVER_LAYOUT_ROUTE_DRAFT_H
 
-#include "server/layout/geometry/path.h"
+#include "server/layout/route/walls.h"
 
 struct draft {
     corner_vector corners; /* from source to target */
@@ -11,6 +11,8 @@ struct draft {
 };
 
 struct draft draft_edge(struct layout *layout, handle edge);
+/* For an edge that follows its chain. */
+struct draft draft_among(struct layout *layout, handle edge, struct company company);
 /* The edge is back in the room that its chain keeps for it. */
 void draft_write(struct layout *layout, handle edge, struct draft draft);
 /* Drafts and writes all loops of the node, which depend on each other. */

@@ -115,7 +115,7 @@ void neighbours_find(const struct layout *layout, int32_t id, const int32_t segm
         if (solid.area.y[UP] >= covered[UP] && solid.area.y[DOWN] <= covered[DOWN])
             continue;
         found->solids[found->count++] =
-            (struct neighbour){solid, edges, room_beside(layout, row, solid.area, segments, hand)};
+            (struct neighbour){solid, edges, room_beside(layout, row, solid.area, segments, hand), false};
         covered[UP] = least(covered[UP], solid.area.y[UP]);
         covered[DOWN] = most(covered[DOWN], solid.area.y[DOWN]);
         if (covered[UP] <= band[UP] && covered[DOWN] >= band[DOWN])

@@ -11,10 +11,11 @@ struct neighbour {
     struct solid solid;
     int32_t edges_before; /* that run between it and the edge */
     coord room;           /* beside it, as far as the rows above and below limit that */
+    bool is_own;          /* it belongs to the node at which the edge ends */
 };
 
 struct neighbours {
-    struct neighbour solids[MOST_NEIGHBOURS + 1]; /* outwards, each taller than the last; with room for one more */
+    struct neighbour solids[MOST_NEIGHBOURS + 2]; /* outwards, each taller than the last; with room for loops */
     int32_t count;
     int32_t next_edge; /* the vertex of the nearest edge that does not cross this one, if no solid is before it */
 };

@@ -3,10 +3,12 @@
 #include <string.h>
 
 #include "server/layout/model/records.h"
+#include "server/layout/route/bundles.h"
 #include "server/layout/route/corridor.h"
 #include "server/layout/route/detours.h"
 #include "server/layout/route/draft.h"
 #include "server/layout/route/ends.h"
+#include "server/layout/route/methods.h"
 #include "server/layout/route/neighbours.h"
 #include "server/layout/route/orthogonal.h"
 #include "server/layout/rows/rows.h"
@@ -154,5 +156,7 @@ void route_update(struct layout *layout, struct redraw *redraw) {
             draft_write_loops(layout, edge->end[SOURCE]);
         arena_release(&layout->arena, start);
     }
+    if (is_curved(layout) && !fitting_of(layout) && !rows_are_dense(layout))
+        bundles_untangle(layout, &redraw->edges);
     detours_update(layout, AS_VECTOR(redraw->nodes), AS_VECTOR(redraw->edges));
 }

@@ -11,6 +11,8 @@
 
 /* An arch keeps this far inside its band. */
 static const coord ARCH_CLEARANCE = 3 * PIXEL;
+/* So much of the clearance that a node gets is not kept from a loop. */
+static const coord LOOP_LEEWAY = 2 * PIXEL;
 /* A stub's last corner needs this much to be rounded in, and one this long holds a polyline's arrowhead. */
 static const coord SHORTEST_STUB = 3 * PIXEL, ARROWHEAD = 12 * PIXEL;
 /* An edge may meet a port this far from head on: the cosine of 20 degrees. */
@@ -122,15 +124,34 @@ static void keep_off_own_node(const struct leg_end *end, const struct anchor *an
     add_wall(end, !hand, anchor->at, (struct point){anchor->at.x - sign_of(hand) * back, y}, 0);
 }
 
-/* A node's loops stand beside it like another node. */
-static void add_loops(struct leg_end *end) {
+/* Around all loops of the node, and around their labels. */
+static void measure_loops(const struct leg_end *end, struct area hulls[2]) {
     const struct envelope *envelope = &end->envelope;
-    for (int hand = LEFT; hand <= RIGHT; hand++) {
-        struct neighbours *list = &end->neighbours[hand];
-        struct area loops = envelope->outer;
-        loops.x[!hand] = envelope->core.x[hand];
-        if (loops.x[LEFT] < loops.x[RIGHT])
-            list->solids[list->count++] = (struct neighbour){{loops, SHAPE_BOX}, 0, FAR_AWAY};
+    hulls[0] = hulls[1] = (struct area){{FAR_AWAY, -FAR_AWAY}, {FAR_AWAY, -FAR_AWAY}};
+    for (const struct loop *loop = envelope->loops; loop < envelope->loops + envelope->loop_count; loop++) {
+        const struct edge *edge = edge_at(end->layout, loop->edge);
+        struct point size = turned_size(end->layout, edge->label_width, edge->label_height);
+        for (int32_t i = 0; i < loop->point_count; i++)
+            hulls[0] = area_joined(hulls[0], area_between(loop->points[i], loop->points[i]));
+        if (has_label(edge))
+            hulls[1] = area_joined(hulls[1], area_around(loop->label_centre, size));
+    }
+}
+
+/* They stand beside it like other nodes. An edge may come closer to a loop, which is only a line. */
+static void add_loops(struct leg_end *end) {
+    struct area hulls[2];
+    measure_loops(end, hulls);
+    hulls[0].y[end->face] -= sign_of(end->face) * LOOP_LEEWAY;
+    for (int i = 0; i < 2; i++) {
+        for (int hand = LEFT; hand <= RIGHT; hand++) {
+            struct neighbours *list = &end->neighbours[hand];
+            struct area area = hulls[i];
+            coord side = end->envelope.core.x[hand];
+            area.x[!hand] = hand == RIGHT ? most(area.x[LEFT], side) : least(area.x[RIGHT], side);
+            if (area.x[LEFT] < area.x[RIGHT])
+                list->solids[list->count++] = (struct neighbour){{area, SHAPE_BOX}, 0, FAR_AWAY, .is_own = true};
+        }
     }
 }
 
@@ -142,10 +163,8 @@ static void start_at_anchor(struct leg_end *end, bool is_free, bool has_arrowhea
                                        is_free && !envelope->port_count ? end->neighbours : NULL);
     *terminus = (struct terminus){{anchor.at},
                                   1,
-                                  {anchor.normal, has_arrowhead ? ARROWHEAD_SHOWS : END_SHOWS,
-                                   anchor.edges_beyond[LEFT] + anchor.edges_beyond[RIGHT] > 1},
-                                  anchor.is_crowded || envelope->port_count > 0,
-                                  {anchor.siblings[LEFT], anchor.siblings[RIGHT]}};
+                                  {anchor.normal, has_arrowhead ? ARROWHEAD_SHOWS : END_SHOWS, anchor.is_shared},
+                                  anchor.is_crowded || envelope->port_count > 0};
     if (is_free) {
         keep_off_own_node(end, &anchor);
     } else {

@@ -10,7 +10,6 @@ struct terminus {
     int32_t count;
     struct curve_end leaving;
     bool is_crowded; /* parallel edges are not told apart here */
-    struct sibling siblings[2];
 };
 
 /* For that end of the segment, which is a node, a container or an apex. Adds the walls of its row. With `keeps_to_face`

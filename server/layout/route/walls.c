@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "server/layout/base/sort.h"
 #include "server/layout/place/bands.h"
 #include "server/layout/rows/rows.h"
 #include "server/layout/rows/sizes.h"
@@ -11,7 +12,9 @@ static const coord LEAST_CLEARANCE = 4 * PIXEL, CLEARANCE = 9 * PIXEL, LABEL_LEE
 /* Edges that turn around one corner do so this far apart; closer if they are of one node. */
 static const coord BUNDLE_PITCH = 9 * PIXEL, FAN_PITCH = 4 * PIXEL;
 /* An edge may pass so much further from its label than is meant, across the flow and along it. */
-static const coord LABEL_SLACK = 6 * PIXEL;
+static const coord LABEL_SLACK = 7 * PIXEL;
+/* And this far from the next edge, where its way does. */
+static const coord FENCE_CLEARANCE = 3 * PIXEL;
 
 static void add_line(struct walls *walls, int hand, struct point top, struct point bottom) {
     PUSH(walls->arena, walls->lines, (struct wall){{top, bottom}, hand, 0, 0});
@@ -75,16 +78,16 @@ struct row_room {
 };
 
 static void add_solid(struct walls *walls, struct row_room room, struct neighbour neighbour, int hand) {
-    coord others = neighbour.edges_before * BUNDLE_PITCH + room.extra;
+    coord wanted = (CLEARANCE + neighbour.edges_before * BUNDLE_PITCH + room.extra) / (walls->company.hugs ? 2 : 1);
     coord free = least(neighbour.room, sign_of(hand) * (neighbour.solid.area.x[!hand] - room.x));
-    struct margin way = {least(CLEARANCE + others, most(0, free)), {0, 0}}, curve;
+    struct margin way = {least(wanted, most(0, free)), {0, 0}}, curve;
     curve.across = most(way.across / 2, way.across - (CLEARANCE - LEAST_CLEARANCE));
     for (int end = UP; end <= DOWN; end++) {
         coord edge = band_edge(room.layout, room.row, end);
         coord middle = midway(edge, band_edge(room.layout, row_beyond(room.layout, room.row, end), !end));
         coord spare = most(0, sign_of(end) * (middle - neighbour.solid.area.y[end]));
         bool has_beyond = sign_of(end) * (middle - edge) > 0;
-        way.along[end] = has_beyond ? squeezed(CLEARANCE + others * 3 / 4, spare) : 0;
+        way.along[end] = has_beyond ? squeezed(wanted - most(0, wanted - CLEARANCE) / 4, spare) : 0;
         curve.along[end] = most(way.along[end] / 2, way.along[end] - (CLEARANCE - LEAST_CLEARANCE));
     }
 
@@ -187,12 +190,49 @@ static bool passes(const struct wall *wall, struct point from, struct point to) 
     return true;
 }
 
-void walls_add_if_clear(struct walls *walls, int hand, const struct point line[2], point_vector way) {
-    struct wall wall = {{line[UP], line[DOWN]}, hand, 0, 0};
-    for (int32_t i = 1; i < way.count; i++)
-        if (!passes(&wall, way.items[i - 1], way.items[i]))
+static bool way_passes(const struct wall *wall, point_vector way) {
+    for (int32_t i = 1; i < way.count && way.items[i - 1].y <= wall->end[DOWN].y; i++)
+        if (!passes(wall, way.items[i - 1], way.items[i]))
+            return false;
+    return true;
+}
+
+/* It stands as far before the line as the way allows. */
+static void add_fence_line(struct walls *walls, int hand, const struct point line[2], point_vector way) {
+    struct vector along = heading_between(line[UP], line[DOWN]), outwards = {along.y, -along.x};
+    for (coord clearance = FENCE_CLEARANCE; clearance > FENCE_CLEARANCE / 16; clearance /= 2) {
+        struct wall wall = {.hand = hand};
+        for (int end = UP; end <= DOWN; end++)
+            wall.end[end] = point_along(line[end], outwards, (double)(-sign_of(hand) * clearance));
+        if (way_passes(&wall, way)) {
+            PUSH(walls->arena, walls->lines, wall);
             return;
-    PUSH(walls->arena, walls->lines, wall);
+        }
+    }
+}
+
+static void sort_lines(struct walls *walls) {
+    int32_t count = walls->lines.count;
+    struct keyed *order = TAKE(walls->arena, struct keyed, count);
+    struct wall *sorted = TAKE(walls->arena, struct wall, count);
+    for (int32_t i = 0; i < count; i++)
+        order[i] = (struct keyed){walls->lines.items[i].end[UP].y, i};
+    sort_keyed(walls->arena, order, count);
+    for (int32_t i = 0; i < count; i++)
+        sorted[i] = walls->lines.items[order[i].item];
+    walls->lines.items = sorted;
+    walls->lines.capacity = count;
+}
+
+void walls_add_fences(struct walls *walls, point_vector way) {
+    fence_vector fences = walls->company.fences;
+    if (!fences.count)
+        return;
+    for (const struct fence *fence = fences.items; fence < fences.items + fences.count; fence++)
+        for (int32_t i = 1; i < fence->line.count; i++)
+            if (fence->line.items[i].y > fence->y[UP] && fence->line.items[i - 1].y < fence->y[DOWN])
+                add_fence_line(walls, fence->hand, fence->line.items + i - 1, way);
+    sort_lines(walls);
 }
 
 static bool is_free(const void *context, struct point from, struct point to) {

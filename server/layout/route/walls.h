@@ -12,8 +12,23 @@ struct wall {
     coord lowest, highest; /* the reach of this and the earlier walls downwards, and of this and the later upwards */
 };
 
+/* The route of the next edge to that hand, from the top. It counts between the two heights. */
+struct fence {
+    point_vector line;
+    coord y[2];
+    int hand;
+};
+typedef VECTOR(struct fence) fence_vector;
+
+/* The other edges that a leg is to keep off. Most legs need none. */
+struct company {
+    fence_vector fences;
+    bool hugs; /* it passes closer to nodes, to leave them room */
+};
+
 struct walls {
     struct arena *arena;
+    struct company company;
     VECTOR(struct wall) lines; /* which no curve may touch */
     gate_vector gates;         /* further in, for the way that it follows */
 };
@@ -33,8 +48,8 @@ struct end_room {
 /* Adds those of one hand in the row where a leg ends. */
 void walls_add_end(const struct layout *layout, struct walls *walls, const struct neighbours *neighbours,
                    struct end_room end, int hand);
-/* Adds a wall without gates, unless the way goes through it. */
-void walls_add_if_clear(struct walls *walls, int hand, const struct point line[2], point_vector way);
+/* Adds the company's fences, wherever the way does not go through them. */
+void walls_add_fences(struct walls *walls, point_vector way);
 /* Ends the adding. The room refers to the walls. */
 struct room walls_room(struct walls *walls);
 /* Where an edge comes closest to its label, which stands to its right. For a bend point, its place. */
