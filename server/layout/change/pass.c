@@ -69,7 +69,7 @@ static bool run_phases(struct layout *layout, struct layering *layering, struct 
         crowding_relieve_layers(layout, &layering->evictions, &squeeze);
         return false;
     }
-    route_update(layout, &redraw);
+    route_update(layout, &redraw, chosen_fitting(layout));
     end_phase(layout, PHASE_ROUTE, &started);
     return true;
 }

@@ -102,3 +102,12 @@ placement_method *chosen_placement(const struct layout *layout) {
         return place_by_brandes_koepf;
     return method;
 }
+
+const struct fitting *chosen_fitting(const struct layout *layout) {
+    static const struct fitting *const methods[] = {
+        [FITTING_AUTO] = NULL,
+        [FITTING_BOXES] = &fitting_boxes,
+        [FITTING_CORNERS] = &fitting_corners,
+    };
+    return is_curved(layout) ? methods[options_at(layout)->spline_fitting] : NULL;
+}

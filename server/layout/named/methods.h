@@ -11,5 +11,7 @@ layering_method *chosen_layering(struct layout *layout);
 ordering_method *chosen_ordering(const struct layout *layout);
 /* NULL for `auto`. */
 placement_method *chosen_placement(const struct layout *layout);
+/* NULL for `auto`, and unless the routes are splines. */
+const struct fitting *chosen_fitting(const struct layout *layout);
 
 #endif

@@ -3,7 +3,6 @@
 #include "server/layout/model/records.h"
 #include "server/layout/place/bands.h"
 #include "server/layout/route/anchors.h"
-#include "server/layout/route/methods.h"
 #include "server/layout/route/terminus.h"
 #include "server/layout/rows/rows.h"
 
@@ -89,9 +88,9 @@ static void follow_walls(struct layout *layout, const struct terminus ends[2], s
         add_corner(arena, &course->corners, way.items[i]);
 }
 
-struct course corridor_route(struct layout *layout, int32_t top, struct company company) {
+struct course corridor_route(struct layout *layout, int32_t top, const struct fitting *fitting,
+                             struct company company) {
     struct arena *arena = &layout->arena;
-    const struct fitting *fitting = fitting_of(layout);
     handle edge = segment_at(layout, top)->edge;
     int32_t twins, last = top;
     edge_twin_rank(layout, edge, &twins);

@@ -20,6 +20,7 @@ enum { MOST_EVICTED = 12 };
 /* The sets are in the change's arena. */
 struct detours {
     struct layout *layout;
+    const struct fitting *fitting;
     struct int_set suspects;     /* edges to check */
     struct int_set nodes, edges; /* whose titles or captions need a place */
 };
@@ -332,7 +333,7 @@ static void recall_detours(struct detours *detours, int_vector *drawn) {
         struct arena_mark start = arena_mark(&layout->arena);
         bool is_recalled = edge_at(layout, id)->mended && !is_sound(layout, id);
         if (is_recalled) {
-            draft_write(layout, id, draft_edge(layout, id));
+            draft_write(layout, id, draft_edge(layout, id, detours->fitting));
             lift_edge_texts(detours, id);
             index_put_edge(layout, id);
             disturb_around_edge(detours, id);
@@ -343,9 +344,9 @@ static void recall_detours(struct detours *detours, int_vector *drawn) {
     }
 }
 
-void detours_update(struct layout *layout, int_vector nodes, int_vector edges) {
+void detours_update(struct layout *layout, int_vector nodes, int_vector edges, const struct fitting *fitting) {
     struct int_set empty = int_set_new(&layout->change_arena);
-    struct detours detours = {layout, empty, empty, empty};
+    struct detours detours = {layout, fitting, empty, empty, empty};
     bool floats = has_floating_things(layout);
     FOR_EACH_IN (id, nodes)
         if (floats && node_at(layout, id)->serial > 0)

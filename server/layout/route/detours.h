@@ -5,9 +5,9 @@
 #ifndef SERVER_LAYOUT_ROUTE_DETOURS_H
 #define SERVER_LAYOUT_ROUTE_DETOURS_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/route/fitting.h"
 
-void detours_update(struct layout *layout, int_vector nodes, int_vector edges);
+void detours_update(struct layout *layout, int_vector nodes, int_vector edges, const struct fitting *fitting);
 /* Routes the edges anew. Where a label finds no room, the route goes by the place that it has now. */
 void detours_take(struct layout *layout, int_vector edges);
 

@@ -8,7 +8,6 @@
 #include "server/layout/route/detours.h"
 #include "server/layout/route/draft.h"
 #include "server/layout/route/ends.h"
-#include "server/layout/route/methods.h"
 #include "server/layout/route/neighbours.h"
 #include "server/layout/route/orthogonal.h"
 #include "server/layout/rows/rows.h"
@@ -132,7 +131,7 @@ static void draw_node(struct layout *layout, struct redraw *redraw, handle id) {
     mark_edges_of(layout, redraw, id);
 }
 
-void route_update(struct layout *layout, struct redraw *redraw) {
+void route_update(struct layout *layout, struct redraw *redraw, const struct fitting *fitting) {
     FOR_EACH_IN (id, layout->marks[VERTICES_MOVED]) {
         if (vertex_at(layout, id)->serial > 0) {
             mark_around(layout, redraw, id);
@@ -151,12 +150,12 @@ void route_update(struct layout *layout, struct redraw *redraw) {
     FOR_EACH_IN (id, redraw->edges) {
         const struct edge *edge = edge_at(layout, id);
         if (edge->serial > 0 && !is_loop(edge))
-            draft_write(layout, id, draft_edge(layout, id));
+            draft_write(layout, id, draft_edge(layout, id, fitting));
         else if (edge->serial > 0 && int_set_add(&looped, edge->end[SOURCE]))
-            draft_write_loops(layout, edge->end[SOURCE]);
+            draft_write_loops(layout, edge->end[SOURCE], fitting);
         arena_release(&layout->arena, start);
     }
-    if (is_curved(layout) && !fitting_of(layout) && !rows_are_dense(layout))
+    if (is_curved(layout) && !fitting && !rows_are_dense(layout))
         bundles_untangle(layout, &redraw->edges);
-    detours_update(layout, AS_VECTOR(redraw->nodes), AS_VECTOR(redraw->edges));
+    detours_update(layout, AS_VECTOR(redraw->nodes), AS_VECTOR(redraw->edges), fitting);
 }

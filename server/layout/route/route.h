@@ -5,7 +5,7 @@
 #ifndef SERVER_LAYOUT_ROUTE_ROUTE_H
 #define SERVER_LAYOUT_ROUTE_ROUTE_H
 
-#include "server/layout/model/state.h"
+#include "server/layout/route/fitting.h"
 
 /* What must be drawn again. */
 struct redraw {
@@ -16,6 +16,6 @@ struct redraw {
  * were measured anew. */
 struct redraw route_plan(struct layout *layout, int_vector containers);
 /* Once they have it. */
-void route_update(struct layout *layout, struct redraw *redraw);
+void route_update(struct layout *layout, struct redraw *redraw, const struct fitting *fitting);
 
 #endif

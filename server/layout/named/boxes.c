@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "server/layout/geometry/vector.h"
-#include "server/layout/route/methods.h"
-#include "server/layout/route/split.h"
+#include "server/layout/named/published.h"
+#include "server/layout/named/split.h"
 
 /* A curve with shorter arms than this looks like a kink, so straightening stops there. */
 static const double SHORTEST_ARM = 2 * PIXEL;

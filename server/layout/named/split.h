@@ -1,8 +1,8 @@
 /* A way through gates by divide and conquer (Gansner and others 1993, figure 18). All ways here run downwards. */
-#ifndef SERVER_LAYOUT_ROUTE_SPLIT_H
-#define SERVER_LAYOUT_ROUTE_SPLIT_H
+#ifndef SERVER_LAYOUT_NAMED_SPLIT_H
+#define SERVER_LAYOUT_NAMED_SPLIT_H
 
-#include "server/layout/route/methods.h"
+#include "server/layout/route/fitting.h"
 
 /* The room of the leg at the edges of each band. */
 gate_vector gates_of_leg(struct layout *layout, struct leg leg);

@@ -1,6 +1,7 @@
-/* The named values of `spline_fitting`. Each finds the corners of a leg, and then curves for a route. */
-#ifndef SERVER_LAYOUT_ROUTE_METHODS_H
-#define SERVER_LAYOUT_ROUTE_METHODS_H
+/* What a named `spline_fitting` does: it finds the corners of a leg, and then curves for a route. Where a fitting is
+ * asked for, NULL stands for `auto`. */
+#ifndef SERVER_LAYOUT_ROUTE_FITTING_H
+#define SERVER_LAYOUT_ROUTE_FITTING_H
 
 #include "server/layout/geometry/path.h"
 
@@ -17,8 +18,5 @@ struct fitting {
     void (*corners)(struct layout *layout, struct leg leg, corner_vector *corners);
     point_vector (*curves)(struct arena *arena, corner_vector corners);
 };
-
-/* NULL for `auto`, and unless the routes are splines. */
-const struct fitting *fitting_of(const struct layout *layout);
 
 #endif

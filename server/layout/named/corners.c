@@ -3,8 +3,8 @@
  * and with the widest Bezier curve that fits in each corner. The gates stand for the blocking nodes. */
 #include <math.h>
 
-#include "server/layout/route/methods.h"
-#include "server/layout/route/split.h"
+#include "server/layout/named/published.h"
+#include "server/layout/named/split.h"
 #include "server/layout/rows/rows.h"
 
 /* A curve that begins nearer than this to its corner looks like a kink. */

@@ -1,4 +1,4 @@
-#include "server/layout/route/split.h"
+#include "server/layout/named/split.h"
 
 #include <stdlib.h>
 
