@@ -30,7 +30,9 @@ pair() {
 
 "$build/layoutctl" edit orders "$examples/orders.layout" --quiet
 "$build/layoutctl" export orders -o "$images/orders.svg"
-"$build/layoutctl" draw "$examples/claim.layout" -o "$images/claim.svg"
+for name in claim states chart; do
+    "$build/layoutctl" draw "$examples/$name.layout" -o "$images/$name.svg"
+done
 
 pair order 'quote -> accept, decline; accept -> ship; decline -> archive' 'order decline, accept'
 pair same-layer 'plan -> build -> test -> release; plan -> write -> release' 'same_layer test, write'

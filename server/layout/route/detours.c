@@ -376,7 +376,7 @@ void detours_update(struct layout *layout, int_vector nodes, int_vector edges, c
 
 void detours_take(struct layout *layout, int_vector edges) {
     struct int_set empty = int_set_new(&layout->change_arena);
-    struct detours detours = {layout, empty, empty, empty};
+    struct detours detours = {layout, NULL, empty, empty, empty};
     struct arena_mark start = arena_mark(&layout->arena);
     FOR_EACH_IN (id, edges) {
         go_round(&detours, id);

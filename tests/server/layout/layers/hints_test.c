@@ -55,3 +55,13 @@ TEST(edge_direction_wins_over_a_sketch_but_on_a_cycle) {
     ck_assert_int_lt(layer_of(scene, "a"), layer_of(scene, "b"));
     ck_assert(edge_named(scene, "x>y").reversed);
 }
+
+TEST_LOOP(a_sketched_cycle_turns_where_it_was_drawn_backwards, 0, 3) {
+    static const char *const edges[] = {"pay>ok retry>pay ok>retry", "ok>retry retry>pay pay>ok",
+                                        "retry>pay pay>ok ok>retry"};
+    struct scene *scene = drawn("set(direction=LR)");
+    scene_write(scene, "pay(at=148:0) ok(at=296:0) retry(at=296:150)");
+    edit(scene, edges[_i]);
+    ck_assert(edge_named(scene, "retry>pay").reversed);
+    ck_assert(!edge_named(scene, "ok>retry").reversed && !edge_named(scene, "pay>ok").reversed);
+}

@@ -14,7 +14,7 @@ static bool starts_afresh(const struct scene *scene) {
            a->cycle_breaking != b->cycle_breaking || a->layering != b->layering ||
            a->max_layer_nodes != b->max_layer_nodes || a->max_width != b->max_width ||
            a->aspect_ratio != b->aspect_ratio || a->ordering != b->ordering || a->placement != b->placement ||
-           a->spline_fitting != b->spline_fitting || a->packing != b->packing;
+           a->spline_fitting != b->spline_fitting || a->packing != b->packing || a->forks != b->forks;
 }
 
 /* False unless it was a plain node before, and still is. */
