@@ -10,6 +10,7 @@
 #include "server/layout/order/nesting.h"
 #include "server/layout/order/orders.h"
 #include "server/layout/order/rebuild.h"
+#include "server/layout/order/siblings.h"
 #include "server/layout/order/sort_row.h"
 #include "server/layout/order/window.h"
 #include "server/layout/rows/rows.h"
@@ -332,6 +333,7 @@ static enum extent order_window(struct layout *layout, const struct int_set *see
     if (extent != EXTENT_WIDE)
         influx_arrange(&board);
     bool settled = improve(layout, &board, seeds, extent);
+    siblings_follow_serials(&board);
     for (int32_t row = 0; row < board.row_count; row++)
         write_row(layout, &board, &board.rows[row]);
     return settled ? EXTENT_NONE : EXTENT_WIDE;

@@ -133,7 +133,7 @@ static void add_fork(struct finder *finder, int32_t parent, int way) {
         (!from_scratch(layout) && vertex_busier_than(layout, parent, HUB_SEGMENTS)))
         return;
     struct fork fork = read_fork(finder, parent, way);
-    bool is_straight = way == DOWN && finder->children.count > 1 && options_at(layout)->forks == FORKS_STRAIGHT;
+    bool is_straight = way == DOWN && finder->children.count > 1 && !centres_forks(layout);
     if (way == DOWN && (fork.has_heaviest || is_straight))
         PUSH(&layout->arena, finder->found,
              (struct proportion){parent, fork.first_added, {parent, parent}, .longest = 0, .price = fork.weight});

@@ -20,6 +20,8 @@ static const double PASSING_CLEARANCE = 7 * PIXEL, LOOP_CLEARANCE = 9 * PIXEL;
 static const double FLAT_SLOPE = 0.54;
 /* Edges aim at a point this share of the layer spacing behind the centre, which fans them out over the face. */
 static const double LEVER = 0.3;
+/* Towards a bend point they go so many times as far; at a hub, half way out for so many half faces. */
+static const double BEND_LEVER = 2.5, HUB_REACH = 3;
 /* An upright edge gives way to others so much less. */
 static const double UPRIGHT_WEIGHT = 1000;
 
@@ -32,6 +34,7 @@ struct end {
     double slope;      /* that it would have between the two faces */
     double place, pitch;
     bool is_in_line; /* it has a label next, past which it would run straight from `line` on the face */
+    bool bends;      /* it has a bend point next, towards which it should set out early */
     double line;
 };
 
@@ -44,6 +47,7 @@ struct face {
     double limits[2]; /* the last places to the LEFT and RIGHT */
     struct end ends[MOST_SPREAD];
     int32_t count;
+    bool is_hub; /* it has too many ends to spread, and only one is listed */
 };
 
 static bool is_on_container(const struct face *face) {
@@ -96,6 +100,7 @@ static struct end read_end(const struct face *face, int32_t id) {
         rise -= (double)far->extent[!face->way];
         run -= far->kind == VERTEX_NODE ? 0.6 * (double)far->reach[end.aim.x < 0] : 0;
     }
+    end.bends = far->kind == VERTEX_BEND && is_layer_row(far->row);
     end.slope = greater(1, rise) / greater(1, run);
     end.is_in_line = far->kind == VERTEX_LABEL &&
                      !is_side(vertex_at(layout, segment_at(layout, far->segments[face->way].first)->end[face->way]));
@@ -171,11 +176,13 @@ static double wanted_place(const struct face *face, const struct end *end) {
         return greater(-face->span, lesser(face->span, end->aim.x));
     double limit = face->limits[end->aim.x > 0], ray = fabs(outline_place_towards(outline, end->aim));
     double lever = outline->half.y + LEVER * (double)most(PIXEL, options_at(face->layout)->layer_spacing);
-    double shift = fabs(end->aim.x) / end->aim.y * lever, place = ray;
+    double shift = fabs(end->aim.x) / end->aim.y * lever * (end->bends ? BEND_LEVER : 1), place = ray;
     if (outline->solid.shape == SHAPE_BOX && limit > outline->half.x && end->slope < FLAT_SLOPE)
         place = greater(ray, outline->half.x + CORNER_CLEARANCE);
     else if (outline->solid.shape == SHAPE_BOX && end->is_in_line)
         return greater(-SPAN_SHARE * face->span, lesser(SPAN_SHARE * face->span, end->line));
+    else if (outline->solid.shape == SHAPE_BOX && face->is_hub)
+        place = face->span * shift / (shift + HUB_REACH * face->span);
     else if (outline->solid.shape == SHAPE_BOX)
         place = face->span * shift / sqrt(face->span * face->span + shift * shift);
     return copysign(lesser(place, limit), end->aim.x);
@@ -240,8 +247,8 @@ struct anchor anchor_find(struct layout *layout, int32_t segment, int end, const
     face.span = (double)most(1, face_half_span(layout, envelope->node, envelope->core));
     enum shape shape = is_on_container(&face) ? SHAPE_BOX : (enum shape)node_at(layout, envelope->node)->shape;
     outline_start(&face.outline, (struct solid){envelope->core, shape}, face.way);
-    bool is_hub = read_ends(&face, segment);
-    find_limits(&face, is_hub || is_on_container(&face) ? NULL : neighbours);
+    face.is_hub = read_ends(&face, segment);
+    find_limits(&face, face.is_hub || is_on_container(&face) ? NULL : neighbours);
 
     int32_t own = 0;
     for (int32_t i = 0; i < face.count; i++) {
@@ -252,7 +259,7 @@ struct anchor anchor_find(struct layout *layout, int32_t segment, int end, const
     double share = face.count > 1 ? spread(&face) : 1;
     struct anchor anchor = {.edges_beyond = {own, face.count - 1 - own}};
     anchor.at = outline_point(&face.outline, face.ends[own].place, &anchor.normal);
-    anchor.is_shared = is_hub || face.count > 2;
-    anchor.is_crowded = is_hub || share * PITCH * lesser(1, 2 * face.ends[own].slope) < LEAST_PITCH;
+    anchor.is_shared = face.is_hub || face.count > 2;
+    anchor.is_crowded = face.is_hub || share * PITCH * lesser(1, 2 * face.ends[own].slope) < LEAST_PITCH;
     return anchor;
 }

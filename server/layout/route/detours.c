@@ -293,7 +293,9 @@ static bool may_have_short_cut(const struct layout *layout, handle id) {
     /* One bend is as simple as an ordinary edge gets, unless its ends stand in line, which placement would have seen.
      */
     bool is_ordinary = !edge->weak && !edge->leg[1] && !is_unguarded(layout, edge);
-    return drawn_route(layout, id).count - 2 > is_ordinary;
+    const struct list *fan = &node_at(layout, edge->end[SOURCE])->edges[SOURCE];
+    bool is_on_bus = is_ordinary && centres_forks(layout) && fan->first != fan->last && !has_port && !edge->reversed;
+    return !is_on_bus && drawn_route(layout, id).count - 2 > is_ordinary;
 }
 
 static bool take_short_cut(struct layout *layout, handle edge) {

@@ -99,6 +99,9 @@ static bool wants_exit(struct exit exit, int32_t id, coord *x) {
     if (!meets_face_freely(layout, segment, !exit.face))
         return !node->loop_count &&
                stub_flank(layout, segment->edge, edge_end_at(layout, segment, !exit.face), exit.face) == exit.hand;
+    /* The children of a centred fork hang from one bus. */
+    if (centres_forks(layout) && exit.face == DOWN && face->first != face->last && joins_trunk(layout, id))
+        return false;
     return face->first != face->last || edge->reversed || node->shape == SHAPE_DIAMOND;
 }
 

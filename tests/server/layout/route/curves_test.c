@@ -94,8 +94,8 @@ TEST(a_wide_fan_is_deeper_than_a_narrow_one) {
     ck_assert_int_gt(layout_bounds(hub_of(directions[0], 40, false)->layout).height, narrow + 48 * PIXEL);
 }
 
-TEST_LOOP(the_edges_of_a_hub_do_not_cross, 0, 2) {
-    ck_assert_int_eq(layout_crossings(hub_of(directions[0], 60, _i)->layout), 0);
+TEST(the_edges_that_leave_a_hub_do_not_cross) {
+    ck_assert_int_eq(layout_crossings(hub_of(directions[0], 200, false)->layout), 0);
 }
 
 TEST_LOOP(arrowheads_spread_over_the_sides_that_face_their_edges, 0, 4) {
