@@ -65,7 +65,9 @@ static void drop_rows(struct layout *layout) {
     FOR_EACH_OF (id, pool_in_order(layout, TABLE_EDGES)) {
         edge_set_sense(layout, id, SENSE_NONE, false);
         struct edge *edge = edge_edit(layout, id);
-        edge->on_cycle = edge->reversed = edge->mended = edge->flank[SOURCE] = edge->flank[TARGET] = false;
+        edge->on_cycle = edge->reversed = edge->mended = false;
+        edge->by_hand = edge_given(layout, id).route == GIVEN;
+        edge->flank[SOURCE] = edge->flank[TARGET] = false;
     }
     struct totals *totals = totals_edit(layout);
     totals->pinned = (struct pinned){0};

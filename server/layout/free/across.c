@@ -102,6 +102,8 @@ static void add_own_lines(struct search *search) {
         tie_ends(search, &block->ties.items[i], search->wanted, ends);
         add_line(search, middle + along_axis(step_between(ends[0], ends[1]), search->axis), true);
     }
+    if (block->horizon.node)
+        add_line(search, middle_on(drawn_box(layout, block->horizon.node), search->axis), true);
     if (!block->parent)
         return;
     struct area inside = drawn_box(layout, block->parent);
@@ -234,6 +236,13 @@ static price order_price(const struct search *search, coord line) {
     return llround(broken * (double)ORDER_PRICE);
 }
 
+/* The waiting nodes after it must get from its line to their old successor's. */
+static price horizon_price(const struct search *search, coord line) {
+    handle horizon = search->block->horizon.node;
+    coord aside = horizon ? llabs(middle_on(drawn_box(search->arranger->layout, horizon), search->axis) - line) : 0;
+    return aside + (aside ? BEND_PRICE : 0);
+}
+
 /* All but the room. */
 static price line_price(const struct search *search, struct keyed line) {
     struct layout *layout = search->arranger->layout;
@@ -242,7 +251,8 @@ static price line_price(const struct search *search, struct keyed line) {
     struct area box = box_on(search, line.key);
     double straying = block->is_alone && block->ties.count ? LONE_STRAYING : SHARED_STRAYING;
     price sum = llround(straying * (double)llabs(line.key - middle_on(search->wanted, search->axis))) +
-                (line.item ? 0 : OFF_LINE_PRICE) + standing_price(search, box) + order_price(search, line.key);
+                (line.item ? 0 : OFF_LINE_PRICE) + standing_price(search, box) + order_price(search, line.key) +
+                horizon_price(search, line.key);
     for (int32_t i = 0; i < block->ties.count && i < MOST_TIES; i++)
         sum += tie_price(search, &block->ties.items[i], box) + port_price(search, &block->ties.items[i], box);
     arena_release(&layout->arena, start);

@@ -8,7 +8,7 @@ static const struct point LEAST_GROUP = {80 * PIXEL, 40 * PIXEL}, LEAST_LANE = {
 
 struct arranger arranger_new(struct layout *layout) {
     struct int_set empty = int_set_new(&layout->change_arena);
-    return (struct arranger){layout, empty, empty, empty, empty, empty, empty, empty, empty};
+    return (struct arranger){layout, empty, empty, empty, empty, empty, empty, empty, empty, .crowded = {0}};
 }
 
 const struct node *node_before(const struct layout *layout, handle id) {

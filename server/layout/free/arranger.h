@@ -7,17 +7,24 @@
 /* Less than this is rounding in somebody's drawing, not an overlap or a slant. */
 #define HAIR (PIXEL / 2)
 
+struct label_name {
+    enum layout_record kind;
+    handle owner;
+    int32_t which;
+};
+
 /* Its sets last for the change. */
 struct arranger {
     struct layout *layout;
-    struct int_set waiting;   /* nodes that have no place yet; the index may still hold an old one */
-    struct int_set held;      /* nodes that this change places, and the ends of the routes that it gives */
-    struct int_set inserted;  /* nodes that the server has placed in this change */
-    struct int_set moved;     /* nodes with a new box, shape or ports */
-    struct int_set intruders; /* those for which room must be made */
-    struct int_set unrouted;  /* edges for the router; meanwhile they have a rough route, or none */
-    struct int_set followed;  /* edges whose routes have followed their ends */
-    struct int_set torn;      /* twice an edge's handle, plus an end that its route could not follow */
+    struct int_set waiting;            /* nodes that have no place yet; the index may still hold an old one */
+    struct int_set held;               /* nodes that this change places, and the ends of the routes that it gives */
+    struct int_set inserted;           /* nodes that the server has placed in this change */
+    struct int_set moved;              /* nodes with a new box, shape or ports */
+    struct int_set intruders;          /* those for which room must be made */
+    struct int_set unrouted;           /* edges for the router; meanwhile they have a rough route, or none */
+    struct int_set followed;           /* edges whose routes have followed their ends */
+    struct int_set torn;               /* twice an edge's handle, plus an end that its route could not follow */
+    VECTOR(struct label_name) crowded; /* labels that have found no clear place */
 };
 
 struct arranger arranger_new(struct layout *layout);

@@ -168,14 +168,14 @@ static bool routes_meet(struct layout *layout, handle a, handle b) {
 }
 
 /* Of the routes that the phases have drawn again, only those that must change: an end has moved, or a node or a changed
- * route now stands on it. */
+ * route now stands on it. One that was made by hand is left to be repaired. */
 static void take_routes(struct arranger *arranger, const struct proposal *proposal) {
     struct layout *layout = arranger->layout;
     struct int_set taken = int_set_new(&layout->arena);
     int_vector others = {0};
     for (int32_t i = 0; i < proposal->edges.count; i++) {
         handle id = proposal->edges.items[i];
-        if (!proposal->of_edges[i].is_new)
+        if (!proposal->of_edges[i].is_new || (edge_at(layout, id)->by_hand && !int_set_has(&arranger->unrouted, id)))
             continue;
         if (int_set_has(&arranger->unrouted, id) || int_set_has(&arranger->followed, id) ||
             !router_is_clear(layout, id, drawn_route(layout, id)))

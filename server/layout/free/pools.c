@@ -181,6 +181,9 @@ static void fill_pool(struct arranger *arranger, struct int_set *settled, handle
             int_set_add(pools, id);
         }
     }
+    FOR_EACH_MEMBER (id, layout, node_at(layout, pool)->members)
+        if (moves.count && node_at(layout, id)->kind != KIND_LANE)
+            int_set_add(&arranger->intruders, id);
     moves_apply(arranger, moves, AS_NOW);
 }
 

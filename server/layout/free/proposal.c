@@ -21,6 +21,7 @@ void take_proposed_route(struct arranger *arranger, const struct proposal *propo
         drawn->route.items[i] = moved_by(drawn->route.items[i], step);
     if (has_label(edge_at(layout, id)) && edge_given(layout, id).label != GIVEN)
         edge_edit(layout, id)->drawn_label = moved_by(drawn->label, step);
+    edge_edit(layout, id)->by_hand = false;
     router_write(layout, id, drawn->route);
     int_set_remove(&arranger->unrouted, id);
     for (int end = SOURCE; end <= TARGET; end++)

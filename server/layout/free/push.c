@@ -371,3 +371,17 @@ void push_apply(struct arranger *arranger, const struct push *push) {
     }
     moves_apply(arranger, moves, AS_NOW);
 }
+
+bool push_try(struct arranger *arranger, const struct demand *demands, int count) {
+    struct push push;
+    if (!push_find(arranger, demands, count, ANY_PRICE, &push))
+        return false;
+    push_apply(arranger, &push);
+    return true;
+}
+
+struct demand single_demand(struct layout *layout, struct heading heading, struct shove shove, handle cause) {
+    struct demand demand = {.heading = heading, .cause = cause};
+    PUSH(&layout->arena, demand.shoves, shove);
+    return demand;
+}

@@ -40,6 +40,10 @@ struct push {
 /* The cheapest way to meet one of the demands. False if none is possible within the limit. Changes nothing. */
 bool push_find(struct arranger *arranger, const struct demand *demands, int count, price limit, struct push *found);
 void push_apply(struct arranger *arranger, const struct push *push);
+/* Both of those, at any price. */
+bool push_try(struct arranger *arranger, const struct demand *demands, int count);
+
+struct demand single_demand(struct layout *layout, struct heading heading, struct shove shove, handle cause);
 
 /* The least room along the flow between the ends of an edge. */
 coord edge_gap(const struct layout *layout, handle edge, int axis, coord spacing);

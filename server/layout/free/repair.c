@@ -148,6 +148,8 @@ struct int_set repair_routes(struct arranger *arranger) {
             router_write(layout, id, (point_vector){0});
         }
     }
+    FOR_EACH_IN (id, arranger->unrouted)
+        edge_edit(layout, id)->by_hand = false;
     router_route_edges(layout, living_in_order(layout, TABLE_EDGES, AS_VECTOR(arranger->unrouted)));
     int_set_add_all(&changed, AS_VECTOR(arranger->unrouted));
     return changed;

@@ -4,7 +4,6 @@
 #include "server/layout/geometry/index.h"
 #include "server/layout/model/given.h"
 #include "server/layout/model/records.h"
-#include "server/layout/rows/sizes.h"
 
 /* The server puts no node nearer to another than the spacing over this. */
 enum { CROWDED_SHARE = 2 };
@@ -15,20 +14,6 @@ enum { MOST_ROUNDS = 8 };
 static const double OUT_OF_ROW_SURCHARGE = 8;
 /* For pushing a node's successor anywhere but on along the flow, or its predecessor anywhere but back. */
 static const double OUT_OF_FLOW_SURCHARGE = 3;
-
-static struct demand single_demand(struct layout *layout, struct heading heading, struct shove shove, handle cause) {
-    struct demand demand = {.heading = heading, .cause = cause};
-    PUSH(&layout->arena, demand.shoves, shove);
-    return demand;
-}
-
-static bool try_push(struct arranger *arranger, const struct demand *demands, int count) {
-    struct push push;
-    if (!push_find(arranger, demands, count, ANY_PRICE, &push))
-        return false;
-    push_apply(arranger, &push);
-    return true;
-}
 
 /* ---- Within its parent ---- */
 
@@ -45,26 +30,41 @@ static bool hung_over_before(const struct layout *layout, handle id, struct head
     return before > HAIR;
 }
 
+/* On that side, whether it covers one of its parent's ports. */
+static bool is_on_port(struct layout *layout, handle id, struct heading heading) {
+    handle parent = node_at(layout, id)->parent;
+    for (int32_t port = 0; port < drawn_port_count(layout, parent); port++) {
+        enum side side;
+        struct area area = drawn_port(layout, parent, port, &side);
+        if (side == side_ahead(heading) && extent_on(area, heading.axis) &&
+            areas_overlap(area, footprint_hull(footprint_of(layout, id, AS_NOW))))
+            return true;
+    }
+    return false;
+}
+
 static void hold_in_parent(struct arranger *arranger, handle id, struct heading heading) {
     struct layout *layout = arranger->layout;
     const struct node *node = node_at(layout, id);
-    coord over = overhang(drawn_box(layout, id), drawn_box(layout, node->parent), heading),
+    bool on_port = is_on_port(layout, id, heading);
+    struct area own = on_port ? footprint_hull(footprint_of(layout, id, AS_NOW)) : drawn_box(layout, id);
+    coord over = overhang(own, drawn_box(layout, node->parent), heading),
           margin = inner_margin(layout, node->parent, heading, (enum node_kind)node->kind);
     /* A person may put it as near to the border as they like. */
-    bool keeps_margin = int_set_has(&arranger->inserted, id);
+    bool keeps_margin = int_set_has(&arranger->inserted, id) || on_port;
     if (over + (keeps_margin ? margin : 0) <= HAIR || (!keeps_margin && hung_over_before(layout, id, heading)))
         return;
 
     struct demand grow = single_demand(layout, heading, (struct shove){node->parent, true, over + margin}, id);
     grow.passes_cause = true;
-    if (try_push(arranger, &grow, 1) || over <= HAIR)
+    if (push_try(arranger, &grow, 1) || over <= HAIR)
         return;
     /* Then what is in the parent's way must go some other way. */
     grow.overruns = true;
-    if (try_push(arranger, &grow, 1))
+    if (push_try(arranger, &grow, 1))
         return;
     struct demand retreat = single_demand(layout, opposite(heading), (struct shove){id, false, over}, NO_HANDLE);
-    try_push(arranger, &retreat, 1);
+    push_try(arranger, &retreat, 1);
 }
 
 /* ---- Among its neighbours ---- */
@@ -165,7 +165,7 @@ static void part(struct arranger *arranger, handle intruder, handle other) {
     bool has_grown = node_before(layout, intruder) &&
                      !same_size(area_of_box(node_before(layout, intruder)->drawn), drawn_box(layout, intruder));
     int preferred = has_come && !has_grown ? 0 : keep_sides(layout, demands, count);
-    if (try_push(arranger, demands, preferred) || try_push(arranger, demands + preferred, count - preferred))
+    if (push_try(arranger, demands, preferred) || push_try(arranger, demands + preferred, count - preferred))
         return;
 
     handle leaves = may_be_lifted(arranger, other) ? other : intruder;
@@ -199,6 +199,13 @@ static void make_room_for(struct arranger *arranger, handle id) {
             part(arranger, id, other);
 }
 
+void room_clear(struct arranger *arranger, struct area area, handle other, int_vector anchors) {
+    struct demand demands[HEADING_COUNT];
+    for (int i = 0, count = add_demands(arranger, area, other, NO_HANDLE, demands); i < count; i++)
+        demands[i].anchors = anchors;
+    push_try(arranger, demands, HEADING_COUNT);
+}
+
 void room_make(struct arranger *arranger) {
     struct layout *layout = arranger->layout;
     /* A container may grow again after its turn. */
@@ -213,54 +220,6 @@ void room_make(struct arranger *arranger) {
         }
     }
     int_set_clear(&arranger->intruders);
-}
-
-/* ---- For labels ---- */
-
-static bool needs_label_room(const struct arranger *arranger, handle id) {
-    const struct layout *layout = arranger->layout;
-    const struct edge *edge = edge_at(layout, id), *old = edge_before(layout, id);
-    const handle *ends = edge->end;
-    if (edge->serial <= 0 || edge->region == HIDDEN || !has_label(edge) || edge_given(layout, id).label == GIVEN ||
-        !is_placed(arranger, ends[SOURCE]) || !is_placed(arranger, ends[TARGET]) ||
-        are_related(layout, ends[SOURCE], ends[TARGET]))
-        return false;
-    return !old || old->label_width < edge->label_width || old->label_height < edge->label_height ||
-           old->end[SOURCE] != ends[SOURCE] || old->end[TARGET] != ends[TARGET];
-}
-
-/* Where its ends face each other across a gap that is too narrow, they move apart. */
-static void make_label_room(struct arranger *arranger, handle id) {
-    struct layout *layout = arranger->layout;
-    const handle ends[2] = {edge_at(layout, id)->end[SOURCE], edge_at(layout, id)->end[TARGET]};
-    struct area from = drawn_box(layout, ends[SOURCE]), to = drawn_box(layout, ends[TARGET]);
-    struct demand demands[2];
-    coord least_lacking = INT64_MAX;
-    for (int i = 0; i < HEADING_COUNT; i++) {
-        struct heading heading = heading_number(i);
-        coord gap = back_of(to, heading) - front_of(from, heading),
-              lacking = edge_gap(layout, id, heading.axis, 0) - gap;
-        if (gap < 0 || lacking >= least_lacking)
-            continue;
-        least_lacking = lacking;
-        demands[0] = single_demand(layout, heading, (struct shove){ends[TARGET], false, lacking}, ends[SOURCE]);
-        demands[1] =
-            single_demand(layout, opposite(heading), (struct shove){ends[SOURCE], false, lacking}, ends[TARGET]);
-    }
-    if (least_lacking > 2 * LABEL_CLEARANCE && least_lacking < INT64_MAX && is_plain_node(layout, ends[SOURCE]) &&
-        is_plain_node(layout, ends[TARGET]))
-        try_push(arranger, demands, 2);
-}
-
-void room_make_for_labels(struct arranger *arranger) {
-    struct layout *layout = arranger->layout;
-    FOR_EACH_IN (id, layout->tables[TABLE_EDGES].written) {
-        struct arena_mark start = arena_mark(&layout->arena);
-        if (needs_label_room(arranger, id))
-            make_label_room(arranger, id);
-        arena_release(&layout->arena, start);
-    }
-    room_make(arranger);
 }
 
 /* ---- What it would cost ---- */

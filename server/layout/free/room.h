@@ -8,8 +8,8 @@
 
 /* For each of the intruders. */
 void room_make(struct arranger *arranger);
-/* For each edge label that is new or has grown. */
-void room_make_for_labels(struct arranger *arranger);
+/* Pushes the node off the area, if that can be done while the anchors stay. */
+void room_clear(struct arranger *arranger, struct area area, handle node, int_vector anchors);
 /* About what that would cost for something in that parent, or ANY_PRICE if it is more than the limit or cannot be done.
  */
 price room_price(struct arranger *arranger, struct area box, handle parent, price limit);

@@ -40,6 +40,7 @@ static void take_route(struct arranger *arranger, handle id, struct edge_geometr
         for (int32_t i = 1; i < count; i++)
             path_add_line(&layout->arena, &points, corners[i]);
     }
+    edge_edit(layout, id)->by_hand = true;
     router_write(layout, id, points);
     for (int end = SOURCE; end <= TARGET; end++)
         int_set_add(&arranger->held, edge_at(layout, id)->end[end]);
@@ -144,7 +145,12 @@ static struct area box_of(struct layout *layout, handle id) {
                 corner, (struct point){(extent_on(old, AXIS_X) - size.x) / 2, (extent_on(old, AXIS_Y) - size.y) / 2});
         corner = moved_by(corner, carried_by(layout, id));
     }
-    return area_at(corner, size.x, size.y);
+
+    /* A group's header grows outwards, so that its members stay. */
+    const struct node *node = node_at(layout, id), *before = node_before(layout, id);
+    bool grows = node->kind == KIND_GROUP && before && given.size[AXIS_Y] != GIVEN && layout->change.stability < 1;
+    return area_advanced(area_at(corner, size.x, size.y), (struct heading){AXIS_Y, 0},
+                         grows ? most(0, node->header - before->header) : 0);
 }
 
 /* A container is fitted to its members where it lacks a place or a size. */

@@ -30,6 +30,14 @@ static bool take_given_caption(struct layout *layout, enum layout_record kind, h
     return corner;
 }
 
+static void place_label(struct arranger *arranger, struct label_name label, bool is_final) {
+    struct layout *layout = arranger->layout;
+    bool is_clear = label.kind == LAYOUT_NODE ? label_place_at_node(layout, label.owner, label.which)
+                                              : label_place_at_edge(layout, label.owner, (enum edge_label)label.which);
+    if (!is_clear && is_final)
+        PUSH(&layout->change_arena, arranger->crowded, label);
+}
+
 /* `is_final` once the routes are. */
 static void settle_node_labels(struct arranger *arranger, handle id, bool is_final) {
     struct layout *layout = arranger->layout;
@@ -41,7 +49,7 @@ static void settle_node_labels(struct arranger *arranger, handle id, bool is_fin
                                 : take_given_caption(layout, LAYOUT_NODE, id, which)))
             continue;
         if (!drawn_node_label(layout, id, which, &label)) {
-            label_place_at_node(layout, id, which);
+            place_label(arranger, (struct label_name){LAYOUT_NODE, id, which}, is_final);
             continue;
         }
         bool is_proposed = int_set_has(&arranger->inserted, id) && which == OWN_LABEL;
@@ -49,7 +57,7 @@ static void settle_node_labels(struct arranger *arranger, handle id, bool is_fin
         bool may_be_covered =
             is_new || !node_shift(arranger, id, &shift) || is_disturbed(arranger, label, shift, NO_HANDLE);
         if ((is_new && !is_final) || (may_be_covered && !label_is_clear_at_node(layout, id, which)))
-            label_place_at_node(layout, id, which);
+            place_label(arranger, (struct label_name){LAYOUT_NODE, id, which}, is_final);
     }
 }
 
@@ -71,7 +79,7 @@ static bool keeps_its_spot(const struct layout *layout, handle id, struct point 
            same_place(moved_by(old->drawn_label, *shift), edge_at(layout, id)->drawn_label);
 }
 
-static void settle_end_label(struct arranger *arranger, handle id, enum edge_label which) {
+static void settle_end_label(struct arranger *arranger, handle id, enum edge_label which, bool is_final) {
     struct layout *layout = arranger->layout;
     struct area label;
     struct point shift;
@@ -80,7 +88,7 @@ static void settle_end_label(struct arranger *arranger, handle id, enum edge_lab
     if (!drawn_edge_label(layout, id, which, &label) ||
         ((!route_shift(layout, id, &shift) || is_disturbed(arranger, label, shift, id)) &&
          !label_is_clear_at_edge(layout, id, which)))
-        label_place_at_edge(layout, id, which);
+        place_label(arranger, (struct label_name){LAYOUT_EDGE, id, (int32_t)which}, is_final);
 }
 
 static void settle_middle_label(struct arranger *arranger, handle id, bool is_final) {
@@ -104,13 +112,13 @@ static void settle_middle_label(struct arranger *arranger, handle id, bool is_fi
         return;
     if (is_new || (!is_kept && !is_beside_route(layout, id, label)) ||
         !label_is_clear_at_edge(layout, id, MIDDLE_LABEL))
-        label_place_at_edge(layout, id, MIDDLE_LABEL);
+        place_label(arranger, (struct label_name){LAYOUT_EDGE, id, MIDDLE_LABEL}, is_final);
 }
 
 static void settle_edge_labels(struct arranger *arranger, handle id, bool is_final) {
     settle_middle_label(arranger, id, is_final);
-    settle_end_label(arranger, id, SOURCE_LABEL);
-    settle_end_label(arranger, id, TARGET_LABEL);
+    settle_end_label(arranger, id, SOURCE_LABEL, is_final);
+    settle_end_label(arranger, id, TARGET_LABEL, is_final);
 }
 
 /* The owners of the labels that may lie in the area. */
@@ -151,6 +159,8 @@ void text_settle(struct arranger *arranger, int_vector rerouted) {
     struct layout *layout = arranger->layout;
     struct int_set nodes = int_set_new(&layout->change_arena), edges = nodes;
     int_set_add_all(&edges, rerouted);
+    int_set_add_all(&edges, AS_VECTOR(layout->tables[TABLE_EDGES].written));
+    int_set_add_all(&nodes, AS_VECTOR(layout->tables[TABLE_NODES].written));
     FOR_EACH_IN (id, arranger->moved)
         if (!is_container(node_at(layout, id)) || drawn_port_count(layout, id))
             add_owners(layout, drawn_node_hull(layout, id), &nodes, &edges);

@@ -102,7 +102,7 @@ struct edge {
     int32_t stretch; /* what the layering method adds to min_length, for as long as the sense stands */
     int32_t linked;  /* of a flat chain: in one layer, its target is the next node to the right of its source */
     int32_t mended;  /* its route has left the room that its chain keeps for it */
-    int32_t unused;
+    int32_t by_hand; /* in a free graph, its route was given, and has at most been repaired since */
 };
 
 struct constraint {

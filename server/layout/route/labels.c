@@ -18,7 +18,7 @@ enum { MOST_STRIDES = 24, END_STRIDES = 8, PORT_STRIDES = 12, TITLE_STRIDES = 64
 
 /* Prices, in places further down the list of those to try. An edge through a label can go another way; a node cannot.
  */
-enum { COVERS = 10000000, FAULT = 100000, ON_BORDER = 60, NEAR_STRANGER = 30, TIGHT = 10 };
+enum { COVERS = 10000000, FAULT = 100000, ON_BORDER = 60, NEAR_STRANGER = 30, TIGHT = 10, OWN_NODE_COUNTS = 8 };
 
 /* The label that is being placed: it is not in its own way. */
 struct text {
@@ -45,6 +45,10 @@ static int64_t price_of_node(const struct text *text, handle id, struct area lab
     bool is_own = text->kind == LAYOUT_NODE && text->owner == id;
     struct area box = drawn_box(layout, id), other;
     int64_t price = is_container(node_at(layout, id)) ? 0 : price_of_solid(label, box);
+    const handle *ends = edge_at(layout, text->kind == LAYOUT_EDGE ? text->owner : NO_HANDLE)->end;
+    /* Any other node may yet be pushed off the label. */
+    if (price >= COVERS && (is_own || ends[SOURCE] == id || ends[TARGET] == id))
+        price += (int64_t)OWN_NODE_COUNTS * COVERS;
     for (int side = 0; side < 4 && is_container(node_at(layout, id)); side++)
         price += areas_overlap(area_border(box, side / 2, side % 2), label) ? ON_BORDER : 0;
     for (int32_t i = OWN_LABEL, count = drawn_port_count(layout, id); i < count; i++) {

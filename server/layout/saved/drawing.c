@@ -54,6 +54,7 @@ static const struct stored_value edge_values[] = {
     VALUE(edge, stretch, LAYER),
     VALUE(edge, linked, FLAG),
     VALUE(edge, mended, FLAG),
+    VALUE(edge, by_hand, FLAG),
 };
 
 /* Numbered from 1. */

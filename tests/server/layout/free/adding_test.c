@@ -71,6 +71,22 @@ TEST(a_new_label_gets_room_between_its_ends) {
     ck_assert_int_eq(moved_by(scene, "b>c(label=120x14)"), 1);
 }
 
+TEST(a_label_that_finds_no_place_takes_one) {
+    drawn("set(arrangement=free,direction=RL) a>b>a; c>b(label=84x34); a>b(label=77x26)");
+    drawn("set(arrangement=free,routing=polyline) a>b; a>c b>b(label=62x40)");
+}
+
+TEST(a_group_grows_upwards_for_a_title) {
+    ck_assert_int_eq(moved_by(drawn("set(arrangement=free) G(group) a(in=G)"), "G(header=19,label=151x16)"), 0);
+}
+
+TEST(a_hand_made_route_is_kept_as_its_row_makes_way) {
+    struct scene *scene = drawn("set(arrangement=free,routing=polyline) a(put=0:0) b(put=104:0) c(put=0:88) "
+                                "d(put=104:88) e(put=-104:88) z(put=-104:0) z>e a>c b>d(via=184:20/400:60/184:108)");
+    ck_assert_int_gt(moved_by(scene, "pin:e pin:c a>new"), 0);
+    ck_assert_int_eq(edge_named(scene, "b>d").points[1].x, 400 * PIXEL);
+}
+
 TEST(a_container_reaches_a_member_past_what_is_in_its_way) {
     drawn("set(arrangement=free) a>b>c L(lane); d(in=L) c>d>e");
     drawn("set(arrangement=free) a(size=25x53) G(group); c(in=G) a>b>c");

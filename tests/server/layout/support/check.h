@@ -16,7 +16,7 @@ struct verdict scene_check_kept(const struct scene *scene);
 /* Whether the open change of a free graph may leave a sound drawing faulty: it gives an untidy one, or forbids the
  * moves that would make room. */
 bool scene_allows_fault(const struct scene *scene, struct verdict fault);
-/* A free graph refuses only to move a pinned node. */
+/* A free graph refuses only to move a pinned node, and what the layered drawing does where it gets that. */
 struct verdict scene_check_free_refusal(const struct scene *scene);
 /* Only where edges run. */
 struct verdict scene_check_routes(const struct scene *scene);

@@ -131,6 +131,13 @@ void check_kept(const struct survey *survey) {
         check_routes_stay(survey);
 }
 
+static bool is_first_change(const struct scene *scene) {
+    for (int i = 1; i < scene->count; i++)
+        if (scene->before[i].handle)
+            return false;
+    return true;
+}
+
 struct verdict scene_check_free_refusal(const struct scene *scene) {
     const struct layout_failure *failure = layout_failure(scene->layout);
     struct verdict verdict = {""};
@@ -138,6 +145,8 @@ struct verdict scene_check_free_refusal(const struct scene *scene) {
         if (failure->constraint_count == 1 && failure->constraints[0] == pin->handle && is_pin(pin) &&
             is_sent(scene, pin->named[0], false))
             return verdict;
+    if (scene->redoes || is_first_change(scene))
+        return scene_check_refusal(scene);
     verdict_add(&verdict, "refused in a free graph: %s", failure->message);
     return verdict;
 }
@@ -168,8 +177,8 @@ bool scene_allows_fault(const struct scene *scene, struct verdict fault) {
         changed += entity->kind == ENTITY_NODE && entity->written &&
                    (scene->before[i].serial == entity->serial || entity->node.parent || entity->node.kind == KIND_LANE);
     }
-    /* Nothing is pushed for the label of an edge whose end was dropped somewhere. */
-    if (placed && strstr(fault.text, "label"))
+    /* A label may find no room among nodes that must stay. */
+    if ((placed || holds) && strstr(fault.text, "label"))
         return true;
     return placed > 1 || (placed && changed > 1) ||
            (holds && (placed || changed || scene->chosen_count || scene->redoes));
