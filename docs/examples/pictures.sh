@@ -48,6 +48,20 @@ picture leave-step free-step "$leave" \
 picture leave-drop free-drop "$leave" 'book x=610 y=50'
 picture leave-layered free-layered "$leave" 'set arrangement=layered'
 
+build_group='group build "Build" direction=LR; fetch parent=build; compile parent=build; link parent=build'
+flow='push -> fetch -> compile -> link -> deploy'
+picture turned regions-direction "$build_group; $flow; push -> compile"
+picture folded regions-collapsed "$build_group; $flow; push -> lint -> deploy" 'build collapsed'
+picture folded regions-expanded 'build collapsed=false'
+picture wired regions-ports 'set direction=LR routing=orthogonal; group filter "Filter"
+port filter:signal side=left sliding; port filter:gain side=left sliding; port filter:out side=right sliding
+delay parent=filter; sum parent=filter; scale parent=filter
+source -> filter:signal; knob -> filter:gain; filter:out -> sink
+filter:signal -> delay -> sum -> scale -> filter:out; filter:signal -> sum; filter:gain -> scale'
+parts='a -> b -> c; a -> d -> c; e -> f; g height=120; g -> h; i; j; k -> l, m; n -> o; p; q -> r; s; t -> u; v'
+picture packed regions-packed "$parts"
+picture row regions-row "set packing=row; $parts"
+
 tangle='a -> d, e; b -> f; c -> g; d -> h; e -> i; f -> j; g -> k'
 picture stability stability-before "$tangle"
 for stability in 1 0.5; do

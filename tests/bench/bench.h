@@ -26,6 +26,7 @@ void bench_sizes(const struct bench *bench);
 void bench_kinds(const struct bench *bench);
 void bench_process(const struct bench *bench);
 void bench_free(const struct bench *bench);
+void bench_regions(const struct bench *bench);
 void bench_scratch(const struct bench *bench);
 void bench_wasm(const struct bench *bench);
 void bench_methods(const struct bench *bench);

@@ -21,6 +21,7 @@ static const struct section {
     {"kinds", "One edit, by its kind", bench_kinds, true},
     {"process", "A process model against the same graph plain", bench_process, false},
     {"free", "One edit of a free graph", bench_free, false},
+    {"regions", "One edit inside one of many groups", bench_regions, false},
     {"scratch", "Drawing from scratch", bench_scratch, true},
     {"wasm", "In the npm package", bench_wasm, true},
     {"methods", "The named methods", bench_methods, true},

@@ -12,7 +12,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         return 0;
     struct dice dice = {.bytes = data + 2, .byte_count = size - 2};
     struct trial trial = trial_new();
-    random_edits(&trial, &dice, (data[0] | (unsigned)data[1] << 8U) & WITH_ALL, 1 + (int)size / BYTES_A_CHANGE);
+    unsigned features = data[0] | (unsigned)data[1] << 8U;
+    /* The bit past WITH_ALL stands for all that makes regions. */
+    random_edits(&trial, &dice, (features & WITH_ALL) | (features > WITH_ALL ? WITH_REGIONS : 0),
+                 1 + (int)size / BYTES_A_CHANGE);
     if (trial.verdict.text[0]) {
         shrink(trial.history.chars);
         fprintf(stderr, "%s, after \"%s\"\n", trial_replay(trial.history.chars).text, trial.history.chars);

@@ -9,7 +9,7 @@ static void change_region(struct layout *layout, enum table_id pool, int32_t id,
         PUSH(&layout->change_arena, layout->change.departures, (struct departure){pool, head->region, head->twin});
     totals_edit(layout)->pools[pool].apart += (region != HOME) - (head->region != HOME);
     head->region = region;
-    head->twin = NO_HANDLE;
+    head->twin = layout->is_engine ? head->twin : NO_HANDLE;
 }
 
 static void enlist(struct layout *layout, handle id, bool joins) {

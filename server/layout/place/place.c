@@ -5,6 +5,7 @@
 #include "server/layout/model/records.h"
 #include "server/layout/place/centre.h"
 #include "server/layout/place/easing.h"
+#include "server/layout/place/straighten.h"
 #include "server/layout/place/strips.h"
 #include "server/layout/rows/rows.h"
 #include "server/layout/rows/sizes.h"
@@ -152,6 +153,8 @@ static bool place_all(struct placer *placer, placement_method *method) {
         centre_vertices(layout, all);
     if (is_refined && !is_orthogonal(layout))
         ease_passages(layout, all);
+    if (is_refined && is_orthogonal(layout))
+        straighten_wires(layout, all);
     coord shift = INT64_MIN;
     FOR_EACH_IN (id, all) {
         const struct vertex *vertex = vertex_at(layout, id);

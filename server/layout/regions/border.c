@@ -7,23 +7,17 @@
 #include "server/layout/geometry/bounds.h"
 #include "server/layout/geometry/drawn.h"
 #include "server/layout/model/ports.h"
+#include "server/layout/regions/landing.h"
 #include "server/layout/regions/rooms.h"
 #include "server/layout/regions/shift.h"
 #include "server/layout/regions/terminals.h"
 #include "server/layout/regions/tree.h"
 #include "server/layout/rows/sizes.h"
 
-/* All areas here are on screen, from the engine's origin. */
-struct border {
-    const struct job *job;
-    handle owner;
-    int flow;             /* the axis */
-    int_vector terminals; /* in the engine */
-    struct area box;
-};
-
 /* Between a port and what passes it inside. */
 static const coord PORT_CLEARANCE = 8 * PIXEL;
+/* Room for a wire to turn in. */
+static const coord LEAST_CHANNEL = 12 * PIXEL;
 
 static coord *range_in(struct area *area, int axis) {
     return axis ? area->y : area->x;
@@ -61,7 +55,8 @@ static struct area content_of(const struct border *border) {
         int32_t first = is_terminal(node_at(engine, edge->end[SOURCE])),
                 last = is_terminal(node_at(engine, edge->end[TARGET]));
         if (edge->serial > 0 && first + last > 0 && !is_curved(engine)) {
-            content = area_joined(content, points_hull(route.items + first, route.count - 1));
+            if (route.count > first + last)
+                content = area_joined(content, points_hull(route.items + first, route.count - first - last));
             for (enum edge_label which = 0; which < EDGE_LABEL_COUNT; which++)
                 content = drawn_edge_label(engine, id, which, &own) ? area_joined(content, own) : content;
         } else if (bounds_of_record(engine, TABLE_EDGES, id, AS_NOW, &own)) {
@@ -71,15 +66,19 @@ static struct area content_of(const struct border *border) {
     return content;
 }
 
-static coord depth_at(const struct border *border, enum side side) {
-    const struct layout *layout = border->job->layout;
-    const struct node *owner = node_at(layout, border->owner);
-    coord depth = padding_on(owner, side) + (side == SIDE_TOP ? owner->header : 0);
-    struct ports ports = ports_of(layout, border->owner);
+/* How far the ports of that side reach in, with their clearance. */
+static coord depth_of_ports(const struct border *border, enum side side) {
+    struct ports ports = ports_of(border->job->layout, border->owner);
+    coord depth = 0;
     for (const struct port *port = ports.items; port < ports.items + ports.count; port++)
         if (port->side == side && port->width && port->height)
             depth = most(depth, (is_level(side) ? port->height : port->width) / 2 + PORT_CLEARANCE);
     return depth;
+}
+
+static coord depth_at(const struct border *border, enum side side) {
+    const struct node *owner = node_at(border->job->layout, border->owner);
+    return most(padding_on(owner, side) + (side == SIDE_TOP ? owner->header : 0), depth_of_ports(border, side));
 }
 
 static void surround_content(struct border *border) {
@@ -115,7 +114,15 @@ static void make_room_for_title(struct border *border, coord width) {
         from = drawn_box(engine, wires.items[i].item).x[RIGHT];
     if (wires.count && from > wires.items[wires.count - 1].key)
         border->box.x[RIGHT] = most(border->box.x[RIGHT], from + width);
-    grow_to(border->box.x, width);
+
+    /* Ports that no terminal has placed lie at shares of the width. */
+    struct ports ports = ports_of(border->job->layout, border->owner);
+    coord widest = 0, on_top = 0;
+    for (const struct port *port = ports.items; port < ports.items + ports.count; port++) {
+        widest = most(widest, port->side == SIDE_TOP ? port->width : 0);
+        on_top += port->side == SIDE_TOP && (!wires.count || !port->sliding);
+    }
+    grow_to(border->box.x, on_top ? (on_top + 1) * (width + widest) : width);
 }
 
 static void meet_least_size(struct border *border) {
@@ -128,15 +135,82 @@ static void meet_least_size(struct border *border) {
     grow_to(border->box.x, most(owner->frame.min_width, most(needed[SIDE_TOP], needed[SIDE_BOTTOM])));
     grow_to(border->box.y, most(owner->frame.min_height, most(needed[SIDE_LEFT], needed[SIDE_RIGHT])));
     if (owner->label_width)
-        make_room_for_title(border, owner->label_width + TITLE_MARGIN);
+        make_room_for_title(border, owner->label_width + TITLE_MARGIN + depth_of_ports(border, SIDE_LEFT) +
+                                        depth_of_ports(border, SIDE_RIGHT));
 }
 
-/* ---- Ports ---- */
+/* ---- Fixed ports ---- */
+
+/* The terminal's port if that is fixed, and how far across the flow it lies from the terminal. */
+static const struct port *fixed_port_of(const struct border *border, handle terminal, coord *miss) {
+    int32_t number = terminal_port(node_at(border->job->engine, terminal));
+    const struct port *port = number < 0 ? NULL : &ports_of(border->job->layout, border->owner).items[number];
+    if (!port || port->sliding || !layout_next_edge(border->job->engine, terminal, NO_HANDLE))
+        return NULL;
+    *miss = along(area_centre(port_area(*port, SHAPE_BOX, border->box)), !border->flow) -
+            along(area_centre(drawn_box(border->job->engine, terminal)), !border->flow);
+    return port;
+}
+
+/* Widens the box on one side until its first fixed port is in line with its wire, if half as much again will do. */
+static void line_up_fixed_port(struct border *border) {
+    coord miss, *range = range_in(&border->box, !border->flow);
+    FOR_EACH_IN (id, border->terminals) {
+        const struct port *port = fixed_port_of(border, id, &miss);
+        if (!port)
+            continue;
+        double share = (double)(miss < 0 ? port->offset : WHOLE_SIDE - port->offset) / WHOLE_SIDE;
+        if ((double)llabs(miss) < share * (double)(range[1] - range[0]) / 2)
+            range[miss < 0] -= llround((double)miss / share);
+        return;
+    }
+}
+
+/* The wires of a fixed port that is not in line with them need a channel inside its side. */
+static void add_channels(struct border *border, bool on_faces) {
+    const struct layout *layout = border->job->layout;
+    const struct options *options = options_at(border->job->engine);
+    int32_t wires[4] = {0};
+    coord miss;
+    for (int32_t i = 0; on_faces && i < border->terminals.count; i++) {
+        const struct port *port = fixed_port_of(border, border->terminals.items[i], &miss);
+        if (port && llabs(miss) > IN_LINE)
+            wires[port->side]++;
+    }
+    for (handle id = NO_HANDLE; !on_faces && (id = layout_next_edge(layout, border->owner, id));) {
+        const struct edge *edge = edge_at(layout, id);
+        int32_t number = edge->port[edge->end[TARGET] == border->owner];
+        const struct port *port = number < 0 ? NULL : &ports_of(layout, border->owner).items[number];
+        if (edge->region == border->job->region && port && axis_of(port->side) != border->flow &&
+            (!port->sliding || has_label(edge)))
+            wires[port->side]++;
+    }
+    /* From a side along the flow they may have to go round all the rest. */
+    if (!on_faces && wires[SIDE_TOP] + wires[SIDE_BOTTOM] + wires[SIDE_LEFT] + wires[SIDE_RIGHT])
+        border->box = area_grown(border->box, options->edge_spacing);
+    for (enum side side = SIDE_TOP; side <= SIDE_RIGHT; side++)
+        if (wires[side])
+            range_in(&border->box, axis_of(side))[way_of(side)] +=
+                sign_of(way_of(side)) * (LEAST_CHANNEL + wires[side] * options->edge_spacing);
+}
+
+/* ---- Sliding ports ---- */
 
 static int64_t offset_at(const struct border *border, int64_t side, struct point at) {
     int axis = !axis_of(side);
     const coord *range = range_of(&border->box, axis);
     return llround((double)(along(at, axis) - range[0]) / (double)most(1, range[1] - range[0]) * WHOLE_SIDE);
+}
+
+/* A point just clear of that end's node, in front of its port. */
+static struct point way_out(const struct layout *layout, const struct edge *edge, int end) {
+    if (edge->port[end] < 0)
+        return area_centre(drawn_box(layout, edge->end[end]));
+    enum side side;
+    struct point port = area_centre(drawn_port(layout, edge->end[end], edge->port[end], &side));
+    struct area hull = area_grown(drawn_node_hull(layout, edge->end[end]), PORT_CLEARANCE);
+    int axis = axis_of(side);
+    return point_at(axis, range_of(&hull, axis)[way_of(side)], along(port, !axis));
 }
 
 /* A port without a terminal is wanted across from the other end of its first edge inside. */
@@ -152,13 +226,10 @@ static void aim_other_ports(const struct border *border, struct port *ports, int
     for (handle id = NO_HANDLE; (id = layout_next_edge(layout, border->owner, id));) {
         const struct edge *edge = edge_at(layout, id);
         int end = edge->end[TARGET] == border->owner;
-        enum side side;
         if (edge->region != border->job->region || edge->port[end] < 0 || !ports[edge->port[end]].sliding)
             continue;
-        struct area other = edge->port[!end] < 0 ? drawn_box(layout, edge->end[!end])
-                                                 : drawn_port(layout, edge->end[!end], edge->port[!end], &side);
-        ports[edge->port[end]].offset =
-            offset_at(border, ports[edge->port[end]].side, point_minus(area_centre(other), border->job->origin));
+        struct port *port = &ports[edge->port[end]];
+        port->offset = offset_at(border, port->side, point_minus(way_out(layout, edge, !end), border->job->origin));
     }
 }
 
@@ -181,76 +252,16 @@ static void slide_ports(const struct border *border) {
     ports_write(layout, border->owner, ports, old.count);
 }
 
-/* Where a terminal's edges must end, if that is straight ahead of them. */
-static bool find_landing(const struct border *border, handle terminal, struct point *at) {
-    const struct layout *engine = border->job->engine;
-    int32_t number = terminal_port(node_at(engine, terminal));
-    int flow = border->flow, way = !way_of((enum side)ports_of(engine, terminal).items[0].side);
-    coord across = along(area_centre(drawn_box(engine, terminal)), !flow);
-    if (number < 0) {
-        *at = point_at(flow, range_of(&border->box, flow)[way], across);
-        return true;
-    }
-    struct area port = port_area(ports_of(border->job->layout, border->owner).items[number], SHAPE_BOX, border->box);
-    *at = point_at(flow, range_of(&port, flow)[!way], across);
-    return llabs(along(area_centre(port), !flow) - across) <= 2;
-}
-
-/* False if a curve would have a kink there. */
-static bool run_on(const struct border *border, handle twin, int end, struct point landing) {
-    const struct job *job = border->job;
-    struct layout *layout = job->layout;
-    point_vector old = drawn_route(job->engine, twin), route = {0};
-    int32_t last = end == TARGET ? old.count - 1 : 0;
-    struct point tip = old.items[last], next = old.items[last - sign_of(end)];
-    bool is_straight = llabs(along(next, !border->flow) - along(tip, !border->flow)) <= 2;
-    if (!is_straight && options_at(layout)->routing != ROUTING_POLYLINE)
-        return false;
-    landing = point_at(border->flow, along(landing, border->flow), along(tip, !border->flow));
-
-    for (int32_t i = 0; i < old.count; i++)
-        PUSH(&layout->arena, route, old.items[end == TARGET ? i : old.count - 1 - i]);
-    route.count -= is_straight && !is_curved(layout);
-    for (int third = 1; third < 3 && is_curved(layout); third++)
-        PUSH(&layout->arena, route,
-             (struct point){tip.x + (landing.x - tip.x) * third / 3, tip.y + (landing.y - tip.y) * third / 3});
-    PUSH(&layout->arena, route, landing);
-    if (end == SOURCE)
-        points_reverse(route);
-
-    handle id = edge_at(job->engine, twin)->twin;
-    copy_edge_drawing(layout, id, (struct drawn_record){job->engine, twin}, (struct point){0, 0});
-    table_set_array(&layout->arena, &layout->tables[TABLE_ROUTES], id, route.items, 2 * (int64_t)route.count);
-    shift_edge(layout, id, job->origin);
-    return true;
-}
-
-static void land_edges(const struct border *border, handle terminal) {
-    const struct job *job = border->job;
-    struct point landing;
-    bool is_ahead = find_landing(border, terminal, &landing);
-    for (handle twin = NO_HANDLE; (twin = layout_next_edge(job->engine, terminal, twin));) {
-        handle id = edge_at(job->engine, twin)->twin;
-        const struct edge *edge = edge_at(job->layout, id);
-        int end = edge->end[TARGET] == border->owner;
-        bool is_whole = node_at(job->layout, edge->end[!end])->region == job->region &&
-                        (edge->port[end] < 0 || terminal_port(node_at(job->engine, terminal)) >= 0);
-        if (is_ahead && is_whole && run_on(border, twin, end, landing)) {
-            int_set_add(&job->plan->bridges->drawn, id);
-            if (int_set_has(&job->plan->bridges->to_route, id))
-                int_set_remove(&job->plan->bridges->to_route, id);
-        }
-    }
-}
-
 struct area border_fit(const struct job *job) {
     struct border border = {job, region_at(job->layout, job->region)->owner, .flow = !flows_sideways(job->engine)};
     find_terminals(&border);
     surround_content(&border);
+    add_channels(&border, false);
     meet_least_size(&border);
+    line_up_fixed_port(&border);
+    add_channels(&border, true);
     slide_ports(&border);
-    FOR_EACH_IN (id, border.terminals)
-        land_edges(&border, id);
+    land_edges(&border);
     return area_between(point_plus((struct point){border.box.x[LEFT], border.box.y[UP]}, job->origin),
                         point_plus((struct point){border.box.x[RIGHT], border.box.y[DOWN]}, job->origin));
 }

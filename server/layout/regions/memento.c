@@ -127,7 +127,7 @@ static void forget_edition(struct layout *layout, int32_t part) {
         region_edit(layout, part)->edition = 0;
 }
 
-void memento_update(const struct plan *plan) {
+void memento_forget(const struct plan *plan) {
     struct layout *layout = plan->layout;
     FOR_EACH_IN (region, plan->regions)
         forget_edition(layout, region);
@@ -137,9 +137,12 @@ void memento_update(const struct plan *plan) {
                 forget_edition(layout, part_of(layout, pool == TABLE_NODES ? id : edge_at(layout, id)->end[SOURCE]));
     FOR_EACH_IN (id, layout->change.folded)
         table_set_array(&layout->arena, &layout->tables[TABLE_MEMENTOS], id, NULL, 0);
+}
+
+void memento_keep(const struct plan *plan) {
     int_vector groups = folded_alone(plan, true);
     if (groups.count)
-        keep(layout, groups);
+        keep(plan->layout, groups);
 }
 
 /* ---- Restoring ---- */

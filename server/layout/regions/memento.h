@@ -8,6 +8,8 @@
 /* Once the records are in their regions. If it gives true, the parts are drawn and need only be packed. */
 bool memento_restore(struct plan *plan);
 /* After any other plan has been carried out. */
-void memento_update(const struct plan *plan);
+void memento_forget(const struct plan *plan);
+/* With the change's first plan, once all is drawn. */
+void memento_keep(const struct plan *plan);
 
 #endif

@@ -35,6 +35,7 @@ struct plan {
     struct layout *layout;
     struct demand demand;
     bool is_sequel;         /* an earlier plan of this change has been carried out */
+    bool restores;          /* the drawing comes from a memento, and no task runs */
     bool regroups;          /* all regions are found anew */
     struct int_set strays;  /* the nodes whose region may be another now */
     struct int_set regions; /* parallel to `tasks` */

@@ -1,5 +1,7 @@
 #include "server/layout/regions/regions.h"
 
+#include <stdlib.h>
+
 #include "server/layout/change/apart.h"
 #include "server/layout/change/update.h"
 #include "server/layout/regions/assign.h"
@@ -10,6 +12,7 @@
 #include "server/layout/regions/memento.h"
 #include "server/layout/regions/pack.h"
 #include "server/layout/regions/rooms.h"
+#include "server/layout/regions/slide.h"
 #include "server/layout/regions/stow.h"
 #include "server/layout/regions/tasks.h"
 #include "server/layout/regions/tree.h"
@@ -38,11 +41,15 @@ void regions_dissolve(struct layout *layout) {
     layout->change.departures.count = 0;
 }
 
-static bool has_pins(const struct layout *layout) {
-    bool any = region_pin(layout, HOME);
-    FOR_EACH_PART(part, layout)
-    any |= region_pin(layout, part) != NO_HANDLE;
-    return any;
+/* Whether a constraint holds some node to its place or its layer. */
+static bool has_locks(const struct layout *layout) {
+    for (handle id = 1; id <= highest(layout, TABLE_CONSTRAINTS); id++) {
+        const struct constraint *constraint = constraint_at(layout, id);
+        if (shows(layout, TABLE_CONSTRAINTS, id) &&
+            (constraint->type == CONSTRAINT_PIN || (constraint->type == CONSTRAINT_MOVEMENT && constraint->value >= 1)))
+            return true;
+    }
+    return false;
 }
 
 static void take_everything(struct plan *plan) {
@@ -79,7 +86,8 @@ static struct plan *first_plan(struct layout *layout, struct demand demand, stru
     int_set_add_all(&plan->new_constraints, AS_VECTOR(layout->marks[CONSTRAINTS_NEW]));
     FOR_EACH_IN (id, layout->marks[NODES_HINTED])
         plan_hint_at(plan, id, *node_hint(layout, id));
-    plan->regroups = demand.restarts || (demand.scope == SCOPE_SCRATCH && !has_pins(layout));
+    plan->regroups =
+        demand.restarts || (demand.scope == SCOPE_SCRATCH && (is_freely_arranged(layout) || !has_locks(layout)));
     (plan->regroups ? take_everything : take_written)(plan);
     boxes_update(plan);
     return plan;
@@ -110,13 +118,13 @@ static bool concerns_home(const struct plan *plan) {
     return concerns;
 }
 
-static void draw_home(struct plan *plan, bool restores) {
+static void draw_home(struct plan *plan) {
     struct layout *layout = plan->layout;
     if (has_regions(layout) && !home_count(layout, TABLE_NODES)) {
         empty_home(layout);
         return;
     }
-    if (has_regions(layout) && (restores || !concerns_home(plan)))
+    if (has_regions(layout) && (plan->restores || !concerns_home(plan)))
         return;
     struct task *task = plan_task(plan, HOME);
     FOR_EACH_IN (id, plan->hinted)
@@ -134,12 +142,6 @@ static void draw_home(struct plan *plan, bool restores) {
     task->is_located = !plan->regroups || task->anchored;
 }
 
-static void route_bridges(const struct plan *plan) {
-    int64_t started = now_us(plan->layout);
-    bridges_route(plan->layout, plan->bridges);
-    end_phase(plan->layout, PHASE_ROUTE, &started);
-}
-
 /* Gives pairs of nodes whose parts must yet become one. */
 static int_vector carry_out(struct plan *plan) {
     struct layout *layout = plan->layout;
@@ -149,20 +151,82 @@ static int_vector carry_out(struct plan *plan) {
     if (cut_parts(plan))
         assign_edges_and_constraints(plan);
 
-    bool restores = memento_restore(plan);
-    if (!restores)
+    plan->restores = memento_restore(plan);
+    if (!plan->restores)
         tasks_gather(plan);
     arena_release(&layout->arena, (struct arena_mark){0});
-    draw_home(plan, restores);
-    if (!restores)
+    draw_home(plan);
+    if (!plan->restores) {
         tasks_run(plan);
+        memento_forget(plan);
+    }
+    return totals_at(layout)->parts.first ? pack_parts(plan) : (int_vector){0};
+}
 
-    int_vector clashes = totals_at(layout)->parts.first ? pack_parts(plan) : (int_vector){0};
-    if (totals_at(layout)->boxes && !restores && !clashes.count)
-        route_bridges(plan);
-    if (!restores)
-        memento_update(plan);
-    return clashes;
+static struct plan *sequel_to(const struct plan *first) {
+    struct layout *layout = first->layout;
+    struct plan *plan = plan_new(layout, (struct demand){false, SCOPE_NEARBY, first->demand.stability}, first->bridges);
+    plan->is_sequel = true;
+    /* The count of crossings needs the marks of the whole change, unless it is made anew. */
+    for (enum mark which = 0; which < MARK_COUNT; which++)
+        if (layout->change.cleared || which <= VERTICES_TO_PLACE)
+            unmark_all(layout, which);
+    layout->change.hints.count = 0;
+    return plan;
+}
+
+/* Gives whether any parts had to become one. */
+static bool carry_out_wholly(struct plan *plan) {
+    int_vector clashes = carry_out(plan);
+    bool joins = clashes.count;
+    while (clashes.count) {
+        plan = sequel_to(plan);
+        plan->clashes = clashes;
+        clashes = carry_out(plan);
+    }
+    return joins;
+}
+
+static bool follow_slides(const struct plan *first) {
+    struct layout *layout = first->layout;
+    int_vector nodes = slide_towards_wires(layout);
+    if (!nodes.count)
+        return false;
+    struct plan *plan = sequel_to(first);
+    plan->demand.stability = 1;
+    FOR_EACH_IN (id, nodes) {
+        int_set_add(&plan->dirty[TABLE_NODES], id);
+        mark(layout, NODES_RESHAPED, id);
+    }
+    layout->change.stability = 1;
+    return carry_out_wholly(plan);
+}
+
+/* A node that changes its size may keep its corner or its centre. */
+static bool has_stayed(struct box was, struct box now) {
+    return (was.x == now.x && was.y == now.y) || (llabs(2 * (now.x - was.x) + now.width - was.width) <= 1 &&
+                                                  llabs(2 * (now.y - was.y) + now.height - was.height) <= 1);
+}
+
+/* To an engine, a pin that comes from another region is only a wish as far as its layer's y goes. */
+static void check_pins(const struct plan *plan) {
+    struct layout *layout = plan->layout;
+    FOR_EACH_IN (id, layout->tables[TABLE_NODES].written) {
+        const struct node *node = node_at(layout, id), *old = committed_node(layout, id);
+        if (old->serial <= 0 || is_hidden(old) || old->kind != node->kind || (!old->region && !node->region))
+            continue;
+        handle pin = NO_HANDLE;
+        bool is_sent = false;
+        FOR_EACH_MENTION (mention, layout, id) {
+            handle own = mention_at(layout, mention)->constraint;
+            pin = constraint_at(layout, own)->type == CONSTRAINT_PIN ? own : pin;
+            is_sent |= constraint_at(layout, own)->has_place && int_set_has(&plan->new_constraints, own);
+        }
+        if (!pin || is_sent || has_stayed(old->drawn, node->drawn))
+            continue;
+        blame(layout, pin);
+        fail(layout, LAYOUT_CONFLICT, "pins that were drawn apart would now share layers, and are not in line");
+    }
 }
 
 enum layout_status regions_update(struct layout *layout, double stability, enum scope scope) {
@@ -171,11 +235,18 @@ enum layout_status regions_update(struct layout *layout, double stability, enum 
     bridges->to_route = bridges->drawn = int_set_new(&layout->change_arena);
     update_begin(layout);
     struct plan *plan = first_plan(layout, (struct demand){update_restarts(layout), scope, stability}, bridges);
-    for (int_vector clashes; (clashes = carry_out(plan)).count;) {
-        plan = plan_new(layout, (struct demand){false, SCOPE_NEARBY, plan->demand.stability}, bridges);
-        plan->is_sequel = true;
-        plan->clashes = clashes;
-    }
+    bool joins = carry_out_wholly(plan);
+    if (!plan->restores)
+        joins |= follow_slides(plan);
+    if (!plan->demand.restarts && (joins || totals_at(layout)->boxes || plan->regions.count > 1))
+        check_pins(plan);
+
+    int64_t started = now_us(layout);
+    if (totals_at(layout)->boxes && (joins || !plan->restores))
+        bridges_route(layout, bridges);
+    end_phase(layout, PHASE_ROUTE, &started);
+    if (!joins)
+        memento_keep(plan);
     stow_collapsed(layout);
     update_finish(layout);
     return LAYOUT_OK;

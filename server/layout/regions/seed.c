@@ -46,7 +46,7 @@ static void seed_edge(const struct job *job, handle id) {
         (edge->sense && (twins[SOURCE]->kind == KIND_LANE || twins[TARGET]->kind == KIND_LANE ||
                          twins[forward]->layer[UP] - twins[!forward]->layer[DOWN] < edge_length(edge))))
         return;
-    twin_put_edge(job, id, NO_HANDLE);
+    twin_put_edge(job, id, (handle[2]){0});
     copy_edge_drawing(job->engine, edge->twin, (struct drawn_record){layout, id}, (struct point){0, 0});
 }
 

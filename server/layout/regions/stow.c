@@ -48,7 +48,7 @@ void stow_collapsed(struct layout *layout) {
     FOR_EACH_IN (id, layout->change.folded) {
         const struct node *node = node_at(layout, id), *old = committed_node(layout, id);
         struct open_box open = {old->drawn, old->drawn_label, box_corner(node->drawn)};
-        if (node->collapsed != old->collapsed)
+        if (node->collapsed != old->collapsed && old->drawn.width)
             table_set_array(&layout->arena, &layout->tables[TABLE_OPEN_BOXES], id, &open,
                             node->collapsed ? BOX_VALUES : 0);
     }
@@ -74,22 +74,21 @@ static bool opens(const struct layout *layout, handle id) {
 
 /* How far the groups that were collapsed around it, or it itself, have moved since. False if that is not known. */
 static bool step_of(const struct layout *layout, handle id, struct point *step) {
-    bool is_known = true;
     *step = (struct point){0, 0};
     for (handle at = id;; at = committed_node(layout, at)->parent) {
         const struct node *old = committed_node(layout, at);
-        struct node_geometry given = node_given(layout, at);
-        bool counts = at == id ? opens(layout, at) : old->collapsed;
-        is_known = is_known && (!counts || open_box_of(layout, at)) && (at == id || node_at(layout, at)->serial > 0);
-        if (counts && is_known)
-            *step = point_plus(*step, point_minus(box_corner(old->drawn), open_box_of(layout, at)->collapsed_at));
-        if (at != id && is_known && given.place == GIVEN && !is_hidden(old))
-            *step = point_plus(*step, point_minus(box_corner(given.box),
-                                                  point_plus(box_corner(open_box_of(layout, at)->box),
-                                                             point_minus(box_corner(old->drawn),
-                                                                         open_box_of(layout, at)->collapsed_at))));
+        const struct open_box *open = open_box_of(layout, at);
+        if (at == id ? opens(layout, at) : old->collapsed) {
+            if (!open || node_at(layout, at)->serial <= 0)
+                return false;
+            /* A group that is opened at a given place takes its inside there. */
+            struct node_geometry given = node_given(layout, at);
+            *step = point_plus(*step, given.place == GIVEN && !is_hidden(old)
+                                          ? point_minus(box_corner(given.box), box_corner(open->box))
+                                          : point_minus(box_corner(old->drawn), open->collapsed_at));
+        }
         if (!is_hidden(old))
-            return is_known;
+            return true;
     }
 }
 
@@ -159,23 +158,47 @@ static void give_route(struct layout *layout, handle id) {
     }
 }
 
+static bool comes_back(const struct layout *layout, handle id) {
+    return shows(layout, TABLE_NODES, id) && (is_hidden(committed_node(layout, id)) || opens(layout, id));
+}
+
+/* Whether its old drawing still fits it. */
+static bool is_as_drawn(const struct layout *layout, handle id) {
+    const struct node *node = node_at(layout, id), *old = committed_node(layout, id);
+    if (old->serial <= 0 || !old->drawn.width || old->parent != node->parent)
+        return false;
+    if (is_container(node))
+        return is_container(old) ? !old->collapsed : opens(layout, id);
+    return old->drawn.width == node->width && old->drawn.height == node->height;
+}
+
 void stow_give_back(struct layout *layout) {
     VECTOR(struct point) steps = {0};
     int_vector nodes = {0};
+    /* The containers that hold something that must be placed anew, and so are fitted to their members. */
+    struct int_set refitted = int_set_new(&layout->arena);
     if (!layout->change.folded.count)
         return;
     FOR_EACH_IN (id, layout->tables[TABLE_NODES].written) {
-        const struct node *old = committed_node(layout, id);
         struct point step;
-        bool was_drawn = old->serial > 0 && old->drawn.width > 0 && old->parent == node_at(layout, id)->parent;
-        if (shows(layout, TABLE_NODES, id) && was_drawn && (is_hidden(old) || opens(layout, id)) &&
-            step_of(layout, id, &step)) {
+        if (comes_back(layout, id) && is_as_drawn(layout, id) && step_of(layout, id, &step)) {
             PUSH(&layout->arena, nodes, id);
             PUSH(&layout->arena, steps, step);
+        } else if (shows(layout, TABLE_NODES, id) &&
+                   (comes_back(layout, id) || committed_node(layout, id)->parent != node_at(layout, id)->parent)) {
+            for (handle above = node_at(layout, id)->parent; above; above = node_at(layout, above)->parent)
+                int_set_add(&refitted, above);
         }
     }
-    for (int32_t i = 0; i < nodes.count; i++)
-        give_node(layout, nodes.items[i], steps.items[i]);
+    for (int32_t i = 0; i < nodes.count; i++) {
+        if (!int_set_has(&refitted, nodes.items[i])) {
+            give_node(layout, nodes.items[i], steps.items[i]);
+            continue;
+        }
+        struct node_geometry *given = node_geometry_to_give(layout, nodes.items[i]);
+        for (int axis = 0; axis < 2; axis++)
+            given->size[axis] = given->size[axis] == NOT_GIVEN ? HANDED_BACK : given->size[axis];
+    }
     FOR_EACH_IN (id, layout->tables[TABLE_EDGES].written)
         if (is_as_given(edge_at(layout, id)) && !is_as_given(committed_edge(layout, id)))
             give_route(layout, id);

@@ -29,15 +29,16 @@ static int face_of(const struct terminals *terminals, int32_t port) {
 }
 
 /* 0 for an edge that is left to the router. With a label it needs the room that rows keep. */
-static int32_t key_of(const struct terminals *terminals, handle id, int *face) {
+static int32_t key_of(const struct terminals *terminals, handle id, int end, int *face) {
     const struct edge *edge = edge_at(terminals->job->layout, id);
-    int end = edge->end[TARGET] == terminals->owner;
+    if (edge->end[end] != terminals->owner)
+        return 0;
     int32_t port = edge->port[end];
     *face = port >= 0 ? face_of(terminals, port) : -1;
     if (*face >= 0)
         return 2 * port + 1;
     *face = end;
-    return has_label(edge) ? 2 * id : 0;
+    return has_label(edge) && !is_loop(edge) ? 2 * id : 0;
 }
 
 static void find_present(struct terminals *terminals) {
@@ -69,13 +70,15 @@ static void want_ports(struct terminals *terminals, int face) {
 }
 
 static void find_wanted(struct terminals *terminals, int_vector edges) {
-    int face;
+    int face = UP;
     FOR_EACH_IN (id, edges)
-        if (key_of(terminals, id, &face) % 2 && !terminals->faces[face].count)
-            want_ports(terminals, face);
+        for (int end = SOURCE; end <= TARGET; end++)
+            if (key_of(terminals, id, end, &face) % 2 && !terminals->faces[face].count)
+                want_ports(terminals, face);
     FOR_EACH_IN (id, edges)
-        if (key_of(terminals, id, &face) == 2 * id)
-            PUSH(&terminals->job->layout->arena, terminals->faces[face], 2 * id);
+        for (int end = SOURCE; end <= TARGET; end++)
+            if (key_of(terminals, id, end, &face) == 2 * id)
+                PUSH(&terminals->job->layout->arena, terminals->faces[face], 2 * id);
 }
 
 static handle node_of(const struct terminals *terminals, int32_t key) {
@@ -142,15 +145,20 @@ static void remove_unwanted(const struct terminals *terminals, const struct int_
 
 static void put_edge(const struct terminals *terminals, handle id) {
     const struct job *job = terminals->job;
-    int face;
-    int32_t key = key_of(terminals, id, &face);
-    if (key) {
-        twin_put_edge(job, id, node_of(terminals, key));
+    handle nodes[2];
+    bool has_twin = true;
+    for (int end = SOURCE, face; end <= TARGET; end++) {
+        int32_t key = key_of(terminals, id, end, &face);
+        nodes[end] = key ? node_of(terminals, key) : NO_HANDLE;
+        has_twin &= key || edge_at(job->layout, id)->end[end] != terminals->owner;
+    }
+    if (has_twin) {
+        twin_put_edge(job, id, nodes);
     } else if (edge_at(job->layout, id)->twin) {
         expect(job, layout_remove_edge(job->engine, edge_at(job->layout, id)->twin));
         edge_edit(job->layout, id)->twin = NO_HANDLE;
     }
-    if (!key && int_set_has(&job->plan->dirty[TABLE_EDGES], id))
+    if (!has_twin && int_set_has(&job->plan->dirty[TABLE_EDGES], id))
         int_set_add(&job->plan->bridges->to_route, id);
 }
 

@@ -1,5 +1,6 @@
 #include "server/layout/regions/tree.h"
 
+#include "server/layout/model/ports.h"
 #include "server/layout/model/records.h"
 
 int32_t region_new(struct layout *layout, handle owner) {
@@ -52,8 +53,24 @@ handle node_lifted_to(const struct layout *layout, handle node, int32_t region) 
     return node;
 }
 
+/* A loop from a port where the flow enters a box to one where it leaves runs through the inside. */
+static bool passes_through(const struct layout *layout, const struct edge *edge) {
+    static const enum side entrances[] = {[DIRECTION_TB] = SIDE_TOP,
+                                          [DIRECTION_BT] = SIDE_BOTTOM,
+                                          [DIRECTION_LR] = SIDE_LEFT,
+                                          [DIRECTION_RL] = SIDE_RIGHT};
+    int32_t inside = node_at(layout, edge->end[SOURCE])->inside;
+    if (!inside || !is_loop(edge) || edge->port[SOURCE] < 0 || edge->port[TARGET] < 0)
+        return false;
+    const struct port *ports = ports_of(layout, edge->end[SOURCE]).items;
+    int64_t from = ports[edge->port[SOURCE]].side, to = ports[edge->port[TARGET]].side;
+    return from == entrances[region_options(layout, inside).direction] && to != from && is_level(to) == is_level(from);
+}
+
 int32_t edge_region_of_ends(const struct layout *layout, const struct edge *edge) {
     const struct node *ends[] = {node_at(layout, edge->end[SOURCE]), node_at(layout, edge->end[TARGET])};
+    if (passes_through(layout, edge))
+        return ends[SOURCE]->inside;
     for (int end = SOURCE; end <= TARGET; end++)
         if (ends[end]->inside && region_within(layout, ends[!end]->region, ends[end]->inside))
             return ends[end]->inside;

@@ -73,7 +73,7 @@ void twin_put_node(const struct job *job, handle id, const struct node_spec *spe
     node_edit(job->engine, twin)->twin = id;
 }
 
-void twin_put_edge(const struct job *job, handle id, handle terminal) {
+void twin_put_edge(const struct job *job, handle id, const handle terminals[2]) {
     struct layout *layout = job->layout;
     const struct edge *edge = edge_at(layout, id);
     struct edge_spec spec = edge_spec_of(layout, id);
@@ -82,7 +82,7 @@ void twin_put_edge(const struct job *job, handle id, handle terminal) {
     for (int end = SOURCE; end <= TARGET; end++) {
         handle lifted = node_lifted_to(layout, edge->end[end], job->region);
         bool is_owner = lifted == region_at(layout, job->region)->owner;
-        *ends[end] = is_owner ? terminal : node_at(layout, lifted)->twin;
+        *ends[end] = is_owner ? terminals[end] : node_at(layout, lifted)->twin;
         if (is_owner)
             *ports[end] = 0;
         else if (lifted != edge->end[end])
@@ -230,7 +230,7 @@ void twins_put(const struct job *job) {
     }
     FOR_EACH_OF (id, living_in_order(layout, TABLE_EDGES, AS_VECTOR(edges)))
         if (!is_at_owner(job, id))
-            twin_put_edge(job, id, NO_HANDLE);
+            twin_put_edge(job, id, (handle[2]){0});
     FOR_EACH_OF (id, living_in_order(layout, TABLE_CONSTRAINTS, job->task->put[TABLE_CONSTRAINTS]))
         if (!constraint_at(layout, id)->twin)
             twin_put_constraint(job, id);

@@ -18,8 +18,8 @@ struct job {
 struct node_spec twin_node_spec(const struct job *job, handle node);
 /* Puts it, and notes each as the other's twin. */
 void twin_put_node(const struct job *job, handle node, const struct node_spec *spec);
-/* An end on the region's owner is at that node of the engine. */
-void twin_put_edge(const struct job *job, handle edge, handle terminal);
+/* An end on the region's owner is at its entry of `terminals`. */
+void twin_put_edge(const struct job *job, handle edge, const handle terminals[2]);
 void twin_put_constraint(const struct job *job, handle constraint);
 /* Each after its parent, and else in the order of adding. */
 int_vector parents_first(struct layout *layout, int_vector nodes);

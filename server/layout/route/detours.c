@@ -288,6 +288,10 @@ static bool may_have_short_cut(const struct layout *layout, handle id) {
     bool has_port = edge->port[SOURCE] >= 0 || edge->port[TARGET] >= 0;
     if (is_loop(edge) || edge->mended)
         return false;
+    /* The chain between a group and its own member goes round by a side of the group. */
+    if (node_within(layout, edge->end[SOURCE], edge->end[TARGET]) ||
+        node_within(layout, edge->end[TARGET], edge->end[SOURCE]))
+        return true;
     if (!is_orthogonal(layout))
         return has_port && (edge->leg[1] || edge->reversed) && options_at(layout)->spline_fitting == FITTING_AUTO;
     /* One bend is as simple as an ordinary edge gets, unless its ends stand in line, which placement would have seen.

@@ -25,6 +25,11 @@ bool sides_touch(const struct layout *layout, const struct vertex *left, const s
     return right->kind == VERTEX_LEFT_SIDE || node_is_full_pool(node_at(layout, right->owner));
 }
 
+/* One that stands for a port of the group whose inside this is, and so needs no more room than a wire. */
+static bool is_terminal_vertex(const struct layout *layout, const struct vertex *vertex) {
+    return layout->is_engine && vertex->kind == VERTEX_NODE && node_at(layout, vertex->owner)->twin < 0;
+}
+
 coord least_distance(const struct layout *layout, const struct vertex *left, const struct vertex *right) {
     const struct options *options = options_at(layout);
     coord reach = left->reach[RIGHT] + right->reach[LEFT], edges = most(options->edge_spacing, LEAST_EDGE_SPACING);
@@ -35,6 +40,10 @@ coord least_distance(const struct layout *layout, const struct vertex *left, con
     if (left->kind == VERTEX_LEFT_SIDE || right->kind == VERTEX_RIGHT_SIDE)
         return reach;
     bool solid[2] = {left->kind == VERTEX_NODE || is_side(left), right->kind == VERTEX_NODE || is_side(right)};
+    if (is_terminal_vertex(layout, left) && is_terminal_vertex(layout, right))
+        return reach + most(edges * 2 / 3, LEAST_EDGE_SPACING);
+    solid[LEFT] &= !is_terminal_vertex(layout, left);
+    solid[RIGHT] &= !is_terminal_vertex(layout, right);
     if (solid[LEFT] && solid[RIGHT] && is_side(left) == is_side(right))
         return reach + most(options->node_spacing, LEAST_EDGE_SPACING);
     /* Half the spacing on each side of a bend point or a border keeps the nodes around it far enough apart. */

@@ -25,7 +25,11 @@ static const unsigned tiers[] = {0,
                                  LAYERED,
                                  PLAIN | WITH_FREEDOM,
                                  CONSTRAINED | WITH_FREEDOM | WITH_UPGRADES,
-                                 PLAIN | WITH_GROUPS | WITH_LANES | WITH_FREEDOM};
+                                 PLAIN | WITH_GROUPS | WITH_LANES | WITH_FREEDOM,
+                                 CONSTRAINED | WITH_PARTS | WITH_UPGRADES,
+                                 PROCESS | WITH_REGIONS,
+                                 CONSTRAINED | WITH_GROUPS | WITH_LANES | WITH_REGIONS | WITH_UPGRADES,
+                                 PLAIN | WITH_GROUPS | WITH_REGIONS | WITH_FREEDOM};
 
 TEST_LOOP(random_edits_keep_every_promise, 0, SEEDS *COUNT_OF(tiers)) {
     struct trial trial = trial_new();

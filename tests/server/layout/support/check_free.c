@@ -79,7 +79,7 @@ static bool has_moved(const struct scene *scene, int number) {
     const struct entity *node = &scene->now[number];
     struct node_drawing was, is;
     return node->serial == scene->before[number].serial && is_plain(node) && is_plain(&scene->before[number]) &&
-           layout_node(scene->layout, node->handle, AS_COMMITTED, &was) &&
+           layout_node(scene->layout, node->handle, AS_COMMITTED, &was) && !was.hidden &&
            layout_node(scene->layout, node->handle, AS_NOW, &is) && !same_corner(was.box, is.box);
 }
 
@@ -104,7 +104,9 @@ static void check_routes_stay(const struct survey *survey) {
         layout_edge(survey->scene->layout, edge->handle, AS_COMMITTED, &was);
         bool ends_at_lane = survey->scene->now[edge->edge.source].node.kind == KIND_LANE ||
                             survey->scene->now[edge->edge.target].node.kind == KIND_LANE;
-        if (!ends_at_lane && !same_route(sight_of(survey, edge)->route, was.points, was.point_count))
+        const struct edge_spec *before = &survey->scene->before[entity_number(survey->scene, edge)].edge;
+        bool is_lifted = before->source != edge->edge.source || before->target != edge->edge.target;
+        if (!ends_at_lane && !is_lifted && !same_route(sight_of(survey, edge)->route, was.points, was.point_count))
             verdict_add(survey->verdict, "route changed for nothing: %s", edge->name);
     }
 }

@@ -123,10 +123,22 @@ static bool may_break_bound(const struct scene *scene) {
     return scene->options.max_layer_nodes && (named > scene->options.max_layer_nodes || (has_first && has_last));
 }
 
+static bool reaches_into_directed_group(const struct scene *scene) {
+    FOR_EACH_ENTITY (constraint, scene, ENTITY_CONSTRAINT)
+        for (int i = 1; i < constraint->constraint.node_count && is_blamed(scene, constraint); i++)
+            if (directed_around(scene, &scene->now[constraint->named[i]]) !=
+                directed_around(scene, &scene->now[constraint->named[0]]))
+                return true;
+    return false;
+}
+
 struct verdict scene_check_refusal(const struct scene *scene) {
     const struct layout_failure *failure = layout_failure(scene->layout);
     struct verdict verdict = {""};
     if (scene->status == LAYOUT_UNSUPPORTED && failure->option && may_break_bound(scene))
+        return verdict;
+    bool has_pins_out_of_line = failure->constraint_count == 1 && strstr(failure->message, "drawn apart");
+    if (scene->status == LAYOUT_CONFLICT && (has_pins_out_of_line || reaches_into_directed_group(scene)))
         return verdict;
     int named = 0, locks = 0, orders = 0;
     bool contained = false;

@@ -5,7 +5,7 @@
 #define ROUNDING 0.05
 #define AT_BORDER 2.0
 
-static const struct entity *directed_around(const struct scene *scene, const struct entity *node) {
+const struct entity *directed_around(const struct scene *scene, const struct entity *node) {
     do
         node = &scene->now[node->node.parent];
     while (node != scene->now && !(node->node.kind == KIND_GROUP && node->node.frame.has_direction));

@@ -29,6 +29,8 @@ void say_node_gesture(const struct scene *scene, const struct entity *node, stru
 void say_edge_gesture(const struct scene *scene, const struct entity *edge, struct dice *dice, struct script *change) {
     struct edge_drawing drawn;
     layout_edge(scene->layout, edge->handle, AS_NOW, &drawn);
+    if (drawn.hidden || !drawn.point_count)
+        return;
     struct spot ends[2] = {spot_of(drawn.points[0]), spot_of(drawn.points[drawn.point_count - 1])};
     int kind = roll(dice, 6);
     script_add(change, "%s(", edge->name);

@@ -44,6 +44,8 @@ static inline bool is_plain(const struct entity *entity) {
 
 /* With the axes and the options of the node's region. */
 struct survey survey_at(const struct survey *survey, const struct entity *node);
+/* The nearest group around the node that has a direction, or else entity 0. */
+const struct entity *directed_around(const struct scene *scene, const struct entity *node);
 struct figure port_figure(const struct survey *survey, int node, int port);
 
 void check_boxes(const struct survey *survey);
