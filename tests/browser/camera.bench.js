@@ -3,7 +3,7 @@ import { Client } from '../../client/js/src/index.js';
 import { startDaemon } from '../support/daemon.js';
 import { launchBrowser, newPage } from './browser.js';
 
-const SIZES = [50, 5000];
+const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [50, 5000];
 const FRAMES = 180;
 
 /** A grid in which each node leads to the one below, and every third also to that one's neighbour. */
@@ -37,6 +37,12 @@ async function frameTimes([move, frames]) {
   return times.sort((a, b) => a - b);
 }
 
+/** The processor time of the page's own thread, which other programs on the machine hardly change. */
+async function busyMs(session) {
+  const { metrics } = await session.send('Performance.getMetrics');
+  return 1000 * metrics.find(({ name }) => name === 'ThreadTime').value;
+}
+
 const [daemon, browser] = await Promise.all([startDaemon(), launchBrowser()]);
 const rows = {};
 for (const size of SIZES) {
@@ -46,18 +52,22 @@ for (const size of SIZES) {
   const page = await newPage(browser);
   await page.goto(`${daemon.url}/?graph=${graph.name}`);
   await page.getByText('Live', { exact: true }).waitFor();
+  const session = await page.context().newCDPSession(page);
+  await session.send('Performance.enable');
   for (const [name, move] of Object.entries({
     'pan, all in view': 'pan',
     fit: 'fit',
     'pan at 100%': 'pan',
     zoom: 'zoom',
   })) {
+    const before = await busyMs(session);
     const times = await page.evaluate(frameTimes, [move, FRAMES]);
+    const busy = ((await busyMs(session)) - before) / FRAMES;
     const figures = [0.5, 0.95, 1].map((share) => times[Math.ceil(share * FRAMES) - 1].toFixed(0));
-    (rows[name] ??= {})[`${size} nodes`] = figures.join(' / ');
+    (rows[name] ??= {})[`${size} nodes`] = `${figures.join(' / ')} (${busy.toFixed(1)})`;
   }
   await page.close();
 }
-console.log('Milliseconds a frame: median / 95th percentile / longest');
+console.log('Milliseconds a frame: median / 95th percentile / longest (mean processor time of the page)');
 console.table(rows);
 await Promise.all([browser.close(), daemon.stop()]);

@@ -61,9 +61,10 @@ test('a picked BPMN file keeps its drawing and its symbols, and is exported', as
     page.getByRole('button', { name: 'Open a file' }).click(),
   ]);
   await chooser.setFiles({ name: 'post.bpmn', mimeType: 'text/xml', buffer: Buffer.from(PROCESS) });
-  await node(page, 'Urgent?').waitFor();
+  assert.equal(await node(page, 'Urgent?').getAttribute('transform'), 'translate(371,100)');
+  assert.ok(await page.getByRole('radio', { name: 'Free' }).isChecked());
   await looksAsExported(page, 'post');
-  assert.match(await download(page, 'BPMN'), /<messageEventDefinition/);
+  assert.match(await download(page, 'BPMN'), /<messageEventDefinition.*x="371"/s);
   for (const format of ['Mermaid', 'DOT', 'GraphML', 'ELK']) assert.match(await download(page, format), /Urgent\?/);
 });
 

@@ -3,6 +3,7 @@ import { Drawing } from '../../js/src/index.js';
 import { PARTS, isContainer, isPlain, nodesNamedBy } from './records.js';
 import { directRoute, middleOf } from './routes.js';
 import { FLOW, ancestorsOf, beyond, boxHolding, centreOf, grown, isFree, overlaps, shifted } from './space.js';
+import { standIn, withMembers } from './space.js';
 
 /** @import { Difference, Step } from '../../js/src/drawing.js' */
 /** @import { Box, EdgeRecord, NodeRecord, Op } from '../../js/src/protocol.js' */
@@ -92,6 +93,7 @@ class Batch {
     this.#dropOrphans();
     for (const { after } of [...this.steps.nodes.values()]) if (after && after.x === undefined) this.#place(after);
     this.#carryMembers();
+    this.#fold();
     this.#growContainers();
     for (const edge of this.#draft.edges.values()) this.#route(edge);
   }
@@ -182,6 +184,35 @@ class Batch {
     }
   }
 
+  /** Hides what a collapsed group holds, or shows it again. */
+  #fold() {
+    const draft = this.#draft;
+    const toggled = [...this.steps.nodes.values()].flatMap(({ before, after }) =>
+      after && Boolean(before?.collapsed) !== Boolean(after.collapsed) ? after : [],
+    );
+    if (!toggled.length) return;
+    for (const group of toggled.filter(({ collapsed }) => collapsed)) {
+      const [{ x, y }, size] = [centreOf(group), usualSize(group.label)];
+      this.#set('nodes', group.id, { ...group, ...size, x: x - size.width / 2, y: y - size.height / 2 });
+    }
+    for (const node of withMembers(draft, toggled)) {
+      const hidden = ancestorsOf(draft, node).some((id) => draft.nodes.get(id)?.collapsed) || undefined;
+      this.#set('nodes', node.id, withoutNulls({ ...node, hidden }));
+    }
+    for (const edge of draft.edges.values()) {
+      if (!this.steps.nodes.has(edge.source) && !this.steps.nodes.has(edge.target)) continue;
+      const [source, target] = this.#drawnEnds(edge);
+      const hidden = (source === target && (source?.id !== edge.source || source?.id !== edge.target)) || undefined;
+      this.#set('edges', edge.id, withoutNulls({ ...edge, hidden, points: undefined }));
+    }
+  }
+
+  /** @param {EdgeRecord} edge */
+  #drawnEnds({ source, target }) {
+    const ends = [source, target].map((id) => this.#draft.nodes.get(id));
+    return ends.map((node) => node && standIn(this.#draft, node));
+  }
+
   #growContainers() {
     const draft = this.#draft;
     const changed = [...this.steps.nodes.values()].flatMap(({ after }) => after ?? []);
@@ -204,14 +235,14 @@ class Batch {
 
   /** @param {EdgeRecord} edge */
   #route(edge) {
-    const { nodes, options } = this.#draft;
+    const { options } = this.#draft;
     const step = this.steps.edges.get(edge.id);
     const endMoved = [edge.source, edge.target].some((id) => {
       const { before, after } = this.steps.nodes.get(id) ?? {};
       return after && (before?.x !== after.x || before?.y !== after.y || before.width !== after.width);
     });
     if (!step && !endMoved) return;
-    const [source, target] = [nodes.get(edge.source), nodes.get(edge.target)];
+    const [source, target] = this.#drawnEnds(edge);
     const rewired = step && (step.before?.source !== edge.source || step.before?.target !== edge.target);
     const given = step && edge.points && edge.points !== step.before?.points;
     const stale = !edge.points || (!given && (rewired || endMoved));

@@ -16,6 +16,8 @@ const PANEL_WORDS = {
   min_length: 'the least span',
   min_width: 'the least width',
   min_height: 'the least height',
+  collapsed_width: 'width',
+  collapsed_height: 'height',
   same_layer: '“Same layer”',
   first_layer: '“First layer”',
   last_layer: '“Last layer”',
@@ -23,6 +25,8 @@ const PANEL_WORDS = {
   constraint: 'rule',
   'relayout with stability 0': 'lay it out from scratch',
 };
+/** The page names no rule, edge or port by its id. */
+const OTHER_ID = /\b(no )?(constraint|edge|port) "[^"]*"/g;
 const PROTOCOL_WORD = new RegExp(`"([^"]*)"|\\b(${Object.keys(PANEL_WORDS).join('|')})\\b`, 'g');
 
 /**
@@ -84,7 +88,8 @@ export function describeRule(drawing, rule) {
  * @param {Lookup} find
  */
 export function inPanelWords(message, find) {
-  return message.replace(PROTOCOL_WORD, (whole, id, word) =>
+  const bare = message.replace(OTHER_ID, (_, no, noun) => (no ? `no such ${noun}` : noun));
+  return bare.replace(PROTOCOL_WORD, (whole, id, word) =>
     id !== undefined && find(id) ? quoted(find(id)) : (PANEL_WORDS[word ?? id] ?? whole),
   );
 }

@@ -136,6 +136,24 @@ test('a draft has the records that the daemon will have', async (t) => {
   assert.equal(gist(graph), guess);
 });
 
+test('a draft hides and shows what the daemon will', async (t) => {
+  const [{ graph, outbox, proxy, edit, goOffline, settled }] = await twoPeople(t);
+  await edit({ op: 'add_edge', id: 'loop', source: 'a', target: 'a' });
+  const hiddenIn = ({ nodes, edges }) =>
+    [...nodes.values(), ...edges.values()].flatMap(({ id, hidden }) => (hidden ? id : []));
+  for (const [collapsed, expected] of [
+    [true, ['a', 'loop']],
+    [null, []],
+  ]) {
+    await goOffline();
+    edit({ op: 'update_node', id: 'g', collapsed });
+    assert.deepEqual(hiddenIn(outbox.drawing), expected);
+    assert.ok(outbox.drawing.edges.get('loop').points.length > 1);
+    await settled(proxy.mend());
+    assert.deepEqual(hiddenIn(graph), expected);
+  }
+});
+
 test('an edit whose answer is lost is made once, and can be undone', async (t) => {
   const [{ graph, outbox, proxy, edit, settled }, other] = await twoPeople(t);
   proxy.loseAnswers();
