@@ -2,7 +2,7 @@
 import { LayoutdError } from '../js/src/index.js';
 import { client, pageOf, sendFile } from './daemon.js';
 import { byId, html } from './dom.js';
-import { counted } from './model/wording.js';
+import { counted, withLineInWords } from './model/wording.js';
 import { showError, showRefusal, warn } from './panels/notices.js';
 
 /** @import { Format, Layout } from '../js/src/protocol.js' */
@@ -27,7 +27,7 @@ export const EXTENSIONS = {
  * @param {string[]} [warnings]
  */
 function showWarnings(what, warnings = []) {
-  if (warnings.length) warn(`${what}, with ${counted(warnings.length, 'warning')}`, warnings);
+  if (warnings.length) warn(`${what}, with ${counted(warnings.length, 'warning')}`, warnings.map(withLineInWords));
 }
 
 /** Those of the file that the page before this one opened. */
@@ -59,7 +59,7 @@ export async function freeName(wanted) {
  * @param {string} graph
  * @param {File} file
  */
-const put = (graph, file) => sendFile('PUT', `graphs/${encodeURIComponent(graph)}?keep_drawing=true`, file);
+const put = (graph, file) => sendFile('PUT', `graphs/${encodeURIComponent(graph)}?keep_drawing=auto`, file);
 
 /** @param {File} file */
 export async function openAsNewGraph(file) {
@@ -78,7 +78,7 @@ export async function fillEmptyGraph(editor, file) {
   // As text it can be undone. Only the daemon reads what is not UTF-8.
   const answer = /[\0\ufffd]/.test(text)
     ? await put(editor.live.name, file)
-    : await editor.request((live, once) => live.import(text, { keep_drawing: true, ...once }));
+    : await editor.request((live, once) => live.import(text, { keep_drawing: 'auto', ...once }));
   showWarnings('The file was opened', answer?.warnings);
 }
 
@@ -86,7 +86,7 @@ export async function fillEmptyGraph(editor, file) {
  * @param {File} file
  * @returns {Promise<Layout>} its drawing; nothing is stored
  */
-export const drawingOf = (file) => sendFile('POST', 'draw?format=json&keep_drawing=true', file);
+export const drawingOf = (file) => sendFile('POST', 'draw?format=json&keep_drawing=auto', file);
 
 /**
  * Whether the event is the page's, and not that of a text field or of selected text.
@@ -106,7 +106,10 @@ export function onFile(accepts, take) {
   const receive = (file, pasted = false) => {
     if (!file || !accepts()) return;
     take(file, pasted).catch((error) =>
-      showRefusal(`${pasted ? 'What was pasted' : `“${file.name}”`} could not be opened`, error.message),
+      showRefusal(
+        `${pasted ? 'What was pasted' : `“${file.name}”`} could not be opened`,
+        withLineInWords(error.message),
+      ),
     );
   };
   const picker = byId('file', HTMLInputElement);

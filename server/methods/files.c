@@ -1,5 +1,6 @@
 /* import, export and draw. Reading and writing run on the request's worker, within its time. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "protocol/formats/formats.h"
 #include "protocol/formats/json/loose.h"
@@ -69,16 +70,29 @@ static bool decode_text(struct call *call, struct filing *filing) {
     return filing->text || fail_as_reported(call, &filing->report, "text");
 }
 
+static bool read_text(struct call *call, struct filing *filing, const struct read_options *options) {
+    graph_text_free(&filing->graph);
+    filing->graph = (struct graph_text){0};
+    filing->report.warning_count = 0;
+    return format_read(filing->format, filing->text, options, &filing->graph, &filing->report) ||
+           fail_as_reported(call, &filing->report, "text");
+}
+
 static bool read_file(struct call *call, struct filing *filing, const char *format_param, bool stored) {
-    struct read_options options = {.stored = stored};
+    const char *keeping = json_string_value(param_value(call, "keep_drawing"));
+    bool if_any = keeping && strcmp(keeping, "auto") == 0;
+    struct read_options options = {.stored = stored, .keep_drawing = if_any};
     if (!param_format(call, format_param, false, &filing->format) ||
         !param_flag(call, "positions", &options.positions) ||
-        !param_flag(call, "keep_drawing", &options.keep_drawing) || !decode_text(call, filing))
+        !(if_any || param_flag(call, "keep_drawing", &options.keep_drawing)) || !decode_text(call, filing))
         return false;
     if (filing->format == FORMAT_SCRIPT)
         filing->format = format_detect(filing->text);
-    return format_read(filing->format, filing->text, &options, &filing->graph, &filing->report) ||
-           fail_as_reported(call, &filing->report, "text");
+    if (!read_text(call, filing, &options))
+        return false;
+    /* Only a whole reading tells whether there is a drawing, and the readers act on the wish from their start. */
+    options.keep_drawing = false;
+    return !if_any || filing->graph.has_drawing || read_text(call, filing, &options);
 }
 
 static void lists_of(const struct filing *filing, struct span lists[PART_COUNT]) {

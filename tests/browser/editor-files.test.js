@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Client } from '../../client/js/src/index.js';
 import { contentOf } from '../support/two-people.js';
-import { becomes, chains, download, node, notice, press, saved, setUp, visit } from './editor-page.js';
+import { addAfter, becomes, chains, download, node, notice, press, saved, setUp, visit } from './editor-page.js';
 
 const { daemon, browser, start } = await setUp();
 const client = new Client({ url: daemon.url });
@@ -86,12 +86,20 @@ test('pasted Mermaid is added, a dropped file may become a new graph, and a faul
   await becomes(() => contentOf(graph), ['Ask', 'Ask>Fine?', 'Fine?', 'old']);
   await saved(page, graph);
   await bring(page, 'digraph {\n a -> }');
-  await notice(page, /could not be opened.*2/);
+  await notice(page, /could not be opened.*Line 2: /);
   await bring(page, 'digraph { x -> y }', 'other.gv');
   await page.getByRole('button', { name: 'As a new graph' }).click();
   await page.waitForURL(/graph=other$/);
   await node(page, 'y').waitFor();
+  assert.ok(await page.getByRole('radio', { name: 'Automatic' }).isChecked(), 'it had no drawing to keep');
   assert.equal(graph.version, 2);
+});
+
+test('a new step of a process is as large as the others', async (t) => {
+  const task = { id: 'a', label: 'a', width: 100, height: 80, data: { bpmn: { type: 'userTask' } } };
+  const { graph, page } = await start(t, { nodes: [task], edges: [] });
+  await addAfter(page, 'a', 'b');
+  await becomes(() => [...graph.nodes.values()].map(({ height }) => height), [80, 80]);
 });
 
 test('paint refuses more than a page would ask for', async () => {

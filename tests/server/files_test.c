@@ -19,6 +19,16 @@ TEST(each_save_of_a_file_is_one_small_edit) {
     assert_json(IMPORT("digraph { a -> b -> c } // the same"), "version", "2");
 }
 
+TEST(auto_goes_free_only_for_a_file_with_a_drawing) {
+    serve_plainly();
+    assert_json(CALL("import", ",'keep_drawing':'auto','text':'digraph { a -> b }'"), "warnings", "[]");
+    assert_json(GET(), "options/arrangement", "'layered'");
+    (void)CALL("import", ",'keep_drawing':'auto','text':'{\\'nodes\\':[{\\'id\\':1,\\'x\\':7,\\'y\\':9}]}'");
+    assert_json(GET(), "options/arrangement", "'free'");
+    assert_json(GET(), "nodes/0/x", "7");
+    assert_error(REFUSAL("import", ",'keep_drawing':'yes','text':'digraph {}'"), "invalid_params", "/keep_drawing");
+}
+
 TEST(warnings_come_with_the_delta_and_with_its_replay) {
     serve_plainly();
     for (int i = 0; i < 2; i++)

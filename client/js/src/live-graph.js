@@ -18,7 +18,7 @@ import { Presence } from './presence.js';
  * @typedef {{signal?: AbortSignal}} Abortable
  * @typedef {Abortable & {timeout_ms?: number}} Bounded
  * @typedef {Bounded & {base_version?: number, key?: string}} ChangeOptions
- * @typedef {Abortable & {format?: Format, positions?: boolean, keep_drawing?: boolean}} ImportOptions
+ * @typedef {Abortable & {format?: Format, positions?: boolean, keep_drawing?: boolean | 'auto'}} ImportOptions
  * @typedef {{role: Role, expires_in: number}} ShareOptions `expires_in` is in seconds
  */
 

@@ -23,7 +23,8 @@ export async function paint(excerpt) {
  * A stored colour is meant for white paper. Its dark twin has the same hue, and the opposite lightness.
  * @param {string} colour
  */
-const themed = (colour) => `light-dark(${colour}, oklch(from ${colour} calc(0.95 - 0.68 * l) min(c * 1.3, 0.13) h))`;
+const themed = (colour) =>
+  `light-dark(${colour}, oklch(from ${colour} min(0.94, 1.08 - 0.82 * l) min(c * 1.3, 0.13) h))`;
 
 /**
  * A copy that has only shapes and text: no links, and nothing that could run.

@@ -26,6 +26,15 @@ function freeLabel(drawing, word) {
 }
 
 /**
+ * A process has steps of one size, and a new one takes it. Elsewhere a node fits its label.
+ * @param {Drawing} drawing
+ */
+function stepSize(drawing) {
+  const step = [...drawing.nodes.values()].find(({ data }) => /task$/i.test(data?.bpmn?.type));
+  return step && { width: step.width, height: step.height };
+}
+
+/**
  * Selects a node that the ops add, and keeps it in view.
  * @param {Editor} editor
  * @param {string} id
@@ -54,10 +63,13 @@ export async function addNode(editor, { place, source, parent = source?.parent }
   const label = await typeLabel(camera, centre, freeLabel(drawing, 'Node'));
   overlay.showGuides();
   if (!label) return;
-  const [id, { width, height }] = [newId(), usualSize(label)];
+  const [id, size] = [newId(), stepSize(drawing)];
+  const { width, height } = size ?? usualSize(label);
   const corner = place && { x: Math.round(place.x - width / 2), y: Math.round(place.y - height / 2) };
   /** @type {Op[]} */
-  const ops = [{ op: 'add_node', id, label, ...corner, parent: place ? containerAt(drawing, place)?.id : parent }];
+  const ops = [
+    { op: 'add_node', id, label, ...size, ...corner, parent: place ? containerAt(drawing, place)?.id : parent },
+  ];
   if (source) ops.push({ op: 'add_edge', source: source.id, target: id });
   await introduce(editor, id, ops);
 }
@@ -99,7 +111,7 @@ export async function insertStep(editor) {
   const [from, to] = [edge.source, edge.target].map((end) => drawing.nodes.get(end)?.parent);
   const [id, parent] = [newId(), from === to ? from : containerAt(drawing, middle)?.id];
   const now = editor.drawing.edges.get(edge.id) ?? edge;
-  await introduce(editor, id, [{ op: 'add_node', id, label, parent }, ...splitOps(now, id)]);
+  await introduce(editor, id, [{ op: 'add_node', id, label, parent, ...stepSize(drawing) }, ...splitOps(now, id)]);
 }
 
 /**

@@ -94,6 +94,13 @@ export function inPanelWords(message, find) {
   );
 }
 
+/**
+ * A message about a file, which the daemon begins like `input:12: `.
+ * @param {string} message
+ */
+export const withLineInWords = (message) =>
+  message.replace(/^(?:in|out)put(?::(\d+))?(?::\d+)?: /, (_, line) => (line ? `line ${line}: ` : ''));
+
 /** One of the records in a summary such as `added 1 node (k3 "Pay"), 1 edge (k1 -> k3)`. */
 const LISTED_RECORD = /(?<=\(|, )([^(),"]+?)(?: "(.*?)"| -> ([^(),"]+?))?(?=, |\))/g;
 

@@ -1,6 +1,6 @@
 // Telling the user what became of a change, in the page's own words.
 import { LayoutdError } from '../../js/src/index.js';
-import { describeEdge, describeRule, inPanelWords, quoted } from '../model/wording.js';
+import { describeEdge, describeRule, inPanelWords, quoted, withLineInWords } from '../model/wording.js';
 import { notify, sentence, showRefusal } from './notices.js';
 
 /** @import { Difference } from '../../js/src/drawing.js' */
@@ -51,7 +51,11 @@ export class Outcomes {
     const rules = ids.flatMap((id) => live.constraints.get(id) ?? []).map((rule) => describeRule(live, rule));
     // The daemon ends such a message with the constraints' ids.
     const reason = inPanelWords(ids.length ? error.message.replace(/: ".*/s, '') : error.message, this.findNode);
-    showRefusal('That edit was refused', reason, ...(rules.length ? [`in the way: ${rules.join('; ')}`] : []));
+    showRefusal(
+      'That edit was refused',
+      withLineInWords(reason),
+      ...(rules.length ? [`in the way: ${rules.join('; ')}`] : []),
+    );
   }
 
   /**

@@ -74,6 +74,7 @@ void graph_finish(struct graph *graph) {
         flush(graph, part, lists[part]);
         put(&graph->out->lists[part], graph->out->counts[part] ? "]" : "[]");
     }
+    graph->out->has_drawing = graph->has_places;
     if (graph->wanted->keep_drawing) {
         set_text(graph->options, "arrangement", "free");
         if (!graph->has_places)

@@ -30,6 +30,7 @@ struct write_options {
 struct graph_text {
     struct buffer lists[PART_COUNT], options;
     size_t counts[PART_COUNT];
+    bool has_drawing; /* places of the file's own were read */
 };
 
 static inline void graph_text_free(struct graph_text *graph) {
