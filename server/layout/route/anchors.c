@@ -24,6 +24,8 @@ static const double LEVER = 0.3;
 static const double BEND_LEVER = 2.5, HUB_REACH = 3;
 /* An upright edge gives way to others so much less. */
 static const double UPRIGHT_WEIGHT = 1000;
+/* To be upright, it meets a face at most so far from the middle. */
+static const coord FARTHEST_UPRIGHT = 10 * PIXEL;
 
 /* An edge past a label takes this share of the slant between its nodes' centres, and may use this much of a face. */
 static const double SLANT_SHARE = 0.7, SPAN_SHARE = 0.92;
@@ -35,6 +37,7 @@ struct end {
     double place, pitch;
     bool is_in_line; /* it has a label next, past which it would run straight from `line` on the face */
     bool bends;      /* it has a bend point next, towards which it should set out early */
+    bool is_upright; /* it runs along the flow from `line` */
     double line;
 };
 
@@ -49,6 +52,14 @@ struct face {
     int32_t count;
     bool is_hub; /* it has too many ends to spread, and only one is listed */
 };
+
+static bool face_is_spread(const struct layout *layout, int32_t vertex, int way) {
+    int32_t count = 0;
+    FOR_EACH_SEGMENT (segment, layout, vertex, way)
+        if (++count > MOST_SPREAD)
+            return false;
+    return true;
+}
 
 static bool is_on_container(const struct face *face) {
     return is_side(vertex_at(face->layout, face->vertex));
@@ -80,6 +91,25 @@ static double slant_past(const struct face *face, const struct vertex *label, st
     return greater(run - span, lesser(run + span, slant * depth)) / greater(1, depth);
 }
 
+static bool is_bare_box(const struct layout *layout, const struct vertex *vertex) {
+    return vertex->kind == VERTEX_NODE && node_at(layout, vertex->owner)->shape == SHAPE_BOX &&
+           !node_has_fittings(layout, vertex->owner);
+}
+
+/* Between boxes that are nearly in line a slight slant looks like a slip. Both ends find the same x to run at. */
+static bool find_upright(const struct face *face, const struct vertex *next, double *place) {
+    const struct layout *layout = face->layout;
+    const struct vertex *own = vertex_at(layout, face->vertex), *far = next;
+    if (is_passage(next) && !is_layer_row(next->row))
+        far = vertex_at(layout, segment_at(layout, next->segments[face->way].first)->end[face->way]);
+    if (!is_bare_box(layout, own) || !is_bare_box(layout, far))
+        return false;
+    coord x = next->kind == VERTEX_LABEL ? next->x : midway(least(own->x, far->x), most(own->x, far->x));
+    *place = (double)(x - own->x);
+    return llabs(x - own->x) <= least(FARTHEST_UPRIGHT, own->reach[LEFT] / 2) &&
+           llabs(x - far->x) <= least(FARTHEST_UPRIGHT, far->reach[LEFT] / 2);
+}
+
 static struct end read_end(const struct face *face, int32_t id) {
     struct layout *layout = face->layout;
     const struct segment *segment = segment_at(layout, id);
@@ -102,7 +132,8 @@ static struct end read_end(const struct face *face, int32_t id) {
     }
     end.bends = far->kind == VERTEX_BEND && is_layer_row(far->row);
     end.slope = greater(1, rise) / greater(1, run);
-    end.is_in_line = far->kind == VERTEX_LABEL &&
+    end.is_upright = !face->is_hub && find_upright(face, far, &end.line);
+    end.is_in_line = !end.is_upright && far->kind == VERTEX_LABEL &&
                      !is_side(vertex_at(layout, segment_at(layout, far->segments[face->way].first)->end[face->way]));
     if (end.is_in_line)
         end.line = end.aim.x - rise * slant_past(face, far, to);
@@ -129,14 +160,12 @@ static bool is_free_end(const struct face *face, int32_t id) {
     return edge->port[end] < 0 && !edge->flank[end];
 }
 
-/* Reads the face's free ends from left to right; or only the one, if there are too many. Gives whether there are. */
-static bool read_ends(struct face *face, int32_t own) {
-    int32_t count = 0;
-    FOR_EACH_SEGMENT (id, face->layout, face->vertex, face->way) {
-        if (++count <= MOST_SPREAD)
-            continue;
+/* Reads the face's free ends from left to right; or only the one, if there are too many. */
+static void read_ends(struct face *face, int32_t own) {
+    face->is_hub = !face_is_spread(face->layout, face->vertex, face->way);
+    if (face->is_hub) {
         face->ends[face->count++] = read_end(face, own);
-        return true;
+        return;
     }
     FOR_EACH_SEGMENT (id, face->layout, face->vertex, face->way) {
         if (id != own && !is_free_end(face, id))
@@ -147,7 +176,6 @@ static bool read_ends(struct face *face, int32_t own) {
             face->ends[place] = face->ends[place - 1];
         face->ends[place] = end;
     }
-    return false;
 }
 
 /* How far round that side the edges may go, so that the outermost, which is the flattest, clears the neighbours. */
@@ -174,6 +202,8 @@ static double wanted_place(const struct face *face, const struct end *end) {
     const struct outline *outline = &face->outline;
     if (is_on_container(face))
         return greater(-face->span, lesser(face->span, end->aim.x));
+    if (end->is_upright)
+        return end->line;
     double limit = face->limits[end->aim.x > 0], ray = fabs(outline_place_towards(outline, end->aim));
     double lever = outline->half.y + LEVER * (double)most(PIXEL, options_at(face->layout)->layer_spacing);
     double shift = fabs(end->aim.x) / end->aim.y * lever * (end->bends ? BEND_LEVER : 1), place = ray;
@@ -194,7 +224,7 @@ static double spread(struct face *face) {
     double width = 0;
     for (int32_t i = 0; i < face->count; i++) {
         const struct end *end = &face->ends[i];
-        row[i] = (struct spaced){end->place, end->aim.x == 0 ? UPRIGHT_WEIGHT : 1,
+        row[i] = (struct spaced){end->place, end->aim.x == 0 || end->is_upright ? UPRIGHT_WEIGHT : 1,
                                  .gap = i ? lesser(end[-1].pitch, end->pitch) : 0};
         width += row[i].gap;
     }
@@ -247,7 +277,7 @@ struct anchor anchor_find(struct layout *layout, int32_t segment, int end, const
     face.span = (double)most(1, face_half_span(layout, envelope->node, envelope->core));
     enum shape shape = is_on_container(&face) ? SHAPE_BOX : (enum shape)node_at(layout, envelope->node)->shape;
     outline_start(&face.outline, (struct solid){envelope->core, shape}, face.way);
-    face.is_hub = read_ends(&face, segment);
+    read_ends(&face, segment);
     find_limits(&face, face.is_hub || is_on_container(&face) ? NULL : neighbours);
 
     int32_t own = 0;
