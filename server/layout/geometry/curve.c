@@ -9,7 +9,7 @@ static const double SHARED_ARM = 0.27, LONE_ARM = 0.36;
 /* The same of the piece's headway along the flow. */
 static const double SHARED_HEADWAY = 0.42, LONE_HEADWAY = 0.7;
 /* An arm's tip lies no further than this from the way, so that a long edge does not balloon. */
-static const double WIDEST_SWING = 28 * PIXEL;
+static const double WIDEST_SWING = 28 * PIXEL, PACKED_SWING = 4 * PIXEL;
 /* Nor is a curve wider than this worth its room. At a shared end, the arm is shorter still. */
 static const double WIDEST_RADIUS = 400 * PIXEL;
 static const double LAST_ARM = 20 * PIXEL;
@@ -115,14 +115,16 @@ struct frame {
     struct point at[2];
     struct vector chord, inwards[2];
     double length, arm[2];
+    bool ends_way[2];
 };
 
 static void measure_arm(const struct fitter *fitter, struct frame *frame, int end, double longest, bool is_lone) {
     struct vector heading = frame->inwards[end], flow = fitter->room->flow;
     double arm = lesser(longest, (is_lone ? LONE_ARM : SHARED_ARM) * frame->length);
     double swing = fabs(vector_cross(heading, frame->chord)) / frame->length, pace = fabs(vector_dot(heading, flow));
-    if (arm * swing > WIDEST_SWING)
-        arm = WIDEST_SWING / swing;
+    double widest = fitter->room->is_packed && !frame->ends_way[end] ? PACKED_SWING : WIDEST_SWING;
+    if (arm * swing > widest)
+        arm = widest / swing;
     arm = lesser(arm, greater(LAST_ARM, WIDEST_RADIUS * swing / 2));
     double headway = (is_lone ? LONE_HEADWAY : SHARED_HEADWAY) * fabs(vector_dot(frame->chord, flow));
     if (arm * pace > headway)
@@ -146,8 +148,8 @@ static struct frame frame_of(const struct fitter *fitter, int32_t index) {
                           vector_between(knots[0].at, knots[1].at),
                           {knots[0].heading, vector_scaled(knots[1].heading, -1)},
                           greater(1, point_distance(knots[0].at, knots[1].at)),
-                          {0, 0}};
-    bool turns[2] = {index > 0, index + 1 < fitter->last};
+                          .ends_way = {index == 0, index + 1 == fitter->last}};
+    bool turns[2] = {!frame.ends_way[0], !frame.ends_way[1]};
     /* An arm at one end can make the other turn too. */
     for (int round = 0, turning = -1; round < 3 && turning != turns[0] + turns[1]; round++) {
         turning = turns[0] + turns[1];

@@ -25,6 +25,7 @@ struct room {
     bool (*is_free)(const void *context, struct point from, struct point to);
     const void *context;
     struct vector flow; /* of length 1, if the room lets no curve run against some direction; else 0 */
+    bool is_packed;     /* other curves fill it, so this one keeps close to its way */
 };
 
 /* The way without the corners that the room does not call for. Works in place. */

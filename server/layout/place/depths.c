@@ -106,7 +106,9 @@ static void relax_around(struct layout *layout, int_vector vertices) {
 }
 
 void depths_update(struct layout *layout) {
-    if (is_orthogonal(layout))
+    bool is_large = LARGE_DEPTH * home_count(layout, TABLE_NODES) >= NODES_BY_DEPTH;
+    /* The little depth that a large drawing gets is never worth an edit's moving it. */
+    if (is_orthogonal(layout) || (is_large && layout->change.scope == SCOPE_NEARBY && !is_respaced(layout)))
         return;
     int_vector moved = AS_VECTOR(layout->marks[VERTICES_MOVED]);
     if (!from_scratch(layout))

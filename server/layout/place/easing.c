@@ -70,8 +70,9 @@ static struct passage read_passage(const struct easer *easer, int32_t id) {
         passage.beyond[way] = int_set_find(&easer->ids, segment->end[way]);
         passage.fixed[way] = (double)(other->x + segment->offset[way]);
         /* Rows have no y yet. */
-        depths[way] = (double)(row_at(layout, vertex->row)->extent[way] + row_at(layout, other->row)->extent[!way] +
-                               abs(other->row - vertex->row) * most(PIXEL, options_at(layout)->layer_spacing) / 2);
+        coord channel = abs(other->row - vertex->row) * most(PIXEL, options_at(layout)->layer_spacing) / 2;
+        depths[way] =
+            (double)(row_at(layout, vertex->row)->extent[way] + channel + row_at(layout, other->row)->extent[!way]);
     }
     bool is_upright = passage.fixed[UP] == passage.x && passage.fixed[DOWN] == passage.x;
     passage.weight = is_upright && passage.beyond[UP] < 0 && passage.beyond[DOWN] < 0 ? UPRIGHT_WEIGHT : 1;

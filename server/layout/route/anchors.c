@@ -102,12 +102,11 @@ static bool find_upright(const struct face *face, const struct vertex *next, dou
     const struct vertex *own = vertex_at(layout, face->vertex), *far = next;
     if (is_passage(next) && !is_layer_row(next->row))
         far = vertex_at(layout, segment_at(layout, next->segments[face->way].first)->end[face->way]);
-    if (!is_bare_box(layout, own) || !is_bare_box(layout, far))
-        return false;
     coord x = next->kind == VERTEX_LABEL ? next->x : midway(least(own->x, far->x), most(own->x, far->x));
     *place = (double)(x - own->x);
     return llabs(x - own->x) <= least(FARTHEST_UPRIGHT, own->reach[LEFT] / 2) &&
-           llabs(x - far->x) <= least(FARTHEST_UPRIGHT, far->reach[LEFT] / 2);
+           llabs(x - far->x) <= least(FARTHEST_UPRIGHT, far->reach[LEFT] / 2) && is_bare_box(layout, own) &&
+           is_bare_box(layout, far);
 }
 
 static struct end read_end(const struct face *face, int32_t id) {

@@ -55,7 +55,8 @@ static void add_stub(struct arena *arena, corner_vector *corners, const struct t
 static void add_rounded_stub(struct arena *arena, point_vector *points, const struct terminus *terminus, int end) {
     corner_vector corners = {0};
     add_stub(arena, &corners, terminus, end);
-    point_vector curve = terminus->count > 1 ? path_round(arena, corners) : (point_vector){&corners.items[0].at, 1, 1};
+    struct point only = terminus->stub[0];
+    point_vector curve = terminus->count > 1 ? path_round(arena, corners) : (point_vector){&only, 1, 1};
     for (int32_t i = end == DOWN; i < curve.count; i++)
         PUSH(arena, *points, curve.items[i]);
 }

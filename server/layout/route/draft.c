@@ -53,7 +53,7 @@ static void route_legs(struct layout *layout, const struct edge *edge, struct co
         struct course course = is_orthogonal(layout) ? (struct course){orthogonal_route(layout, edge->leg[leg]), {0}}
                                                      : corridor_route(layout, edge->leg[leg], draft->fitting, company);
         bool rises = !leg && (edge->reversed || edge->leg[1]);
-        if (leg)
+        if (draft->corners.count)
             draft->corners.items[draft->corners.count - 1].radius = has_label(edge) ? 2 * TIGHT_RADIUS : APEX_RADIUS;
         for (int32_t i = leg; i < course.corners.count; i++)
             PUSH(&layout->arena, draft->corners, course.corners.items[rises ? course.corners.count - 1 - i : i]);

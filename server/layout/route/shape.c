@@ -52,7 +52,7 @@ static bool is_free(const void *context, struct point from, struct point to) {
 
 static point_vector fit_curves(struct layout *layout, handle edge, point_vector way) {
     struct obstacles near = {layout, edge, .window = {{1, 0}, {1, 0}}};
-    struct room room = {is_free, &(struct surroundings){way, &near}, {0, 0}};
+    struct room room = {is_free, &(struct surroundings){way, &near}, {0, 0}, false};
     struct curve_end ends[2];
     for (int end = SOURCE; end <= TARGET; end++) {
         const struct point *tip = way.items + (end ? way.count - 1 : 0);

@@ -15,6 +15,13 @@ static const coord BUNDLE_PITCH = 9 * PIXEL, FAN_PITCH = 4 * PIXEL;
 static const coord LABEL_SLACK = 7 * PIXEL;
 /* And this far from the next edge, where its way does. */
 static const coord FENCE_CLEARANCE = 3 * PIXEL;
+/* In a drawing of so many nodes, the edges of a row of so many vertices lie closer than a curve's swing. They all turn
+ * at the band's edge, or they would weave. */
+enum { PACKED_NODES = 640, PACKED_ROW = 100 };
+
+static bool is_packed(const struct layout *layout, int32_t row) {
+    return row_at(layout, row)->vertex_count >= PACKED_ROW && home_count(layout, TABLE_NODES) >= PACKED_NODES;
+}
 
 static void add_line(struct walls *walls, int hand, struct point top, struct point bottom) {
     PUSH(walls->arena, walls->lines, (struct wall){{top, bottom}, hand, 0, 0});
@@ -86,7 +93,7 @@ static void add_solid(struct walls *walls, struct row_room room, struct neighbou
         coord edge = band_edge(room.layout, room.row, end);
         coord middle = midway(edge, band_edge(room.layout, row_beyond(room.layout, room.row, end), !end));
         coord spare = most(0, sign_of(end) * (middle - neighbour.solid.area.y[end]));
-        bool has_beyond = sign_of(end) * (middle - edge) > 0;
+        bool has_beyond = sign_of(end) * (middle - edge) > 0 && !is_packed(room.layout, room.row);
         way.along[end] = has_beyond ? squeezed(wanted - most(0, wanted - CLEARANCE) / 4, spare) : 0;
         curve.along[end] = most(way.along[end] / 2, way.along[end] - (CLEARANCE - LEAST_CLEARANCE));
     }
@@ -159,6 +166,7 @@ void walls_add_passage(const struct layout *layout, struct walls *walls, int32_t
     if (!is_twin && !is_layer_row(vertex->row) && !row->extent[UP] && row->residents == row->apexes &&
         !totals_at(layout)->containers)
         return;
+    walls->is_packed |= is_packed(layout, vertex->row);
     const int32_t segments[] = {vertex->segments[UP].first, vertex->segments[DOWN].first};
     if (vertex->kind == VERTEX_LABEL)
         add_own_label(layout, walls, vertex);
@@ -261,5 +269,5 @@ struct room walls_room(struct walls *walls) {
         lines[i].lowest = most(lines[i].end[DOWN].y, i ? lines[i - 1].lowest : INT64_MIN);
     for (int32_t i = count; i--;)
         lines[i].highest = least(lines[i].end[UP].y, i + 1 < count ? lines[i + 1].highest : INT64_MAX);
-    return (struct room){is_free, walls, {0, 1}};
+    return (struct room){is_free, walls, {0, 1}, walls->is_packed};
 }

@@ -29,6 +29,7 @@ struct company {
 struct walls {
     struct arena *arena;
     struct company company;
+    bool is_packed;            /* the leg passes a row that is full of other edges */
     VECTOR(struct wall) lines; /* which no curve may touch */
     gate_vector gates;         /* further in, for the way that it follows */
 };
