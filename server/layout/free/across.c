@@ -11,7 +11,7 @@
 
 /* Against the length of its edges: a bend, a crossing, an edge that must go round a node, an edge or label that the
  * block stands on, a line that no neighbour stands on, and a hard order that is broken. */
-static const price BEND_PRICE = 50 * PIXEL, CROSSING_PRICE = 300 * PIXEL, DETOUR_PRICE = 150 * PIXEL,
+static const price BEND_PRICE = 100 * PIXEL, CROSSING_PRICE = 300 * PIXEL, DETOUR_PRICE = 150 * PIXEL,
                    STANDING_PRICE = 320 * PIXEL, LABEL_PRICE = 80 * PIXEL, OFF_LINE_PRICE = 25 * PIXEL,
                    ORDER_PRICE = 5000 * PIXEL;
 /* What a push counts for beside those. Lower gives shorter edges, and moves more nodes. */
@@ -221,7 +221,7 @@ static price standing_price(const struct search *search, struct area box) {
 
 static price order_price(const struct search *search, coord line) {
     const struct layout *layout = search->arranger->layout;
-    handle id = search->block->nodes.items[0];
+    handle id = search->block->top;
     double broken = 0;
     FOR_EACH_MENTION (mention, layout, id) {
         handle order = mention_at(layout, mention)->constraint;
@@ -299,6 +299,41 @@ static bool search_along(struct search *search, coord *line) {
     return false;
 }
 
+/* The one tie from before a block that also leads on to something, or NULL. */
+static const struct tie *only_way_in(const struct block *block) {
+    const struct tie *way_in = NULL;
+    int32_t before = 0, after = 0;
+    for (const struct tie *tie = block->ties.items; tie < block->ties.items + block->ties.count; tie++) {
+        way_in = tie->standing == STANDS_BEFORE ? tie : way_in;
+        before += tie->standing == STANDS_BEFORE;
+        after += tie->standing == STANDS_AFTER;
+    }
+    return before == 1 && after ? way_in : NULL;
+}
+
+/* A step on a side branch may stand right beside its fork, as people draw it, which saves its edge a bend. */
+static struct area beside_its_fork(struct search search, coord line) {
+    const struct block *block = search.block;
+    const struct layout *layout = search.arranger->layout;
+    const struct tie *way_in = only_way_in(block);
+    struct area box = box_on(&search, line);
+    if (!is_orthogonal(layout) || !way_in)
+        return box;
+    struct area fork = drawn_box(layout, way_in->other);
+    if (abreast(box, fork, search.axis, 0))
+        return box;
+
+    struct heading aside = {search.axis, line > middle_on(fork, search.axis)};
+    price known = line_price(&search, (struct keyed){line, true});
+    search.wanted = area_moved(box, step_of(block->flow, centre_of(fork, block->flow) - centre_of(box, block->flow)));
+    coord lacking =
+        front_of(fork, aside) + edge_gap(layout, way_in->edge, search.axis, block->gap) - back_of(box, aside);
+    line += sign_of(aside.way) * most(0, lacking);
+    bool is_better = line_price(&search, (struct keyed){line, true}) < known &&
+                     room_price(search.arranger, box_on(&search, line), block->parent, 0) == 0;
+    return is_better ? box_on(&search, line) : box;
+}
+
 struct area across_settle(struct arranger *arranger, const struct block *block, struct area box) {
     struct search search = {arranger, block, box, !block->flow.axis, {0}};
     coord line = middle_on(box, search.axis),
@@ -309,5 +344,5 @@ struct area across_settle(struct arranger *arranger, const struct block *block, 
         found = best_line(&search, lines_within(&search, tried, reach), &line);
     if (!found && block->parent)
         search_along(&search, &line);
-    return box_on(&search, line);
+    return beside_its_fork(search, line);
 }

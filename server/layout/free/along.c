@@ -141,7 +141,7 @@ static coord obey_layers(const struct arranger *arranger, const struct block *bl
     const struct layout *layout = arranger->layout;
     struct area bounds = area_of_box(layout_bounds(layout));
     coord length = extent_on(block->box, block->flow.axis);
-    FOR_EACH_MENTION (mention, layout, block->nodes.items[0]) {
+    FOR_EACH_MENTION (mention, layout, block->top) {
         handle constraint = mention_at(layout, mention)->constraint;
         int32_t type = constraint_at(layout, constraint)->type;
         if (type < CONSTRAINT_SAME_LAYER)

@@ -24,6 +24,7 @@ struct horizon {
 struct block {
     const struct proposal *proposal;
     int_vector nodes; /* each before its members */
+    handle top;       /* the first of them */
     handle parent;
     struct area box; /* around them, in the proposal's frame */
     struct heading flow;

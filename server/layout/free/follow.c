@@ -137,7 +137,7 @@ static bool is_smooth_at(point_vector curve, int32_t joint) {
     struct vector headings[2] = {{0, 0}, {0, 0}};
     for (int way = 0; way < 2; way++)
         for (int32_t i = 3; i > 0; i--)
-            if (point_distance(curve.items[joint], curve.items[joint + sign_of(way) * i]) > (double)HAIR)
+            if (point_distance(curve.items[joint], curve.items[joint + sign_of(way) * i]) > (double)PIXEL / 2)
                 headings[way] = heading_between(curve.items[joint], curve.items[joint + sign_of(way) * i]);
     return -vector_dot(headings[0], headings[1]) >= SMOOTH;
 }

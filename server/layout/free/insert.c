@@ -42,6 +42,7 @@ static void add_to_block(struct insertion *insertion, int32_t number, handle top
     struct block *block = &insertion->blocks[number];
     struct area box = box_with_given_size(layout, top, proposed(insertion->proposal, top)->box);
     block->box = block->nodes.count ? area_joined(block->box, box) : box;
+    block->top = block->top ? block->top : top;
     block->parent = node_at(layout, top)->parent;
     FOR_EACH_OF (id, subtree_of(layout, top)) {
         PUSH(&layout->arena, block->nodes, id);
@@ -155,7 +156,7 @@ static handle loose_predecessor(const struct arranger *arranger, handle id) {
 /* For one that nothing ties: where it was, or at the start of its parent, or beside the drawing. */
 static struct area loose_box(const struct insertion *insertion, const struct block *block) {
     const struct layout *layout = insertion->arranger->layout;
-    handle first = block->nodes.items[0];
+    handle first = block->top;
     const struct node *old = node_before(layout, first);
     struct heading flow = block->flow, across = {!flow.axis, 1};
     if (old && old->parent == block->parent && node_given(layout, first).place != HANDED_BACK)
@@ -201,7 +202,7 @@ static struct area wanted_box(const struct insertion *insertion, const struct bl
     const struct layout *layout = insertion->arranger->layout;
     struct area loose = loose_box(insertion, block);
     struct heading across = {!block->flow.axis, 1};
-    if (node_at(layout, block->nodes.items[0])->kind == KIND_LANE)
+    if (node_at(layout, block->top)->kind == KIND_LANE)
         return loose;
     coord back = along_settle(insertion->arranger, block, back_of(loose, block->flow));
     coord low = block->ties.count ? proposed_low(layout, block) : back_of(loose, across);
@@ -281,10 +282,10 @@ static void insert_subgraph(struct insertion insertion, handle first, proposer *
             block->horizon.node = NO_HANDLE;
         find_ties(&insertion, block);
         struct area beside;
-        if (lane_beside_last(arranger, block->nodes.items[0], block->box, &beside)) {
+        if (lane_beside_last(arranger, block->top, block->box, &beside)) {
             put_block(&insertion, block,
                       area_moved(block->box, step_between(corner_of(block->box), corner_of(beside))));
-            lane_lengthen(arranger, block->nodes.items[0], beside);
+            lane_lengthen(arranger, block->top, beside);
         } else {
             put_block(&insertion, block, across_settle(arranger, block, wanted_box(&insertion, block)));
         }

@@ -163,7 +163,8 @@ static void fill_pool(struct arranger *arranger, struct int_set *settled, handle
     coord cursor = border_of(stack.box, stack.axis, 0);
     FOR_EACH_IN (id, stack.lanes)
         lay_lane(&stack, id, level, &cursor);
-    close_stack(&stack, cursor);
+    if (stack.boxes.count)
+        close_stack(&stack, cursor);
 
     move_vector moves = {0};
     for (int32_t i = 0; i < stack.boxes.count; i++)

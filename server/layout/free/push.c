@@ -35,7 +35,7 @@ struct wave {
 
 static coord length_of(const struct wave *wave, handle node, bool grows) {
     int32_t place = int_set_find(&wave->parts, 2 * node + grows);
-    return place < 0 ? 0 : wave->shoves.items[place].length;
+    return place < 0 || place >= wave->shoves.count ? 0 : wave->shoves.items[place].length;
 }
 
 static bool is_anchored(const struct wave *wave, handle node) {

@@ -78,8 +78,9 @@ struct subgraph subgraph_around(struct arranger *arranger, handle first) {
     }
     add_outer_ring(arranger, &old);
 
-    struct subgraph subgraph = {AS_VECTOR(waiting), AS_VECTOR(old),
-                                .options = options_within(layout, node_at(layout, waiting.items[0])->parent)};
+    struct subgraph subgraph = {
+        AS_VECTOR(waiting), AS_VECTOR(old),
+        .options = options_within(layout, node_at(layout, outermost_waiting(arranger, first))->parent)};
     subgraph.options.layer_spacing = usual_gap(arranger, subgraph.old, subgraph.options);
     return subgraph;
 }

@@ -24,6 +24,12 @@ TEST(a_step_put_into_an_edge_pushes_only_what_follows) {
     ck_assert_int_eq(bends_of(scene, "b>new") + bends_of(scene, "new>c"), 0);
 }
 
+TEST(a_step_on_a_side_branch_stands_beside_its_fork) {
+    struct scene *scene = drawn(CHAIN);
+    ck_assert_int_eq(moved_by(scene, "a>side>c"), 0);
+    ck_assert_int_eq(bends_of(scene, "a>side") + bends_of(scene, "side>c"), 1);
+}
+
 TEST(at_stability_1_a_new_node_takes_free_room) {
     struct scene *scene = drawn(CHAIN);
     ck_assert_int_eq(moved_by(scene, "set(stability=1) -b>c b>new>c"), 0);

@@ -28,6 +28,7 @@ TEST_LOOP(going_free_moves_nothing_and_neither_do_options_there, 0, STYLE_COUNT)
     ck_assert_int_eq(moved_by(scene, "set(arrangement=free)"), 0);
     ck_assert_int_eq(moved_by(scene, "set(direction=BT,node_spacing=90,layer_spacing=200)"), 0);
     ck_assert_int_eq(moved_by(scene, "-b"), 0);
+    ck_assert_int_eq(moved_by(scene, "-G"), 0);
 }
 
 TEST_LOOP(a_first_change_without_places_gives_the_layered_drawing, 0, STYLE_COUNT) {

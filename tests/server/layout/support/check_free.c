@@ -85,16 +85,9 @@ static bool has_moved(const struct scene *scene, int number) {
 
 /* Whether all that it does is to remove records, and to change options other than the routing. */
 static bool needs_no_room(const struct scene *scene) {
-    for (int i = 1; i < scene->count; i++) {
-        const struct entity *is = &scene->now[i], *was = &scene->before[i];
-        bool is_orphan = is->kind == ENTITY_NODE && was->node.parent && !scene->now[was->node.parent].handle &&
-                         is->node.kind != KIND_LANE && scene->before[was->node.parent].node.kind != KIND_LANE;
-        struct entity same = *was;
-        same.written = true;
-        same.node.parent = is_orphan ? is->node.parent : was->node.parent;
-        if (is->handle && is->written && memcmp(&same, is, sizeof same) != 0)
+    for (int i = 1; i < scene->count; i++)
+        if (scene->now[i].handle && scene->now[i].written)
             return false;
-    }
     return !scene->redoes && !scene->chosen_count && scene->options.routing == scene->options_before.routing;
 }
 
