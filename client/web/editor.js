@@ -174,7 +174,7 @@ export class Editor {
   #cameraMoved() {
     this.scene.followCamera();
     this.overlay.draw();
-    this.people.draw();
+    this.people.followCamera();
     const percent = this.camera.pose.zoom * 100;
     byId('zoom').textContent = `${percent.toFixed(percent < 1 ? 1 : 0)}%`;
   }

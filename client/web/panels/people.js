@@ -154,6 +154,11 @@ export class People {
     );
   }
 
+  /** Tags stand on the screen, and so do not move with the drawing by themselves. */
+  followCamera() {
+    if (byId('tags').hasChildNodes()) this.draw();
+  }
+
   /** @param {string[]} ids */
   #shownNodes(ids) {
     const { drawing } = this.#editor;
