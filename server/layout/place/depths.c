@@ -7,12 +7,12 @@
 #include "server/layout/rows/rows.h"
 
 /* The depth grows with the root of the width: an edge 400 wide gets the root of 400 times this many layer spacings. */
-static const double DEPTH_FACTOR = 0.3;
+static const double DEPTH_FACTOR = 0.25;
 /* Labels take up some of the depth, so a layer with them needs so much more. */
-static const double LABEL_FACTOR = 1.5;
+static const double LABEL_FACTOR = 1.8;
 /* It is capped at so many layer spacings: the root of the layer's edges over CROWD, within these. Depth costs the whole
  * drawing's width, and pays where many edges share it. */
-static const double SHALLOWEST = 1.5, DEEPEST = 4, CROWD = 7;
+static const double SHALLOWEST = 1.4, DEEPEST = 4, CROWD = 9;
 /* A large drawing is read in parts, and is better small: the cap times its nodes is at most this, down to LARGE_DEPTH.
  */
 static const double NODES_BY_DEPTH = 800;

@@ -133,7 +133,10 @@ static void add_fork(struct finder *finder, int32_t parent, int way) {
         (!from_scratch(layout) && vertex_busier_than(layout, parent, HUB_SEGMENTS)))
         return;
     struct fork fork = read_fork(finder, parent, way);
-    bool is_straight = way == DOWN && finder->children.count > 1 && !centres_forks(layout);
+    /* A wide fork that hangs to one side widens every group around it, which `auto` does not pay for. */
+    bool is_dear = options_at(layout)->forks == FORKS_AUTO && totals_at(layout)->containers &&
+                   (!fork.is_family || finder->children.count > 2);
+    bool is_straight = way == DOWN && finder->children.count > 1 && !centres_forks(layout) && !is_dear;
     if (way == DOWN && (fork.has_heaviest || is_straight))
         PUSH(&layout->arena, finder->found,
              (struct proportion){parent, fork.first_added, {parent, parent}, .longest = 0, .price = fork.weight});
