@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium, firefox } from 'playwright-core';
+import { scratchFolder } from '../support/daemon.js';
 
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 60_000);
 
 export const IN_FIREFOX = process.env.TEST_BROWSER === 'firefox';
+/** Playwright hears of no download that a link's attribute starts in Firefox, so tests look for the file. */
+export const FIREFOX_DOWNLOADS = IN_FIREFOX ? scratchFolder() : undefined;
 
 /** The program that a variable names, or else the first of these on PATH. */
 function locate(variable, ...names) {
@@ -21,6 +24,7 @@ export function launchBrowser({ still = false } = {}) {
     return firefox.launch({
       channel: 'moz-firefox',
       executablePath: locate('FIREFOX', 'firefox', 'firefox-esr'),
+      downloadsPath: FIREFOX_DOWNLOADS,
       firefoxUserPrefs: { 'ui.prefersReducedMotion': Number(still) },
     });
   }

@@ -1,11 +1,12 @@
 // What a user sees and does in the editor.
 import assert from 'node:assert/strict';
-import { readFile } from 'node:fs/promises';
+import { readFile, readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
 import { after } from 'node:test';
 import { Client } from '../../client/js/src/index.js';
 import { eventually, startDaemon } from '../support/daemon.js';
 import { startProxy } from '../support/proxy.js';
-import { IN_FIREFOX, launchBrowser, newPage } from './browser.js';
+import { FIREFOX_DOWNLOADS, IN_FIREFOX, launchBrowser, newPage } from './browser.js';
 
 /** Nodes that are labelled as their ids, and edges along chains like `a b c`, with ids like `a-b`. */
 export function chains(...lists) {
@@ -113,8 +114,22 @@ export function onEdge(page, id, share = 0.5) {
   }, share);
 }
 
+/** Firefox makes an empty file first, and fills one beside it. */
+async function takeOnlyFile(folder) {
+  const names = await readdir(folder);
+  assert.equal(names.length, 1);
+  const text = await readFile(join(folder, names[0]), 'utf8');
+  assert.ok(text && !names[0].endsWith('.part'));
+  await rm(join(folder, names[0]));
+  return text;
+}
+
 export async function download(page, name) {
   await page.getByRole('button', { name: 'Export' }).click();
+  if (IN_FIREFOX) {
+    await page.getByRole('button', { name }).click();
+    return eventually(() => takeOnlyFile(FIREFOX_DOWNLOADS));
+  }
   const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).click()]);
   return readFile(await file.path(), 'utf8');
 }
