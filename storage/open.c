@@ -99,6 +99,7 @@ static void set_up(struct storage *storage, void *context) {
     sql_script(storage, "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 16777216; PRAGMA foreign_keys = ON;"
                         "PRAGMA temp_store = MEMORY");
     sql_script(storage, mode == STORAGE_SYNC_FULL ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+    storage->page_bytes = sql_integer(storage, "PRAGMA page_size", NULL, 0);
     sqlite3_wal_hook(storage->db, note_log_size, storage);
     (void)sql_check(storage, sqlite3_prepare_v2(storage->db, "ROLLBACK", -1, &storage->rollback, NULL));
 }

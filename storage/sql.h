@@ -18,7 +18,7 @@ struct storage {
     int lock_file;          /* -1 is none */
     sqlite3_stmt *rollback; /* prepared ahead, as it must work without memory */
     atomic_bool wants_checkpoint;
-    atomic_llong commit_count;
+    atomic_llong commit_count, held_log_bytes;
 
     pthread_mutex_t mutex; /* guards the queue of turns, and the claims */
     struct turn *first_turn, **end_of_turns;
@@ -31,6 +31,7 @@ struct storage {
     } statements[MAX_STATEMENTS];
     struct error failure; /* the first of this turn; after it, statements do nothing */
     struct buffer scratch;
+    int64_t page_bytes;
     int parameter_of[PART_COUNT][MAX_MEMBERS]; /* in the statement that writes a present row; 0 is none */
 };
 

@@ -71,6 +71,8 @@ bool storage_prune(struct storage *storage, struct stored_graph *graph, int64_t 
 /* The write-ahead log is folded into the file only here, so that the caller can keep that off an edit's path. */
 bool storage_wants_checkpoint(const struct storage *storage);
 void storage_checkpoint(struct storage *storage);
+/* How much of it the last checkpoint had to leave, since another program still reads an older state. */
+int64_t storage_held_log_bytes(const struct storage *storage);
 
 int64_t storage_commit_count(const struct storage *storage);
 

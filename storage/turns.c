@@ -114,8 +114,10 @@ bool sql_take_turn(struct storage *storage, enum turn_kind kind, turn_action *ac
 /* A failure loses nothing: the log stays as it is, and the next commit asks again. */
 static void checkpoint(struct storage *storage, void *context) {
     (void)context;
-    if (atomic_exchange(&storage->wants_checkpoint, false))
-        (void)sqlite3_wal_checkpoint_v2(storage->db, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    int pages, folded;
+    if (atomic_exchange(&storage->wants_checkpoint, false) &&
+        sqlite3_wal_checkpoint_v2(storage->db, NULL, SQLITE_CHECKPOINT_PASSIVE, &pages, &folded) == SQLITE_OK)
+        storage->held_log_bytes = (pages - folded) * storage->page_bytes;
 }
 
 bool storage_wants_checkpoint(const struct storage *storage) {
@@ -130,4 +132,8 @@ void storage_checkpoint(struct storage *storage) {
 
 int64_t storage_commit_count(const struct storage *storage) {
     return storage->commit_count;
+}
+
+int64_t storage_held_log_bytes(const struct storage *storage) {
+    return storage->held_log_bytes;
 }

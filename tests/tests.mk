@@ -16,10 +16,19 @@ $(BUILD)/tests/formats: $(call objects,tests/protocol/formats protocol) \
 	$(addprefix $(BUILD)/objects/tests/,support/json.o support/scratch.o fuzz/files.o)
 $(BUILD)/tests/cli: $(call objects,tests/client/cli) $(TEST_SUPPORT) $(call library,client/cli protocol)
 
+# tests/steps counts the engine's basic blocks. The sanitizers would learn nothing more from it.
+COUNTED_ENGINE := $(subst /objects/,/objects/counted/,$(call objects,server/layout))
+$(BUILD)/objects/counted/%.o: %.c
+	@mkdir -p $(@D)
+	$(call show,CC   ,$< counted) $(CC) $(CPPFLAGS) $(CFLAGS) -Og -g0 -fsanitize-coverage=trace-pc -MMD -MP -c -o $@ $<
+$(BUILD)/tests/steps: $(COUNTED_ENGINE) $(call objects,tests/steps protocol/base protocol/wire) \
+	$(addprefix $(BUILD)/objects/tests/server/layout/support/,scene.o notation.o memory.o)
+
 # tests/server/faults.c makes allocations fail.
 $(BUILD)/tests/server: LDFLAGS += -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
-TEST_FOLDERS := tests/protocol tests/storage tests/server/layout tests/protocol/formats tests/server tests/client/cli
+TEST_FOLDERS := tests/protocol tests/storage tests/server/layout tests/protocol/formats tests/server tests/client/cli \
+	tests/steps
 TEST_PARTS := $(notdir $(TEST_FOLDERS))
 ORPHAN_TESTS := $(filter-out $(addsuffix /%,$(TEST_FOLDERS)),$(filter %_test.c,$(call sources,tests)))
 $(if $(ORPHAN_TESTS),$(error No test program holds $(ORPHAN_TESTS); see tests/tests.mk))
@@ -52,8 +61,8 @@ test-server: $(BUILD)/tools/promtool
 test-js: $(BUILD)/tools/nginx
 
 # What the sanitizers run too. Tests in other languages add themselves to test-all.
-test-c: $(addprefix test-,$(TEST_PARTS))
-test-all: test-c
+test-c: $(addprefix test-,$(filter-out steps,$(TEST_PARTS)))
+test-all: test-c test-steps
 
 test-sanitized:
 	@$(MAKE) BUILD=$(BUILD)/sanitized OPTIMISE='$(SANITIZE)' test-c

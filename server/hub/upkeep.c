@@ -1,5 +1,6 @@
 #include "server/hub/upkeep.h"
 
+#include "server/base/log.h"
 #include "server/hub/errands.h"
 #include "server/hub/present_rows.h"
 
@@ -8,6 +9,9 @@
 
 /* Between attempts, which on a full disk would follow every request. */
 #define CATCH_UP_PAUSE_US 10000000
+
+/* In bytes. A backup of a busy daemon may hold less for a moment. */
+#define FIRST_HELD_LOG_WARNING ((int64_t)16 << 20)
 
 /* So that loading any version costs less than twice its snapshot, and snapshots cost in step with the changes. */
 static bool needs_snapshot(const struct graph *graph) {
@@ -45,6 +49,20 @@ bool upkeep_is_due(const struct graph *graph) {
     return needs_snapshot(graph) || needs_catching_up(graph) || storage_wants_checkpoint(graph->services->storage);
 }
 
+/* Warns each time that the part of the log which a reader holds has doubled. */
+static void checkpoint(struct storage *storage) {
+    int64_t before = storage_held_log_bytes(storage), step = FIRST_HELD_LOG_WARNING;
+    storage_checkpoint(storage);
+    int64_t held = storage_held_log_bytes(storage);
+    while (step <= before)
+        step *= 2;
+    if (held >= step)
+        log_line(LEVEL_WARNING,
+                 "the write-ahead log has grown by %lld MiB, and will until another program ends its transaction on "
+                 "the database",
+                 (long long)(held >> 20));
+}
+
 void upkeep_run(struct graph *graph) {
     const struct services *services = graph->services;
     struct error error = {0};
@@ -56,5 +74,5 @@ void upkeep_run(struct graph *graph) {
     }
     if (needs_catching_up(graph))
         catch_up(graph);
-    storage_checkpoint(services->storage);
+    checkpoint(services->storage);
 }

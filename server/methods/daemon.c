@@ -57,6 +57,7 @@ static bool run_stats(struct call *call) {
     struct workload load = workers_load(services->workers);
     buffer_add_byte(&call->result, '{');
     write_json_count(&call->result, "commits", storage_commit_count(services->storage));
+    write_json_count(&call->result, "held_log_bytes", storage_held_log_bytes(services->storage));
     write_json_count(&call->result, "slow_layouts", load.running[LANE_SLOW]);
     write_json_count(&call->result, "slow_layouts_waiting", load.waiting[LANE_SLOW]);
     stats_write(services->stats, &call->result);

@@ -12,6 +12,7 @@ static const struct {
     {"subscriptions", "subscriptions", "gauge", "Graphs followed, summed over the connections."},
     {"open_graphs", "open_graphs", "gauge", "Graphs in memory."},
     {"queued_bytes", "queued_bytes", "gauge", "Messages that wait to be handled or written."},
+    {"held_log_bytes", "held_log_bytes", "gauge", "Write-ahead log that a reader keeps from being folded in."},
     {"slow_layouts", "slow_layouts", "gauge", "Layouts that have proved slow, and run."},
     {"slow_layouts_waiting", "slow_layouts_waiting", "gauge", "Layouts that have proved slow, and wait for others."},
     {"changes", "changes_total", "counter", "Versions stored."},

@@ -27,6 +27,8 @@ void bench_kinds(const struct bench *bench);
 void bench_process(const struct bench *bench);
 void bench_free(const struct bench *bench);
 void bench_regions(const struct bench *bench);
+void bench_shapes(const struct bench *bench);
+void bench_dense(const struct bench *bench);
 void bench_scratch(const struct bench *bench);
 void bench_wasm(const struct bench *bench);
 void bench_methods(const struct bench *bench);

@@ -88,6 +88,26 @@ json_t *generate_tangle(int size, uint64_t seed) {
     return graph;
 }
 
+json_t *generate_chains(int size, int length) {
+    json_t *graph = empty_graph();
+    uint64_t dice = 1;
+    for (int node = 0; node < size; node++) {
+        add_node(graph, node, &dice);
+        if (node % length)
+            add_edge(graph, node - 1, node);
+    }
+    return graph;
+}
+
+json_t *generate_random(int size, int edges) {
+    json_t *graph = generate_chains(size, 1);
+    for (uint64_t dice = 1; edges > 0; edges--) {
+        int source = roll(&dice, size);
+        add_edge(graph, source, roll(&dice, size));
+    }
+    return graph;
+}
+
 enum { LANES = 8, FLOWS = 2 * LANES };
 
 struct process {

@@ -16,6 +16,12 @@ json_t *generate_mesh(int size, uint64_t seed);
 /* Like what people draw by hand: connected, with 1.4 edges a node that join any two places, and a few cycles. */
 json_t *generate_tangle(int size, uint64_t seed);
 
+/* Paths of that many nodes, which nothing joins. */
+json_t *generate_chains(int size, int length);
+
+/* Each edge joins any two nodes. */
+json_t *generate_random(int size, int edges);
+
 /* A process of tasks, choices and ways back. Dressed, it has lanes, groups, labels and orthogonal routes. */
 json_t *generate_process(int size, bool dressed);
 

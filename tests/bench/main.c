@@ -22,6 +22,8 @@ static const struct section {
     {"process", "A process model against the same graph plain", bench_process, false},
     {"free", "One edit of a free graph", bench_free, false},
     {"regions", "One edit inside one of many groups", bench_regions, false},
+    {"shapes", "One edit, by the shape of the graph", bench_shapes, false},
+    {"dense", "Large and dense graphs from scratch", bench_dense, false},
     {"scratch", "Drawing from scratch", bench_scratch, true},
     {"wasm", "In the npm package", bench_wasm, true},
     {"methods", "The named methods", bench_methods, true},

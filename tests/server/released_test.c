@@ -129,11 +129,27 @@ static int format_of(const char *database) {
     return format;
 }
 
+/* The answer in dump.jsonl holds all of the graph "orders". */
+static void load_dump(const char *folder) {
+    struct buffer path = test_json_text("%s/dump.jsonl", folder), lines = test_read_file(path.bytes);
+    const char *answer = memchr(lines.bytes, '\n', lines.size);
+    json_t *dump = json_loadb(answer, lines.size - (size_t)(answer - lines.bytes), 0, NULL);
+    test_call(&client, "load", "'graph':'loaded','part':'%s','last':true", test_json_string(dump, "result/part"));
+    long last = test_json_number(test_call(&client, "get", "'graph':'orders'"), "version");
+    for (long version = 0; version <= last; version++)
+        assert_same_json(mirror_content(test_call(&client, "get", "'graph':'loaded','version':%ld", version)),
+                         mirror_content(test_call(&client, "get", "'graph':'orders','version':%ld", version)));
+    json_decref(dump);
+    buffer_free(&path);
+    buffer_free(&lines);
+}
+
 static void open_database(const char *folder) {
     struct buffer path = test_json_text("%s/database.sqlite", folder), bytes = test_read_file(path.bytes);
     test_write_file(TEST_DB, buffer_span(&bytes));
     serve(NULL);
     replay(folder, "reading.jsonl", true);
+    load_dump(folder);
     const json_t *graphs = json_object_get(test_call(&client, "list", " "), "graphs");
     for (size_t i = 0; i < json_array_size(graphs); i++)
         edit_and_revert(test_json_string(json_array_get(graphs, i), "graph"));
@@ -144,6 +160,6 @@ static void open_database(const char *folder) {
     buffer_free(&bytes);
 }
 
-TEST(a_released_database_opens_unchanged_and_can_be_edited) {
+TEST(a_released_database_and_dump_open_unchanged_and_can_be_edited) {
     for_each_release(open_database);
 }

@@ -200,3 +200,23 @@ TEST(a_write_that_fails_does_not_fail_those_that_share_its_commit) {
     ck_assert_int_eq(ask("SELECT count(*) FROM versions"), WRITERS * (WRITES + 1));
     storage_close(storage);
 }
+
+TEST(the_log_that_a_reader_holds_is_known_until_it_lets_go) {
+    enum { VERSIONS = 40 };
+    static const char bytes[200000];
+    struct storage *storage = open_db();
+    int64_t graph = create(storage, "g");
+    sqlite3 *reader;
+    ck_assert_int_eq(sqlite3_open(DB, &reader), SQLITE_OK);
+    ck_assert_int_eq(sqlite3_exec(reader, "BEGIN; SELECT * FROM graphs", NULL, NULL, NULL), SQLITE_OK);
+    for (int version = 1; version <= VERSIONS; version++)
+        ck_assert(add(storage, graph, version, (struct span){bytes, sizeof bytes}, &error));
+    storage_checkpoint(storage);
+    ck_assert_int_ge(storage_held_log_bytes(storage), VERSIONS * sizeof bytes);
+
+    sqlite3_close(reader);
+    ck_assert(add(storage, graph, VERSIONS + 1, span_of("more"), &error));
+    storage_checkpoint(storage);
+    ck_assert_int_eq(storage_held_log_bytes(storage), 0);
+    storage_close(storage);
+}

@@ -1,5 +1,5 @@
 /* A set of small integers that keeps the order of adding, and is emptied in constant time. Its memory lasts, and
- * follows the largest id; for a set within one piece of work, see int_set.h. */
+ * follows the widest spread of ids that it has held at once; for a set within one piece of work, see int_set.h. */
 #ifndef SERVER_LAYOUT_BASE_ID_SET_H
 #define SERVER_LAYOUT_BASE_ID_SET_H
 
@@ -10,15 +10,15 @@
 struct id_set {
     int32_t *items;
     int32_t count, capacity;
-    int32_t *places; /* by id; an entry counts only if `items` agrees */
-    int32_t range;
+    int32_t *places; /* by id from `base` on; an entry counts only if `items` agrees */
+    int32_t base, range;
 };
 
 /* The id's place in `items`, or -1. */
 static inline int32_t id_set_find(const struct id_set *set, int32_t id) {
-    if (id >= set->range)
+    if ((uint32_t)(id - set->base) >= (uint32_t)set->range)
         return -1;
-    int32_t place = set->places[id];
+    int32_t place = set->places[id - set->base];
     return place < set->count && set->items[place] == id ? place : -1;
 }
 

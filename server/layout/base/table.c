@@ -109,7 +109,21 @@ static void free_journal(struct table *table) {
     table->copy_capacity = table->copy_of_capacity = 0;
 }
 
+static void shed_empty_pages(struct table *table) {
+    FOR_EACH_IN (index, table->written) {
+        unsigned char **page = &table->pages[index / TABLE_PAGE];
+        if (*page == zero_page || memcmp(table_read(table, index), zero_page, table->entry_size) != 0 ||
+            memcmp(*page, zero_page, TABLE_PAGE * table->entry_size) != 0)
+            continue;
+        free(*page);
+        *page = zero_page;
+        table->own_pages--;
+    }
+}
+
 static void end_change(struct table *table) {
+    if (table->sheds_pages)
+        shed_empty_pages(table);
     table->written.count = table->copy_count = 0;
     table->committed_size = table_size(table);
     if (table->copy_of_capacity > KEPT_JOURNAL)

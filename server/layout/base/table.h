@@ -19,6 +19,7 @@ struct array {
 struct table {
     size_t entry_size;
     bool holds_arrays;
+    bool sheds_pages; /* those that a change leaves all zero; then entries stay put only within a change */
     unsigned char **pages;
     int32_t page_count, page_capacity;
     int32_t own_pages;      /* the others are one shared page of zeros */

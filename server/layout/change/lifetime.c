@@ -47,6 +47,7 @@ struct layout *layout_new(const struct layout_environment *environment) {
     layout->change.ranked = int_set_new(&layout->change_arena);
     for (int id = 0; id < TABLE_COUNT; id++)
         layout->tables[id] = (struct table){.entry_size = sizes[id], .holds_arrays = id >= TABLE_PORTS};
+    layout->tables[TABLE_ROWS].sheds_pages = true;
     for (int id = 0; id < INDEX_TABLE_COUNT; id++)
         layout->index[id] = (struct table){.entry_size = index_sizes[id]};
     if (prepare(layout) != LAYOUT_OK) {

@@ -32,6 +32,16 @@ static bool is_risky_to_move(const struct layout *layout, handle id) {
     return risky;
 }
 
+/* In the other node's layer, containers might rule the order out. */
+static bool has_hard_order(const struct layout *layout, handle id) {
+    FOR_EACH_MENTION (mention, layout, id) {
+        const struct constraint *constraint = constraint_at(layout, mention_at(layout, mention)->constraint);
+        if (constraint->type == CONSTRAINT_ORDER && constraint->value >= 1)
+            return node_at(layout, id)->has_layer && totals_at(layout)->containers;
+    }
+    return false;
+}
+
 bool variable_locked(const struct layering *layering, int32_t variable) {
     const struct layout *layout = layering->layout;
     handle id = variable_node(variable);
@@ -39,7 +49,8 @@ bool variable_locked(const struct layering *layering, int32_t variable) {
         return true;
     if (from_scratch(layout))
         return false;
-    return node_stays_in_layer(layout, id) || (layering->is_optional && is_risky_to_move(layout, id));
+    return node_stays_in_layer(layout, id) ||
+           (layering->is_optional && (is_risky_to_move(layout, id) || has_hard_order(layout, id)));
 }
 
 static bool is_leaf(const struct layout *layout, handle node) {

@@ -164,6 +164,8 @@ struct row {
     coord core;        /* half the height of its tallest node */
     int64_t crossings; /* in the channel below */
     coord depth;       /* the room that slanting edges want between this layer's band and the next one's */
+    coord widest_fan;  /* for orthogonal routes: no vertex's wires into that channel take more room */
+    coord busiest_x;   /* and where it has all its tracks */
     coord slant;       /* no segment in the channel below is wider */
 };
 

@@ -43,12 +43,14 @@ struct board_row {
     int32_t first, count; /* its slots' numbers, and its part of `order` */
     int32_t low, high;    /* the positions within the window */
     int32_t first_piece;  /* of the channel below */
+    int32_t base;         /* the group in which the window lies */
+    bool lane_follows;    /* the window ends just before one */
 };
 
 /* Group 0 is the drawing itself. */
 struct group {
     handle node;
-    int32_t parent, depth;
+    int32_t parent, depth, first_lane;
     int32_t rank; /* siblings stand by rising rank in every row */
     int64_t value;
     bool is_lane, has_lanes, full;

@@ -1,6 +1,9 @@
 #include "server/layout/order/nesting.h"
 
+#include <string.h>
+
 #include "server/layout/model/records.h"
+#include "server/layout/order/stretch.h"
 
 int32_t nesting_group(const struct board *board, handle container) {
     return int_set_find(&board->containers, container);
@@ -19,55 +22,68 @@ static void add_group(struct layout *layout, struct board *board, handle id) {
     PUSH(board->arena, board->groups, group);
 }
 
-/* Lanes come first and in their order, which is their rank for good. */
+/* Rises with the number. */
+static int64_t sortable(double number) {
+    int64_t bits;
+    number += 0.0;
+    memcpy(&bits, &number, sizeof bits);
+    return bits < 0 ? -(bits & INT64_MAX) : bits;
+}
+
+static void add_with_parents(const struct layout *layout, struct int_set *containers, handle id) {
+    while (id && int_set_add(containers, id))
+        id = node_at(layout, id)->parent;
+}
+
+static void add_lanes(struct layout *layout, struct board *board, int_vector containers) {
+    keyed_vector lanes = {0};
+    FOR_EACH_IN (id, containers)
+        if (node_at(layout, id)->kind == KIND_LANE)
+            PUSH(board->arena, lanes, (struct keyed){node_at(layout, id)->serial, id});
+    sort_keyed(board->arena, lanes.items, lanes.count);
+    for (int32_t i = 0; i < lanes.count; i++)
+        lanes.items[i].key = sortable(node_at(layout, lanes.items[i].item)->index);
+    sort_keyed(board->arena, lanes.items, lanes.count);
+    for (int32_t i = 0; i < lanes.count; i++)
+        add_group(layout, board, lanes.items[i].item);
+}
+
+/* Lanes come first, and siblings in their order, which is their rank for good. */
 static void list_groups(struct layout *layout, struct board *board) {
-    FOR_EACH_OF (lane, lanes_in_order(layout))
-        add_group(layout, board, lane);
+    struct int_set containers = int_set_new(board->arena);
     for (int32_t i = 0; i < board->slot_count; i++) {
-        if (board->slots[i].role >= ROLE_LEFT_SIDE) {
-            handle owner = vertex_at(layout, board->slots[i].vertex)->owner;
-            for (handle id = owner; id; id = node_at(layout, id)->parent)
-                add_group(layout, board, id);
-            board->slots[i].group = nesting_group(board, owner);
-        }
+        const struct vertex *vertex = vertex_at(layout, board->slots[i].vertex);
+        if (is_side(vertex))
+            add_with_parents(layout, &containers, vertex->owner);
+        else if (vertex->kind == VERTEX_NODE)
+            add_with_parents(layout, &containers, node_at(layout, vertex->owner)->parent);
     }
+    add_lanes(layout, board, AS_VECTOR(containers));
+    FOR_EACH_IN (id, containers)
+        add_group(layout, board, id);
+    for (int32_t i = 0; i < board->slot_count; i++)
+        if (board->slots[i].role >= ROLE_LEFT_SIDE)
+            board->slots[i].group = nesting_group(board, vertex_at(layout, board->slots[i].vertex)->owner);
     for (int32_t i = 1; i < board->groups.count; i++) {
         struct group *group = &board->groups.items[i];
         group->parent = nesting_group(board, node_at(layout, group->node)->parent);
+        struct group *parent = &board->groups.items[group->parent];
+        parent->first_lane = parent->first_lane || !group->is_lane ? parent->first_lane : i;
         for (handle id = group->node; id; id = node_at(layout, id)->parent)
             group->depth++;
     }
 }
 
-static bool covers(const struct layout *layout, handle container, int32_t row) {
-    const struct node *node = node_at(layout, container);
-    return 2 * node->layer[UP] <= row && row <= 2 * node->layer[DOWN];
-}
-
-/* A bend point's own container: the deepest that holds both ends of its edge, or else the lane of its source.
- * A branch turns where it parts, so it runs in the lane of its target. */
-static handle natural_container(const struct layout *layout, const struct vertex *vertex) {
-    const struct edge *edge = edge_at(layout, vertex->owner);
-    const struct node *source = node_at(layout, edge->end[SOURCE]);
-    bool branches = source->edges[SOURCE].first != source->edges[SOURCE].last;
-    int end = source->kind == KIND_LANE || (branches && node_at(layout, edge->end[TARGET])->kind != KIND_LANE);
-    handle id = node_at(layout, edge->end[end])->parent;
-    while (id && !(covers(layout, id, vertex->row) &&
-                   (node_at(layout, id)->kind == KIND_LANE || node_within(layout, edge->end[!end], id))))
-        id = node_at(layout, id)->parent;
-    return id;
-}
-
-/* A pool's first lane is the next in the numbering. */
+/* Nothing stands directly in a full pool. */
 static int32_t open_group(const struct board *board, int32_t group) {
-    while (board->groups.items[group].full)
-        group++;
+    while (group != NO_SLOT && board->groups.items[group].full && board->groups.items[group].first_lane)
+        group = board->groups.items[group].first_lane;
     return group;
 }
 
 static int32_t passage_context(const struct layout *layout, struct board *board, int32_t id, int32_t standing) {
     struct slot *slot = &board->slots[id];
-    handle natural = natural_container(layout, vertex_at(layout, slot->vertex));
+    handle natural = passage_container(layout, vertex_at(layout, slot->vertex));
     bool moves_in = natural && node_within(layout, natural, board->groups.items[standing].node) &&
                     marked(layout, VERTICES_FRESH, node_at(layout, natural)->vertex[UP][LEFT]);
     slot->group = open_group(board, nesting_group(board, natural));
@@ -75,8 +91,16 @@ static int32_t passage_context(const struct layout *layout, struct board *board,
 }
 
 static void read_row(struct layout *layout, struct board *board, int32_t row) {
+    struct board_row *own = &board->rows[row];
+    if (own->low == own->high)
+        return;
+    const struct vertex *last = vertex_at(layout, board->slots[own->first + own->high - 1].vertex),
+                        *beyond = vertex_at(layout, last->beside.next);
+    own->base = nesting_group(board, stretch_base(layout, board->slots[own->first + own->low].vertex));
+    own->lane_follows = beyond->kind == VERTEX_LEFT_SIDE && node_at(layout, beyond->owner)->kind == KIND_LANE;
+
     int_vector open = {0};
-    PUSH(board->arena, open, 0);
+    PUSH(board->arena, open, own->base);
     for (int32_t i = board->rows[row].first; i < board->rows[row].first + board->rows[row].count; i++) {
         const struct slot *slot = &board->slots[i];
         const struct vertex *vertex = vertex_at(layout, slot->vertex);
@@ -190,15 +214,16 @@ int_vector nesting_rank(struct board *board, const int64_t *slot_values, bool *o
 
 int32_t nesting_gap_context(const struct board *board, int32_t row, int32_t gap) {
     const int32_t *slots = row_slots(board, row);
-    int32_t context = 0;
-    if (gap > 0) {
+    int32_t context = board->rows[row].base;
+    if (gap > board->rows[row].low) {
         const struct slot *left = &board->slots[slots[gap - 1]];
         context = left->role == ROLE_LEFT_SIDE ? left->group : board->now.context[slots[gap - 1]];
     }
     const struct group *group = &board->groups.items[context];
     if (!group->has_lanes)
         return context;
-    const struct slot *right = gap < board->rows[row].count ? &board->slots[slots[gap]] : NULL;
-    bool before_lane = right && right->role == ROLE_LEFT_SIDE && board->groups.items[right->group].is_lane;
+    const struct slot *right = gap < board->rows[row].high ? &board->slots[slots[gap]] : NULL;
+    bool before_lane = right ? right->role == ROLE_LEFT_SIDE && board->groups.items[right->group].is_lane
+                             : board->rows[row].lane_follows;
     return group->full || before_lane ? NO_SLOT : context;
 }

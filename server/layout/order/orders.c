@@ -65,6 +65,12 @@ static bool share_a_layer(const struct node *a, const struct node *b) {
     return a->layer[UP] <= b->layer[DOWN] && b->layer[UP] <= a->layer[DOWN];
 }
 
+/* What moves within the window keeps its side of all that is outside. */
+static bool is_in_window(const struct board *board, int32_t slot) {
+    const struct board_row *row = slot == NO_SLOT ? NULL : &board->rows[board->slots[slot].row];
+    return row && slot >= row->first + row->low && slot < row->first + row->high;
+}
+
 static void read_constraints(const struct layout *layout, struct board *board, handle node) {
     FOR_EACH_MENTION (mention, layout, node) {
         handle id = mention_at(layout, mention)->constraint, after = constraint_node(layout, id, 1);
@@ -82,7 +88,7 @@ static void read_constraints(const struct layout *layout, struct board *board, h
             continue;
         }
         int32_t slots[] = {board_slot(board, ends[0]->vertex[UP][LEFT]), board_slot(board, ends[1]->vertex[UP][LEFT])};
-        if (slots[1] != NO_SLOT)
+        if (is_in_window(board, slots[1]))
             orders_add(board,
                        (struct slot_order){{slots[0], slots[1]}, {0}, order_price(constraint->value), {id}, sorts});
     }
@@ -137,6 +143,20 @@ static void order_pinned_groups(struct layout *layout, struct board *board) {
     }
 }
 
+/* Else the groups stand as their pins ask already. */
+static bool may_reorder_groups(const struct layout *layout, const struct board *board) {
+    bool may = layout->change.scope != SCOPE_NEARBY || layout->marks[NODES_HINTED].count;
+    for (int32_t i = 0; !may && i < board->slot_count; i++) {
+        const struct slot *slot = &board->slots[i];
+        handle owner = vertex_at(layout, slot->vertex)->owner;
+        if (slot->role >= ROLE_LEFT_SIDE)
+            may = !board->groups.items[slot->group].is_lane && (slot->fresh || marked(layout, NODES_REGROUPED, owner));
+        else
+            may = slot->serial && marked(layout, NODES_REGROUPED, owner) && node_pin(layout, owner);
+    }
+    return may;
+}
+
 void orders_read(struct layout *layout, struct board *board) {
     if (!totals_at(layout)->pools[TABLE_CONSTRAINTS].alive)
         return;
@@ -144,6 +164,6 @@ void orders_read(struct layout *layout, struct board *board) {
         read_row(layout, board, &board->rows[row]);
     for (int32_t i = 1; i < board->groups.count; i++)
         read_constraints(layout, board, board->groups.items[i].node);
-    if (board->groups.count > 1)
+    if (board->groups.count > 1 && may_reorder_groups(layout, board))
         order_pinned_groups(layout, board);
 }

@@ -6,7 +6,7 @@
 struct sorter {
     struct board *board;
     const int32_t *slots;
-    int32_t count, low;
+    int32_t count, low, base;
     struct forster_problem problem;
     int64_t *barycenters;
     int32_t *degrees;
@@ -36,7 +36,7 @@ static void weigh_groups(struct sorter *sorter, struct row_keys keys) {
     for (int32_t i = 0; i < sorter->count; i++) {
         const struct slot *slot = &board->slots[sorter->slots[i]];
         int32_t group = slot->role >= ROLE_LEFT_SIDE ? slot->group : board->now.context[sorter->slots[i]];
-        for (; group && keys.barycenters[sorter->slots[i]] != NO_BARYCENTER;
+        for (; group != sorter->base && keys.barycenters[sorter->slots[i]] != NO_BARYCENTER;
              group = board->groups.items[group].parent) {
             sums[sorter->sides[group][LEFT]] += (double)keys.barycenters[sorter->slots[i]];
             counts[sorter->sides[group][LEFT]]++;
@@ -116,7 +116,7 @@ static int32_t *unfold(const struct sorter *sorter, const int32_t *sorted) {
     int32_t *next = TAKE(board->arena, int32_t, sorter->count + 1),
             *result = TAKE(board->arena, int32_t, sorter->count);
     int32_t *tail = TAKE(board->arena, int32_t, board->groups.count);
-    tail[0] = sorter->count;
+    tail[sorter->base] = sorter->count;
     for (int32_t i = 0; i < sorter->count; i++)
         if (board->slots[sorter->slots[i]].role == ROLE_LEFT_SIDE)
             tail[board->slots[sorter->slots[i]].group] = i;
@@ -142,6 +142,7 @@ static const int32_t *sort_constrained(struct board *board, const int32_t *slots
                             slots,
                             count,
                             board->now.position[slots[0]],
+                            board->rows[board->slots[slots[0]].row].base,
                             .barycenters = TAKE(arena, int64_t, count),
                             .degrees = TAKE(arena, int32_t, count)};
     sorter.sides = arena_take(arena, (size_t)board->groups.count, sizeof *sorter.sides);

@@ -1,6 +1,7 @@
 #include "server/layout/order/window.h"
 
 #include "server/layout/model/records.h"
+#include "server/layout/order/stretch.h"
 #include "server/layout/rows/rows.h"
 
 struct stretch {
@@ -33,7 +34,10 @@ static struct stretch *stretch_over(struct layout *layout, struct stretches *all
 
 static void add_seed(struct layout *layout, struct stretches *all, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
-    struct stretch *stretch = stretch_over(layout, all, vertex->row, (coord[]){vertex->x, vertex->x});
+    coord to = vertex->kind == VERTEX_NODE && node_hint(layout, vertex->owner) ? node_home_x(layout, vertex->owner)
+                                                                               : vertex->x;
+    struct stretch *stretch =
+        stretch_over(layout, all, vertex->row, (coord[]){least(vertex->x, to), most(vertex->x, to)});
     for (int hand = LEFT; hand <= RIGHT; hand++)
         if (!stretch->seed[hand] ||
             sign_of(hand) * compare(vertex->key, vertex_at(layout, stretch->seed[hand])->key) > 0)
@@ -41,12 +45,18 @@ static void add_seed(struct layout *layout, struct stretches *all, int32_t id) {
     stretch->near = id;
 }
 
-static bool is_ordered_by_constraint(const struct layout *layout, const struct vertex *vertex) {
+/* Whether an order or pin may ask it to pass another node, which can be anywhere in the row. */
+static bool may_owe_an_order(const struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
     if (vertex->kind != VERTEX_NODE)
         return false;
+    bool moves = marked(layout, VERTICES_FRESH, id) || marked(layout, NODES_REGROUPED, vertex->owner) ||
+                 node_hint(layout, vertex->owner);
     FOR_EACH_MENTION (mention, layout, vertex->owner) {
-        int32_t type = constraint_at(layout, mention_at(layout, mention)->constraint)->type;
-        if (type == CONSTRAINT_ORDER || type == CONSTRAINT_PIN)
+        handle constraint = mention_at(layout, mention)->constraint;
+        int32_t type = constraint_at(layout, constraint)->type;
+        if (type == CONSTRAINT_ORDER ? moves || marked(layout, CONSTRAINTS_NEW, constraint)
+                                     : type == CONSTRAINT_PIN && moves)
             return true;
     }
     return false;
@@ -59,6 +69,14 @@ static bool is_hub(const struct layout *layout, int32_t vertex) {
            vertex_busier_than(layout, vertex, HUB_SEGMENTS);
 }
 
+/* The vertex that lies `margin` past x. */
+static int32_t reach_out(const struct layout *layout, int32_t id, int hand, coord x, int32_t margin) {
+    for (int32_t next; (next = beside(vertex_at(layout, id), hand)); id = next)
+        if (sign_of(hand) * (vertex_at(layout, next)->x - x) > 0 && margin-- == 0)
+            break;
+    return id;
+}
+
 /* A row that holds a hub is left out unless it has a seed, since the hub would bring all its neighbours. */
 static void gather_row(struct layout *layout, int32_t row, struct stretch *stretch, int32_t least_margin,
                        struct int_set *window) {
@@ -67,18 +85,16 @@ static void gather_row(struct layout *layout, int32_t row, struct stretch *stret
         int32_t spot = row_spot(layout, row, stretch->x[LEFT], stretch->near);
         ends[LEFT] = ends[RIGHT] = spot ? spot : row_at(layout, row)->vertices.first;
     }
-    bool whole = totals_at(layout)->containers > 0;
     for (int hand = LEFT; hand <= RIGHT && ends[hand]; hand++)
-        for (int32_t margin = least_margin, next; (next = beside(vertex_at(layout, ends[hand]), hand));
-             ends[hand] = next)
-            if (!whole && sign_of(hand) * (vertex_at(layout, next)->x - stretch->x[hand]) > 0 && margin-- == 0)
-                break;
+        ends[hand] = reach_out(layout, ends[hand], hand, stretch->x[hand], least_margin);
     stretch->near = ends[LEFT];
+    if (ends[LEFT] && totals_at(layout)->containers)
+        stretch_close(layout, ends);
+    bool whole = false;
     for (int32_t id = ends[LEFT]; id && !whole; id = id == ends[RIGHT] ? 0 : vertex_at(layout, id)->beside.next) {
         if (!stretch->seed[LEFT] && vertex_busier_than(layout, id, 8 * HUB_SEGMENTS))
             return;
-        /* The other node of an order may be anywhere in the row. */
-        whole = is_ordered_by_constraint(layout, vertex_at(layout, id));
+        whole = may_owe_an_order(layout, id);
     }
     if (whole)
         ends[LEFT] = row_at(layout, row)->vertices.first;

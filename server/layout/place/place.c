@@ -55,12 +55,32 @@ static bool has_lost_its_prop(const struct layout *layout, const struct vertex *
     return is_side(was) || now->serial <= 0 || now->key != was->key || now->reach[!inside] < was->reach[!inside];
 }
 
+static bool is_lane_or_nothing(const struct layout *layout, int32_t id) {
+    const struct vertex *vertex = vertex_at(layout, id);
+    return !id || (is_side(vertex) && node_at(layout, vertex->owner)->kind == KIND_LANE);
+}
+
+/* Whether a new vertex is in line with an old lane's side, between others of that kind. */
+static bool only_prolongs_lane(const struct layout *layout, const struct vertex *vertex) {
+    if (!is_side(vertex) || layout->change.lanes_changed || layout->change.cleared ||
+        layout->change.scope != SCOPE_NEARBY || is_respaced(layout))
+        return false;
+    const struct node *lane = table_committed(&layout->tables[TABLE_NODES], vertex->owner);
+    int32_t top = lane->vertex[UP][vertex->kind == VERTEX_RIGHT_SIDE];
+    const struct vertex *was = table_committed(&layout->tables[TABLE_VERTICES], top);
+    return lane->kind == KIND_LANE && was->x == vertex->x && was->reach[LEFT] == vertex->reach[LEFT] &&
+           was->reach[RIGHT] == vertex->reach[RIGHT] && is_lane_or_nothing(layout, vertex->beside.previous) &&
+           is_lane_or_nothing(layout, vertex->beside.next);
+}
+
 /* A hub or a lane's side that only has a new neighbour joins when the rim binds, since it is dear to take in. */
 static bool needs_placing(const struct layout *layout, int32_t id) {
     const struct vertex *vertex = vertex_at(layout, id);
     if (vertex->serial <= 0)
         return false;
     const struct vertex *old = table_committed(&layout->tables[TABLE_VERTICES], id);
+    if (old->serial <= 0 && only_prolongs_lane(layout, vertex))
+        return false;
     if (vertex->key != old->key || vertex->reach[LEFT] != old->reach[LEFT] ||
         vertex->reach[RIGHT] != old->reach[RIGHT] || marked(layout, VERTICES_FRESH, id) || is_respaced(layout) ||
         is_thorough(layout))

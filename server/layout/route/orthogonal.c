@@ -4,6 +4,7 @@
 
 #include "server/layout/place/bands.h"
 #include "server/layout/route/ends.h"
+#include "server/layout/route/reaches.h"
 #include "server/layout/route/tracks.h"
 #include "server/layout/rows/rows.h"
 
@@ -22,30 +23,38 @@ static void write_wire(struct layout *layout, const struct wire *wire, struct in
     int_set_add(edges, wanted.edge);
 }
 
-static void update_channel(struct layout *layout, int32_t row, struct int_set *edges) {
-    struct arena_mark start = arena_mark(&layout->arena);
-    wire_vector wires = terminals_assign(layout, row);
+/* Gives false if the channel may now need fewer tracks, which only the whole of it can tell. */
+static bool update_reach(struct layout *layout, struct reach reach, struct int_set *edges) {
+    struct row row = *row_at(layout, reach.row);
+    wire_vector wires = terminals_assign(layout, reach_close(layout, &reach, &row.widest_fan));
     int32_t tracks = tracks_assign(&layout->arena, wires);
-    for (int32_t i = 0; i < wires.count; i++)
+    bool was_busiest = row.tracks && reach.x[LEFT] <= row.busiest_x && row.busiest_x <= reach.x[RIGHT];
+    if (!reach.is_whole && was_busiest && tracks < row.tracks)
+        return false;
+
+    bool is_busiest = reach.is_whole || was_busiest || tracks > row.tracks;
+    if (is_busiest && tracks != row.tracks)
+        mark(layout, ROWS_TO_STACK, row_index(reach.row));
+    row.tracks = is_busiest ? tracks : row.tracks;
+    row.busiest_x = is_busiest ? 0 : row.busiest_x;
+    for (int32_t i = 0; i < wires.count; i++) {
         write_wire(layout, &wires.items[i], edges);
-    if (tracks != row_at(layout, row)->tracks) {
-        row_edit(layout, row)->tracks = tracks;
-        mark(layout, ROWS_TO_STACK, row_index(row));
+        if (is_busiest && tracks && wires.items[i].track_count == tracks)
+            row.busiest_x = wires.items[i].terminal[DOWN];
     }
-    arena_release(&layout->arena, start);
+    if (memcmp(&row, row_at(layout, reach.row), sizeof row) != 0)
+        *row_edit(layout, reach.row) = row;
+    return true;
 }
 
 void orthogonal_update_channels(struct layout *layout, int_vector rows, struct int_set *edges) {
-    struct int_set channels = int_set_new(&layout->arena);
-    /* A row's sides are shared out by where the edges on both of its faces lead, so a change reaches one row further.
-     */
-    FOR_EACH_IN (changed, rows) {
-        int32_t row = row_beyond(layout, row_beyond(layout, changed, UP), UP);
-        for (int32_t last = row_beyond(layout, changed, DOWN); row <= last; row = row_beyond(layout, row, DOWN))
-            int_set_add(&channels, row);
+    reach_vector reaches = reaches_find(layout, rows, AS_VECTOR(*edges));
+    struct arena_mark start = arena_mark(&layout->arena);
+    for (int32_t i = 0; i < reaches.count; i++) {
+        while (!update_reach(layout, reaches.items[i], edges))
+            reaches.items[i].is_whole = true;
+        arena_release(&layout->arena, start);
     }
-    FOR_EACH_IN (row, channels)
-        update_channel(layout, row, edges);
 }
 
 /* From the outline to the corner at which the route turns upright towards the channel. */

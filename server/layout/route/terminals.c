@@ -316,8 +316,8 @@ static void assign_apex(struct layout *layout, int32_t id, wire_vector wires) {
     }
 }
 
-static void assign_wall(struct layout *layout, int32_t row, int way, wire_vector wires, bool containers) {
-    FOR_EACH_VERTEX (id, layout, row) {
+static void assign_wall(struct layout *layout, int_vector wall, int way, wire_vector wires, bool containers) {
+    FOR_EACH_IN (id, wall) {
         const struct vertex *vertex = vertex_at(layout, id);
         const struct list *face = &vertex->segments[way];
         if (!face->first || (containers ? !is_side(vertex) || !has_edges(layout, id) : vertex->kind != VERTEX_NODE))
@@ -331,11 +331,26 @@ static void assign_wall(struct layout *layout, int32_t row, int way, wire_vector
     }
 }
 
-wire_vector terminals_assign(struct layout *layout, int32_t row) {
+/* From left to right. */
+static int_vector lower_ends(struct layout *layout, wire_vector wires) {
+    struct keyed *keyed = TAKE(&layout->arena, struct keyed, wires.count);
+    for (int32_t i = 0; i < wires.count; i++) {
+        int32_t id = segment_at(layout, wires.items[i].segment)->end[DOWN];
+        keyed[i] = (struct keyed){vertex_at(layout, id)->key, id};
+    }
+    sort_keyed(&layout->arena, keyed, wires.count);
+    int_vector ends = {0};
+    for (int32_t i = 0; i < wires.count; i++)
+        if (!i || keyed[i].item != keyed[i - 1].item)
+            PUSH(&layout->arena, ends, keyed[i].item);
+    return ends;
+}
+
+wire_vector terminals_assign(struct layout *layout, int_vector upper) {
     struct int_set *segments = TAKE(&layout->arena, struct int_set, 1);
     *segments = int_set_new(&layout->arena);
     wire_vector wires = {.segments = segments};
-    FOR_EACH_VERTEX (vertex, layout, row) {
+    FOR_EACH_IN (vertex, upper) {
         visit_vertex(layout, vertex);
         FOR_EACH_SEGMENT (id, layout, vertex, DOWN) {
             const struct segment *segment = segment_at(layout, id);
@@ -348,16 +363,16 @@ wire_vector terminals_assign(struct layout *layout, int32_t row) {
                                .terminal = {natural_x(layout, segment, UP), natural_x(layout, segment, DOWN)}});
         }
     }
+    int_vector lower = lower_ends(layout, wires);
     /* Containers come last, since an edge can meet them wherever the others leave room. */
     for (int containers = 0; containers <= (totals_at(layout)->containers > 0) && wires.count; containers++) {
         for (int way = DOWN; way >= UP; way--) {
-            assign_wall(layout, way == DOWN ? row : row_beyond(layout, row, DOWN), way, wires, containers);
+            assign_wall(layout, way == DOWN ? upper : lower, way, wires, containers);
             for (int32_t i = 0; i < wires.count; i++)
                 wires.items[i].track_count = 0;
         }
     }
-    for (int32_t id = row_at(layout, row)->apexes ? row_at(layout, row)->vertices.first : 0; id;
-         id = vertex_at(layout, id)->beside.next)
+    FOR_EACH_IN (id, upper)
         if (vertex_at(layout, id)->kind == VERTEX_APEX)
             assign_apex(layout, id, wires);
     return wires;

@@ -21,7 +21,7 @@ typedef struct {
     const struct int_set *segments; /* parallel to the items */
 } wire_vector;
 
-/* The wires of the channel below the row, without the flat edges that are one level line.  */
-wire_vector terminals_assign(struct layout *layout, int32_t row);
+/* The wires below those vertices of one row, without the flat edges that are one level line. */
+wire_vector terminals_assign(struct layout *layout, int_vector upper);
 
 #endif

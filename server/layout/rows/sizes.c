@@ -398,6 +398,27 @@ static void measure_lanes(struct layout *layout, int_vector lanes) {
     }
 }
 
+/* Their sizes depend on their own records, and on what stands in their first and last row. */
+static bool lanes_may_change(const struct layout *layout) {
+    handle first = totals_at(layout)->lanes.first;
+    const struct node *lane = node_at(layout, first), *old = table_committed(&layout->tables[TABLE_NODES], first);
+    const int32_t ends[] = {2 * lane->layer[UP], 2 * lane->layer[DOWN]};
+    bool may = layout->change.lanes_changed || layout->change.cleared || is_respaced(layout) ||
+               totals_at(layout)->lane_margin || lane->layer[UP] != old->layer[UP] ||
+               lane->layer[DOWN] != old->layer[DOWN] || row_at(layout, ends[UP] - 1)->open;
+    const int32_t rows[] = {ends[UP] - 1, ends[UP], ends[DOWN]};
+    for (int i = 0; i < 3; i++)
+        may |= marked(layout, ROWS_CHANGED, row_index(rows[i]));
+    FOR_EACH_IN (id, layout->marks[NODES_RESHAPED]) {
+        const struct node *node = node_at(layout, id);
+        if (node->kind == KIND_LANE)
+            may |= node_has_fittings(layout, id);
+        else if (marked(layout, NODES_REGROUPED, id))
+            may |= node->layer[UP] == lane->layer[UP] || node->layer[DOWN] == lane->layer[DOWN];
+    }
+    return may;
+}
+
 int_vector sizes_measure_containers(struct layout *layout) {
     int_vector measured = {0};
     if (!totals_at(layout)->containers)
@@ -409,7 +430,7 @@ int_vector sizes_measure_containers(struct layout *layout) {
             PUSH(&layout->change_arena, measured, id);
         }
     }
-    int_vector lanes = lanes_in_order(layout);
+    int_vector lanes = lanes_may_change(layout) ? lanes_in_order(layout) : (int_vector){0};
     if (lanes.count)
         measure_lanes(layout, lanes);
     FOR_EACH_IN (id, lanes)

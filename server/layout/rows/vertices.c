@@ -38,6 +38,10 @@ static void lift_node(struct layout *layout, handle id) {
         mark(layout, EDGES_TO_CHAIN, edge);
 }
 
+static bool spans(const struct node *lane, const int32_t span[2]) {
+    return lane->vertex[UP][LEFT] && lane->vertex_layer[UP] == span[UP] && lane->vertex_layer[DOWN] == span[DOWN];
+}
+
 /* Every lane runs from the first layer that has a node to the last. */
 static void stretch_lanes(struct layout *layout, int_vector *moving) {
     int32_t span[2] = {INT32_MAX, INT32_MIN};
@@ -54,9 +58,10 @@ static void stretch_lanes(struct layout *layout, int_vector *moving) {
             span[end] -= sign_of(end);
     if (span[UP] > span[DOWN])
         span[UP] = span[DOWN] = 0;
+    if (!layout->change.lanes_changed && spans(node_at(layout, totals_at(layout)->lanes.first), span))
+        return;
     FOR_EACH_OF (id, lanes_in_order(layout)) {
-        const struct node *lane = node_at(layout, id);
-        if (lane->vertex[UP][LEFT] && lane->vertex_layer[UP] == span[UP] && lane->vertex_layer[DOWN] == span[DOWN])
+        if (spans(node_at(layout, id), span))
             continue;
         node_edit(layout, id)->layer[UP] = span[UP];
         node_edit(layout, id)->layer[DOWN] = span[DOWN];

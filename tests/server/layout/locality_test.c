@@ -1,26 +1,10 @@
-/* An edit's work, as counted, must not grow with the drawing around it. */
+/* What an edit visits, stores and keeps must not grow with the drawing around it. tests/steps counts all its work. */
 #include <stdlib.h>
 
+#include "server/layout/model/state.h"
 #include "tests/server/layout/support/expect.h"
 #include "tests/server/layout/support/memory.h"
 #include "tests/server/layout/support/saved.h"
-
-/* Strands side by side, each tied to the next here and there, with room to spare. Node n0.0 is in the middle. */
-static void add_mesh(struct script *text, int size, bool in_lanes) {
-    for (int strand = 0; strand < size; strand++) {
-        if (in_lanes && strand % 4 == 0)
-            script_add(text, "L%d(lane) ", strand / 4);
-        for (int layer = 0; layer < size; layer++) {
-            if (in_lanes)
-                script_add(text, "n%d.%d(in=L%d) ", strand - size / 2, layer - size / 2, strand / 4);
-            if (layer)
-                script_add(text, "n%1$d.%2$d>n%1$d.%3$d ", strand - size / 2, layer - size / 2 - 1, layer - size / 2);
-            if (layer && strand && (layer + strand) % 4 == 0)
-                script_add(text, "n%d.%d>n%d.%d ", strand - size / 2 - 1, layer - size / 2 - 1, strand - size / 2,
-                           layer - size / 2);
-        }
-    }
-}
 
 struct cost {
     int64_t visited, bytes;
@@ -56,20 +40,6 @@ static void expect_local(struct scene *small, struct scene *large, const char *c
     scene_free(large);
 }
 
-static const char *const mesh_edits[] = {"-n0.0>n0.1", "n0.0>n1.1#2", "n0.0(size=60x30)", "n0.0(ellipse)",
-                                         "-n0.0",      "pin:n0.0",    "n0.1>n0.0",        "order:n0.0,n1.0"};
-
-static struct scene *mesh(int size, bool in_lanes) {
-    struct script text = {0};
-    add_mesh(&text, size, in_lanes);
-    return scene_of(text);
-}
-
-/* Nine times the nodes. An edit that makes room may push along its own rows, which are three times as long. */
-TEST_LOOP(an_edit_stays_within_its_rows, 0, 2) {
-    expect_local(mesh(24, _i), mesh(72, _i), mesh_edits, COUNT_OF(mesh_edits), 4);
-}
-
 static struct scene *star(int leaves) {
     struct script text = {0};
     for (int i = -leaves / 2; i < leaves / 2; i++)
@@ -93,4 +63,31 @@ static struct scene *chain_with_long_edge(int length) {
 TEST(an_edit_beside_a_long_edge_does_not_visit_its_length) {
     static const char *const changes[] = {"n0>new", "n0(size=60x40)", "n0>n2"};
     expect_local(chain_with_long_edge(200), chain_with_long_edge(2000), changes, COUNT_OF(changes), 1.5);
+}
+
+static void feed(struct scene *scene, int from, int to) {
+    enum { KEPT = 12 };
+    for (int i = from; i < to; i++) {
+        struct script text = {0};
+        script_add(&text, "n%d>n%d(label=%dx12) ", i % 16, (i + 1) % 16, i % 3 ? 0 : 30);
+        if (i >= KEPT)
+            script_add(&text, "-n%d", (i - KEPT) % 16);
+        ck_assert_int_eq(scene_apply(scene, text.chars), LAYOUT_OK);
+        free(text.chars);
+    }
+}
+
+static size_t bytes_for_rows(const struct layout *layout) {
+    const struct table *rows = &layout->tables[TABLE_ROWS];
+    int32_t places = rows->written.range + layout->marks[ROWS_CHANGED].range + layout->marks[ROWS_TO_STACK].range;
+    return (size_t)rows->own_pages * TABLE_PAGE * rows->entry_size + (size_t)places * sizeof(int32_t);
+}
+
+TEST_LOOP(a_feed_keeps_nothing_of_the_layers_that_it_has_left, 0, 3) {
+    struct scene *scene = drawn(style(4 * _i + _i));
+    feed(scene, 0, 100);
+    size_t early = bytes_for_rows(scene->layout);
+    feed(scene, 100, 1600);
+    ck_assert_int_gt(layer_of(scene, "n0"), 1500);
+    ck_assert_uint_le(bytes_for_rows(scene->layout), 2 * early);
 }

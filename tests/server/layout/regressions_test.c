@@ -118,3 +118,12 @@ HOLDS(a_loop_on_a_thin_node_keeps_to_its_room,
       "a(port=right:0.75) a>a(label=7x13,from=0)")
 HOLDS(the_label_of_a_loop_has_room_wherever_the_ports_of_its_group_put_it,
       "set(direction=LR) G(group,port=bottom:0.75); a>b a>c d(in=G) G>G(label=117x21)")
+HOLDS(
+    a_removal_brings_no_node_into_the_layer_of_an_order_that_cannot_hold,
+    "set(stability=0.25) H(group) a>b(min=2) L(lane) a(in=L) G(group) H(in=G) M(lane) c>d c>H; -c>H L>a e(in=G) L>e "
+    "f(in=G); pin:a(at=698:-4); g(in=H); h>H same:g,a; N(lane); order:d,b -same:g,a e>b I(group,in=M) b(in=I); -pin:a")
+HOLDS(an_edge_goes_from_between_pins_and_groups,
+      "set(routing=polyline); a(size=96x65,diamond); b(size=85x45,diamond) a>b(label=33x15); c(size=97x41) a>c; "
+      "-a>b d(size=119x36) a>d(label=22x27); pin:d; e(size=59x59,ellipse) b>e(label=79x19); set(layer_spacing=39); "
+      "G(group,label=24x16,header=24) a(in=G) b(in=G); f(size=74x60,diamond) c>f; pin:f; g(in=G,size=84x51,ellipse); "
+      "H(group,label=24x16,header=24,in=G); h(in=H,size=125x57,diamond,label=53x16) g>h; h>f; -b; -h>f")
