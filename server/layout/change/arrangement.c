@@ -4,12 +4,17 @@
 #include "server/layout/change/put.h"
 #include "server/layout/change/update.h"
 #include "server/layout/free/free.h"
+#include "server/layout/geometry/vector.h"
 #include "server/layout/model/given.h"
 #include "server/layout/model/records.h"
 #include "server/layout/regions/regions.h"
 #include "server/layout/regions/stow.h"
 #include "server/layout/regions/tree.h"
 #include "server/layout/rows/rows.h"
+
+/* What a relayout at the default stability may leave beyond a fresh start, for the sake of the old drawing: a share of
+ * the crossings and of the length, and on top of that some crossings and pixels. */
+static const double BEARABLE_EXCESS = 0.1, BEARABLE_CROSSINGS = 1, BEARABLE_LENGTH = 2000;
 
 struct request {
     bool redoes_all;
@@ -133,8 +138,47 @@ enum layout_status layout_update(struct layout *layout) {
     return update(layout, (struct request){.stability = options_at(layout)->stability});
 }
 
+/* Along the points of the routes, in pixels. */
+static double route_length(const struct layout *layout) {
+    double length = 0;
+    struct edge_drawing edge;
+    for (handle id = 1; id <= highest(layout, TABLE_EDGES); id++)
+        for (int32_t i = layout_edge(layout, id, AS_NOW, &edge) && !edge.hidden ? edge.point_count : 0; i-- > 1;)
+            length += point_distance(edge.points[i - 1], edge.points[i]) / PIXEL;
+    return length;
+}
+
+/* Whether tidying has left so much more than a fresh start gives that the old drawing is not worth keeping. */
+static bool is_beyond_tidying(const struct layout *tidied, const struct layout *fresh, double stability) {
+    double bearable = 1 + BEARABLE_EXCESS * stability / (1 - stability);
+    return (double)layout_crossings(tidied) > bearable * (double)layout_crossings(fresh) + BEARABLE_CROSSINGS ||
+           route_length(tidied) > bearable * route_length(fresh) + BEARABLE_LENGTH;
+}
+
+/* The fresh start is tried on a copy. One that constraints or limits refuse does not count. */
+static enum layout_status tidy_or_start_afresh(struct layout *layout, struct layout *fresh, double stability) {
+    enum layout_status tried = layout_assign(fresh, layout);
+    if (!tried) {
+        layout_commit(fresh);
+        tried = update(fresh, (struct request){.redoes_all = true});
+    }
+    if (tried == LAYOUT_STOPPED || tried == LAYOUT_NO_MEMORY)
+        return tried;
+    enum layout_status status = update(layout, (struct request){.redoes_all = true, .stability = stability});
+    if (status || tried || !is_beyond_tidying(layout, fresh, stability))
+        return status;
+    layout_rollback(layout);
+    return layout_assign(layout, fresh);
+}
+
 enum layout_status layout_redo(struct layout *layout, double stability) {
-    return update(layout, (struct request){.redoes_all = true, .stability = stability});
+    bool is_alone = !layout->change.puts && !layout->tables[TABLE_HEAD].written.count;
+    if (stability <= 0 || stability >= 1 || !is_alone || is_freely_arranged(layout))
+        return update(layout, (struct request){.redoes_all = true, .stability = stability});
+    struct layout *fresh = layout_new_like(layout);
+    enum layout_status status = fresh ? tidy_or_start_afresh(layout, fresh, stability) : LAYOUT_NO_MEMORY;
+    layout_free(fresh);
+    return status;
 }
 
 enum layout_status layout_redo_nodes(struct layout *layout, const handle *nodes, int32_t count) {

@@ -5,6 +5,7 @@
 #include "server/layout/change/apart.h"
 #include "server/layout/change/pass.h"
 #include "server/layout/change/recall.h"
+#include "server/layout/change/wear.h"
 #include "server/layout/geometry/bounds.h"
 #include "server/layout/geometry/crossing_count.h"
 #include "server/layout/geometry/index.h"
@@ -123,10 +124,20 @@ static bool may_start_afresh(const struct layout *layout) {
     return plain || totals->constraints[CONSTRAINT_PIN].first == totals->constraints[CONSTRAINT_PIN].last;
 }
 
+/* Where nodes stood before they had any edge says nothing of where they belong. */
+static bool is_first_wiring(const struct layout *layout) {
+    enum { FEWEST_EDGES = 24 };
+    const struct totals *before = table_committed(&layout->tables[TABLE_HEAD], HEAD_TOTALS);
+    return !before->pools[TABLE_EDGES].alive && home_count(layout, TABLE_EDGES) >= FEWEST_EDGES &&
+           2 * (int64_t)home_count(layout, TABLE_EDGES) >= home_count(layout, TABLE_NODES) &&
+           2 * before->pools[TABLE_NODES].alive >= home_count(layout, TABLE_NODES) && layout->change.stability < 1 &&
+           !home_count(layout, TABLE_CONSTRAINTS) && !layout->marks[NODES_HINTED].count;
+}
+
 static enum scope scope_of(const struct layout *layout, enum scope asked) {
     if ((is_first_change(layout) || was_free(layout)) && is_sketch(layout))
         return SCOPE_SKETCH;
-    if (update_restarts(layout))
+    if (update_restarts(layout) || is_first_wiring(layout))
         return SCOPE_SCRATCH;
     return asked == SCOPE_SCRATCH && !may_start_afresh(layout) ? SCOPE_ALL : asked;
 }
@@ -145,9 +156,12 @@ void update_rows(struct layout *layout, double stability, enum scope scope) {
     change->stability = stability;
     change->scope = scope_of(layout, scope);
     change->pins_hold = !update_restarts(layout) || (change->scope == SCOPE_SKETCH && is_first_change(layout));
+    change->tidies = change->scope == SCOPE_ALL;
+    wear_plan(layout);
     aspect_draw(layout, pass_run);
     if (from_scratch(layout) && layout->marks[NODES_HINTED].count)
         follow_hints(layout);
+    wear_book(layout);
     pins_find_span(layout, true);
 }
 

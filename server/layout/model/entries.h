@@ -271,6 +271,7 @@ struct totals {
     int64_t crossings; /* by the order of the rows */
     int64_t counting, pictured_crossings;
     int64_t bend_points;
+    coord wear;        /* see change/wear.h */
     coord lane_margin; /* room for what runs along the outside of a lane */
     struct hull hull;
     struct shown shown;

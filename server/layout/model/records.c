@@ -9,6 +9,8 @@
 enum { RESISTANCE_STEP = 300, RESISTANCE_CAP = 1000, RESISTANCE_LIFE = 8 };
 /* The charges at stability 1, over those at 0.5. */
 static const double STILLEST = 200;
+/* The charges while tidying, over those in an edit. Whole branches must move to shorten one edge. */
+static const double TIDYING = 0.1;
 
 bool node_within(const struct layout *layout, handle inner, handle outer) {
     while (inner && inner != outer)
@@ -142,7 +144,7 @@ void node_note_moved(struct layout *layout, handle id) {
 
 double stability_factor(const struct layout *layout) {
     double stability = layout->change.stability;
-    return fmin(STILLEST, stability / fmax(1 - stability, 1e-9));
+    return fmin(STILLEST, (layout->change.tidies ? TIDYING : 1) * stability / fmax(1 - stability, 1e-9));
 }
 
 double node_greatest_k(const struct layout *layout, handle node) {

@@ -70,6 +70,7 @@ struct departure {
 struct change {
     enum scope scope;
     bool cleared;         /* this or an earlier pass was from scratch */
+    bool tidies;          /* moving is cheap, as in a relayout */
     bool pins_hold;       /* false where pins and k take hold at the new places */
     bool updates;         /* a record that stays asks for other room */
     bool lanes_changed;   /* in number, order or nesting */

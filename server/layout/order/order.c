@@ -23,6 +23,8 @@ enum { FLIP_PRICE = 160, TRAVEL_PRICE = 8, LENGTH_PRICE = 12 };
 enum { NEAR_ANCHORS = 16, TRIALS = 40, FEW_ANCHORS = 6, FEW_TRIALS = 6, ROUNDS = 3 };
 /* The most nodes in a branch, the gaps that a passage may move, and the steps for the first seeds and for each. */
 enum { BRANCH = 16, BAND = 16, STEPS_A_FIRST_SEED = 60000, STEPS_A_SEED = 6000 };
+/* While tidying, placement will follow the order, so lengths count for little, and larger branches are tried. */
+enum { TIDYING_LENGTH_PRICE = 2, TIDYING_BRANCH = 32, TIDYING_ROUNDS = 8 };
 /* Below so many crossings in the whole drawing, the effort is so many times greater. */
 enum { FEW_CROSSINGS = 12, EXTRA_EFFORT = 4 };
 /* Most edits find their place in the close window. The wide one finds more to repair, and costs more. */
@@ -220,9 +222,9 @@ static bool adds_crossings(const struct layout *layout, struct board *board) {
     return false;
 }
 
-/* In a drawing with hardly a crossing each one stands out, and is worth more effort. */
+/* In a drawing with hardly a crossing each one stands out, and is worth more effort. So is the rare tidying. */
 static int32_t effort(const struct layout *layout) {
-    return totals_at(layout)->crossings < FEW_CROSSINGS ? EXTRA_EFFORT : 1;
+    return layout->change.tidies || totals_at(layout)->crossings < FEW_CROSSINGS ? EXTRA_EFFORT : 1;
 }
 
 /* Gives false if the edit leaves crossings that only a wider window is worth searching for. */
@@ -230,25 +232,27 @@ static bool improve(const struct layout *layout, struct board *board, const stru
                     enum extent extent) {
     struct mover mover = mover_new(board, BAND, 4 * BAND);
     int_vector seeds = seeds_on(layout, &mover, seed_vertices);
-    int64_t budget =
-        (int64_t)STEPS_A_FIRST_SEED * effort(layout) * least(seeds.count, 4) + (int64_t)seeds.count * STEPS_A_SEED;
+    int64_t budget = (int64_t)STEPS_A_FIRST_SEED * effort(layout) * least(seeds.count, 4) +
+                     (int64_t)seeds.count * STEPS_A_SEED * (layout->change.tidies ? EXTRA_EFFORT : 1);
     FOR_EACH_IN (seed, seeds)
         improve_slot(&mover, seed, !board->slots[seed].fresh);
     /* Older crossings have had their turn. They get another only where the edit may have cleared the way. */
-    bool in_earnest = is_thorough(layout) || layout->marks[CONSTRAINTS_NEW].count || adds_crossings(layout, board);
+    bool in_earnest = is_thorough(layout) || layout->change.tidies || layout->marks[CONSTRAINTS_NEW].count ||
+                      adds_crossings(layout, board);
     if (in_earnest ? extent == EXTENT_CLOSE
                    : !layout->change.freed[TABLE_SEGMENTS].count && !layout->change.freed[TABLE_CONSTRAINTS].count)
         return !in_earnest;
     int_vector near =
         anchors_near(&mover, seeds, seeds.count + (in_earnest ? NEAR_ANCHORS * effort(layout) : FEW_ANCHORS));
-    for (int round = 0; round < ROUNDS && board->steps < budget; round++) {
+    for (int round = 0; round < (layout->change.tidies ? TIDYING_ROUNDS : ROUNDS) && board->steps < budget; round++) {
         int_vector crossed = crossed_among(&mover, near);
         int32_t trials = crossed.count ? (in_earnest ? TRIALS + crossed.count : FEW_TRIALS) * effort(layout) : 0;
         bool gained = false;
         for (int32_t i = 0; i < crossed.count && board->steps < budget; i++)
             gained |= improve_slot(&mover, crossed.items[i], true);
         for (int32_t i = 0; i < trials && board->steps < budget; i++)
-            gained |= rebuild_around(&mover, crossed.items[board_random(board, crossed.count)], BRANCH) > 0;
+            gained |= rebuild_around(&mover, crossed.items[board_random(board, crossed.count)],
+                                     layout->change.tidies ? TIDYING_BRANCH : BRANCH) > 0;
         if (!gained)
             break;
     }
@@ -326,7 +330,7 @@ static enum extent order_window(struct layout *layout, const struct int_set *see
     if (!window.count)
         return EXTENT_NONE;
     struct board board = board_build(layout, &window);
-    board.length_price = LENGTH_PRICE;
+    board.length_price = layout->change.tidies ? TIDYING_LENGTH_PRICE : LENGTH_PRICE;
     board.random = (uint64_t)totals_at(layout)->revision;
     if (!sort_rows(layout, &board, &window, extent == EXTENT_ALL))
         return EXTENT_ALL;
@@ -365,7 +369,9 @@ void order_update(struct layout *layout, struct int_set *seeds, ordering_method 
     if (!bears_on_order(layout))
         return;
     add_seeds(layout, seeds);
-    enum extent extent = layout->change.lanes_changed || is_thorough(layout) ? EXTENT_ALL : EXTENT_CLOSE;
+    enum extent extent = layout->change.lanes_changed || is_thorough(layout) ? EXTENT_ALL
+                         : layout->change.tidies                             ? EXTENT_WIDE
+                                                                             : EXTENT_CLOSE;
     while (extent != EXTENT_NONE)
         extent = order_window(layout, seeds, extent);
     flat_chains_rejoin(layout, AS_VECTOR(*seeds));

@@ -1,3 +1,4 @@
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "tests/server/layout/support/dice.h"
@@ -80,7 +81,7 @@ TEST(a_relayout_stays_closer_the_higher_its_stability) {
         crossings[i] = layout_crossings(scene->layout);
         scene_rollback(scene);
     }
-    ck_assert(travel[0] > travel[1] && travel[1] > travel[2]);
+    ck_assert(travel[0] >= travel[1] && travel[1] > travel[2]);
     ck_assert(crossings[0] < worn && crossings[1] < worn && crossings[2] <= worn);
 }
 
@@ -96,4 +97,57 @@ TEST_LOOP(what_needs_no_room_moves_nothing, 0, STYLE_COUNT) {
     ck_assert_int_eq(moved_by(scene, "x>y"), 0);
     ck_assert_int_eq(moved_by(scene, "-e -x -y"), 0);
     ck_assert_int_eq(moved_by(scene, "set(stability=0.2)"), 0);
+}
+
+static double edge_width_of(const struct scene *scene) {
+    double width = 0;
+    FOR_EACH_ENTITY (edge, scene, ENTITY_EDGE)
+        width += (double)llabs(across_of(scene, scene->now[edge->edge.source].name) -
+                               across_of(scene, scene->now[edge->edge.target].name));
+    return width;
+}
+
+/* Each leaf pushes its row apart, and none gains by moving the rows around it. */
+static struct scene *grow_a_thicket(void) {
+    struct dice dice = {0};
+    struct scene *scene = drawn("n0>n1");
+    for (int i = 2; i < 400; i++) {
+        char change[32];
+        (void)snprintf(change, sizeof change, "n%d>n%d", roll(&dice, i), i);
+        ck_assert_int_eq(scene_apply(scene, change), LAYOUT_OK);
+    }
+    return scene;
+}
+
+TEST(pushes_do_not_add_up_and_a_relayout_ends_what_is_left_of_them) {
+    struct scene *scene = grow_a_thicket();
+    double worn = edge_width_of(scene);
+    edit(scene, "redo(0.5)");
+    double tidied = edge_width_of(scene);
+    edit(scene, "redo(0)");
+    ck_assert_double_le(worn, 1.6 * edge_width_of(scene));
+    ck_assert_double_le(tidied, 1.25 * edge_width_of(scene));
+}
+
+TEST(a_relayout_keeps_an_order_that_is_as_good_as_a_fresh_one) {
+    struct scene *scene = drawn("r>a r>b; a(at=400:88); redo(0.5)");
+    ck_assert_int_gt(across_of(scene, "a"), across_of(scene, "b"));
+}
+
+TEST_LOOP(edges_that_come_after_all_nodes_are_drawn_as_if_they_had_come_with_them, 0, 2) {
+    struct script nodes = {0}, edges = {0};
+    script_add(&nodes, "set(packing=%s) ", _i ? "auto" : "row");
+    for (int i = 0; i < 100; i++)
+        script_add(&nodes, "n%d ", i * 37 % 100);
+    for (int i = 10; i < 100; i++)
+        script_add(&edges, "n%1$d>n%3$d n%2$d>n%3$d ", i - 10, i % 10 ? i - 11 : i - 10, i);
+    struct scene *scene = drawn(nodes.chars);
+    edit(scene, edges.chars);
+    int64_t crossings = layout_crossings(scene->layout);
+    double area = area_of(scene);
+    edit(scene, "redo(0)");
+    ck_assert_int_le(crossings, layout_crossings(scene->layout) + 2);
+    ck_assert_double_le(area, 1.2 * area_of(scene));
+    free(nodes.chars);
+    free(edges.chars);
 }
