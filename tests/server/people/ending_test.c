@@ -8,10 +8,10 @@
 #include "protocol/wire/json_write.h"
 #include "tests/server/people/door.h"
 
-enum { NODES = 2000, EDGES = 2100, DRAG_NS = 3000000 };
+enum { NODES = 2500, DRAG_NS = 4000000 };
 
 static atomic_bool drags = true;
-static struct buffer slow_graph; /* as params */
+static struct buffer slow_graph; /* a tree, as params */
 static struct test_client *master;
 
 static int64_t nanoseconds(clockid_t clock) {
@@ -28,15 +28,12 @@ static int64_t dragging_clock(void) {
 }
 
 static void open_with_two_workers(void) {
-    uint64_t dice = 1;
     buffer_add_text(&slow_graph, "\"nodes\":[");
     for (int i = 0; i < NODES; i++)
         buffer_format(&slow_graph, "%s{\"id\":%d}", i ? "," : "", i);
     buffer_add_text(&slow_graph, "],\"edges\":[");
-    for (int i = 0; i < EDGES; i++) {
-        dice = dice * 48271 % INT32_MAX;
-        buffer_format(&slow_graph, "%s{\"source\":%d,\"target\":%d}", i ? "," : "", i % NODES, (int)(dice % NODES));
-    }
+    for (int i = 1; i < NODES; i++)
+        buffer_format(&slow_graph, "%s{\"source\":%d,\"target\":%d}", i > 1 ? "," : "", (i - 1) / 2, i);
     buffer_add(&slow_graph, "]", sizeof "]");
 
     door_prepare();
