@@ -21,8 +21,9 @@ bool bpmn_read(const char *text, struct graph *graph) {
 }
 
 bool bpmn_write(const struct drawing *drawing, const char *source, FILE *out) {
-    static const char empty[] = "<bpmn:definitions xmlns:bpmn=\"http://www.omg.org/spec/BPMN/20100524/MODEL\" "
-                                "id=\"Definitions\" targetNamespace=\"urn:layoutd\"/>";
+    static const char empty[] =
+        XML_DECLARATION "<bpmn:definitions xmlns:bpmn=\"http://www.omg.org/spec/BPMN/20100524/MODEL\" "
+                        "id=\"Definitions\" targetNamespace=\"urn:layoutd\"/>\n";
     struct rereading held;
     struct bpmn_writer writer = {.drawing = drawing, .records = json_object(), .fresh = json_object()};
     source_begin_rereading(&held, drawing);

@@ -105,6 +105,9 @@ void bpmn_place_node(struct bpmn *bpmn, const struct xml *element, json_t *node)
     place_node(bpmn->graph, node, box);
     if (get_flag(node, "label_outside"))
         place_label(node, label_box(bpmn, element, label_size(node), beneath(box)));
+    struct rect title = label_box(bpmn, element, (struct xy){0, 0}, (struct xy){0, 0});
+    if (same(get_text(node, "kind"), "group") && is_open_container(node) && get_text(node, "label") && title.width > 0)
+        place_label(node, title);
 
     const struct xml *inner = is_container(node) ? bpmn_shape(bpmn, xml_child(element, BPMN_FLOW_NODES)) : NULL;
     if (inner && !noted_shift(bpmn, inner->parent)) {

@@ -52,7 +52,7 @@ static void set_label(const struct page *page, struct xml *shape, const struct r
 /* Where a node or a boundary event is, and its label if that stands apart from it. */
 struct figure {
     struct rect box, label;
-    bool is_placed, has_label;
+    bool is_placed, has_label, is_title;
 };
 
 static struct figure figure_of(const json_t *node, const json_t *port) {
@@ -62,7 +62,8 @@ static struct figure figure_of(const json_t *node, const json_t *port) {
         figure.box.height = get_number(node, "collapsed_height", 0);
     }
     if (!port) {
-        figure.has_label = !is_container(node) && get_label_rect(node, &figure.label);
+        figure.has_label = get_label_rect(node, &figure.label) && figure.label.width > 0;
+        figure.is_title = is_container(node);
         return figure;
     }
     json_t *sized = json_copy((json_t *)node);
@@ -104,6 +105,9 @@ static void update_bounds(const struct page *page, struct xml *shape, struct fig
     else
         set_bounds(page, shape, now.box);
 
+    /* A title that the file gave no place gets none, as long as its shape is the same. */
+    if (has_only_moved && now.is_title && !was.has_label)
+        now.has_label = false;
     bool label_follows =
         now.has_label == was.has_label && (!now.has_label || same_rect(rect_moved(was.label, moved), now.label));
     if (has_only_moved && label_follows)

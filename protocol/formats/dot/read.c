@@ -128,11 +128,11 @@ static void read_cluster(struct dot_reader *reader, const struct dot_subgraph *c
         set_text(cluster->record, "direction", direction);
         read_gaps(cluster->attributes, cluster->record);
     }
-    if (reader->graph->wanted->keep_drawing)
-        dot_place_cluster(reader, cluster->attributes, cluster->record);
     graph_set_label(reader->graph, cluster->record, json_string_value(title), cluster->line);
     graph_fit_label(cluster->record, style);
     set_data(cluster->record, "style", style);
+    if (reader->graph->wanted->keep_drawing)
+        dot_place_cluster(reader, cluster->attributes, cluster->record);
     dot_keep(cluster->record, cluster->attributes, "label");
     json_decref(title);
 }

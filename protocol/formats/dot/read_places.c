@@ -66,6 +66,12 @@ void dot_place_cluster(struct dot_reader *reader, const json_t *attributes, json
     }
     place_node(reader->graph, cluster,
                (struct rect){corners[0], -corners[3], corners[2] - corners[0], corners[3] - corners[1]});
+
+    const char *title = get_text(cluster, "label");
+    struct rect box;
+    if (title && find_box(attributes, "lp",
+                          styled_text_size(title, get_data(cluster, "style"), (double)TEXT_NODE_FONT / PIXEL), &box))
+        place_label(cluster, box);
 }
 
 /* "s,x,y" and "e,x,y" are the tips of arrows, which lie beyond the spline. Further splines are passed over. */

@@ -199,7 +199,7 @@ static bool can_hold(const struct drawing *drawing, struct format_report *report
 
 bool graphml_write(const struct drawing *drawing, const char *source, FILE *out) {
     static const char empty[] =
-        "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n  <graph id=\"G\"/>\n</graphml>";
+        XML_DECLARATION "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n  <graph id=\"G\"/>\n</graphml>\n";
     if (!can_hold(drawing, drawing->report))
         return false;
     struct rereading held;

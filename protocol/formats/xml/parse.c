@@ -140,8 +140,7 @@ static const char *past_declaration(const char *text) {
 static bool suits_utf8(struct span declaration) {
     static const char *const forms[] = {"<?xml version=\"1.0\"", "<?xml version='1.0'"};
     const char *encoding = memmem(declaration.bytes, declaration.size, "encoding=", strlen("encoding="));
-    if (declaration.size == 0 ||
-        !(starts_with(declaration.bytes, forms[0]) || starts_with(declaration.bytes, forms[1])))
+    if (!(starts_with(declaration.bytes, forms[0]) || starts_with(declaration.bytes, forms[1])))
         return false;
     return encoding ? strncasecmp(encoding + strlen("encoding=\""), "utf-8", strlen("utf-8")) == 0
                     : declaration.bytes[strlen(forms[0])] == '?';
@@ -152,7 +151,7 @@ bool xml_parse(struct xml_document *document, const char *text, struct format_re
     *document = (struct xml_document){.top = {.kind = XML_MARKUP, .text = ""}};
     const char *start = past_declaration(text);
     struct span declaration = {text, (size_t)(start - text)};
-    document->declaration = suits_utf8(declaration) ? declaration : (struct span){0};
+    document->declaration = start == text || suits_utf8(declaration) ? declaration : span_of(XML_DECLARATION);
     struct parse parse = {.expat = XML_ParserCreate_MM("UTF-8", &memory, NULL),
                           .text = start,
                           .document = document,

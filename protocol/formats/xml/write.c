@@ -65,15 +65,10 @@ static void put_opening(const struct xml *node, FILE *out) {
 
 void xml_write(const struct xml_document *document, FILE *out) {
     const struct xml *top = &document->top;
-    if (document->declaration.size > 0)
-        fwrite_unlocked(document->declaration.bytes, 1, document->declaration.size, out);
-    else
-        fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", out);
+    fwrite_unlocked(document->declaration.bytes, 1, document->declaration.size, out);
     for (const struct xml *node = top->first; node; node = xml_following(node, top, true)) {
         put_opening(node, out);
         for (const struct xml *last = node; !node->first && !last->next && last->parent != top; last = last->parent)
             fprintf(out, "</%s>", last->parent->text);
     }
-    if (top->last == document->root && document->declaration.size == 0)
-        fputc('\n', out);
 }

@@ -7,6 +7,8 @@
 #include "protocol/formats/common/record.h"
 #include "protocol/formats/common/report.h"
 
+#define XML_DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+
 enum { XML_MAX_DEPTH = 256, XML_MAX_ELEMENTS = 8000000 };
 
 /* Markup is what is written back as it came: comments, instructions and the document type. */
@@ -29,7 +31,7 @@ struct xml {
 struct xml_document {
     struct xml top; /* holds the root and what stands around it */
     struct xml *root;
-    struct span declaration;  /* with the space after it; empty unless it holds for UTF-8 too */
+    struct span declaration;  /* to be written, with the space after it; may be empty */
     struct xml_block *blocks; /* own every part of the tree, also those that were taken out */
 };
 

@@ -41,14 +41,16 @@ TEST(a_step_that_the_diagram_lacks_is_left_to_the_server) {
     assert_json(edge_of(graph, "second"), "points", NULL);
 }
 
-static const char LAID_OUT[] = "digraph { graph [bb=\"0,0,100,140\"]; subgraph cluster_g { graph [bb=\"8,80,92,132\"];"
-                               "a [label=\"far too long\", pos=\"50,106\", width=0.75, height=0.5] } b [pos=\"50,18\"];"
-                               "a -> b [pos=\"e,50,36 50,88 40,70 40,60 50,45\", label=x, lp=\"60,62\"] }";
+static const char LAID_OUT[] =
+    "digraph { graph [bb=\"0,0,100,140\"]; subgraph cluster_g { graph [bb=\"8,80,92,132\", label=T, lp=\"50,123\"];"
+    "a [label=\"far too long\", pos=\"50,106\", width=0.75, height=0.5] } b [pos=\"50,18\"];"
+    "a -> b [pos=\"e,50,36 50,88 40,70 40,60 50,45\", label=x, lp=\"60,62\"] }";
 
 TEST(dots_output_gives_sizes_clusters_and_splines_up_to_the_arrows_tip) {
     json_t *graph = kept(LAID_OUT);
     assert_box(node_of(graph, "a"), (struct rect){23, -124, 54, 36});
     assert_box(node_of(graph, "cluster_g"), (struct rect){8, -132, 84, 52});
+    assert_json(node_of(graph, "cluster_g"), "label_y", "-132");
     assert_json(graph, "edges/0/points", "[[50,-88],[40,-70],[40,-60],[50,-45],[50,-42],[50,-39],[50,-36]]");
     const char *written = write_text(FORMAT_DOT, graph, NULL);
     assert_holds(written, "pos=\"50,106\"");
