@@ -118,7 +118,7 @@ static void index_calls(struct bpmn *bpmn) {
     const struct xml *root = bpmn->document.root;
     for (struct xml *call = bpmn->document.root; call; call = bpmn_following(call, root, true)) {
         const struct xml *shape = xml_is(call, "callActivity") ? bpmn_shape(bpmn, call) : NULL;
-        if (!among(xml_get(shape, "isExpanded"), "true 1"))
+        if (!shape || !among(xml_get(shape, "isExpanded"), "true 1"))
             continue;
         const struct xml *process = bpmn_find(bpmn, xml_get(call, "calledElement"));
         const struct xml *inner = bpmn_shape(bpmn, xml_child(process, BPMN_FLOW_NODES));

@@ -5,8 +5,9 @@
 
 #define COMMON "documentation extensionElements "
 #define ARTIFACTS "textAnnotation association group"
-#define ROLES "resourceRole performer humanPerformer potentialOwner"
-#define OF_FLOW_ELEMENTS COMMON "auditing monitoring categoryValueRef"
+#define BEFORE_LANES (COMMON "supportedInterfaceRef ioSpecification ioBinding auditing monitoring property")
+#define AFTER_ARTIFACTS "resourceRole performer humanPerformer potentialOwner correlationSubscription supports"
+#define OF_FLOW_ELEMENTS (COMMON "auditing monitoring categoryValueRef")
 /* Attributes without which their element is not valid. */
 #define REQUIRED_REFERENCES                                                                                            \
     "sourceRef targetRef attachedToRef bpmnElement innerParticipantRef outerParticipantRef innerMessageFlowRef "       \
@@ -21,9 +22,7 @@ static const struct order {
 } orders[] = {
     {"definitions", {"import extension", "*", "BPMNDiagram", "relationship"}},
     {"collaboration", {COMMON, "participant", "messageFlow", ARTIFACTS, "*"}},
-    {"process",
-     {COMMON "supportedInterfaceRef ioSpecification ioBinding auditing monitoring property", "laneSet", "*", ARTIFACTS,
-      ROLES " correlationSubscription supports"}},
+    {"process", {BEFORE_LANES, "laneSet", "*", ARTIFACTS, AFTER_ARTIFACTS}},
     {BPMN_FLOW_NODES " boundaryEvent",
      {OF_FLOW_ELEMENTS, "incoming", "outgoing", "*", ARTIFACTS, "completionCondition"}},
     {"lane", {"*", "childLaneSet"}},

@@ -60,7 +60,7 @@ void dot_place_cluster(struct dot_reader *reader, const json_t *attributes, json
     double corners[4];
     for (size_t i = 0; i < LENGTH_OF(corners); i++) {
         corners[i] = number_in(text, NAN);
-        if (isnan(corners[i]))
+        if (!text || isnan(corners[i]))
             return;
         text = strchr(text, ',') ? strchr(text, ',') + 1 : NULL;
     }

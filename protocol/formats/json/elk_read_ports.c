@@ -38,19 +38,22 @@ static bool read_port(struct elk_reader *reader, const struct elk_place *place, 
     return true;
 }
 
-/* ELK counts ports clockwise. */
-static void order_ports(const json_t *ports) {
-    size_t i, k;
-    json_t *port, *other;
+/* ELK counts ports clockwise, and ours go rightward and downward. */
+static double rank_of(const json_t *port) {
+    return get_number(port, "index", 0) * (among(get_text(port, "side"), "top right") ? 1 : -1);
+}
+
+/* Sliding ports keep the order of their list. */
+static void order_ports(json_t *ports) {
+    size_t i;
+    json_t *port;
     json_array_foreach (ports, i, port) {
-        double before = 0, count = 0, index = get_number(port, "index", (double)i);
-        json_array_foreach (ports, k, other) {
-            double rival = get_number(other, "index", (double)k);
-            count += same_member(port, other, "side");
-            before += same_member(port, other, "side") && (rival < index || (rival == index && k < i));
-        }
-        double share = (before + 1) / (count + 1);
-        set_offset(port, among(get_text(port, "side"), "top right") ? share : 1 - share);
+        set_number(port, "index", get_number(port, "index", (double)i));
+        size_t place = i;
+        while (place > 0 && rank_of(json_array_get(ports, place - 1)) > rank_of(port))
+            place--;
+        json_array_insert(ports, place, port);
+        json_array_remove(ports, i + 1);
     }
 }
 
@@ -64,7 +67,7 @@ bool elk_read_ports(struct elk_reader *reader, const struct elk_place *place, co
         if (!read_port(reader, place, port, fixed))
             return false;
 
-    const json_t *ports = json_object_get(place->record, "ports");
+    json_t *ports = json_object_get(place->record, "ports");
     if (!fixed && same_letters(freedom, "FIXED_ORDER"))
         order_ports(ports);
     json_array_foreach (ports, i, port) {

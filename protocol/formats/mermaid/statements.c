@@ -17,6 +17,8 @@ static const char *take_css(struct mermaid_cursor *cursor) {
     char *css = mermaid_take(cursor, length);
     for (char *at = css; (at = strchr(at, ';'));)
         *at = ',';
+    for (char *end = css + length; end > css && strchr(" \t", end[-1]);)
+        *--end = '\0';
     return css;
 }
 

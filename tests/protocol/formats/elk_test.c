@@ -14,7 +14,8 @@ TEST(children_ports_labels_and_options_are_followed) {
                 "'cycle_breaking':null,'layering':null,'max_layer_nodes':null,'aspect_ratio':null,'placement':null}");
     assert_json(graph, "constraints/0/nodes", "['clock']");
     assert_json(node_of(graph, "chip"), "padding", "20");
-    assert_json(node_of(graph, "gate"), "ports/1", "{'id':'out1','side':'bottom','offset':0.6667,'sliding':true}");
+    assert_json(node_of(graph, "gate"), "ports/0", "{'id':'out2','side':'bottom','sliding':true}");
+    assert_json(node_of(graph, "gate"), "ports/1/id", "'out1'");
     assert_json(edge_of(graph, "tick"), "target_port", "'in'");
     assert_json(edge_of(graph, "tick"), "label_width", "30");
     assert_json(edge_of(graph, "old"), "source_port", "'out2'");
@@ -84,7 +85,7 @@ TEST(written_coordinates_are_relative_to_the_parent) {
     json_t *root = test_json_parse(span_of(write_text(FORMAT_ELK, circuit(), NULL)));
     assert_json(root, "children/1/x", "162");
     assert_json(root, "children/1/children/0/x", "300");
-    assert_json(root, "children/1/children/0/ports/0/x", "36");
+    assert_json(root, "children/1/children/0/ports/2/x", "36");
     assert_json(root, "children/1/edges/0/container", "'chip'");
     assert_json(root, "children/1/edges/0/sections/0/startPoint", "{'x':-150,'y':40}");
     assert_json(root, "edges/0/sections/0/bendPoints/1", "{'x':162,'y':102}");
