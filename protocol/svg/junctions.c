@@ -63,7 +63,7 @@ static bool find_junction(const json_t *earlier, struct walk own, struct svg_poi
     double farthest = 0;
     size_t count = json_array_size(earlier);
     for (size_t i = count > MOST_COMPARED ? count - MOST_COMPARED : 0; i < count; i++) {
-        struct svg_point at;
+        struct svg_point at = {0, 0};
         double length = shared_length(own, (struct walk){json_array_get(earlier, i), own.backward, 0}, &at);
         if (length > farthest) {
             farthest = length;
@@ -89,7 +89,7 @@ static void draw_at_ends(struct svg *svg, const json_t *edges, bool backward, js
     json_array_foreach (edges, i, edge) {
         json_t *points = json_object_get(edge, "points");
         struct walk walk = {points, backward, 0};
-        struct svg_point end, junction;
+        struct svg_point end, junction = {0, 0};
         if (get_flag(edge, "hidden") || get_flag(get_data(edge, "style"), "hidden") || !look_ahead(&walk, &end))
             continue;
         json_t *earlier = list_at(svg, routes, end);

@@ -21,8 +21,8 @@ const squeezed = (text) => text.replace(/\s/g, '');
 /** What Mermaid's picture shows: the text of each node, subgraph and link, and how many links there are. */
 async function shownByMermaid(text) {
   const shown = await page.evaluate(async (chart) => {
-    const { document, mermaid } = globalThis;
-    document.body.innerHTML = (await mermaid.render('chart', chart)).svg;
+    const { DOMParser, mermaid } = globalThis;
+    const document = new DOMParser().parseFromString((await mermaid.render('chart', chart)).svg, 'text/html');
     // Neither a tooltip nor the prompt that is drawn into a console is a label.
     for (const element of document.querySelectorAll('title, text'))
       if (element.localName === 'title' || element.textContent === '>_') element.remove();
