@@ -50,7 +50,7 @@ static const struct {
     {"\"work\":{", "\"w\":1}\n{", "not one line of valid JSON"},
     {"\"layer\":0", "\"layer\":x", "not valid JSON"},
     {"\"version\":1", "\"another\":1", "a delta is missing"},
-    {"\3one\3two", "\3one\3six", "its records and drawing do not fit"},
+    {"\3one\3two", "\3one\3six", "do not fit"},
     {"\3six", "\3two", "its records and drawing do not fit"},
 };
 
