@@ -11,6 +11,7 @@
 #include "server/layout/route/prices.h"
 #include "server/layout/route/router.h"
 #include "server/layout/rows/envelope.h"
+#include "server/layout/rows/rows.h"
 
 /* An edge that takes another way may put a label on a third edge, which must then take another way too. */
 enum { MOST_WAVES = 3 };
@@ -282,6 +283,20 @@ static void check_suspects(struct detours *detours) {
 
 /* ---- Short cuts ---- */
 
+static bool goes_round_its_node(const struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id);
+    enum side side;
+    for (int end = SOURCE; end <= TARGET; end++) {
+        if (edge->port[end] < 0 || is_container(node_at(layout, edge->end[end])))
+            continue;
+        drawn_port(layout, edge->end[end], edge->port[end], &side);
+        side = turned_side(layout, side);
+        if (is_face(side) && way_of(side) != edge_face(edge, end))
+            return true;
+    }
+    return false;
+}
+
 /* A route that follows its chain leaves and arrives along the flow, and from a port it first goes round to a face. */
 static bool may_have_short_cut(const struct layout *layout, handle id) {
     const struct edge *edge = edge_at(layout, id);
@@ -293,7 +308,8 @@ static bool may_have_short_cut(const struct layout *layout, handle id) {
         node_within(layout, edge->end[TARGET], edge->end[SOURCE]))
         return true;
     if (!is_orthogonal(layout))
-        return has_port && (edge->leg[1] || edge->reversed) && options_at(layout)->spline_fitting == FITTING_AUTO;
+        return has_port && (edge->leg[1] || edge->reversed || goes_round_its_node(layout, id)) &&
+               options_at(layout)->spline_fitting == FITTING_AUTO;
     /* One bend is as simple as an ordinary edge gets, unless its ends stand in line, which placement would have seen.
      */
     bool is_ordinary = !edge->weak && !edge->leg[1] && !is_unguarded(layout, edge);
@@ -302,9 +318,43 @@ static bool may_have_short_cut(const struct layout *layout, handle id) {
     return !is_on_bus && drawn_route(layout, id).count - 2 > is_ordinary;
 }
 
+static struct point end_of(point_vector route, int end) {
+    return route.items[end ? route.count - 1 : 0];
+}
+
+/* An edge with which the route would share a trunk at that end, or NO_HANDLE. */
+static handle trunk_mate(const struct layout *layout, handle edge, int end, point_vector route) {
+    FOR_EACH_EDGE (other, layout, edge_at(layout, edge)->end[end], end)
+        if (other != edge && edge_at(layout, edge)->port[end] < 0 && drawn_route(layout, other).count &&
+            same_point(end_of(drawn_route(layout, other), end), end_of(route, end)))
+            return other;
+    return NO_HANDLE;
+}
+
+/* A short edge with a trunk at both ends leads the eye from one to the other. */
+static bool would_join_trunks(const struct layout *layout, handle edge, point_vector way) {
+    for (int end = SOURCE; end <= TARGET; end++) {
+        handle mate = trunk_mate(layout, edge, end, way);
+        if (mate && (trunk_mate(layout, edge, !end, way) || trunk_mate(layout, mate, !end, drawn_route(layout, mate))))
+            return true;
+    }
+    return false;
+}
+
+/* A way with more bends may cross less, but leaves the flow. */
+static int32_t most_bends(const struct layout *layout, handle id) {
+    const struct edge *edge = edge_at(layout, id);
+    int32_t bends = drawn_route(layout, id).count - 2;
+    if (!is_orthogonal(layout))
+        return ANY_BENDS;
+    if (edge->port[SOURCE] >= 0 || edge->port[TARGET] >= 0)
+        return bends;
+    return (int32_t)least(bends - !(edge->weak || edge->leg[1] || edge->reversed), 2);
+}
+
 static bool take_short_cut(struct layout *layout, handle edge) {
-    struct way way = router_find_better(layout, edge, BEND_PRICE / 2);
-    if (!way.is_clear)
+    struct way way = router_find_better(layout, edge, BEND_PRICE / 2, most_bends(layout, edge));
+    if (!way.is_clear || (is_orthogonal(layout) && would_join_trunks(layout, edge, way.corners)))
         return false;
     struct kept draft = keep(layout, edge);
     if (take_way(layout, edge, way.corners) && router_is_clear(layout, edge, drawn_route(layout, edge))) {

@@ -23,6 +23,7 @@ struct stop {
 struct state {
     int16_t place[2];
     int8_t axis, heading;
+    int16_t bends; /* on the way there */
 };
 
 struct candidate {
@@ -40,6 +41,7 @@ struct grid {
     VECTOR(struct candidate) heap;
     struct area goal; /* around the target's doors */
     int64_t best;
+    int32_t most_bends;
     struct state last;
     bool found;
 };
@@ -134,12 +136,13 @@ static struct candidate heap_pop(struct grid *grid) {
 
 /* ---- Searching ---- */
 
-/* The length and the bends that must still come. */
+/* The length and the bends that must still come; no price, if those are too many. */
 static int64_t estimate(const struct grid *grid, struct state state) {
     struct point at = point_of(grid, state), goal = area_nearest(grid->goal, at);
     coord ahead = sign_of(state.heading) * (along(goal, state.axis) - along(at, state.axis));
     coord aside = llabs(along(goal, !state.axis) - along(at, !state.axis));
-    return llabs(ahead) + aside + (ahead < 0 ? 2 : aside > 0) * BEND_PRICE;
+    int bends = ahead < 0 ? 2 : aside > 0;
+    return state.bends + bends > grid->most_bends ? NO_PRICE : llabs(ahead) + aside + bends * BEND_PRICE;
 }
 
 /* With the piece between the box around the node and its outline. */
@@ -202,7 +205,7 @@ static void expand(struct grid *grid, struct state state, int64_t cost) {
     int came = 2 * state.axis + state.heading;
     offer(grid, state, cost + stop->through, trunks, came);
 
-    struct state turned = {{state.place[0], state.place[1]}, (int8_t)!state.axis, 0};
+    struct state turned = {{state.place[0], state.place[1]}, (int8_t)!state.axis, 0, (int16_t)(state.bends + 1)};
     cost += BEND_PRICE + stop->bend;
     for (; turned.heading < 2; turned.heading++)
         if (cost + estimate(grid, turned) < grid->best)
@@ -257,8 +260,13 @@ static struct area around_doors(const struct doorway *doorway) {
     return points_hull(points, 2 * doorway->count);
 }
 
-struct way grid_search(const struct obstacles *obstacles, const struct doorway ends[2], int64_t bound) {
-    struct grid grid = {obstacles, ends, &obstacles->layout->arena, .goal = around_doors(&ends[TARGET]), .best = bound};
+struct way grid_search(const struct obstacles *obstacles, const struct doorway ends[2], struct bound bound) {
+    struct grid grid = {obstacles,
+                        ends,
+                        &obstacles->layout->arena,
+                        .goal = around_doors(&ends[TARGET]),
+                        .best = bound.price,
+                        .most_bends = bound.bends};
     for (int axis = 0; axis < 2; axis++) {
         grid.at[axis] = grid_lines(obstacles, ends, axis);
         grid.stops[!axis] = TAKE(grid.arena, struct stop *, grid.at[axis].count);
@@ -270,5 +278,5 @@ struct way grid_search(const struct obstacles *obstacles, const struct doorway e
         if (next.cost == stop_at(&grid, next.state)->cost[next.state.heading])
             expand(&grid, next.state, next.cost);
     }
-    return grid.found ? (struct way){trace_back(&grid), grid.best, false} : (struct way){.price = bound};
+    return grid.found ? (struct way){trace_back(&grid), grid.best, false} : (struct way){.price = bound.price};
 }

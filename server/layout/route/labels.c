@@ -18,7 +18,15 @@ enum { MOST_STRIDES = 24, END_STRIDES = 8, PORT_STRIDES = 12, TITLE_STRIDES = 64
 
 /* Prices, in places further down the list of those to try. An edge through a label can go another way; a node cannot.
  */
-enum { COVERS = 10000000, FAULT = 100000, ON_BORDER = 60, NEAR_STRANGER = 30, TIGHT = 10, OWN_NODE_COUNTS = 8 };
+enum {
+    COVERS = 10000000,
+    FAULT = 100000,
+    ON_BORDER = 60,
+    NEAR_STRANGER = 120,
+    BEYOND_STRANGER = 600,
+    TIGHT = 10,
+    OWN_NODE_COUNTS = 8
+};
 
 /* The label that is being placed: it is not in its own way. */
 struct text {
@@ -37,7 +45,7 @@ static int64_t price_of_solid(struct area label, struct area solid) {
         return 0;
     struct area shared = area_shared(label, solid);
     coord depth = least(shared.x[RIGHT] - shared.x[LEFT], shared.y[DOWN] - shared.y[UP]);
-    return depth > 0 ? COVERS + depth : TIGHT;
+    return areas_overlap(label, solid) ? COVERS + depth : TIGHT;
 }
 
 static int64_t price_of_node(const struct text *text, handle id, struct area label) {
@@ -140,17 +148,38 @@ struct choice {
     struct point size;
     int64_t rank, price;
     struct point corner;
+    struct point beside; /* the point of its route at which an edge's label is being offered */
 };
 
 static bool is_open(const struct choice *choice) {
     return choice->rank < choice->price;
 }
 
+/* A label that stands off from its edge, beyond another one, reads as that one's. */
+static int64_t price_of_tie(const struct text *text, struct point from, struct area label) {
+    struct layout *layout = text->layout;
+    struct point to = area_nearest(label, from);
+    if (point_distance(from, to) <= 2 * (double)GAP)
+        return 0;
+    struct arena_mark start = arena_mark(&layout->arena);
+    struct solid tie = {area_grown(area_between(point_between(from, to, 0.25), to), 1), SHAPE_BOX};
+    int64_t price = 0;
+    FOR_EACH_OF (id, index_edges_in(layout, tie.area))
+        price += id != text->owner && route_enters_solid(tie, drawn_route(layout, id), is_curved(layout))
+                     ? BEYOND_STRANGER
+                     : 0;
+    arena_release(&layout->arena, start);
+    return price;
+}
+
 static void offer(struct choice *choice, struct point centre) {
     struct point corner = {centre.x - choice->size.x / 2, centre.y - choice->size.y / 2};
     if (!is_open(choice))
         return;
-    int64_t price = choice->rank++ + price_of_place(&choice->text, area_at(corner, choice->size.x, choice->size.y));
+    struct area label = area_at(corner, choice->size.x, choice->size.y);
+    int64_t price = choice->rank++ + price_of_place(&choice->text, label);
+    if (choice->text.kind == LAYOUT_EDGE && price < choice->price)
+        price += price_of_tie(&choice->text, choice->beside, label);
     if (price < choice->price) {
         choice->price = price;
         choice->corner = corner;
@@ -180,6 +209,7 @@ static void offer_beside(struct choice *choice, point_vector way, double distanc
     struct point at = point_between(from, to, fmin(1, fmax(0, distance / length)));
     double normal[2] = {(double)(to.y - from.y) / length, (double)(from.x - to.x) / length};
     coord out[2];
+    choice->beside = at;
     for (int axis = 0; axis < 2; axis++) {
         /* At a slanted piece it is the label's corner that lies by the point, so that it is near a curve too. */
         double half = (double)along(choice->size, axis) / 2;

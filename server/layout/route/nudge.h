@@ -9,4 +9,10 @@
 /* Gives whether any moved. */
 bool nudge_to_middles(const struct obstacles *obstacles, point_vector corners);
 
+/* People draw a way round nodes further off than it must be. */
+#define STAND_OFF (30 * PIXEL)
+/* Moves each piece at which the route turns back so far from what it goes round, as the room beyond it allows. The
+ * window must reach twice that beyond the route. */
+void nudge_outwards(const struct obstacles *obstacles, point_vector corners);
+
 #endif

@@ -48,7 +48,8 @@ static void add_borders(struct obstacles *obstacles, handle id) {
     enum line_kind kind = border_kind(obstacles, id);
     for (int side = 0; side < 4; side++) {
         struct area border = area_border(box, side / 2, side % 2);
-        add_line(obstacles, (struct line){{border.x[LEFT], border.y[UP]}, {border.x[RIGHT], border.y[DOWN]}, kind});
+        add_line(obstacles,
+                 (struct line){{border.x[LEFT], border.y[UP]}, {border.x[RIGHT], border.y[DOWN]}, kind, false});
     }
 }
 
@@ -97,9 +98,10 @@ static bool may_share(const struct layout *layout, const handle ids[2], int end)
            (own->weak == other->weak && !are_twins(own, other) && !is_loop(own) && !is_loop(other));
 }
 
-static void add_stretch(struct obstacles *obstacles, point_vector way, enum line_kind kind) {
+/* `far_end` is the number of the point after the piece that is one, or 0. */
+static void add_stretch(struct obstacles *obstacles, point_vector way, enum line_kind kind, int32_t far_end) {
     for (int32_t i = 1; i < way.count; i++)
-        add_line(obstacles, (struct line){way.items[i - 1], way.items[i], kind});
+        add_line(obstacles, (struct line){way.items[i - 1], way.items[i], kind, i == far_end});
 }
 
 /* The point half way along, and in *piece the number of the point after it. */
@@ -123,10 +125,10 @@ static void add_twin(struct obstacles *obstacles, handle id) {
     struct point middle = middle_of(way, &piece);
     enum line_kind kinds[2] = {may_share(layout, both, SOURCE) ? LINE_FORK : LINE_ROUTE,
                                may_share(layout, both, TARGET) ? LINE_MERGE : LINE_ROUTE};
-    add_stretch(obstacles, (point_vector){way.items, piece, piece}, kinds[SOURCE]);
-    add_line(obstacles, (struct line){way.items[piece - 1], middle, kinds[SOURCE]});
-    add_line(obstacles, (struct line){middle, way.items[piece], kinds[TARGET]});
-    add_stretch(obstacles, (point_vector){way.items + piece, way.count - piece, 0}, kinds[TARGET]);
+    add_stretch(obstacles, (point_vector){way.items, piece, piece}, kinds[SOURCE], 0);
+    add_line(obstacles, (struct line){way.items[piece - 1], middle, kinds[SOURCE], false});
+    add_line(obstacles, (struct line){middle, way.items[piece], kinds[TARGET], false});
+    add_stretch(obstacles, (point_vector){way.items + piece, way.count - piece, 0}, kinds[TARGET], 0);
     if (obstacles->twins.count == MOST_TWINS)
         return;
     PUSH(&layout->arena, obstacles->twins, way);
@@ -148,10 +150,12 @@ static void add_piece(struct obstacles *obstacles, struct piece piece, bool is_f
             add_twin(obstacles, piece.record);
     } else if (obstacles->has_routes && piece.last && piece.last < route.count) {
         point_vector stretch = {route.items + piece.first, piece.last - piece.first + 1, 0};
-        add_stretch(obstacles, route_flatten(&layout->arena, stretch, is_curved(layout)),
-                    may_share(layout, both, SOURCE)   ? LINE_FORK
-                    : may_share(layout, both, TARGET) ? LINE_MERGE
-                                                      : LINE_ROUTE);
+        enum line_kind kind = may_share(layout, both, SOURCE)   ? LINE_FORK
+                              : may_share(layout, both, TARGET) ? LINE_MERGE
+                                                                : LINE_ROUTE;
+        int32_t far_end = (kind == LINE_FORK ? route.count - 1 : 1) - piece.first;
+        add_stretch(obstacles, route_flatten(&layout->arena, stretch, is_curved(layout)), kind,
+                    route.count > 2 ? far_end : 0);
     }
 }
 

@@ -35,6 +35,7 @@ enum line_kind {
 struct line {
     struct point from, to;
     enum line_kind kind;
+    bool is_far_end; /* it is the piece of a bent route that lies furthest from the end which the two share */
 };
 typedef VECTOR(struct line) line_vector;
 

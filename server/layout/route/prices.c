@@ -7,6 +7,8 @@
 enum { CLOSE_RATE = 3 * RATE_UNIT, FAULT_RATE = 64 * RATE_UNIT, ON_BORDER_RATE = 12 * RATE_UNIT };
 /* A bend close to a node leaves no room for an arrowhead, and one close to an edge looks like a junction. */
 static const int64_t CLOSE_BEND_PRICE = 150 * PIXEL;
+/* Of leaving or joining a trunk in line with the far end of another edge on it: the two would look like one edge. */
+static const int64_t FALSE_EDGE_PRICE = 600 * PIXEL;
 /* A slanted line runs along a border if it meets it at less than about 20 degrees. */
 static const double SHALLOW = 0.35;
 
@@ -79,9 +81,15 @@ void tolls_on_line(const struct obstacles *obstacles, int axis, coord at, toll_v
     for (int32_t i = 0; i < obstacles->blockers.count; i++)
         if (toll_of_blocker(&obstacles->blockers.items[i], axis, at, &toll))
             PUSH(arena, *tolls, toll);
-    for (int32_t i = 0; i < obstacles->lines.count; i++)
-        if (toll_of_line(obstacles, &obstacles->lines.items[i], axis, at, &toll))
-            PUSH(arena, *tolls, toll);
+    for (const struct line *line = obstacles->lines.items; line < obstacles->lines.items + obstacles->lines.count;
+         line++) {
+        if (!toll_of_line(obstacles, line, axis, at, &toll))
+            continue;
+        PUSH(arena, *tolls, toll);
+        coord corner = along(line->kind == LINE_FORK ? line->from : line->to, axis);
+        if (toll.trunk && line->is_far_end)
+            PUSH(arena, *tolls, (struct toll){corner - 1, corner + 1, .bend = FALSE_EDGE_PRICE});
+    }
 }
 
 static int64_t toll_between(const struct toll *toll, const coord ends[2], const bool bends[2]) {

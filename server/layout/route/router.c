@@ -29,7 +29,7 @@ static const struct stretch_end OWN_ENDS[2] = {{0}, {0}};
 struct way router_find(struct layout *layout, handle edge, const struct stretch_end ends[2]) {
     struct doorway doorways[2];
     find_doorways(layout, edge, ends, doorways);
-    return window_search(layout, edge, doorways, NO_PRICE);
+    return window_search(layout, edge, doorways, NO_BOUND);
 }
 
 point_vector router_shape(struct layout *layout, handle edge, point_vector corners) {
@@ -81,15 +81,16 @@ static int64_t present_price(struct layout *layout, handle edge, const struct do
     return price;
 }
 
-struct way router_find_better(struct layout *layout, handle edge, int64_t gain) {
+struct way router_find_better(struct layout *layout, handle edge, int64_t gain, int32_t most_bends) {
     struct doorway doorways[2];
     find_doorways(layout, edge, OWN_ENDS, doorways);
     int64_t price = present_price(layout, edge, doorways);
-    return price == NO_PRICE ? (struct way){0} : window_search(layout, edge, doorways, price - gain);
+    return price == NO_PRICE ? (struct way){0}
+                             : window_search(layout, edge, doorways, (struct bound){price - gain, most_bends});
 }
 
 static bool improve(struct layout *layout, handle edge) {
-    struct way way = router_find_better(layout, edge, 4 * PIXEL);
+    struct way way = router_find_better(layout, edge, 4 * PIXEL, ANY_BENDS);
     if (way.corners.count)
         router_write(layout, edge, router_shape(layout, edge, way.corners));
     return way.corners.count;
@@ -100,19 +101,22 @@ static bool nudge(struct layout *layout, handle edge) {
     point_vector route = drawn_route(layout, edge);
     struct obstacles obstacles;
     if (route.count < 4 ||
-        !obstacles_read(layout, edge, points_hull(route.items, route.count), MOST_PIECES, &obstacles))
+        !obstacles_read(layout, edge, area_grown(points_hull(route.items, route.count), 2 * STAND_OFF), MOST_PIECES,
+                        &obstacles))
         return false;
     route.items =
         memcpy(TAKE(&layout->arena, struct point, route.count), route.items, (size_t)route.count * sizeof *route.items);
     bool moved = nudge_to_middles(&obstacles, route);
+    if (!is_loop(edge_at(layout, edge)))
+        nudge_outwards(&obstacles, route);
     router_write(layout, edge, route);
     return moved;
 }
 
-static void repeat(struct layout *layout, keyed_vector edges, bool (*change)(struct layout *layout, handle edge)) {
+/* Until none changes. The first `unseen` edges are tried in any case. */
+static void repeat(struct layout *layout, keyed_vector edges, int32_t unseen,
+                   bool (*change)(struct layout *layout, handle edge)) {
     struct arena_mark start = arena_mark(&layout->arena);
-    /* The last edge has seen all the others. */
-    int32_t unseen = edges.count - 1;
     for (int32_t i = 0; i < MOST_ROUNDS * edges.count && unseen > 0; i++) {
         unseen = change(layout, edges.items[i % edges.count].item) ? edges.count - 1 : unseen - 1;
         arena_release(&layout->arena, start);
@@ -144,11 +148,15 @@ int32_t router_route_edges(struct layout *layout, int_vector edges) {
     for (int32_t i = 0; i < order.count; i++) {
         handle id = order.items[i].item;
         router_write(layout, id, router_shape(layout, id, router_find(layout, id, OWN_ENDS).corners));
+        /* A loop has few places for its label, so the next loop must leave one. */
+        if (is_loop(edge_at(layout, id)))
+            labels_place(layout, id);
         arena_release(&layout->arena, start);
     }
-    repeat(layout, order, improve);
+    /* The last edge has seen all the others. */
+    repeat(layout, order, order.count - 1, improve);
     if (is_orthogonal(layout))
-        repeat(layout, order, nudge);
+        repeat(layout, order, order.count, nudge);
 
     int32_t faulty = 0;
     for (int32_t i = 0; i < order.count; i++) {

@@ -31,9 +31,10 @@ struct way {
 /* Finds a stretch of the edge between ends[SOURCE] and ends[TARGET], and writes nothing. The edge's own route and
  * labels are not in its way. */
 struct way router_find(struct layout *layout, handle edge, const struct stretch_end ends[2]);
-/* A way for the whole edge that is cheaper than its written route by more than `gain`. It has no corners if there is
- * none, or in a crowd, where none is looked for. */
-struct way router_find_better(struct layout *layout, handle edge, int64_t gain);
+enum { ANY_BENDS = 1 << 14 };
+/* A way for the whole edge, orthogonal ones with at most so many bends, that is cheaper than its written route by more
+ * than `gain`. It has no corners if there is none, or in a crowd, where none is looked for. */
+struct way router_find_better(struct layout *layout, handle edge, int64_t gain, int32_t most_bends);
 /* The points of a route along the corners: those that turn, or for a spline the widest curves that stay clear. */
 point_vector router_shape(struct layout *layout, handle edge, point_vector corners);
 /* Writes the points as they are, and puts the edge in the index. No points take its route away. */

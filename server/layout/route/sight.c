@@ -33,12 +33,20 @@ static struct point rim_towards(struct solid solid, struct point to) {
     return point_between(middle, to, 1 / reach);
 }
 
-/* A route meets a port head on, so it is free only from the end of a stub. */
+/* A route meets a port head on, so it is free only from the end of a stub. That takes half the room at most. */
 static struct point aim_of(const struct obstacles *obstacles, const struct doorway *doorway) {
     const struct door *door = doorway->doors;
     if (doorway->kind != DOORWAY_PORT)
         return area_centre(doorway->focus);
-    return point_at(door->axis, door->wall + door->sign * (obstacles->clearance + PIXEL), door->best);
+    struct point from = door_point(door, door->best);
+    coord length = obstacles->clearance + PIXEL;
+    struct point far = point_at(door->axis, door->wall + 2 * door->sign * length, door->best);
+    double shares[2], room = 1;
+    for (const struct blocker *blocker = obstacles->blockers.items;
+         blocker < obstacles->blockers.items + obstacles->blockers.count; blocker++)
+        if (blocker->kind != BLOCKER_TWIN && line_clip(blocker->solid.area, from, far, shares) && shares[0] > 0)
+            room = fmin(room, shares[0]);
+    return point_between(from, far, room / 2);
 }
 
 /* Where a piece from that place towards another begins. */

@@ -11,8 +11,13 @@
 
 /* Between an upright line and whatever else stands in a row; between two terminals on a face. */
 static const coord CLEARANCE = 6 * PIXEL, TERMINAL_PITCH = 16 * PIXEL, LEAST_PITCH = 3 * PIXEL / 2;
+/* Terminals so far apart show as two lines, and as two arrowheads. */
+static const coord TOLD_APART = 4 * PIXEL, ARROWHEAD_PITCH = 8 * PIXEL;
 /* A branch that leaves by the side crosses at most so many edges and borders in the row. */
 enum { MOST_PASSED = 32 };
+/* A free place on a face is looked for so many pitches to either side, and the sharer of a trunk among so many edges.
+ */
+enum { MOST_STEPS = 32, MOST_SIBLINGS = 16 };
 
 static bool meets_face_freely(const struct layout *layout, const struct segment *segment, int end) {
     const struct vertex *vertex = vertex_at(layout, segment->end[end]);
@@ -203,18 +208,30 @@ static bool is_taken(const struct face *face, coord x, coord pitch) {
     return false;
 }
 
+/* Outwards from the middle first, so that edges which are given their places from the inside out do not cross. */
+static bool find_place(const struct face *face, coord wanted, coord pitch, coord half, coord *x) {
+    int32_t steps = (int32_t)least(face->taken.count + face->envelope.port_count, MOST_STEPS) + 1;
+    int outwards = sign_of(wanted >= face->middle);
+    for (int32_t i = 0; i <= 2 * steps; i++) {
+        coord offered = wanted + outwards * (i <= steps ? i : steps - i) * pitch;
+        *x = free_on_face(&face->envelope, face->way,
+                          clamp(offered, face->envelope.core.x[LEFT], face->envelope.core.x[RIGHT]));
+        if (llabs(*x - face->middle) <= half && !is_taken(face, *x, pitch))
+            return true;
+    }
+    return false;
+}
+
+/* Rather than crowd each other, edges come nearer to the corners. */
 static coord take_place(struct arena *arena, struct face *face, coord wanted) {
     coord x = wanted =
         free_on_face(&face->envelope, face->way, clamp(wanted, face->middle - face->half, face->middle + face->half));
+    coord whole = face->envelope.core.x[RIGHT] - face->middle;
     bool found = false;
-    for (coord pitch = face->pitch; !found && pitch >= LEAST_PITCH; pitch = pitch * 2 / 3) {
-        for (int32_t i = 0; !found && i <= 2 * least(face->taken.count + face->envelope.port_count, 32) + 2; i++) {
-            coord offered = wanted + sign_of(i % 2) * ((i + 1) / 2) * pitch;
-            x = free_on_face(&face->envelope, face->way,
-                             clamp(offered, face->envelope.core.x[LEFT], face->envelope.core.x[RIGHT]));
-            found = !is_taken(face, x, pitch) && (llabs(x - face->middle) <= face->half || pitch < CLEARANCE);
-        }
-    }
+    for (coord pitch = face->pitch; !found && pitch >= LEAST_PITCH; pitch = pitch * 2 / 3)
+        found = find_place(face, wanted, pitch, face->half, &x) ||
+                (pitch * 2 / 3 < CLEARANCE &&
+                 find_place(face, wanted, pitch, pitch < CLEARANCE ? INT64_MAX : whole - LEAST_PITCH, &x));
     x = found ? x : wanted;
     PUSH(arena, face->taken, x);
     return x;
@@ -258,6 +275,62 @@ static coord widest_end_label(const struct layout *layout, int_vector segments, 
     return widest;
 }
 
+static bool leaves_by_a_trunk(const struct layout *layout, wire_vector wires, const struct wire *wire) {
+    int32_t looked = 0;
+    FOR_EACH_SEGMENT (id, layout, segment_at(layout, wire->segment)->end[UP], DOWN) {
+        const struct wire *sibling = wire_of(wires, id);
+        if (sibling && sibling != wire && sibling->terminal[UP] == wire->terminal[UP])
+            return true;
+        if (++looked == MOST_SIBLINGS)
+            break;
+    }
+    return false;
+}
+
+/* An edge that lay on a trunk at both ends of one channel would lead the eye from the other sources of its target to
+ * the other targets of its source. So it arrives by itself, or if it is straight the others do; where there is room. */
+static void part_from_forks(struct layout *layout, const struct face *face, wire_vector wires, int_vector *trunk,
+                            int_vector *others) {
+    int_vector stay = {0}, forked = {0};
+    int32_t straight = 0;
+    FOR_EACH_IN (id, *trunk) {
+        const struct wire *wire = wire_of(wires, id);
+        bool is_forked = leaves_by_a_trunk(layout, wires, wire);
+        straight = is_forked && wire->terminal[UP] == face->middle ? id : straight;
+        PUSH(&layout->arena, *(is_forked ? &forked : &stay), id);
+    }
+    int_vector parting = straight ? *trunk : forked;
+    if (!forked.count ||
+        (parting.count + others->count) * TOLD_APART > face->envelope.core.x[RIGHT] - face->envelope.core.x[LEFT])
+        return;
+    FOR_EACH_IN (id, parting)
+        if (id != straight)
+            PUSH(&layout->arena, *others, id);
+    if (straight) {
+        stay.count = 0;
+        PUSH(&layout->arena, stay, straight);
+    }
+    *trunk = stay;
+}
+
+static void sort_from_inside_out(struct arena *arena, const struct face *face, wire_vector wires, int_vector segments) {
+    struct keyed *order = TAKE(arena, struct keyed, segments.count);
+    for (int32_t i = 0; i < segments.count; i++)
+        order[i] = (struct keyed){llabs(wire_of(wires, segments.items[i])->terminal[face->way] - face->middle),
+                                  segments.items[i]};
+    sort_keyed(arena, order, segments.count);
+    for (int32_t i = 0; i < segments.count; i++)
+        segments.items[i] = order[i].item;
+}
+
+static coord pitch_of(const struct layout *layout, const struct face *face, int_vector others) {
+    coord labelled = widest_end_label(layout, others, face->way);
+    coord whole = face->envelope.core.x[RIGHT] - face->envelope.core.x[LEFT];
+    coord narrowest = clamp(whole / (others.count + 2), LEAST_PITCH, ARROWHEAD_PITCH);
+    return labelled ? clamp(2 * face->half / most(1, others.count - 1), narrowest, labelled + END_LABEL_ROOM)
+                    : clamp(2 * face->half / (others.count + 1), narrowest, TERMINAL_PITCH);
+}
+
 static void assign_face(struct layout *layout, int32_t id, int way, wire_vector wires, struct envelope envelope) {
     const struct vertex *vertex = vertex_at(layout, id);
     struct face face = {
@@ -275,9 +348,11 @@ static void assign_face(struct layout *layout, int32_t id, int way, wire_vector 
         else
             PUSH(&layout->arena, others, at);
     }
-    coord labelled = widest_end_label(layout, others, way);
-    face.pitch = labelled ? clamp(2 * face.half / most(1, others.count - 1), LEAST_PITCH, labelled + END_LABEL_ROOM)
-                          : clamp(2 * face.half / (others.count + 1), LEAST_PITCH, TERMINAL_PITCH);
+    if (way == UP && trunk.count > 1)
+        part_from_forks(layout, &face, wires, &trunk, &others);
+    if (others.count > 1)
+        sort_from_inside_out(&layout->arena, &face, wires, others);
+    face.pitch = pitch_of(layout, &face, others);
     if (is_side(vertex) && others.count)
         note_passing_edges(layout, &face, wires);
     coord x = trunk.count ? take_place(&layout->arena, &face,

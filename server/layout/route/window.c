@@ -2,8 +2,8 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "server/layout/route/grid.h"
 #include "server/layout/route/lasso.h"
 #include "server/layout/route/nudge.h"
 #include "server/layout/route/sight.h"
@@ -30,16 +30,53 @@ static struct way checked(const struct obstacles *obstacles, struct way way) {
     return way;
 }
 
-static struct way search_squarely(const struct obstacles *obstacles, const struct doorway ends[2], int64_t bound) {
+static const struct door *door_towards(const struct doorway *doorway, int axis, int sign) {
+    for (const struct door *door = doorway->doors; door < doorway->doors + doorway->count; door++)
+        if (door->axis == axis && door->sign == sign)
+            return door;
+    return NULL;
+}
+
+/* A straight line between two boxes costs the same anywhere between their middles. Unless it meets one, it looks best
+ * half way. */
+static void centre_straight_way(const struct obstacles *obstacles, const struct doorway ends[2], point_vector line) {
+    int axis = line.items[0].x == line.items[1].x;
+    const struct door *doors[2];
+    for (int end = SOURCE; end <= TARGET; end++) {
+        doors[end] =
+            door_towards(&ends[end], axis, compare(along(line.items[!end], axis), along(line.items[end], axis)));
+        if (!doors[end] || ends[end].kind != DOORWAY_BODY || ends[end].target.shape != SHAPE_BOX ||
+            doors[end]->best == along(line.items[end], !axis))
+            return;
+    }
+    coord middle = midway(most(doors[0]->range[0], doors[1]->range[0]), least(doors[0]->range[1], doors[1]->range[1]));
+    struct point centred[2] = {door_point(doors[SOURCE], middle), door_point(doors[TARGET], middle)};
+    if (price_of_steps(obstacles, (point_vector){centred, 2, 2}) <= price_of_steps(obstacles, line))
+        memcpy(line.items, centred, sizeof centred);
+}
+
+static struct way search_squarely(const struct obstacles *obstacles, const struct doorway ends[2], struct bound bound) {
     struct way way = grid_search(obstacles, ends, bound);
+    if (way.corners.count == 2)
+        centre_straight_way(obstacles, ends, way.corners);
     nudge_to_middles(obstacles, way.corners);
     return checked(obstacles, way);
 }
 
-static struct way search_within(const struct obstacles *obstacles, const struct doorway ends[2], int64_t bound) {
+/* Two ports at one place may differ in size. */
+static struct way search_lasso(const struct obstacles *obstacles, const struct doorway ends[2]) {
+    struct way way = lasso_search(obstacles, &ends[SOURCE]);
+    const struct door *door = ends[TARGET].doors;
+    struct point *last = &way.corners.items[way.corners.count - 1];
+    if (ends[TARGET].kind == DOORWAY_PORT)
+        *last = doorway_rim(&ends[TARGET], door, along(*last, !door->axis));
+    return checked(obstacles, way);
+}
+
+static struct way search_within(const struct obstacles *obstacles, const struct doorway ends[2], struct bound bound) {
     const struct layout *layout = obstacles->layout;
     if (is_lasso(layout, obstacles->edge, ends))
-        return checked(obstacles, lasso_search(obstacles, &ends[SOURCE]));
+        return search_lasso(obstacles, ends);
     if (is_orthogonal(layout) || is_loop(edge_at(layout, obstacles->edge)))
         return search_squarely(obstacles, ends, bound);
     struct way way = checked(obstacles, sight_search(obstacles, ends, (point_vector){0}));
@@ -47,7 +84,7 @@ static struct way search_within(const struct obstacles *obstacles, const struct 
                                                                          way.corners.items[way.corners.count - 1])))
         return way;
     /* The grid finds a way wherever there is one, and sight then cuts its corners. */
-    struct way square = search_squarely(obstacles, ends, NO_PRICE);
+    struct way square = search_squarely(obstacles, ends, NO_BOUND);
     way = checked(obstacles, sight_search(obstacles, ends, square.corners));
     return square.corners.count && square.price + FENCE_PRICE / 2 < way.price ? square : way;
 }
@@ -58,24 +95,24 @@ static coord gap_between(struct area a, struct area b) {
 }
 
 /* Gives no corners if even the first window is crowded. */
-static struct way search_widening(struct layout *layout, handle edge, const struct doorway ends[2], int64_t bound,
+static struct way search_widening(struct layout *layout, handle edge, const struct doorway ends[2], struct bound bound,
                                   int32_t limit) {
     struct area both = area_joined(ends[SOURCE].focus, ends[TARGET].focus);
     int64_t bends = 2 * (is_orthogonal(layout) ? BEND_PRICE : TURN_PRICE);
-    struct way best = {.price = bound};
+    struct way best = {.price = bound.price};
     struct obstacles obstacles;
     coord margin = FIRST_MARGIN;
     for (int i = 0; i <= MOST_WIDENINGS && obstacles_read(layout, edge, area_grown(both, margin), limit, &obstacles);
          i++) {
-        struct way way = search_within(&obstacles, ends, best.price);
+        struct way way = search_within(&obstacles, ends, (struct bound){best.price, bound.bends});
         if (way.corners.count && way.price < best.price)
             best = way;
         /* A way that leaves the window goes out and comes back. */
         coord useful = (best.price - gap_between(ends[SOURCE].focus, ends[TARGET].focus) - bends) / 2;
-        if (useful <= margin + FIRST_MARGIN / 2)
+        if (useful <= margin + FIRST_MARGIN / 2 || bound.bends < 2)
             break;
         margin = least(useful, 5 * margin);
-        limit = best.is_clear || bound < NO_PRICE ? ROOMY : 2 * CROWDED;
+        limit = best.is_clear || bound.price < NO_PRICE ? ROOMY : 2 * CROWDED;
     }
     return best;
 }
@@ -153,7 +190,7 @@ static bool hop(struct hopper *hopper) {
     if (!read_ahead(hopper, from, goal, &obstacles))
         return false;
     struct doorway ends[2] = {hopper->ends[SOURCE], way_out(hopper->layout, obstacles.window, from, goal)};
-    struct way way = ends[TARGET].count ? grid_search(&obstacles, ends, NO_PRICE) : (struct way){0};
+    struct way way = ends[TARGET].count ? grid_search(&obstacles, ends, NO_BOUND) : (struct way){0};
     if (!way.corners.count)
         return false;
     nudge_to_middles(&obstacles, way.corners);
@@ -169,13 +206,13 @@ static bool hop(struct hopper *hopper) {
     return true;
 }
 
-struct way window_search(struct layout *layout, handle edge, const struct doorway ends[2], int64_t bound) {
-    struct way way = search_widening(layout, edge, ends, bound, bound < NO_PRICE ? ROOMY : CROWDED);
-    if (way.corners.count || bound < NO_PRICE)
+struct way window_search(struct layout *layout, handle edge, const struct doorway ends[2], struct bound bound) {
+    struct way way = search_widening(layout, edge, ends, bound, bound.price < NO_PRICE ? ROOMY : CROWDED);
+    if (way.corners.count || bound.price < NO_PRICE)
         return way;
     struct hopper hopper = {layout, edge, {ends[SOURCE], ends[TARGET]}, SHORTEST_HOP, {.is_clear = true}};
     for (int hops = 0; hops < MOST_HOPS && hop(&hopper); hops++)
         continue;
-    extend(&hopper, search_widening(layout, edge, hopper.ends, NO_PRICE, INT32_MAX));
+    extend(&hopper, search_widening(layout, edge, hopper.ends, NO_BOUND, INT32_MAX));
     return hopper.way;
 }

@@ -3,11 +3,10 @@
 #ifndef SERVER_LAYOUT_ROUTE_WINDOW_H
 #define SERVER_LAYOUT_ROUTE_WINDOW_H
 
-#include "server/layout/route/doors.h"
-#include "server/layout/route/router.h"
+#include "server/layout/route/grid.h"
 
 /* With a `bound` below NO_PRICE only a cheaper way is wanted, and only one window is tried; the result may then have no
  * corners. */
-struct way window_search(struct layout *layout, handle edge, const struct doorway ends[2], int64_t bound);
+struct way window_search(struct layout *layout, handle edge, const struct doorway ends[2], struct bound bound);
 
 #endif

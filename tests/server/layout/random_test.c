@@ -31,7 +31,8 @@ static const unsigned tiers[] = {0,
                                  CONSTRAINED | WITH_PARTS | WITH_UPGRADES,
                                  PROCESS | WITH_REGIONS,
                                  CONSTRAINED | WITH_GROUPS | WITH_LANES | WITH_REGIONS | WITH_UPGRADES,
-                                 PLAIN | WITH_GROUPS | WITH_REGIONS | WITH_FREEDOM};
+                                 PLAIN | WITH_GROUPS | WITH_REGIONS | WITH_FREEDOM,
+                                 (PROCESS & ~WITH_TANGLES) | WITH_CAPTIONS | WITH_UPGRADES};
 
 static void hold_to_promises(const char *start, int seed, unsigned features) {
     struct trial trial = trial_new();

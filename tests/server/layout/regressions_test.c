@@ -69,6 +69,13 @@ HOLDS(stubs_stay_square_when_their_container_grows,
       "b>L(to=0) a>c")
 HOLDS(a_port_at_the_tip_of_an_ellipse_is_reached_round_another,
       "b(size=29x106,ellipse,port=right:0.25:11x11,port=top:1) a>b(to=1)")
+HOLDS(a_loop_joins_two_ports_at_one_place, "set(arrangement=free) a(port=top:0.5,port=top:0.5:13x13); a>a(from=1,to=0)")
+HOLDS(a_loop_leaves_room_for_the_label_of_another,
+      "set(arrangement=free) a(put=-500:0); b(put=0:0) b>b b>b#2(label=81x17)")
+HOLDS(a_loop_at_a_port_shrinks_before_a_close_neighbour,
+      "set(arrangement=free) a(put=0:0) b(put=0:60,port=top:0.25); b>b(from=0,to=0)")
+HOLDS(a_curve_from_a_groups_port_stops_at_a_member_just_inside,
+      "set(arrangement=free) G(port=bottom:0.5) G>a; G(group) b(size=101x62,in=G) G>b(from=0)")
 HOLDS(a_flat_edge_clears_the_label_of_a_loop,
       "L(lane) a(size=48x32,in=L) a>b>a a>a(label=77x37) M(lane) c(size=100000x29,in=M)")
 HOLDS(a_flat_route_to_a_thin_node_clears_its_neighbour,

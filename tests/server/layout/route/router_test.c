@@ -93,3 +93,21 @@ TEST(a_stretch_goes_on_from_a_point_and_never_doubles_back) {
     ck_assert_int_ge(way.corners.items[1].x, ends[SOURCE].at.x);
     ck_assert_int_le(way.corners.items[way.corners.count - 1].x, 80 * PIXEL);
 }
+
+TEST(a_straight_line_between_offset_boxes_runs_in_the_middle_of_what_they_share) {
+    struct scene *scene = drawn("set(routing=orthogonal,arrangement=free) a(put=0:0) b(put=50:150) a>b");
+    ck_assert_int_eq(bends_of(scene, "a>b"), 0);
+    ck_assert_int_eq(edge_named(scene, "a>b").points[0].x, 65 * PIXEL);
+}
+
+TEST(a_bypass_stands_off_from_what_it_goes_round) {
+    struct scene *scene = drawn("set(routing=orthogonal,arrangement=free) a(put=0:0) b(put=150:0) c(put=300:0); a>c");
+    coord y = edge_named(scene, "a>c").points[1].y;
+    ck_assert(y == -30 * PIXEL || y == 70 * PIXEL);
+}
+
+TEST(a_curve_from_a_port_stays_out_of_a_node_just_before_it) {
+    struct scene *scene = drawn("set(arrangement=free) a(port=right:0.25,put=0:0) b(put=84:-17) a>b(from=0)");
+    struct edge_drawing edge = edge_named(scene, "a>b");
+    ck_assert_int_le(points_hull(edge.points, edge.point_count).x[RIGHT], 85 * PIXEL);
+}
