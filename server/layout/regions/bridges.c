@@ -89,10 +89,13 @@ void bridges_route(struct layout *layout, struct bridges *bridges) {
     place_titles(layout);
     find_blocked(layout, bridges);
 
-    int_vector edges[2] = {{0}, {0}};
-    FOR_EACH_OF (id, living_in_order(layout, TABLE_EDGES, AS_VECTOR(bridges->to_route)))
-        if (is_bridge(layout, edge_at(layout, id)))
-            PUSH(&layout->arena, edges[keeps_room(layout, id)], id);
-    router_route_edges(layout, edges[0]);
-    detours_take(layout, edges[1]);
+    int_vector plain = {0}, labelled = {0};
+    FOR_EACH_OF (id, living_in_order(layout, TABLE_EDGES, AS_VECTOR(bridges->to_route))) {
+        if (is_bridge(layout, edge_at(layout, id)) && keeps_room(layout, id))
+            PUSH(&layout->arena, labelled, id);
+        else if (is_bridge(layout, edge_at(layout, id)))
+            PUSH(&layout->arena, plain, id);
+    }
+    router_route_edges(layout, plain);
+    detours_take(layout, labelled);
 }

@@ -1,6 +1,7 @@
 #include "server/layout/regions/landing.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "server/layout/geometry/drawn.h"
 #include "server/layout/model/ports.h"
@@ -52,9 +53,9 @@ static bool land_end(const struct border *border, handle twin, int end, point_ve
 static void land_edge(const struct border *border, handle twin) {
     const struct job *job = border->job;
     struct layout *layout = job->layout;
-    point_vector old = drawn_route(job->engine, twin), route = {0};
-    for (int32_t i = 0; i < old.count; i++)
-        PUSH(&layout->arena, route, old.items[i]);
+    point_vector old = drawn_route(job->engine, twin);
+    point_vector route = {TAKE(&layout->arena, struct point, old.count), old.count, old.count};
+    memcpy(route.items, old.items, (size_t)old.count * sizeof *old.items);
     for (int end = SOURCE; end <= TARGET; end++) {
         points_reverse(route);
         if (!land_end(border, twin, end, &route))

@@ -93,7 +93,7 @@ static void keep_record(struct layout *layout, value_vector *values, enum table_
             PUSH(&layout->arena, *values, array ? array->count : 0);
         if (array)
             append(layout, values, array->values, array->count);
-        for (int i = 0; section->owners == pool && i < section->value_count; i++)
+        for (int i = 0; section->owners == pool && section->values && i < section->value_count; i++)
             PUSH(&layout->arena, *values, stored_value_get(&section->values[i], table_committed(table, id)));
     }
 }
@@ -154,7 +154,7 @@ static struct group group_in(const struct array *memento, int32_t place) {
 }
 
 static bool applies(const struct layout *layout, const struct array *memento, int_vector groups) {
-    bool same = memento && memento->values[0] == groups.count;
+    bool same = memento->values[0] == groups.count;
     for (int32_t i = 0; same && i < groups.count; i++) {
         handle id = groups.items[i], shown = id;
         while (is_hidden(committed_node(layout, shown)))
@@ -180,7 +180,7 @@ static const int64_t *restore_record(struct layout *layout, const int64_t *value
             table_set_array(&layout->arena, table, id, values + 1, *values);
             values += 1 + *values;
         }
-        for (int i = 0; section->owners == pool && i < section->value_count; i++, values++)
+        for (int i = 0; section->owners == pool && section->values && i < section->value_count; i++, values++)
             if (!section->values[i].is_label)
                 stored_value_set(&section->values[i], table_write(&layout->arena, table, id), *values);
     }
@@ -217,7 +217,7 @@ bool memento_restore(struct plan *plan) {
     struct layout *layout = plan->layout;
     int_vector groups = folded_alone(plan, false);
     const struct array *memento = groups.count ? table_array(&layout->tables[TABLE_MEMENTOS], groups.items[0]) : NULL;
-    if (!applies(layout, memento, groups))
+    if (!memento || !applies(layout, memento, groups))
         return false;
 
     struct int_set parts = int_set_new(&layout->arena);

@@ -31,7 +31,7 @@ struct task *plan_task(struct plan *plan, int32_t region) {
     if (int_set_add(&plan->regions, region)) {
         struct task *task = TAKE(arena, struct task, 1);
         task->region = region;
-        PUSH(arena, plan->tasks, task);
+        PUSH(arena, plan->tasks, task); /* NOLINT(bugprone-sizeof-expression): the items are pointers */
     }
     return plan_find_task(plan, region);
 }

@@ -5,6 +5,8 @@
 
 /* A terminal's twin is minus its key: 2 p + 1 for port p, and 2 e for edge e. */
 
+enum { USUAL_TERMINALS = 16 };
+
 struct terminals {
     const struct job *job;
     handle owner;
@@ -165,7 +167,8 @@ static void put_edge(const struct terminals *terminals, handle id) {
 void terminals_put(const struct job *job) {
     struct layout *layout = job->layout;
     handle owner = region_at(layout, job->region)->owner;
-    struct terminals terminals = {job, owner, ports_of(layout, owner), .keys = int_set_new(&layout->arena)};
+    struct terminals terminals = {job, owner, ports_of(layout, owner), .keys = int_set_new(&layout->arena),
+                                  .nodes = {TAKE(&layout->arena, handle, USUAL_TERMINALS), 0, USUAL_TERMINALS}};
     int_vector edges = {0};
     for (handle id = NO_HANDLE; (id = layout_next_edge(layout, owner, id));)
         if (edge_at(layout, id)->region == job->region)

@@ -109,7 +109,8 @@ void twin_put_constraint(const struct job *job, handle id) {
     spec.nodes = nodes.items;
     spec.node_count = nodes.count;
     bool is_sent = constraint->has_place && int_set_has(&job->plan->new_constraints, id);
-    spec.has_place = spec.type == CONSTRAINT_PIN && (is_sent || is_new_to_engine(job, nodes.items[0])) &&
+    spec.has_place = spec.type == CONSTRAINT_PIN &&
+                     (is_sent || is_new_to_engine(job, node_at(layout, constraint_node(layout, id, 0))->twin)) &&
                      plan_pinned_place(job->plan, id, &spec.place);
     spec.place = point_minus(spec.place, job->origin);
     job->task->anchored |= spec.has_place;

@@ -87,7 +87,8 @@ static bool only_takes_away(const struct scene *scene) {
             return false;
         removes |= scene->now[i].written;
     }
-    return removes && !scene->redoes && memcmp(&scene->options, &scene->options_before, sizeof scene->options) == 0;
+    size_t unpadded = offsetof(struct options, keeps_edges_apart) + sizeof scene->options.keeps_edges_apart;
+    return removes && !scene->redoes && memcmp(&scene->options, &scene->options_before, unpadded) == 0;
 }
 
 static bool is_ordinary(const struct scene *scene) {
