@@ -48,6 +48,13 @@ test('clusters get a box, labels a place, and parallel edges and loops a route e
   assert.equal(new Set(routesOf(graph).map((points) => JSON.stringify(points))).size, 4);
 });
 
+test('a cluster has its own rankdir', () => {
+  const graph = graphOf(['ab', 'bc']);
+  graph.setNode('cluster', { rankdir: 'LR' }).setParent('b', 'cluster').setParent('c', 'cluster');
+  const [a, b, c] = dagre.layout(graph).nodes().map((id) => graph.node(id));
+  assert.ok(a.y < b.y && b.y === c.y && b.x < c.x);
+});
+
 test('with a name, what was drawn stays where it is', () => {
   const first = dagre.layout(graphOf(['ab', 'ac']), { graph: 'kept' });
   const second = dagre.layout(graphOf(['cd', 'ac', 'ab']), { graph: 'kept' });

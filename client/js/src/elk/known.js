@@ -24,9 +24,12 @@ const OTHER_OPTIONS = [
   ['port.borderOffset', 'DOUBLE', 'PORTS'],
 ];
 
+/** @param {object | undefined} choices */
+const typeOf = (choices) => (choices ? ('TRUE' in choices ? 'BOOLEAN' : 'ENUM') : 'DOUBLE');
+
 /** @returns {ElkLayoutOptionDescription[]} */
 export function knownOptions() {
-  const rows = GRAPH_OPTIONS.map(([name, , choices]) => [name, choices ? 'ENUM' : 'DOUBLE', 'PARENTS']);
+  const rows = GRAPH_OPTIONS.map(([name, , choices]) => [name, typeOf(choices), 'PARENTS']);
   return [...rows, ...OTHER_OPTIONS].map(([name, type, target]) => ({
     id: name.startsWith('layoutd.') ? name : PREFIX + name,
     name,

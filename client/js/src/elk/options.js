@@ -18,6 +18,7 @@ const DEFAULTS = {
   placement: 'auto',
   max_layer_nodes: null,
   aspect_ratio: null,
+  packing: 'auto',
 };
 
 /**
@@ -37,6 +38,7 @@ export const GRAPH_OPTIONS = [
   ...FLOW_OPTIONS,
   ['edgeRouting', 'routing', { ORTHOGONAL: 'orthogonal', POLYLINE: 'polyline', SPLINES: 'spline' }],
   ['aspectRatio', 'aspect_ratio'],
+  ['separateConnectedComponents', 'packing', { TRUE: 'auto', FALSE: 'row' }],
   ['spacing.edgeEdge', 'edge_spacing'],
   ['layered.cycleBreaking.strategy', 'cycle_breaking', { GREEDY: 'greedy', DEPTH_FIRST: 'depth_first' }],
   [
