@@ -83,6 +83,7 @@ struct change {
     VECTOR(struct departure) departures;
     int_vector folded;     /* the groups that it collapses or expands */
     int32_t puts;          /* how many records it has put or removed */
+    int64_t grid_steps;    /* how many the obstacle router has taken */
     bool has_rows;         /* the phases have run on the home region */
     bool is_assigned;      /* the tables were overwritten with another layout's */
     bool hides_regions;    /* the index answers with the home region alone */

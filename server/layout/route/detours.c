@@ -17,6 +17,10 @@
 enum { MOST_WAVES = 3 };
 /* A label that more edges pass through has no room to be had. */
 enum { MOST_EVICTED = 12 };
+/* What short cuts may cost, in steps on the router's grid, of which 10,000 take a millisecond. It trades bends for
+ * time.
+ */
+enum { STEPS_A_PASS = 8000, STEPS_AN_EDGE = 10, STEPS_A_TRY = 200 };
 
 /* The sets are in the change's arena. */
 struct detours {
@@ -365,17 +369,30 @@ static bool take_short_cut(struct layout *layout, handle edge) {
     return false;
 }
 
+/* In a tangle nearly every edge asks for a search, which costs far more than the route that it improves. A chain is a
+ * poor route for a weak edge and among containers, so there nothing is spared. */
+static bool try_short_cut(struct layout *layout, handle edge, int64_t *steps_left) {
+    bool is_optional = is_orthogonal(layout) && !edge_at(layout, edge)->weak && !totals_at(layout)->containers;
+    if (!may_have_short_cut(layout, edge) || (is_optional && *steps_left <= 0))
+        return false;
+    int64_t before = layout->change.grid_steps;
+    bool is_cut = take_short_cut(layout, edge);
+    *steps_left -= STEPS_A_TRY + layout->change.grid_steps - before;
+    return is_cut;
+}
+
 static void take_short_cuts(struct layout *layout, int_vector edges) {
     struct arena_mark start = arena_mark(&layout->arena);
     int32_t last_cut = 0;
+    int64_t steps_left = STEPS_A_PASS + STEPS_AN_EDGE * (int64_t)edges.count;
     for (int32_t i = 0; i < edges.count; i++) {
-        last_cut = may_have_short_cut(layout, edges.items[i]) && take_short_cut(layout, edges.items[i]) ? i : last_cut;
+        last_cut = try_short_cut(layout, edges.items[i], &steps_left) ? i : last_cut;
         arena_release(&layout->arena, start);
     }
     /* A short cut may have cleared the way for an edge that was tried before it. */
     for (int32_t i = 0; i < last_cut; i++) {
-        if (drawn_route(layout, edges.items[i]).count > 4 && may_have_short_cut(layout, edges.items[i]))
-            take_short_cut(layout, edges.items[i]);
+        if (drawn_route(layout, edges.items[i]).count > 4)
+            try_short_cut(layout, edges.items[i], &steps_left);
         arena_release(&layout->arena, start);
     }
 }

@@ -275,6 +275,7 @@ struct way grid_search(const struct obstacles *obstacles, const struct doorway e
         start_at(&grid, &ends[SOURCE].doors[i]);
     while (grid.heap.count && grid.heap.items[0].estimate < grid.best) {
         struct candidate next = heap_pop(&grid);
+        obstacles->layout->change.grid_steps++;
         if (next.cost == stop_at(&grid, next.state)->cost[next.state.heading])
             expand(&grid, next.state, next.cost);
     }

@@ -7,7 +7,7 @@ import { boxOf, centreOf, contentsOf, covers, is } from './elements.js';
 /** @typedef {{nodes: Map<string, NodeInput>, edges: Map<string, EdgeInput>, options: Partial<Options>}} Picture */
 
 /** @type {Partial<Options>} bpmn-js leaves 50 pixels after a shape. */
-const LOOK = { routing: 'orthogonal', layer_spacing: 50, node_spacing: 30, edge_spacing: 15 };
+const LOOK = { routing: 'orthogonal', layer_spacing: 50, node_spacing: 30, edge_spacing: 15, pool_spacing: 60 };
 /** As bpmn-js draws and sizes them. */
 const LANE = { kind: /** @type {const} */ ('lane'), header: 30, padding: 20, min_height: 60, min_width: 60 };
 const SUB_PROCESS = { kind: /** @type {const} */ ('group'), header: 10, padding: 20 };

@@ -9,8 +9,8 @@ import { containerOf } from './tree.js';
 /** @import { Tree, TreeEdge, TreeNode } from './tree.js' */
 /** @import { ElkGraphElement, ElkInput } from './types.js' */
 
-/** @type {Record<string, 'first_layer' | 'last_layer'>} */
-const LAYER_RULES = { FIRST: 'first_layer', LAST: 'last_layer' };
+/** @type {Record<string, {type: 'first_layer' | 'last_layer', alone?: boolean}>} */
+const LAYER_RULES = { FIRST: { type: 'first_layer' }, LAST: { type: 'last_layer' }, FIRST_SEPARATE: { type: 'first_layer', alone: true }, LAST_SEPARATE: { type: 'last_layer', alone: true } };
 
 /**
  * The room that a node's labels need inside it.
@@ -82,8 +82,8 @@ function edgeRecord({ id, element, source, target }, options) {
  */
 function layerConstraints(nodes, options) {
   return nodes.flatMap(({ id, element }) => {
-    const type = !element.children?.length && options.choice(element, 'layered.layering.layerConstraint', LAYER_RULES);
-    return type ? [{ id: `${type}:${id}`, type, nodes: [id] }] : [];
+    const rule = !element.children?.length && options.choice(element, 'layered.layering.layerConstraint', LAYER_RULES);
+    return rule ? [{ id: `${rule.type}:${id}`, ...rule, nodes: [id] }] : [];
   });
 }
 
