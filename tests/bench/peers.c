@@ -112,7 +112,8 @@ struct node_times run_together_in_node(const json_t *snapshot) {
     json_t *times = json_loadf(output, 0, NULL);
     pclose(output);
     struct node_times read = {get_number(times, "layoutd", NAN), get_number(times, "edit", NAN),
-                              get_number(times, "elkjs", NAN), get_number(times, "dagre", NAN)};
+                              get_number(times, "elk_entry", NAN), get_number(times, "elkjs", NAN),
+                              get_number(times, "dagre", NAN)};
     json_decref(times);
     return read;
 }

@@ -22,7 +22,7 @@ double run_libavoid(const json_t *snapshot);
 
 /* The WebAssembly engine, elkjs and dagre in one Node process. All is NAN where that cannot be run. */
 struct node_times {
-    double ms, edit_ms, elkjs_ms, dagre_ms;
+    double ms, edit_ms, elk_entry_ms, elkjs_ms, dagre_ms;
 };
 
 struct node_times run_together_in_node(const json_t *snapshot);

@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 const require = createRequire(import.meta.url);
 const ELK_DIRECTIONS = { TB: 'DOWN', BT: 'UP', LR: 'RIGHT', RL: 'LEFT' };
 const WARMING_NODES = 50;
-const [ROUNDS, EDITS] = [7, 101];
+const [ROUNDS, EDITS] = [9, 101];
 
 /** @param elk elkjs, or what stands in for it */
 function throughElk(elk) {
@@ -31,6 +31,12 @@ const engines = {
     };
   },
 };
+
+const recordsOf = ({ direction, nodes, edges }) => ({
+  options: { direction },
+  nodes: nodes.map(([width, height], i) => ({ id: `n${i}`, width, height })),
+  edges: edges.map(([source, target]) => ({ source: `n${source}`, target: `n${target}` })),
+});
 
 async function timed(work) {
   const start = performance.now();
@@ -61,20 +67,26 @@ async function timeEdits(live, count) {
   return median(times);
 }
 
-/** The engines take turns, so that a busy moment costs all alike. Ours does elkjs's very job, through layoutd/elk. */
+/** The engines take turns, so that a busy moment costs all alike. */
 async function timeTogether(graph) {
-  const [{ Client }, { ELK }] = await Promise.all(
-    ['index.js', 'elk/index.js'].map((file) => import(`../../client/js/src/${file}`)),
-  );
-  const layouts = { layoutd: throughElk(new ELK({ local: true })), elkjs: engines.elkjs(), dagre: engines.dagre() };
-  const times = { layoutd: [], elkjs: [], dagre: [] };
+  const { Client } = await import('../../client/js/src/index.js');
+  const { ELK } = await import('../../client/js/src/elk/index.js');
+  const client = new Client({ local: true });
+  const layouts = {
+    layoutd: (bare) => client.layout(recordsOf(bare)),
+    elk_entry: throughElk(new ELK({ local: true })),
+    elkjs: engines.elkjs(),
+    dagre: engines.dagre(),
+  };
+  const times = new Map(Object.keys(layouts).map((engine) => [engine, []]));
   for (const layout of Object.values(layouts)) await warmUp(layout, graph);
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [engine, layout] of Object.entries(layouts)) times[engine].push(await timed(() => layout(graph)));
+    for (const [engine, list] of times) list.push(await timed(() => layouts[engine](graph)));
   }
-  await throughElk(new ELK({ local: true, graph: 'edited' }))(graph);
-  const edit = await timeEdits(await new Client({ local: true }).open('edited'), graph.nodes.length);
-  return { layoutd: median(times.layoutd), edit, elkjs: median(times.elkjs), dagre: median(times.dagre) };
+  const live = await client.open('edited');
+  await live.sync(recordsOf(graph));
+  const edit = await timeEdits(live, graph.nodes.length);
+  return { edit, ...Object.fromEntries([...times].map(([engine, list]) => [engine, median(list)])) };
 }
 
 const [name] = process.argv.slice(2);

@@ -49,16 +49,17 @@ void bench_scratch(const struct bench *bench) {
 /* Takes the graph. */
 static void compare_in_node(FILE *out, const char *name, json_t *graph) {
     struct node_times times = run_together_in_node(graph);
-    fprintf(out, "| %s, %s nodes | %s | %s | %s | %s | %s | %s |\n", name,
+    fprintf(out, "| %s, %s nodes | %s | %s | %s | %s | %s | %s | %s | %s |\n", name,
             FIGURE((double)json_array_size(json_object_get(graph, "nodes"))), FIGURE(times.ms), FIGURE(times.edit_ms),
-            FIGURE(times.elkjs_ms), FIGURE(times.dagre_ms), FIGURE(times.elkjs_ms / times.ms),
-            FIGURE(times.elkjs_ms / times.edit_ms));
+            FIGURE(times.elk_entry_ms), FIGURE(times.elkjs_ms), FIGURE(times.dagre_ms),
+            FIGURE(times.elkjs_ms / times.ms), FIGURE(times.elkjs_ms / times.edit_ms),
+            FIGURE(times.elkjs_ms / times.elk_entry_ms));
     json_decref(graph);
 }
 
 void bench_wasm(const struct bench *bench) {
-    print_heading(bench->out,
-                  "graph | layoutd, ms | one edit, ms | elkjs, ms | dagre, ms | elkjs over layoutd | over one edit");
+    print_heading(bench->out, "graph | layoutd, ms | one edit, ms | `layoutd/elk`, ms | elkjs, ms | dagre, ms | "
+                              "elkjs over layoutd | over one edit | over `layoutd/elk`");
     if (bench->own_graph) {
         struct rig rig = rig_start("full");
         struct caller caller = caller_open(&rig);

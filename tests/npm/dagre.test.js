@@ -51,7 +51,10 @@ test('clusters get a box, labels a place, and parallel edges and loops a route e
 test('a cluster has its own rankdir', () => {
   const graph = graphOf(['ab', 'bc']);
   graph.setNode('cluster', { rankdir: 'LR' }).setParent('b', 'cluster').setParent('c', 'cluster');
-  const [a, b, c] = dagre.layout(graph).nodes().map((id) => graph.node(id));
+  const [a, b, c] = dagre
+    .layout(graph)
+    .nodes()
+    .map((id) => graph.node(id));
   assert.ok(a.y < b.y && b.y === c.y && b.x < c.x);
 });
 

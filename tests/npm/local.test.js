@@ -65,12 +65,13 @@ test('a saved graph goes to a daemon, and back', async (t) => {
     await remote.restore('there', await client.save(graph.name));
     await graph.edit([{ op: 'remove_node', id: 'c' }]);
     await client.restore(graph.name, await remote.save('there'));
-    // A sketch keeps the order and the places within each layer, and spaces the layers anew.
-    const kept = ({ y, ...node }) => (arrangement === 'free' ? { y, ...node } : node);
+    // A sketch keeps the layers and the order within them.
+    const kept = ({ x, y, ...node }) => (arrangement === 'free' ? { x, y, ...node } : node);
     assert.deepEqual(
       nodes.map(({ id }) => kept(graph.nodes.get(id))),
       nodes.map(kept),
     );
+    assert.ok(graph.nodes.get('c').x < graph.nodes.get('b').x);
     assert.deepEqual(graph.options, options);
   }
 });

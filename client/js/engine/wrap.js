@@ -1,9 +1,9 @@
 // wrap.js MODULE LICENCE OUT: makes one JavaScript file of the engine, which any bundler takes with no settings.
 // The WebAssembly is gzipped before it becomes text, since base64 would otherwise cost a third more on the wire.
 import { buildSync } from 'esbuild';
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { gzipSync } from 'node:zlib';
 
 const [glue, licence, out] = process.argv.slice(2).map((path) => resolve(path));
 
@@ -16,7 +16,7 @@ function bundle(contents, format) {
   return buildSync({ stdin, format, bundle: true, minify: true, write: false }).outputFiles[0].text;
 }
 
-const wasm = gzipSync(readFileSync(glue.replace(/mjs$/, 'wasm')), { level: 9 }).toString('base64');
+const wasm = execFileSync('zopfli', ['-c', '--i5', glue.replace(/mjs$/, 'wasm')]).toString('base64');
 const importGlue = `import createModule from ${JSON.stringify(glue)};`;
 const worker = bundle(`${importGlue} import { serve } from './worker.js'; serve(createModule);`, 'iife');
 const parts = [

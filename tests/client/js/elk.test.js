@@ -215,7 +215,9 @@ test('a compound node has its own direction and gaps, as in elkjs', async () => 
   const layoutOptions = { 'elk.direction': 'DOWN', 'elk.layered.spacing.nodeNodeBetweenLayers': 55 };
   const group = { id: 'group', layoutOptions, children: [box('a'), box('b')], edges: [edge('a', 'b')] };
   const results = await both({ id: 'root', children: [box('before'), group], edges: [edge('before', 'group')] });
-  const [theirs, ours] = results.map((result) => [...flatten(result).boxes.values()].map(({ x, y, width, height }) => [x, y, width, height]));
+  const [theirs, ours] = results.map((result) =>
+    [...flatten(result).boxes.values()].map(({ x, y, width, height }) => [x, y, width, height]),
+  );
   assert.deepEqual(ours, theirs);
 });
 
@@ -227,14 +229,21 @@ test("a compound node's ports slide to where their edges run straight, as in elk
     const { boxes, edges } = flatten(result);
     const middleOf = (id) => boxes.get(id).y + boxes.get(id).height / 2;
     assert.deepEqual([middleOf('in'), middleOf('out')], [middleOf('a'), middleOf('a')]);
-    assert.deepEqual(edges.flatMap(({ sections }) => sections[0].bendPoints ?? []), []);
+    assert.deepEqual(
+      edges.flatMap(({ sections }) => sections[0].bendPoints ?? []),
+      [],
+    );
   }
 });
 
 test('unconnected parts are packed unless that is turned off, as in elkjs', async () => {
   const children = Array.from({ length: 30 }, (_, i) => box(`n${i}`));
   for (const separateConnectedComponents of ['true', 'false']) {
-    for (const { width, height } of await both({ id: 'root', children, layoutOptions: { separateConnectedComponents } })) {
+    for (const { width, height } of await both({
+      id: 'root',
+      children,
+      layoutOptions: { separateConnectedComponents },
+    })) {
       assert.equal(height < 2 * width, separateConnectedComponents === 'true');
     }
   }

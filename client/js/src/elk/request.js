@@ -10,7 +10,12 @@ import { containerOf } from './tree.js';
 /** @import { ElkGraphElement, ElkInput } from './types.js' */
 
 /** @type {Record<string, {type: 'first_layer' | 'last_layer', alone?: boolean}>} */
-const LAYER_RULES = { FIRST: { type: 'first_layer' }, LAST: { type: 'last_layer' }, FIRST_SEPARATE: { type: 'first_layer', alone: true }, LAST_SEPARATE: { type: 'last_layer', alone: true } };
+const LAYER_RULES = {
+  FIRST: { type: 'first_layer' },
+  LAST: { type: 'last_layer' },
+  FIRST_SEPARATE: { type: 'first_layer', alone: true },
+  LAST_SEPARATE: { type: 'last_layer', alone: true },
+};
 
 /**
  * The room that a node's labels need inside it.
