@@ -25,17 +25,18 @@ export function typeLabel(camera, centre, text) {
   field.focus();
   field.select();
   return new Promise((resolve) => {
-    let accepted = true;
+    /** @param {boolean} accepted */
+    function finish(accepted) {
+      Object.assign(field, { onblur: null, hidden: true });
+      resolve(accepted ? field.value.trim() : undefined);
+    }
     field.onkeydown = (event) => {
       if (event.isComposing || !(event.key === 'Escape' || (event.key === 'Enter' && !event.shiftKey))) return;
       event.preventDefault();
       event.stopPropagation();
-      accepted = event.key === 'Enter';
+      finish(event.key === 'Enter');
       byId('canvas').focus();
     };
-    field.onblur = () => {
-      field.hidden = true;
-      resolve(accepted ? field.value.trim() : undefined);
-    };
+    field.onblur = () => finish(true);
   });
 }

@@ -32,7 +32,8 @@ export function setUpFind(editor) {
     else selection.visitEdge(edges[position - nodes.length]);
   }
   field.addEventListener('focus', () => (earlier = [...editor.selection.nodes]));
-  field.addEventListener('blur', () => (field.value = byId('found').textContent = ''));
+  const clear = () => (field.value = byId('found').textContent = '');
+  field.addEventListener('blur', clear);
   field.addEventListener('input', () => {
     position = 0;
     visit();
@@ -40,6 +41,7 @@ export function setUpFind(editor) {
   field.addEventListener('keydown', (event) => {
     if (event.key === 'Enter') {
       if (event.shiftKey) editor.selection.set([...earlier, ...editor.selection.nodes]);
+      clear();
       byId('canvas').focus();
     } else if (event.key === 'ArrowDown' || event.key === 'ArrowUp') {
       event.preventDefault();
