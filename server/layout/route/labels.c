@@ -241,7 +241,7 @@ static void offer_along(struct choice *choice, point_vector way, coord gap) {
 static void offer_at_end(struct choice *choice, point_vector way, int end, coord gap) {
     const struct point *tip = way.items + (end ? way.count - 1 : 0), *next = tip - sign_of(end);
     bool is_upright = llabs(next->y - tip->y) > llabs(next->x - tip->x);
-    double length = length_of(way), first = (double)(GAP + along(choice->size, is_upright) / 2);
+    double length = length_of(way), first = (double)GAP + (double)along(choice->size, is_upright) / 2;
     for (int i = 0; i <= END_STRIDES && is_open(choice); i++) {
         double distance = fmin(length, first + (double)(i * STRIDE) / 2 * (1 + i / 8.0));
         offer_beside(choice, way, end ? length - distance : distance, gap);

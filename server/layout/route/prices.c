@@ -142,7 +142,8 @@ static int64_t slant_past_line(const struct obstacles *obstacles, const struct l
     double own_length = fmax(1, point_distance(line->from, line->to));
     bool is_shallow = fabs(sides[0] - sides[1]) < SHALLOW * own_length * length;
     /* A piece that starts or ends on the line does not cross it. */
-    bool straddles = sides[0] * sides[1] < 0 && fmin(fabs(sides[0]), fabs(sides[1])) > own_length * (double)GRAZE;
+    const coord graze = GRAZE;
+    bool straddles = sides[0] * sides[1] < 0 && fmin(fabs(sides[0]), fabs(sides[1])) > own_length * (double)graze;
     if (straddles && (side_of(from, to, line->from) < 0) != (side_of(from, to, line->to) < 0))
         return crossing_price(line, false) + (is_shallow && is_border(line) ? 2 * TURN_PRICE : 0);
     if (!is_shallow)
