@@ -4,6 +4,8 @@ import { chromium, firefox } from 'playwright-core';
 import { scratchFolder } from '../support/daemon.js';
 
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 60_000);
+/** Firefox reports these as errors of the page. */
+const LOST_SOCKET = /^(Firefox can’t establish a connection|The connection to ws:.* was interrupted)/;
 
 export const IN_FIREFOX = process.env.TEST_BROWSER === 'firefox';
 /** Playwright hears of no download that a link's attribute starts in Firefox, so tests look for the file. */
@@ -37,7 +39,7 @@ export async function newPage(browser, settings) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...settings });
   page.setDefaultTimeout(PATIENCE_MS);
   page.faults = [];
-  page.on('pageerror', (error) => page.faults.push(error.stack));
+  page.on('pageerror', (error) => LOST_SOCKET.test(error.stack) || page.faults.push(error.stack));
   page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && page.faults.push(message.text()));
   return page;
 }
