@@ -147,7 +147,7 @@ static void load_dump(const char *folder) {
 static void open_database(const char *folder) {
     struct buffer path = test_json_text("%s/database.sqlite", folder), bytes = test_read_file(path.bytes);
     test_write_file(TEST_DB, buffer_span(&bytes));
-    serve(NULL);
+    serve("--allow-load");
     replay(folder, "reading.jsonl", true);
     load_dump(folder);
     const json_t *graphs = json_object_get(test_call(&client, "list", " "), "graphs");
