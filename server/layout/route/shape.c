@@ -73,5 +73,5 @@ point_vector shape_way(struct layout *layout, handle edge, point_vector way) {
         return path_round(&layout->arena, corners);
     for (int32_t i = 0; i < corners.count; i++)
         PUSH(&layout->arena, points, corners.items[i].at);
-    return is_curved(layout) ? fit_curves(layout, edge, points) : points;
+    return is_curved(layout) && points.count ? fit_curves(layout, edge, points) : points;
 }
