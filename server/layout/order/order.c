@@ -27,6 +27,8 @@ enum { BRANCH = 16, BAND = 16, STEPS_A_FIRST_SEED = 60000, STEPS_A_SEED = 6000 }
 enum { TIDYING_LENGTH_PRICE = 2, TIDYING_BRANCH = 32, TIDYING_ROUNDS = 8 };
 /* Below so many crossings in the whole drawing, the effort is so many times greater. */
 enum { FEW_CROSSINGS = 12, EXTRA_EFFORT = 4 };
+/* Below this stability, every edit is a chance to undo older crossings near it. */
+static const double RESTLESS = 0.25;
 /* Most edits find their place in the close window. The wide one finds more to repair, and costs more. */
 static const struct window_size CLOSE_WINDOW = {1, 6}, WIDE_WINDOW = {3, 10};
 
@@ -222,9 +224,15 @@ static bool adds_crossings(const struct layout *layout, struct board *board) {
     return false;
 }
 
-/* In a drawing with hardly a crossing each one stands out, and is worth more effort. So is the rare tidying. */
+static bool is_restless(const struct layout *layout) {
+    return layout->change.scope == SCOPE_NEARBY && layout->change.stability < RESTLESS;
+}
+
+/* In a drawing with hardly a crossing each one stands out, and is worth more effort. So is the rare tidying, and a
+ * graph that asks for little but readability. */
 static int32_t effort(const struct layout *layout) {
-    return layout->change.tidies || totals_at(layout)->crossings < FEW_CROSSINGS ? EXTRA_EFFORT : 1;
+    return layout->change.tidies || is_restless(layout) || totals_at(layout)->crossings < FEW_CROSSINGS ? EXTRA_EFFORT
+                                                                                                        : 1;
 }
 
 /* Gives false if the edit leaves crossings that only a wider window is worth searching for. */
@@ -237,8 +245,8 @@ static bool improve(const struct layout *layout, struct board *board, const stru
     FOR_EACH_IN (seed, seeds)
         improve_slot(&mover, seed, !board->slots[seed].fresh);
     /* Older crossings have had their turn. They get another only where the edit may have cleared the way. */
-    bool in_earnest = is_thorough(layout) || layout->change.tidies || layout->marks[CONSTRAINTS_NEW].count ||
-                      adds_crossings(layout, board);
+    bool in_earnest = is_thorough(layout) || layout->change.tidies || is_restless(layout) ||
+                      layout->marks[CONSTRAINTS_NEW].count || adds_crossings(layout, board);
     if (in_earnest ? extent == EXTENT_CLOSE
                    : !layout->change.freed[TABLE_SEGMENTS].count && !layout->change.freed[TABLE_CONSTRAINTS].count)
         return !in_earnest;

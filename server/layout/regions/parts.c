@@ -66,7 +66,8 @@ static void unite_by_records(struct parts *parts) {
         unite_nodes(parts, plan->clashes.items[i], plan->clashes.items[i + 1]);
 }
 
-/* All that is new and has a place is one part, since only rows can keep it apart; and a graph that is one stays so. */
+/* All that is new and has a hint is one part, since only rows can keep it apart; and a graph that is one stays so.
+ * Parts that are pinned somewhere keep their own layers, unless they turn out to clash. */
 static void unite_by_place(struct parts *parts, handle id, handle *first) {
     struct layout *layout = parts->plan->layout;
     struct point corner;
@@ -74,9 +75,10 @@ static void unite_by_place(struct parts *parts, handle id, handle *first) {
         return;
     int32_t key = key_of(parts, id), own = find_key(parts, key);
     parts->unions.items[own].anchored = parts->anchored = true;
-    if (key > 0 && *first)
+    bool joins_others = key > 0 && plan_hint(parts->plan, id);
+    if (joins_others && *first)
         unite_nodes(parts, id, *first);
-    *first = key > 0 ? id : *first;
+    *first = joins_others ? id : *first;
     if (parts->plan->regroups || !totals_at(layout)->parts.first) {
         if (!parts->plan->regroups && parts->home_size)
             unite(parts, key, -1 - HOME);
@@ -146,6 +148,7 @@ static void make_new_parts(struct parts *parts, bool home_is_vacant) {
     for (int32_t i = 0; i < fresh.count; i++) {
         struct union_of_parts *whole = &parts->unions.items[fresh.items[i].item];
         bool is_home = home_is_vacant && (parts->anchored ? whole->anchored : whole == largest);
+        home_is_vacant &= !is_home;
         whole->part = is_home ? HOME : region_new(layout, NO_HANDLE);
         plan_task(plan, whole->part)->afresh = !(is_home && (is_alone || whole->anchored));
         PUSH(&layout->change_arena, plan->new_parts, whole->part);
