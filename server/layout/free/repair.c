@@ -124,6 +124,17 @@ static void add_edges_under(struct arranger *arranger, handle node, struct int_s
     }
 }
 
+/* A label may come back, with the inside of a group, where an edge has been routed meanwhile. */
+static void add_edges_under_label(struct layout *layout, handle id, struct int_set *edges) {
+    struct area label;
+    if (edge_given(layout, id).label != GIVEN || !drawn_edge_label(layout, id, MIDDLE_LABEL, &label))
+        return;
+    FOR_EACH_OF (other, index_edges_in(layout, label))
+        if (!edge_at(layout, other)->by_hand &&
+            route_enters_solid((struct solid){label, SHAPE_BOX}, drawn_route(layout, other), is_curved(layout)))
+            int_set_add(edges, other);
+}
+
 struct int_set repair_routes(struct arranger *arranger) {
     struct layout *layout = arranger->layout;
     struct arena_mark start = arena_mark(&layout->arena);
@@ -132,6 +143,10 @@ struct int_set repair_routes(struct arranger *arranger) {
     int_set_add_all(&suspects, AS_VECTOR(arranger->followed));
     FOR_EACH_IN (id, arranger->moved) {
         add_edges_under(arranger, id, &suspects);
+        arena_release(&layout->arena, start);
+    }
+    FOR_EACH_IN (id, layout->change.givens.edges) {
+        add_edges_under_label(layout, id, &suspects);
         arena_release(&layout->arena, start);
     }
 

@@ -48,7 +48,7 @@ struct aligner {
     VECTOR(struct gap) gaps;
 };
 
-enum { MAIN_PATH = 35, PLAIN_STEP = 25, FIRST_BRANCH = 12, LATER_BRANCH = 7, LATER_MERGE = 3 };
+enum { MAIN_PATH = 35, PLAIN_STEP = 25, FIRST_BRANCH = 12, LATER_BRANCH = 7 };
 
 /* In an edit, what runs straight takes its neighbours along rather than bend for a newcomer. An edge that has just been
  * made heavy claims as much. */
@@ -72,7 +72,7 @@ static int64_t straightness(const struct layout *layout, handle id) {
         if (fan->first != fan->last && end == SOURCE && centres_forks(layout))
             tenths = least(tenths, LATER_BRANCH);
         else if (fan->first != fan->last)
-            tenths = least(tenths, fan->first == id ? FIRST_BRANCH : end == SOURCE ? LATER_BRANCH : LATER_MERGE);
+            tenths = least(tenths, fan->first == id ? FIRST_BRANCH : LATER_BRANCH);
     }
     return tenths;
 }
