@@ -9,6 +9,8 @@
 /* What is put up with at the default stability: in all, and for each vertex. Less keeps edges shorter, and moves the
  * drawing more often. */
 static const coord LEAST_WEAR = 6000 * PIXEL, WEAR_A_VERTEX = 10 * PIXEL;
+/* The share of that which is put up with even at stability 0, so that not every edit tidies. */
+static const double LEAST_PATIENCE = 0.02;
 /* The most vertices that one edit tidies. */
 enum { MOST_TIDIED = 1500 };
 
@@ -24,8 +26,9 @@ static bool is_due(const struct layout *layout) {
     const struct totals *totals = totals_at(layout);
     coord bearable = most(LEAST_WEAR, WEAR_A_VERTEX * totals->pools[TABLE_VERTICES].alive);
     return layout->change.scope == SCOPE_NEARBY && layout->change.stability < 1 &&
-           (double)totals->wear > (double)bearable * fmax(1, stability_factor(layout)) && totals->pinned.count < 2 &&
-           !layout->marks[NODES_HINTED].count && !is_respaced(layout) && adds_an_edge(layout);
+           (double)totals->wear > (double)bearable * fmax(LEAST_PATIENCE, stability_factor(layout)) &&
+           totals->pinned.count < 2 && !layout->marks[NODES_HINTED].count && !is_respaced(layout) &&
+           adds_an_edge(layout);
 }
 
 static void add_near(const struct layout *layout, struct int_set *near, int32_t id) {
