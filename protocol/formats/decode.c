@@ -170,7 +170,7 @@ static bool decode(struct span file, struct buffer *text, struct format_report *
     char name[NAME_BYTES];
     if (!convert(file, choose_encoding(file, name, report), text, report))
         return false;
-    const char *zero = memchr(text->bytes, 0, text->size);
+    const char *zero = text->size ? memchr(text->bytes, 0, text->size) : NULL;
     if (zero)
         return report_error(report, line_of(text->bytes, zero), "a zero byte; this is not a text file");
     return true;

@@ -69,7 +69,9 @@ static uint32_t take_entity(const char **text) {
 /* Font Awesome's, such as fa:fa-user. */
 static size_t icon_length(const char *at) {
     const char *colon = starts_with(at, "fa") ? at + 2 + (at[2] && strchr("bklrs", at[2])) : NULL;
-    return starts_with(colon, ":fa-") ? colon + 1 + strspn(colon + 1, "abcdefghijklmnopqrstuvwxyz0123456789-") - at : 0;
+    return colon && starts_with(colon, ":fa-")
+               ? colon + 1 + strspn(colon + 1, "abcdefghijklmnopqrstuvwxyz0123456789-") - at
+               : 0;
 }
 
 static void take_character(struct decoding *decoding) {

@@ -27,7 +27,7 @@ struct wave {
 
 static void offer(struct layout *layout, struct wave *wave, struct move move) {
     int32_t place = int_set_find(&wave->variables, move.variable);
-    if (place < 0) {
+    if (place < 0 || !wave->moves.count) {
         int_set_add(&wave->variables, move.variable);
         place = wave->moves.count;
         PUSH(&layout->arena, wave->moves, move);

@@ -112,7 +112,7 @@ TEST(a_pool_holds_lanes_and_nodes_side_by_side) {
 TEST_LOOP(a_tree_grows_in_rows_without_a_crossing, 0, 4) {
     struct scene *scene = drawn(style(_i));
     edit(scene, "set(arrangement=free) root; root>p0; root>p1; root>p2");
-    char change[32], name[8];
+    char change[48], name[16];
     for (int i = 0; i < 12; i++) {
         (void)snprintf(name, sizeof name, "c%d", i);
         (void)snprintf(change, sizeof change, "p%d>%s", 2 - i % 3, name);
@@ -121,7 +121,7 @@ TEST_LOOP(a_tree_grows_in_rows_without_a_crossing, 0, 4) {
         ck_assert(_i < 2 ? child.y == first.y : child.x == first.x);
     }
     for (int i = 0; i + 1 < 12; i++) {
-        char parents[2][8], children[2][8];
+        char parents[2][16], children[2][16];
         for (int j = 0; j < 2; j++) {
             (void)snprintf(parents[j], sizeof *parents, "p%d", 2 - (i + j) % 3);
             (void)snprintf(children[j], sizeof *children, "c%d", i + j);
