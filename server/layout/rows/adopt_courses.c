@@ -1,6 +1,6 @@
 #include "server/layout/rows/adopt_courses.h"
 
-#include "server/layout/geometry/path.h"
+#include "server/layout/geometry/solid.h"
 #include "server/layout/rows/rows.h"
 #include "server/layout/rows/sizes.h"
 
@@ -12,18 +12,16 @@ static point_vector course_from(struct layout *layout, handle edge, int end) {
     const struct array *route = table_array(&layout->tables[TABLE_ROUTES], edge);
     const struct point *points = (const struct point *)route->values;
     point_vector course = {0};
-    for (int64_t i = 0; i < route->count / 2; i++) {
-        for (int piece = 1; is_curved(layout) && i && i % 3 == 0 && piece < PIECES_A_CURVE; piece++)
+    PUSH(&layout->arena, course, from_screen(layout, points[0]));
+    for (int64_t i = 1; i < route->count / 2; i++) {
+        for (int piece = 1; is_curved(layout) && i % 3 == 0 && piece < PIECES_A_CURVE; piece++)
             PUSH(&layout->arena, course,
                  from_screen(layout, bezier_point(points + i - 3, (double)piece / PIECES_A_CURVE)));
         if (!is_curved(layout) || i % 3 == 0)
             PUSH(&layout->arena, course, from_screen(layout, points[i]));
     }
-    for (int32_t i = 0, j = course.count - 1; end == TARGET && i < j; i++, j--) {
-        struct point first = course.items[i];
-        course.items[i] = course.items[j];
-        course.items[j] = first;
-    }
+    if (end == TARGET)
+        points_reverse(course);
     return course;
 }
 
