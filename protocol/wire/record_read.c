@@ -238,6 +238,9 @@ static bool read_members(struct record_reader *reader, const struct record_type 
             return refuse_unknown(type, name, error);
         if (type->members[i].drawn && !(reader->reads_drawing && type->members[i].placeable))
             continue;
+        /* A snapshot gives a hidden edge no points, and may be sent back. */
+        if (type->members[i].type == MEMBER_POINTS && json_is_true(json_object_get(object, "hidden")))
+            continue;
         if (json_is_null(value))
             fields->reset |= MEMBER(i);
         else if (read_value(reader, type, i, value, text, fields, error))

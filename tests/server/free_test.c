@@ -29,6 +29,14 @@ TEST(a_snapshot_sent_back_with_one_node_moved_is_a_drag) {
     assert_json(RECORD("edges", "ab"), "points", "[[80,20],[150,-60],[320,30]]");
 }
 
+TEST(a_hidden_edge_may_be_sent_back_without_points) {
+    (void)EDIT("{'op':'add_node','id':'G','kind':'group'},{'op':'update_node','id':'a','parent':'G'},"
+               "{'op':'update_node','id':'b','parent':'G'}");
+    (void)EDIT("{'op':'update_node','id':'G','collapsed':true}");
+    assert_json(RECORD("edges", "ab"), "points", "[]");
+    assert_json(EDIT("{'op':'update_edge','id':'ab','points':[],'hidden':true}"), "version", "3");
+}
+
 TEST(null_hands_a_route_or_a_place_back) {
     (void)EDIT("{'op':'update_edge','id':'ab','points':null}");
     ck_assert_uint_eq(json_array_size(json_object_get(RECORD("edges", "ab"), "points")), 2);
