@@ -4,6 +4,8 @@
 #   make test-seeds              passes every seed through its target, so a finding that is kept there is a test
 
 SECONDS ?= 600
+# clang counts a null pointer plus 0, which is the end of an empty vector, as an overflow. gcc checks real ones in CI.
+FUZZ_SANITIZE := $(SANITIZE) -fno-sanitize=pointer-overflow -fsanitize=fuzzer-no-link
 FUZZ_NAMES := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
 FUZZ_HELPERS := $(filter-out %_test.o %_fuzz.o %/replay.o,$(call objects,tests/fuzz tests/server/layout tests/server/embedded.c))
 
@@ -24,7 +26,7 @@ fuzz: $(addprefix fuzz-,$(FUZZ_NAMES))
 
 fuzz-%:
 	@.ci/setup build test fuzz
-	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang OPTIMISE='$(SANITIZE) -fsanitize=fuzzer-no-link' $(BUILD)/fuzz/$*_fuzzer
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang OPTIMISE='$(FUZZ_SANITIZE)' $(BUILD)/fuzz/$*_fuzzer
 	@mkdir -p $(BUILD)/fuzz/corpus/$*
 	$(BUILD)/fuzz/$*_fuzzer -max_total_time=$(SECONDS) -timeout=20 -artifact_prefix=$(BUILD)/fuzz/$*- \
 		$(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(BUILD)/fuzz/corpus/$* tests/fuzz/seeds/$*
