@@ -199,7 +199,9 @@ static void note_lane(const struct arranger *arranger, handle id, struct int_set
     struct node_geometry given = node_given(layout, id);
     bool is_given = given.place == GIVEN || given.size[AXIS_X] == GIVEN || given.size[AXIS_Y] == GIVEN;
     bool is_resized = !old || !same_size(area_of_box(old->drawn), drawn_box(layout, id));
-    if (is_placed(arranger, id) && (is_given || (old && is_resized && !is_newcomer(arranger, id))))
+    bool fills_pool = is_newcomer(arranger, id) ||
+                      (node->parent && (given.size[AXIS_X] == HANDED_BACK || given.size[AXIS_Y] == HANDED_BACK));
+    if (is_placed(arranger, id) && (is_given || (old && is_resized && !fills_pool)))
         int_set_add(settled, id);
     if (is_given || is_resized || is_newcomer(arranger, id))
         int_set_add(pools, node->parent);

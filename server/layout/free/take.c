@@ -173,15 +173,21 @@ static void lift_all_within(struct arranger *arranger, handle node, bool lanes_t
             node_lift(arranger, id);
 }
 
+/* The members of a container that was removed stay where they are, unless they are given a parent elsewhere. */
+static bool moves_up_with_removal(const struct layout *layout, handle id) {
+    handle old_parent = node_before(layout, id)->parent, heir = old_parent;
+    while (heir && node_at(layout, heir)->serial <= 0)
+        heir = node_before(layout, heir) ? node_before(layout, heir)->parent : NO_HANDLE;
+    return heir != old_parent && (heir == node_at(layout, id)->parent || !node_at(layout, id)->parent);
+}
+
 /* One that joins a container which is somewhere else goes there. Where it cannot, the container comes to it. */
 static void join_parent(struct arranger *arranger, handle id) {
     struct layout *layout = arranger->layout;
     const struct node *node = node_at(layout, id), *old = node_before(layout, id);
     if (!old || old->parent == node->parent || node->kind == KIND_LANE || !is_placed(arranger, id))
         return;
-    /* The members of a container that was removed stay where they are. */
-    if (old->parent && node_at(layout, old->parent)->serial <= 0 &&
-        (!node->parent || node_before(layout, node->parent)))
+    if (moves_up_with_removal(layout, id))
         return;
     int_set_add(&arranger->intruders, id);
     handle around = node->parent;

@@ -102,6 +102,14 @@ TEST(a_new_group_in_another_takes_its_members_there) {
     drawn("set(arrangement=free) G(group) a(in=G) b(in=G) c>a d>b H(group) e>d; I(group,in=H) a(in=I)");
 }
 
+TEST(a_member_of_a_removed_container_goes_to_the_parent_that_it_is_given) {
+    drawn("set(arrangement=free) A(lane) B(lane) a(in=B); a(in=A) -B");
+}
+
+TEST(a_lane_whose_size_is_handed_back_still_fills_its_pool) {
+    drawn("set(arrangement=free) P(lane) A(lane,in=P) a(in=A) b>a B(lane,in=P); B(frame=none)");
+}
+
 TEST(a_pool_holds_lanes_and_nodes_side_by_side) {
     drawn("set(arrangement=free) P(lane) a(in=P); A(lane,in=P)");
     drawn("set(arrangement=free) P(lane) a(in=P) A(lane); A(label=143x16,in=P)");
